@@ -40,3 +40,21 @@ it('takes as many as the quota has room for', async () => {
   expect(await refusal(push(40))).toMatch(/^507 /);
   expect((await xmb.getSession(id, session.id))['x-bmsc']['pushed-files']).toHaveLength(25);
 });
+
+it('shows the latest 1,000 files of each folder, and keeps the mode of one that holds any', async () => {
+  const { id } = await lab.service();
+  const create = () => lab.xmb.createSession(id, { 'file-session': { 'ingest-mode': 'Push' } });
+  const [small, large] = [await create(), await create()];
+  for (const session of [small, large]) await lab.xmb.push(session, 'first', 'x');
+  for (const round of range(20)) {
+    await Promise.all(range(50).map((index) => lab.xmb.push(large, `${round}-${index}`, 'x')));
+  }
+  await lab.xmb.push(large, 'last', 'x');
+  const [few, many] = (await lab.xmb.sessions(id)).map(({ 'x-bmsc': own }) =>
+    own['pushed-files']!.map((file) => file['file-url'].split('/').at(-1)),
+  );
+  expect(few).toEqual(['first']);
+  expect([many.length, many[0], many.at(-1)]).toEqual([1000, expect.stringMatching(/^0-/), 'last']);
+  const toPull = lab.xmb.updateSession(id, small.id, { 'file-session': { 'ingest-mode': 'Pull' } });
+  expect(await refusal(toPull)).toMatch(/^409 .*holds files/);
+});

@@ -35,6 +35,7 @@ export * from './sessions/push-mode';
 export * from './sessions/procedures';
 export type { Caching } from './sessions/reception';
 export * from './sessions/session';
+export * from './sessions/sharing';
 export * from './sessions/state';
 export { withoutKey } from './sessions/transcode';
 export { mediumOf, TRANSCODE } from './sessions/transcode-rules';

@@ -4,8 +4,6 @@ import type { FileStatus, PushedFileView } from '@bmsc/provisioning';
 import { withSegment } from '@bmsc/transcoding';
 import type { TypeHandler } from './type-handler';
 
-const PUSHED_FILES_SHOWN = 1000;
-
 export const OBJECT_DELIVERY: Pick<TypeHandler, 'leave' | 'sdp'> = {
   leave: async ({ db }, { id }) => void (await db.delete(FileRow, { sessionId: id })),
   sdp: ({ service, session, bearer }, settings) => sessionSdp(service, session, bearer, settings),
@@ -33,6 +31,5 @@ export function fileView(file: FileRow, session: SessionRow): PushedFileView {
 }
 
 export function pushedFiles(files: FileRow[], session: SessionRow): PushedFileView[] {
-  const pushed = files.filter(({ kind }) => kind === 'pushed').slice(-PUSHED_FILES_SHOWN);
-  return pushed.map((file) => fileView(file, session));
+  return files.filter(({ kind }) => kind === 'pushed').map((file) => fileView(file, session));
 }

@@ -10,10 +10,25 @@ import {
   type SessionRow,
 } from '@bmsc/platform';
 import { DEFAULT_ARP, DEFAULT_QCI, mbsOf, withoutKey, type SessionView } from '@bmsc/provisioning';
-import { Any, In, type EntityManager } from 'typeorm';
+import { Any, type EntityManager } from 'typeorm';
 import { XMB_ROOT } from '../http/xmb';
 import { deliveryOf } from './on-demand';
 import { handlerOf } from './session-types';
+
+const PUSHED_FILES_SHOWN = 1000;
+
+/** The listed files, the manifest and the latest pushed files of each session, in order. */
+function shownFiles(db: EntityManager, sessionIds: number[]): Promise<FileRow[]> {
+  const shown = `SELECT id FROM files WHERE session_id = ANY(:sessionIds) AND kind IN ('listed', 'manifest')
+    UNION ALL SELECT latest.id FROM unnest(CAST(:sessionIds AS int[])) AS wanted, LATERAL (
+      SELECT id FROM files WHERE session_id = wanted AND kind = 'pushed'
+      ORDER BY position DESC LIMIT ${PUSHED_FILES_SHOWN}) AS latest`;
+  return db
+    .createQueryBuilder(FileRow, 'file')
+    .where(`file.id = ANY(ARRAY(${shown}))`, { sessionIds })
+    .orderBy('file.position')
+    .getMany();
+}
 
 export async function presentSessions(
   db: EntityManager,
@@ -24,11 +39,7 @@ export async function presentSessions(
   const bearers = await db.findBy(BearerRow, { id: Any(sessions.map(({ bearerId }) => bearerId)) });
   const bearerOf = new Map(bearers.map((bearer) => [bearer.id, bearer]));
   const filesOf = new Map(sessions.map(({ id }): [number, FileRow[]] => [id, []]));
-  const files = await db.find(FileRow, {
-    where: { sessionId: Any([...filesOf.keys()]), kind: In(['listed', 'pushed', 'manifest']) },
-    order: { position: 'ASC' },
-  });
-  for (const file of files) filesOf.get(file.sessionId)?.push(file);
+  for (const file of await shownFiles(db, [...filesOf.keys()])) filesOf.get(file.sessionId)?.push(file);
   const views: SessionView[] = [];
   for (const session of sessions) {
     const bearer = bearerOf.get(session.bearerId);

@@ -2,6 +2,7 @@
 import {
   BearerRow,
   Environment,
+  FileRow,
   FOR_UPDATE,
   SessionRow,
   Store,
@@ -14,16 +15,21 @@ import {
   checkOnDemand,
   checkOutputs,
   checkTimeWindow,
+  edits,
   invalid,
+  isSentBack,
   Problem,
+  takesPushes,
   updateSession,
+  type JsonObject,
   type SessionUpdate,
   type SessionView,
 } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { Not, type EntityManager, type FindOneOptions } from 'typeorm';
 import { BearerAllocator } from '../bearers/bearer-allocator';
-import { asksForMore, checkCapacity, checkClashes } from '../bearers/conflicts';
+import { asksForMore, checkCapacity } from '../bearers/capacity';
+import { checkClashes } from '../bearers/clashes';
 import { checkEndpoints } from '../bearers/endpoints';
 import { checkIfMatch, notFound, toId, type Versioned } from '../http/xmb';
 import { findService } from '../services/find-service';
@@ -116,10 +122,17 @@ export class SessionsService {
     const service = await findService(change.db, provider, path.service, FOR_SHARE);
     const session = await findSession(change.db, service, path.session, FOR_UPDATE);
     checkIfMatch(ifMatch, session.version);
-    const { view } = await this.present(change.db, service, session);
-    const current = { properties: session.properties, view };
-    const update = updateSession(current, body, Math.floor(change.nowMs / 1000), service.properties['x-bmsc'].system);
-    if (session.state === 'Session Terminated') {
+    const { id: sessionId, properties, state } = session;
+    const holdsPushedFiles =
+      takesPushes(properties) && (await change.db.existsBy(FileRow, { sessionId, kind: 'pushed' }));
+    const patch = await this.patchOf(change.db, service, session, body);
+    const update = updateSession(
+      { properties, state, holdsPushedFiles },
+      patch,
+      Math.floor(change.nowMs / 1000),
+      service.properties['x-bmsc'].system,
+    );
+    if (state === 'Session Terminated') {
       throw new Problem(409, 'The session has terminated and cannot be changed; create a new one.');
     }
     return this.write(change, provider, service, session, update);
@@ -229,6 +242,12 @@ export class SessionsService {
       change,
       sessions.map(({ bearerId }) => bearerId),
     );
+  }
+
+  private async patchOf(db: EntityManager, service: ServiceRow, session: SessionRow, body: unknown): Promise<unknown> {
+    if (!isSentBack(body)) return body;
+    const { view } = await this.present(db, service, session);
+    return edits(JSON.parse(JSON.stringify(view)) as JsonObject, body);
   }
 
   private async present(db: EntityManager, service: ServiceRow, session: SessionRow): Promise<Versioned<SessionView>> {

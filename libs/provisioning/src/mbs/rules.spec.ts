@@ -8,7 +8,7 @@ const DAY = 86_400;
 const withMbs = (mbs: object, rest: any = {}) => ({ ...rest, 'x-bmsc': { mbs, ...rest['x-bmsc'] } });
 const create = (body: object) => updateSession(undefined, body, NOW, 'mbs-broadcast').properties;
 const update = (properties: any, body: object) =>
-  updateSession({ properties, view: properties }, body, NOW, 'mbs-broadcast').properties;
+  updateSession({ properties, state: 'Session Idle', holdsPushedFiles: false }, body, NOW, 'mbs-broadcast').properties;
 const modeOf = (properties: any) => mbsOf(properties)?.['operating-mode'];
 const APPLICATION = { 'session-type': 'Application' };
 const daily = (more = {}) => ({ recurrence: { pattern: 'daily', duration: 600, ...more } });

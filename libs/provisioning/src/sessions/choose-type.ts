@@ -22,7 +22,7 @@ export function typedDocument(current: CurrentSession | undefined, patch: JsonOb
     throw invalid(SECTION_OF_TYPE[foreign], reason);
   }
   if (current && before && before !== type) {
-    checkNotFed('session-type', current.view);
+    checkNotFed('session-type', current);
     delete stored[SECTION_OF_TYPE[before]];
   }
   const document = overlay(stored, patch) as JsonObject;

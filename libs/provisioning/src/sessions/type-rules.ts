@@ -2,15 +2,16 @@
 import type { FileEntry } from '../files/file-list';
 import type { Feature } from '../services/features';
 import type { PacketSetup } from './packets/setup';
-import type { PropertiesOf, SessionType, SessionView } from './session';
+import type { PropertiesOf, SessionType } from './session';
+import type { SessionState } from './state';
 
 /** A feature, the property that needs it, and whether the session uses that property. */
 export type FeatureUse = [Feature, string, unknown];
 
 export interface CurrentSession<Type extends SessionType = SessionType> {
   properties: PropertiesOf<Type>;
-  /** The resource as a GET gives it. */
-  view: SessionView;
+  state: SessionState;
+  holdsPushedFiles: boolean;
 }
 
 export interface SessionUpdate<Type extends SessionType = SessionType> {

@@ -1,11 +1,14 @@
+import { edits } from '../input/patch';
 import { Problem } from '../problem';
-import { updateSession } from './update';
+import { isSentBack, updateSession } from './update';
 
 const NOW = 1_900_000_000;
 const create = (body: unknown) => updateSession(undefined, body, NOW).properties;
 const update = (first: unknown, body: unknown, shown: object = {}) => {
   const properties = JSON.parse(JSON.stringify(create(first)));
-  return updateSession({ properties, view: { ...properties, ...shown } }, body, NOW).properties;
+  const view = { ...properties, ...shown };
+  const current = { properties, state: view['session-state'] ?? 'Session Idle', holdsPushedFiles: false };
+  return updateSession(current, isSentBack(body) ? edits(view, body) : body, NOW).properties;
 };
 function refusal(attempt: () => unknown) {
   try {

@@ -1,7 +1,6 @@
 // Applies a provider's update to a session's properties, with the rules that span several of them.
-import { isDeepStrictEqual } from 'node:util';
-import { asPatch, edits, valueAt } from '../input/patch';
-import { read, type JsonObject } from '../input/resource';
+import { asPatch, valueAt } from '../input/patch';
+import { isObject, read, type JsonObject } from '../input/resource';
 import { settleMbs } from '../mbs/rules';
 import { recurrenceEnd } from '../mbs/schedule';
 import type { System } from '../mbs/schema';
@@ -18,6 +17,9 @@ import type { CurrentSession, FeatureUse, SessionUpdate } from './type-rules';
 
 const HOUR_SECONDS = 3600;
 
+/** Whether a body is a session that was read and is sent back whole. Only its `edits` count then. */
+export const isSentBack = (body: unknown): body is JsonObject => isObject(body) && 'session-state' in body;
+
 /** With no current session, gives the properties of a new one. */
 export function updateSession(
   current: CurrentSession | undefined,
@@ -25,8 +27,7 @@ export function updateSession(
   nowSeconds: number,
   system: System = 'mbms',
 ): SessionUpdate {
-  let patch = asPatch(body);
-  if (current && 'session-state' in patch) patch = edits(JSON.parse(JSON.stringify(current.view)) as JsonObject, patch);
+  const patch = asPatch(body);
   const merged = read(sessionSchema, typedDocument(current, patch));
   const properties = { ...merged, ...settleTimes(merged, patch, current, nowSeconds) } as SessionProperties;
   settleMbs(properties, system, patch);
@@ -66,7 +67,7 @@ function settleTimes(
   if (stop !== null && stop <= nowSeconds && !current) {
     throw invalid('session-stop', `lies in the past; the time now is ${nowSeconds}`);
   }
-  if (current?.view['session-state'] === 'Session Active' && start > nowSeconds) {
+  if (current?.state === 'Session Active' && start > nowSeconds) {
     throw invalid('session-start', 'cannot move into the future once the session is active', 409);
   }
   const announce = merged['service-announcement-start-time'];
@@ -125,27 +126,6 @@ export function checkFeatures(update: SessionUpdate, accepted: Feature[] | null)
   for (const [feature, name, used] of uses) {
     if (used && accepted && !accepted.includes(feature)) {
       throw invalid(name, `needs the feature ${feature}, which was not negotiated for this service`, 403);
-    }
-  }
-}
-
-/** The properties that a session takes from the one whose bearer it shares (table 5.4-1, Sharing ID). */
-export type SharedProperties = Pick<SessionProperties, 'max-ingest-bitrate' | 'geographical-area' | 'qos-information'>;
-
-export function sharedProperties(properties: SessionProperties): SharedProperties {
-  const { 'max-ingest-bitrate': rate, 'geographical-area': area, 'qos-information': qos } = properties;
-  return { 'max-ingest-bitrate': rate, 'geographical-area': area, 'qos-information': qos };
-}
-
-/** Refuses an update that gives a sharing session a value of its own for a shared property. */
-export function checkSharedProperties(
-  before: SharedProperties,
-  after: SharedProperties,
-  bearer: SharedProperties,
-): void {
-  for (const name of ['max-ingest-bitrate', 'geographical-area', 'qos-information'] as const) {
-    if (![before, bearer].some((known) => isDeepStrictEqual(known[name], after[name]))) {
-      throw invalid(name, 'is that of the session that gave the sharing id, and cannot be changed here');
     }
   }
 }

@@ -34,7 +34,7 @@ export const APPLICATION_RULES: TypeRules<'Application'> = {
     if (properties['x-bmsc']['content-encoding'] !== 'identity') {
       throw invalid('x-bmsc.content-encoding', 'is not supported for Application sessions, whose media is compressed');
     }
-    if (current?.view['session-state'] === 'Session Active' && !section['application-entry-point-url']) {
+    if (current?.state === 'Session Active' && !section['application-entry-point-url']) {
       throw invalid(
         'application-session.application-entry-point-url',
         'cannot be removed while the session is active',
@@ -42,7 +42,7 @@ export const APPLICATION_RULES: TypeRules<'Application'> = {
       );
     }
     if (current && current.properties['application-session']['ingest-mode'] !== section['ingest-mode']) {
-      checkNotFed('application-session.ingest-mode', current.view);
+      checkNotFed('application-session.ingest-mode', current);
     }
     return { properties };
   },

@@ -21,7 +21,7 @@ function settleFileList(
     throw invalid(manifest, 'takes the place of file-delivery-manifest-url; give one of the two');
   }
   const modeChanged = before !== undefined && before['ingest-mode'] !== files['ingest-mode'];
-  if (current && modeChanged) checkNotFed('file-session.ingest-mode', current.view);
+  if (current && modeChanged) checkNotFed('file-session.ingest-mode', current);
   if (files['ingest-mode'] === 'Push') {
     if (manifestUrl) throw invalid(manifest, 'needs ingest-mode "Pull"');
     if (given?.length) throw invalid(name, 'is not used with ingest-mode "Push"; PUT the files below push-url');

@@ -12,7 +12,7 @@ export const STREAMING_RULES: TypeRules<'Streaming'> = {
   }),
 
   settle(properties, current) {
-    const isRunning = ['Session Announced', 'Session Active'].includes(current?.view['session-state'] ?? '');
+    const isRunning = current?.state === 'Session Announced' || current?.state === 'Session Active';
     if (isRunning && !properties['streaming-session']['sdp-url']) {
       throw invalid(SDP_URL, 'must not be empty once the session is announced');
     }

@@ -1,0 +1,70 @@
+// Refuses a session that takes more than its provider or its areas have left. The caller holds the allocation lock.
+import type { BearerRow, Change, ProviderRow, SessionRow } from '@bmsc/platform';
+import {
+  AUTHORIZATION,
+  checkAreas,
+  DEFAULT_ARP,
+  excessOver,
+  invalid,
+  peakKbps,
+  PRIORITY_ARP,
+  type Booking,
+} from '@bmsc/provisioning';
+import { loadAreas } from './areas';
+import { areaBookings, authorizationOf, sessionBookings, type PlacedBooking } from './bookings';
+
+const hasPriority = ({ shared }: BearerRow): boolean => (shared['qos-information']?.arp ?? DEFAULT_ARP) <= PRIORITY_ARP;
+
+type Claim = Pick<SessionRow, 'startMs' | 'stopMs'> & { bearer: BearerRow };
+
+/**
+ * What a session was granted stays its own, even after the operator has lowered a limit or sessions of higher
+ * priority have filled the area. Only an update that asks for more is judged again.
+ */
+export function asksForMore(granted: Claim, wanted: Claim, nowMs: number): boolean {
+  return (
+    wanted.bearer.id !== granted.bearer.id ||
+    wanted.bearer.bookedKbps > granted.bearer.bookedKbps ||
+    wanted.bearer.sais.some((sai) => !granted.bearer.sais.includes(sai)) ||
+    (hasPriority(granted.bearer) && !hasPriority(wanted.bearer)) ||
+    Math.max(wanted.startMs, nowMs) < granted.startMs ||
+    (wanted.stopMs ?? Infinity) > (granted.stopMs ?? Infinity)
+  );
+}
+
+/** The bearer must fit its provider's entitlement, and its grant or else each area, whenever any of its sessions runs. */
+export async function checkCapacity(
+  change: Change,
+  { id: providerId, entitlement }: ProviderRow,
+  bearer: BearerRow,
+): Promise<void> {
+  const areas = await loadAreas(change.db);
+  checkAreas(entitlement, bearer.sais, areas);
+  const peakAmong = (bookings: Booking[]): number =>
+    Math.max(...bookings.filter(({ bearerId }) => bearerId === bearer.id).map((own) => peakKbps(bookings, own)));
+  const own = (): Promise<PlacedBooking[]> => sessionBookings(change, 'bearers.provider_id = $2', providerId);
+  const refusal = (peak: number, limit: number, whose: string): string =>
+    `with its ${bearer.bookedKbps} kbit/s on the wire, ${peak} kbit/s would be needed at once; ${whose} is ${limit} kbit/s`;
+
+  const granted = entitlement['max-bitrate-kbps'];
+  if (granted !== undefined) {
+    const peak = peakAmong(await own());
+    if (peak > granted) throw invalid('max-ingest-bitrate', refusal(peak, granted, 'your entitlement'), 403);
+  }
+  const grant = (await authorizationOf(change.db, providerId))?.granted;
+  if (grant) {
+    const excess = excessOver(grant, await own());
+    if (excess) throw invalid(excess.name, `${excess.reason} (${AUTHORIZATION})`, 403);
+    // The areas have kept this capacity free.
+    return;
+  }
+  for (const { name, sais, 'capacity-kbps': capacity, 'reserved-kbps': reserved } of areas) {
+    if (capacity === undefined) continue;
+    const limit = hasPriority(bearer) ? capacity : Math.max(0, capacity - reserved);
+    // The capacity holds in each of the area's SAIs: bearers in different ones do not meet.
+    for (const sai of sais.filter((own) => bearer.sais.includes(own))) {
+      const peak = peakAmong(await areaBookings(change, [sai]));
+      if (peak > limit) throw invalid('geographical-area', refusal(peak, limit, `the capacity of area "${name}"`), 409);
+    }
+  }
+}
