@@ -24,7 +24,7 @@ export interface Flow {
   setRate(wireRateKbps: RateKbps): void;
   /** Changes the channel model, which starts afresh from its seed. */
   setChannel(settings: ChannelSettings | undefined): void;
-  /** Nothing leaves after this Unix time, until a later one is set. */
+  /** Nothing leaves after this `monotonicMs()`, until a later one is set. */
   sendUntil(timeMs: number): void;
   /** Resolves when nothing more will leave. Packets that the channel model delays still do, unless discarded first. */
   close(): Promise<void>;

@@ -39,4 +39,5 @@ export { openUdpOutput } from './outputs/udp-output';
 export type { OutputSettings } from './outputs/settings';
 export type { Admission, DatagramFlow } from './pacer/datagram-flow';
 export { DROP_REASONS, type DropReason, Meter, type MeterReading, PACKET_KINDS, type PacketKind } from './pacer/meter';
+export { monotonicMs } from './pacer/monotonic';
 export { Pacer } from './pacer/pacer';

@@ -67,11 +67,14 @@ export class PolicedHttp {
 
   private async sendEitherWay(address: string, url: URL, outbound: OutboundRequest): Promise<IncomingMessage> {
     const { idleMs, totalMs: withinMs = idleMs } = outbound;
-    const endMs = Date.now() + withinMs;
+    const endMs = performance.now() + withinMs;
     const headers = { 'User-Agent': 'bmsc', ...outbound.headers };
     const context = url.protocol === 'https:' ? this.secureContext() : undefined;
     const response = await sendOverHttp2(address, url, { ...outbound, headers, withinMs }, context);
-    return response ?? this.sendTo(address, url, { ...outbound, totalMs: Math.max(1, endMs - Date.now()) });
+    return (
+      response ??
+      this.sendTo(address, url, { ...outbound, totalMs: Math.max(1, Math.round(endMs - performance.now())) })
+    );
   }
 
   /** Connects to the admitted address itself. The Host header gives TLS the name to verify. */

@@ -22,6 +22,7 @@ export * from './http/outbound';
 export * from './jobs/batcher';
 export * from './jobs/claim';
 export * from './jobs/claimer';
+export * from './jobs/jump-detector';
 export * from './jobs/transcoding-nodes';
 export * from './jobs/wake-ups';
 export * from './jobs/work-loop';

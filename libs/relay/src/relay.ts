@@ -1,7 +1,7 @@
 // One packet session inside the relay thread: joins its source to its egress, and reports once a second.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { impliedFlows, readTemplate } from '@bmsc/announcement';
-import type { FlowHandlers, Meter, Pacer } from '@bmsc/bearer';
+import { type FlowHandlers, type Meter, monotonicMs, type Pacer } from '@bmsc/bearer';
 import { Recorder } from '@bmsc/time-shift';
 import { Conversion } from './conversion';
 import { Egress } from './egress';
@@ -156,7 +156,7 @@ export class Relay {
     this.recorder?.advance(Date.now());
     const kbps = (this.bytes * 8) / (nowMs - this.reportedMs);
     // An outage fills the queue too, and that is not the provider's doing.
-    const excused = this.networkDown || Date.now() > this.untilMs ? { dropped: 0, heldBack: false } : {};
+    const excused = this.networkDown || monotonicMs() > this.untilMs ? { dropped: 0, heldBack: false } : {};
     if (this.packets > 0) this.report({ type: 'traffic', kbps, ...this.traffic, ...excused });
     if (this.refusal) this.report({ type: 'peer-refused', reason: this.refusal });
     Object.assign(this.traffic, { dropped: 0, heldBack: false, fault: undefined });

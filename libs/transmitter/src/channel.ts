@@ -50,7 +50,7 @@ export interface Channel {
   /** Changes the channel model on air. It starts afresh from its seed. */
   setChannel(settings: ChannelSettings | undefined): void;
   allowFdtInstances(limit: number): void;
-  /** A lease: the pacer sends nothing after this Unix time, until it is extended. There is none until the first call. */
+  /** A lease: the pacer sends nothing after this `monotonicMs()`, until it is extended. At first there is none. */
   sendUntil(timeMs: number): void;
   /** Resolves when nothing more will leave. A later call with a harder mode cuts the wait short. */
   close(mode: CloseMode): Promise<void>;

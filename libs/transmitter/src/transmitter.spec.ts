@@ -1,6 +1,6 @@
 // The transmitter with its real threads, heard through a socket on the loopback interface.
 import { EventEmitter, once } from 'node:events';
-import { listen, type NetworkSettings } from '@bmsc/bearer';
+import { listen, monotonicMs, type NetworkSettings } from '@bmsc/bearer';
 import { needs } from '../../../test/support/needs';
 import { seededBytes } from '../../../test/support/flute';
 import { scratchFolder } from '../../../test/support/scratch';
@@ -112,12 +112,12 @@ describe('Transmitter', () => {
   it('sends nothing, and reports nothing sent, while its lease has lapsed', async () => {
     const { open, packets, story, settle, bytesOf, closed } = await rig();
     const channel = open();
-    channel.sendUntil(Date.now() - 1);
+    channel.sendUntil(monotonicMs() - 1);
     channel.enqueue(file(1, 5000));
     await settle();
     expect(packets.some((packet) => packet.tsi === 1)).toBe(false);
     expect(story()).toEqual(['started file 999', 'sent file 999']);
-    channel.sendUntil(Date.now() + 60_000);
+    channel.sendUntil(monotonicMs() + 60_000);
     await Promise.all([channel.close('drain'), closed()]);
     expect(bytesOf(1)).toHaveLength(5000);
   });

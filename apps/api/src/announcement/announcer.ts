@@ -68,23 +68,24 @@ export class Announcer implements OnApplicationBootstrap, OnModuleDestroy {
   /** Waits, for a few seconds at most, until the service's stored announcement shows every change so far. */
   async caughtUp(serviceId: number): Promise<void> {
     const pending = 'SELECT FROM announcement_changes WHERE service_id = $1 LIMIT 1';
-    for (const endMs = Date.now() + CATCH_UP.forMs; Date.now() < endMs; await sleep(CATCH_UP.everyMs)) {
+    for (const endMs = performance.now() + CATCH_UP.forMs; performance.now() < endMs; await sleep(CATCH_UP.everyMs)) {
       if ((await this.store.db.query<unknown[]>(pending, [serviceId])).length === 0) return;
     }
   }
 
   private async pass(): Promise<number | null> {
-    if (Date.now() < this.restUntilMs) return this.restUntilMs;
+    const startMs = performance.now();
+    if (startMs < this.restUntilMs) return Date.now() + Math.ceil(this.restUntilMs - startMs);
     const [{ dueMs }] = await this.store.db.query<{ dueMs: number | null }[]>(
       `SELECT CASE WHEN EXISTS (SELECT FROM announcement_changes) THEN 0 ELSE min(due_ms) END AS "dueMs"
        FROM (SELECT min(due_ms) AS due_ms FROM announcements) AS first`,
     );
-    const startMs = Date.now();
-    if (this.started && (dueMs === null || dueMs > startMs)) return dueMs;
+    if (this.started && (dueMs === null || dueMs > Date.now())) return dueMs;
     await this.store.change((change) => this.announce(change));
     this.started = true;
-    this.restUntilMs = Date.now() + Math.min(Math.max(Date.now() - startMs, REST_MS.min), REST_MS.max);
-    return this.restUntilMs;
+    const restMs = Math.min(Math.max(performance.now() - startMs, REST_MS.min), REST_MS.max);
+    this.restUntilMs = performance.now() + restMs;
+    return Date.now() + Math.ceil(restMs);
   }
 
   /** One transaction, so that a provider who is told of a change finds it in the bundle. */
@@ -106,15 +107,15 @@ export class Announcer implements OnApplicationBootstrap, OnModuleDestroy {
          ) AS wanted GROUP BY 1 ORDER BY 2 NULLS LAST LIMIT $2) AS work ORDER BY place NULLS LAST`,
       [change.nowMs, SERVICES_A_PASS],
     );
-    const endMs = Date.now() + Math.max(WORK_MS, this.publishMs);
+    const endMs = performance.now() + Math.max(WORK_MS, this.publishMs);
     for (const ids of batches(work)) {
       await db.query('DELETE FROM announcement_changes WHERE service_id = ANY($1)', [ids]);
       if ((await refresh(change, this.environment, ids)) > 0) changed = true;
-      if (Date.now() > endMs) break;
+      if (performance.now() > endMs) break;
     }
     if (!changed) return;
-    const startMs = Date.now();
+    const startMs = performance.now();
     for (const publisher of this.publishers) await publisher.publish(change);
-    this.publishMs = Date.now() - startMs;
+    this.publishMs = performance.now() - startMs;
   }
 }

@@ -16,7 +16,7 @@ import {
 } from '@bmsc/platform';
 import { HostRefused } from '@bmsc/provisioning';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { IsNull, LessThanOrEqual, Not } from 'typeorm';
+import { IsNull, Not } from 'typeorm';
 import { presentNotification } from './notification-view';
 
 const PACE = { everyMs: 1000, whileAny: 'SELECT FROM notifications WHERE push_url IS NOT NULL' };
@@ -30,6 +30,9 @@ const FAILURES_TO_REPORT = 4;
 
 /** The notifications that wait behind each other. */
 type Line = Pick<NotificationRow, 'serviceId' | 'subscriptionId'>;
+
+/** No pause is that long, so a time further ahead is from before the clock was set back. */
+const isDue = (dueMs: number): boolean => dueMs <= Date.now() || dueMs > Date.now() + MAX_BACK_OFF_MS + CLAIM_MS;
 
 @Injectable()
 export class NotificationPusher implements OnApplicationBootstrap, OnModuleDestroy {
@@ -70,17 +73,21 @@ export class NotificationPusher implements OnApplicationBootstrap, OnModuleDestr
          service_id AS "serviceId", subscription_id AS "subscriptionId", push_due_ms AS "dueMs"
          FROM notifications WHERE push_url IS NOT NULL ORDER BY service_id, subscription_id, id) heads ORDER BY "dueMs"`,
     );
+    let nextMs = Infinity;
     for (const { dueMs, ...line } of heads) {
       const key = `${line.serviceId} ${line.subscriptionId}`;
       if (this.draining.size >= MAX_LINES_AT_ONCE) break;
       if (this.draining.has(key)) continue;
-      if (dueMs > Date.now()) return dueMs;
+      if (!isDue(dueMs)) {
+        nextMs = Math.min(nextMs, dueMs);
+        continue;
+      }
       const drained = this.drain(line)
         .then(this.loop.wake, (err: unknown) => this.environment.log.error({ err, ...line }, 'Pushing failed'))
         .finally(() => this.draining.delete(key));
       this.draining.set(key, drained);
     }
-    return Infinity;
+    return nextMs;
   }
 
   /** Only the oldest waiting notification of a line can be claimed, which keeps the order across processes. */
@@ -91,8 +98,8 @@ export class NotificationPusher implements OnApplicationBootstrap, OnModuleDestr
         where: { ...line, pushUrl: Not(IsNull()) },
         order: { id: 'ASC' },
       });
-      if (!head?.pushUrl) return;
-      const due = { id: head.id, pushUrl: head.pushUrl, pushDueMs: LessThanOrEqual(Date.now()) };
+      if (!head?.pushUrl || !isDue(head.pushDueMs)) return;
+      const due = { id: head.id, pushUrl: head.pushUrl, pushDueMs: head.pushDueMs };
       if (!(await db.update(NotificationRow, due, { pushDueMs: Date.now() + CLAIM_MS })).affected) return;
       const failure = await this.post(head, head.pushUrl).then(
         () => undefined,

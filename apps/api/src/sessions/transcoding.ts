@@ -25,12 +25,12 @@ export async function checkTranscoding(
 ): Promise<void> {
   const demand = demandOf(properties);
   if (!demand || isDeepStrictEqual(demand, demandOf(before))) return;
-  for (const endMs = Date.now() + PATIENCE_MS; ; await sleep(POLL_MS)) {
+  for (const endMs = performance.now() + PATIENCE_MS; ; await sleep(POLL_MS)) {
     const nodes = (await liveTranscodingNodes(db)).filter(({ load }) => load[demand.medium].limit > 0);
     const known = nodes.flatMap(({ capabilities }) => (capabilities ? [capabilities] : []));
     const missing = shortfall(demand.needs, known);
     if (!missing) return;
-    if (known.length === nodes.length || Date.now() > endMs)
+    if (known.length === nodes.length || performance.now() > endMs)
       throw invalid(TRANSCODE, `cannot be served for a ${demand.medium}: ${missing}`, 422);
   }
 }

@@ -23,7 +23,7 @@ export class Manifests {
     const key = `${format} ${hash} ${url}`;
     const manifest =
       this.cache.get(key)?.manifest ?? readManifest(format, await readFile(this.spool.pathOf(hash)), url);
-    const usedMs = Date.now();
+    const usedMs = performance.now();
     const bytes = Math.max(size, 1024);
     if (!this.cache.delete(key)) this.bytes += bytes;
     this.cache.set(key, { manifest, bytes, usedMs });

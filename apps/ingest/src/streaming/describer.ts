@@ -64,7 +64,7 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
       const key = `${session.id} ${setup.input.url}`;
       const attempts = earlier.get(key) ?? { failures: 0, dueMs: 0 };
       this.attempts.set(key, attempts);
-      if (attempts.dueMs > Date.now() || this.running.size >= MAX_AT_ONCE) continue;
+      if (attempts.dueMs > performance.now() || this.running.size >= MAX_AT_ONCE) continue;
       attempts.dueMs = Infinity;
       const attempt: Promise<void> = this.describe(
         session,
@@ -74,7 +74,7 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
       )
         .catch((err: unknown) => this.environment.log.warn({ err }, 'A description could not be stored'))
         .finally(() => {
-          attempts.dueMs = Date.now() + backOffMs(attempts.failures, LONGEST_PAUSE_MS);
+          attempts.dueMs = performance.now() + backOffMs(attempts.failures, LONGEST_PAUSE_MS);
           this.running.delete(attempt);
         });
       this.running.add(attempt);

@@ -4,7 +4,7 @@ import { BearerRow, hasType, sentContent, SessionRow, WorkLoop, type Change } fr
 import { airTime } from '@bmsc/provisioning';
 import type { ChannelEvent, FileTransmission } from '@bmsc/transmitter';
 import { LiveLedger } from '../live/live-ledger';
-import { closeModeOf, type Broadcast, type BroadcastContext } from '../on-air/broadcast';
+import { closeModeOf, timeOf, type Broadcast, type BroadcastContext } from '../on-air/broadcast';
 import { flowSettings } from '../on-air/flow-settings';
 import { flowKey, FluteFlow, type FlowOptions } from '../on-air/flute-flow';
 import type { Checkpoint } from '../on-air/roster';
@@ -38,7 +38,7 @@ function carouselOf({ properties, stateSinceMs }: SessionRow, nowMs: number): Ca
   if (properties['session-type'] !== 'Files') return { mode: 'none', nextCycleMs: Infinity };
   const { 'carousel-mode': mode, 'carousel-scheduled-interval': seconds } = properties['file-session'];
   if (mode !== 'scheduled') return { mode, nextCycleMs: Infinity };
-  const cycleStartMs = nowMs - ((nowMs - stateSinceMs) % (seconds * 1000));
+  const cycleStartMs = stateSinceMs + Math.floor((nowMs - stateSinceMs) / (seconds * 1000)) * seconds * 1000;
   return { mode, cycleStartMs, nextCycleMs: cycleStartMs + seconds * 1000 };
 }
 
@@ -50,7 +50,8 @@ function identityOf(session: SessionRow, { file, airKey, round }: Pick & { airKe
 
 /** A file may be sent only once, so receivers get time to read of a session that starts as soon as it is announced. */
 function tunedInAtMs({ properties, announcedMs }: SessionRow, leadMs: number): number {
-  return properties['session-type'] === 'Files' ? (announcedMs ?? 0) + leadMs : 0;
+  const clockWentBack = (announcedMs ?? 0) > Date.now() + FALLBACK_MS;
+  return properties['session-type'] === 'Files' && !clockWentBack ? (announcedMs ?? 0) + leadMs : 0;
 }
 
 export class FilesBroadcast implements Broadcast {
@@ -59,6 +60,8 @@ export class FilesBroadcast implements Broadcast {
   private readonly outcomes: (Outcome & AiringEvent)[] = [];
   private readonly procedures: InBandProcedures;
   private readonly lister = new ObjectLister();
+  /** When the last plan was made. The clock may also have been set back before the first. */
+  private plannedMs = Infinity;
   private flow?: FluteFlow;
   private orderRestored = false;
   /** Where the sender before this one stopped. Null once the first transmission has been queued. */
@@ -70,7 +73,7 @@ export class FilesBroadcast implements Broadcast {
   private bearer?: BearerRow;
   private lastTurn = 0;
   private nextPassMs = 0;
-  private lastDataMs: number | undefined = Date.now();
+  private lastDataMs: number | undefined = performance.now();
 
   /** `recheck` asks the lease keeper to look at the session again. */
   constructor(
@@ -127,8 +130,8 @@ export class FilesBroadcast implements Broadcast {
     this.bearer = bearer;
     // The lease keeper times the end, and the stop time may just have changed.
     if (session.stopMs !== null && session.stopMs < Date.now() + FALLBACK_MS) this.recheck();
-    const { startMs, stopMs } = airTime(session.properties, Date.now());
-    if (session.properties['x-bmsc'].mbs && Date.now() < startMs) return this.rest(startMs);
+    const { startMs, stopMs } = airTime(session.properties, timeOf(session));
+    if (session.properties['x-bmsc'].mbs && timeOf(session) < startMs) return this.rest(startMs);
     const onBearer = flowSettings(session, bearer, this.context.environment.settings);
     const { segmentRetentionSeconds } = this.context.environment.settings;
     const flow = await this.flowFor({
@@ -172,7 +175,7 @@ export class FilesBroadcast implements Broadcast {
   private async rest(untilMs: number): Promise<number> {
     await this.closeFlow('end');
     if (this.outcomes.length > 0) await this.settle(() => Promise.resolve(undefined));
-    this.lastDataMs = Date.now();
+    this.lastDataMs = performance.now();
     return untilMs;
   }
 
@@ -233,6 +236,10 @@ export class FilesBroadcast implements Broadcast {
     flow: FlowOptions,
   ): Promise<Plan> {
     if (!this.orderRestored) await ledger.restoreOrder();
+    if (change.nowMs < this.plannedMs) {
+      await ledger.rewindTurns();
+      this.lastTurn = Math.min(this.lastTurn, change.nowMs);
+    }
     const carousel = carouselOf(session, change.nowMs);
     const describer = describerOf(session, flow, this.context.environment, change.nowMs);
     const { airKeyOf, objectOf, deadlineOf } = describer;
@@ -280,17 +287,18 @@ export class FilesBroadcast implements Broadcast {
         },
       ];
     });
+    this.plannedMs = change.nowMs;
     return { withdraw, describe, enqueue, dueMs: Math.min(carousel.nextCycleMs, dueMs) };
   }
 
   /** Tells the provider once when a Files session in Push mode has had nothing to send for a while. Gives the time to look again. */
   private async watchForSilence(session: SessionRow): Promise<number> {
-    if (this.queued.size > 0) this.lastDataMs = Date.now();
+    if (this.queued.size > 0) this.lastDataMs = performance.now();
     const cycling = carouselOf(session, Date.now()).mode !== 'none' && this.lastTurn > 0;
     if (session.properties['file-session']?.['ingest-mode'] !== 'Push' || cycling || this.lastDataMs === undefined)
       return Infinity;
-    const silentAtMs = this.lastDataMs + this.context.environment.settings.noDataSeconds * 1000;
-    if (Date.now() < silentAtMs) return silentAtMs;
+    const leftMs = this.lastDataMs + this.context.environment.settings.noDataSeconds * 1000 - performance.now();
+    if (leftMs > 0) return Date.now() + Math.ceil(leftMs);
     await this.context.store.change((change) => Promise.resolve(change.notify(session, 'NoIncomingData', {})));
     this.lastDataMs = undefined;
     return Infinity;
@@ -304,7 +312,7 @@ export class FilesBroadcast implements Broadcast {
     } else {
       const queued = 'id' in event ? this.queued.get(event.id) : undefined;
       if (!queued || !('id' in event)) return;
-      this.lastDataMs = Date.now();
+      this.lastDataMs = performance.now();
       if (event.type === 'progress') {
         queued.leftBytes = event.totalBytes - event.sentBytes;
         if (this.drained || !this.hasRoom) return;
@@ -315,7 +323,7 @@ export class FilesBroadcast implements Broadcast {
         this.outcomes.push({ ...queued, ...event });
       }
     }
-    const atMs = Date.now() + waitMs;
+    const atMs = performance.now() + waitMs;
     if (this.gathering && this.gathering.atMs <= atMs) return;
     clearTimeout(this.gathering?.timer);
     const timer = setTimeout(() => {

@@ -46,6 +46,15 @@ export class Ledger {
     );
   }
 
+  /** After the clock was set back, moves the turns into the past, so that what is repeated by the clock is due again. */
+  async rewindTurns(): Promise<void> {
+    await this.change.db.query(
+      `UPDATE files SET turn = turn - lead - 1 FROM (SELECT max(turn) - $2 AS lead FROM files WHERE session_id = $1) AS latest
+       WHERE session_id = $1 AND turn IS NOT NULL AND lead > 1000`,
+      [this.session.id, this.change.nowMs],
+    );
+  }
+
   async load(fileIds: number[]): Promise<void> {
     if (fileIds.length === 0) return;
     for (const row of await this.change.db.findBy(FileRow, { id: Any(fileIds) })) this.rows.set(row.id, row);

@@ -11,7 +11,7 @@ export interface Broadcast {
   readonly checkpoint?: Checkpoint;
   /** Its rows have changed. */
   wake(): void;
-  /** Nothing may leave after this time, unless it is extended. */
+  /** Nothing may leave after this `monotonicMs()`, unless it is extended. */
   sendUntil(timeMs: number): void;
   close(mode: Exclude<CloseMode, 'drain'>): Promise<void>;
 }
@@ -30,6 +30,11 @@ export interface BroadcastContext {
   flowIsFree(key: string): Promise<void>;
   /** Announces that a flow is busy until `closed` resolves. */
   closingFlow(key: string, closed: Promise<void>): void;
+}
+
+/** The time for a session's schedule. A clock that is set back does not take an active session to before its start. */
+export function timeOf({ state, stateSinceMs }: SessionRow): number {
+  return Math.max(Date.now(), state === 'Session Active' ? stateSinceMs : 0);
 }
 
 /** A session that is paused, or left to unicast, will go on: it falls silent at once, with no close-session flag. */

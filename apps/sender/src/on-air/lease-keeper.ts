@@ -1,5 +1,6 @@
 // Keeps a broadcast running for each lease that this sender holds.
 import { randomUUID } from 'node:crypto';
+import { monotonicMs } from '@bmsc/bearer';
 import { Environment, Spool, Store, WakeUps, type WorkLoop } from '@bmsc/platform';
 import { Relays } from '@bmsc/relay';
 import { Transmitter } from '@bmsc/transmitter';
@@ -93,9 +94,9 @@ export class LeaseKeeper implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async pass(): Promise<number> {
-    const nowMs = Date.now();
+    const untilMs = monotonicMs() + SAFE_TO_SEND_MS;
     await this.roster.beat(() => this.checkpoints());
-    const active = await this.leases.hold(nowMs);
+    const active = await this.leases.hold(Date.now());
     const isOurs = new Map(active.map(({ id, ours }) => [id, ours]));
     for (const id of this.broadcasts.keys()) if (!isOurs.get(id)) this.close(id, isOurs.has(id) ? 'silent' : 'end');
     let dueMs = Infinity;
@@ -105,7 +106,7 @@ export class LeaseKeeper implements OnApplicationBootstrap, OnModuleDestroy {
       const running = this.broadcasts.get(id);
       // The session has taken another type.
       if (running && this.kinds.get(running) !== kind) this.close(id, 'end');
-      (this.broadcasts.get(id) ?? this.open(kind, id)).sendUntil(nowMs + SAFE_TO_SEND_MS);
+      (this.broadcasts.get(id) ?? this.open(kind, id)).sendUntil(untilMs);
       dueMs = Math.min(dueMs, stopMs ?? Infinity);
     }
     return dueMs;

@@ -3,8 +3,8 @@ import { SachBroadcast } from '../announcement/sach-broadcast';
 import { BROADCAST_OF_TYPE, type OpenBroadcast } from './session-types';
 
 export const LEASE_SECONDS = 8;
-/** Of a row that any sender may lease. */
-export const FREE = 'lease_until IS NULL OR lease_until < now()';
+/** Of a row that any sender may lease. A lease that runs for too long is from before the clock was set back. */
+export const FREE = `lease_until IS NULL OR lease_until NOT BETWEEN now() AND clock_timestamp() + interval '${LEASE_SECONDS + 1} s'`;
 
 export interface LeasedTable {
   /** Its rows carry the leases, in `lease_owner` and `lease_until`. */

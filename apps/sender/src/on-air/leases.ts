@@ -1,5 +1,5 @@
 // Renews a sender's leases, takes its share of the free ones, and gives them up.
-import type { Store } from '@bmsc/platform';
+import { JumpDetector, type Store } from '@bmsc/platform';
 import { FREE, LEASE_SECONDS, LEASED_TABLES, type LeasedTable } from './leased';
 import type { Roster } from './roster';
 import type { OpenBroadcast } from './session-types';
@@ -16,7 +16,7 @@ export interface Wanted {
   kind: OpenBroadcast;
 }
 
-type WantedRow = Omit<Wanted, 'kind'> & { kind: string; leaseId: number; free: boolean };
+type WantedRow = Omit<Wanted, 'kind'> & { kind: string; leaseId: number; free: boolean; databaseMs: number };
 
 /** Locks the rows by rising id, as the announcer does those of its two channels, so that neither deadlocks. */
 function inOrder(table: string, condition: string, limit = 'ALL'): string {
@@ -26,6 +26,10 @@ function inOrder(table: string, condition: string, limit = 'ALL'): string {
 const leaseIdsOf = (rows: WantedRow[]): number[] => [...new Set(rows.map(({ leaseId }) => leaseId))];
 
 export class Leases {
+  private readonly databaseClock = new JumpDetector();
+  /** When the database's clock jumps, all leases seem to have lapsed. Their holders get this long to renew them. */
+  private takeFromMs = 0;
+
   constructor(
     private readonly store: Store,
     private readonly roster: Roster,
@@ -35,7 +39,10 @@ export class Leases {
   async hold(nowMs: number): Promise<Wanted[]> {
     const all: Wanted[] = [];
     for (const leased of LEASED_TABLES) {
+      const askedMs = performance.now();
       const rows = await this.renew(leased, nowMs);
+      if (rows.length > 0 && this.databaseClock.hasJumped(rows[0].databaseMs, askedMs))
+        this.takeFromMs = performance.now() + LEASE_SECONDS * 1000;
       const taken = await this.takeShare(leased, rows);
       for (const { id, stopMs, ours, leftMs, kind, leaseId } of rows) {
         all.push({ id, stopMs, leftMs, ours: ours || taken.has(leaseId), kind: leased.broadcastOfKind[kind] });
@@ -57,19 +64,21 @@ export class Leases {
     // The stop time is kept here too, so that a session ends on time while no api role runs.
     const onAir = `(SELECT * FROM (${wanted}) AS wanted WHERE stop_ms IS NULL OR stop_ms > $2) AS on_air`;
     const due = `id IN (SELECT lease_id FROM ${onAir})
-      AND lease_owner = $1 AND lease_until < now() + interval '${LEASE_SECONDS - 1} s'`;
+      AND lease_owner = $1 AND (${FREE} OR lease_until < now() + interval '${LEASE_SECONDS - 1} s')`;
     await this.store.db.query(`UPDATE ${table} SET ${TAKE} WHERE ${inOrder(table, due)}`, [this.roster.id, nowMs]);
     return this.store.db.query<WantedRow[]>(
       `SELECT on_air.id, on_air.kind, stop_ms AS "stopMs", lease_id AS "leaseId", (${FREE}) AS free,
          lease_owner IS NOT DISTINCT FROM $1 AND NOT (${FREE}) AS ours,
-         ceil(1000 * extract(epoch FROM lease_until - now()))::bigint AS "leftMs"
+         ceil(1000 * extract(epoch FROM lease_until - now()))::bigint AS "leftMs",
+         (1000 * extract(epoch FROM now()))::bigint AS "databaseMs"
        FROM ${onAir} JOIN ${table} AS leased ON leased.id = lease_id`,
       [this.roster.id, nowMs],
     );
   }
 
   private async takeShare({ table }: LeasedTable, rows: WantedRow[]): Promise<Set<number>> {
-    const free = leaseIdsOf(rows.filter((row) => row.free));
+    const takesLapsed = performance.now() >= this.takeFromMs;
+    const free = leaseIdsOf(rows.filter((row) => row.free && (takesLapsed || row.leftMs === null)));
     if (free.length === 0) return new Set();
     const share = Math.ceil(leaseIdsOf(rows).length / (await this.roster.count()));
     const room = Math.max(0, share - leaseIdsOf(rows.filter(({ ours }) => ours)).length);

@@ -7,6 +7,10 @@ const BEAT_MS = 900;
 /** Shorter than a lease, so that a dead sender has no share by the time its bearers are free. */
 const RUNNING_SECONDS = 6;
 
+/** A time in the future is from before the clock was set back. */
+const seenWithin = (seconds: number): string =>
+  `seen_at BETWEEN now() - interval '${seconds} s' AND clock_timestamp() + interval '1 s'`;
+
 /** How far the transmission on air has come. */
 export interface Checkpoint {
   /** All that its packets depend on. */
@@ -26,7 +30,7 @@ export class Roster {
   ) {}
 
   async join(): Promise<void> {
-    await this.store.db.query(`DELETE FROM senders WHERE seen_at < now() - interval '${CHECKPOINT_SECONDS} s'`);
+    await this.store.db.query(`DELETE FROM senders WHERE NOT ${seenWithin(CHECKPOINT_SECONDS)}`);
     await this.beat(() => ({}));
   }
 
@@ -43,7 +47,7 @@ export class Roster {
   /** The senders that run, with this one. */
   async count(): Promise<number> {
     const [{ others }] = await this.store.db.query<{ others: number }[]>(
-      `SELECT count(*) AS others FROM senders WHERE id <> $1 AND running AND seen_at > now() - interval '${RUNNING_SECONDS} s'`,
+      `SELECT count(*) AS others FROM senders WHERE id <> $1 AND running AND ${seenWithin(RUNNING_SECONDS)}`,
       [this.id],
     );
     return 1 + others;
@@ -61,7 +65,7 @@ export class Roster {
     const [[row]] = await this.store.db.query<[{ checkpoint: Checkpoint }[], number]>(
       `UPDATE senders SET checkpoints = checkpoints - $2::text FROM (
          SELECT id, checkpoints -> $2::text AS checkpoint FROM senders
-         WHERE id <> $1 AND checkpoints ? $2::text AND seen_at > now() - interval '${CHECKPOINT_SECONDS} s'
+         WHERE id <> $1 AND checkpoints ? $2::text AND ${seenWithin(CHECKPOINT_SECONDS)}
          ORDER BY seen_at DESC LIMIT 1) AS last
        WHERE senders.id = last.id RETURNING checkpoint`,
       [this.id, String(sessionId)],

@@ -4,7 +4,7 @@ import { BearerRow, SessionRow, storeSourceSdp, WorkLoop } from '@bmsc/platform'
 import { airTime, packetSetupOf, TRANSCODE } from '@bmsc/provisioning';
 import type { RelayEvent, RelayHandle } from '@bmsc/relay';
 import { Not } from 'typeorm';
-import { closeModeOf, type Broadcast, type BroadcastContext } from '../on-air/broadcast';
+import { closeModeOf, timeOf, type Broadcast, type BroadcastContext } from '../on-air/broadcast';
 import { planRelay, type RelayPlan } from './relay-settings';
 import { Warnings } from './warnings';
 
@@ -21,6 +21,8 @@ export class PacketBroadcast implements Broadcast {
   private source: { sdp?: string; triedPorts?: boolean } = {};
   private listeningVersion = 0;
   private untilMs = 0;
+  /** The start of the present time on air, and when it was first seen on the monotonic clock. */
+  private watched?: { sinceMs: number; fromMs: number };
 
   /** `recheck` asks the lease keeper to look at the session again. */
   constructor(
@@ -29,7 +31,7 @@ export class PacketBroadcast implements Broadcast {
     private readonly recheck: () => void,
   ) {
     this.loop = new WorkLoop(context.log, FALLBACK_MS, () => this.pass());
-    this.warnings = new Warnings(context.environment.settings.noDataSeconds * 1000 + REPORT_LAG_MS, Date.now());
+    this.warnings = new Warnings(context.environment.settings.noDataSeconds * 1000 + REPORT_LAG_MS, performance.now());
   }
 
   wake(): void {
@@ -58,8 +60,8 @@ export class PacketBroadcast implements Broadcast {
     if (!isDeepStrictEqual(settings.source, this.plan?.settings.source)) this.source = {};
     this.plan = plan;
     // Until the start, between the occurrences of a schedule and during a pause, what comes in has nowhere to go.
-    const { startMs, stopMs } = airTime(session.properties, Date.now());
-    const isEarly = Date.now() < startMs;
+    const { startMs, stopMs } = airTime(session.properties, timeOf(session));
+    const isEarly = timeOf(session) < startMs;
     const { paused } = session.properties['x-bmsc'];
     const applied = isEarly || paused ? { ...settings, paused, egress: { ...settings.egress, ports: [] } } : settings;
     if (this.relay) this.relay.configure(applied);
@@ -69,11 +71,13 @@ export class PacketBroadcast implements Broadcast {
     await this.storeSourceNews(session, refusal !== undefined);
     if (isEarly) return startMs;
     if (paused) return undefined;
-    if (refusal)
-      this.warnings.misconfigured('refusal', [refusal.name], `${refusal.name} ${refusal.reason}`, Date.now());
-    const dueMs = this.warnings.watchForSilence(Math.max(startMs, session.stateSinceMs), Date.now());
+    const nowMs = performance.now();
+    if (refusal) this.warnings.misconfigured('refusal', [refusal.name], `${refusal.name} ${refusal.reason}`, nowMs);
+    if (this.watched?.sinceMs !== Math.max(startMs, session.stateSinceMs))
+      this.watched = { sinceMs: Math.max(startMs, session.stateSinceMs), fromMs: nowMs };
+    const dueMs = Date.now() + Math.ceil(this.warnings.watchForSilence(this.watched.fromMs, nowMs) - nowMs);
     await this.notify(session);
-    return Math.min(dueMs ?? Infinity, stopMs);
+    return Math.min(dueMs, stopMs);
   }
 
   private async storeSourceNews({ id, version, sourceSdp: stored }: SessionRow, isRefused: boolean): Promise<void> {
@@ -101,7 +105,7 @@ export class PacketBroadcast implements Broadcast {
 
   private onEvent(event: RelayEvent): void {
     const { warnings } = this;
-    const nowMs = Date.now();
+    const nowMs = performance.now();
     switch (event.type) {
       case 'traffic':
         warnings.traffic(event, nowMs);

@@ -3,6 +3,7 @@ import { ipOverheadBytes } from '../endpoint';
 import type { Flow, FlowHandlers } from '../flow';
 import { sourceAddress } from '../interfaces';
 import { bytesPerMs, type FlowSettings, type NetworkSettings, type RateKbps } from '../network';
+import { monotonicMs } from '../pacer/monotonic';
 import { describeSystemError } from '../system-error';
 import { PcapWriter } from './pcap-writer';
 
@@ -82,7 +83,7 @@ export class RecordedFlow implements Flow {
   }
 
   sendUntil(timeMs: number): void {
-    this.untilMs = timeMs;
+    this.untilMs = Date.now() + timeMs - monotonicMs();
     this.handlers.onRoom();
   }
 

@@ -37,7 +37,7 @@ export class FlowReader {
 
   /** True when only a command can give the flow work: a wake-up, or a longer lease. */
   isDormant(): boolean {
-    return (this.ring.queued === 0 && this.ring.fallAsleep()) || this.ring.leaseHasLapsed(Date.now());
+    return (this.ring.queued === 0 && this.ring.fallAsleep()) || this.ring.leaseHasLapsed();
   }
 
   /** Opens the output if need be. Apart from `send`, so that the time it takes is not made up for in a burst. */
@@ -63,7 +63,7 @@ export class FlowReader {
 
   /** Sends one batch, whose last packet may overdraw the allowance. Returns the bytes put on the wire. */
   async send(batch: Batch, allowanceBytes: number): Promise<number> {
-    if (!this.output || this.ring.leaseHasLapsed(Date.now())) return 0;
+    if (!this.output || this.ring.leaseHasLapsed()) return 0;
     this.fill(batch, allowanceBytes);
     if (batch.count === 0) return 0;
     const sent = this.line ? this.line.take(batch, performance.now()) : await this.transmit(batch);
@@ -75,7 +75,7 @@ export class FlowReader {
 
   /** When `release` next has work: Infinity if no packet is delayed, or none may leave. */
   get releaseDueMs(): number {
-    if (!this.line || this.ring.leaseHasLapsed(Date.now())) return Infinity;
+    if (!this.line || this.ring.leaseHasLapsed()) return Infinity;
     return Math.max(this.line.nextDueMs, this.retryAtMs);
   }
 

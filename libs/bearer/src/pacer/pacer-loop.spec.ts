@@ -8,6 +8,7 @@ import { FlowWriter } from './flow-writer';
 import { FreeSlots } from './free-slots';
 import type { PacerCommand } from './messages';
 import { Meter } from './meter';
+import { monotonicMs } from './monotonic';
 import { PacerLoop } from './pacer-loop';
 import { PacketPool } from './packet-pool';
 import { PacketRing } from './packet-ring';
@@ -117,10 +118,10 @@ describe('the pacer', () => {
 
   it('stops at the end of its lease, and goes on without a burst when that is extended', async () => {
     const flow = rig()('a', 800);
-    flow.writer.sendUntil(Date.now() + 200);
+    flow.writer.sendUntil(monotonicMs() + 200);
     await pass(1000);
     expectNear(flow.wire.length, 20, 1);
-    flow.writer.sendUntil(Date.now() + 1000);
+    flow.writer.sendUntil(monotonicMs() + 1000);
     await pass(100);
     expectNear(flow.wire.length, 31, 1);
   });
@@ -190,7 +191,7 @@ describe('the pacer', () => {
 
   it('holds delayed packets back once the lease has lapsed, and drops them when told to', async () => {
     const flow = rig()('a', 8000, 100, { delay: 200 });
-    flow.writer.sendUntil(Date.now() + 250);
+    flow.writer.sendUntil(monotonicMs() + 250);
     await pass(1000);
     expectNear(flow.wire.length, 50);
     flow.writer.discard();

@@ -1,5 +1,6 @@
 // One flow's queue of pool slots, in shared memory: one thread writes, the pacer reads, and neither takes a lock.
 // Positions count packets modulo 2^32, so compare them through `distance`.
+import { monotonicMs } from './monotonic';
 
 export const RING_PACKETS = 8192;
 /** An atomic store waits until the packets before it have reached memory, so it is not made for each. */
@@ -58,14 +59,14 @@ export class PacketRing {
     return Atomics.store(this.control, WRITTEN, position);
   }
 
-  /** Writer: nothing leaves after this Unix time. As a message, it could be overtaken by packets. */
+  /** Writer: nothing leaves after this `monotonicMs()`. As a message, it could be overtaken by packets. */
   setLease(untilMs: number): void {
-    Atomics.store(this.lease, 0, BigInt(Math.floor(Math.min(untilMs >= 1 ? untilMs : 1, Number.MAX_SAFE_INTEGER))));
+    Atomics.store(this.lease, 0, BigInt(Math.floor(Math.min(untilMs >= 1 ? untilMs : -1, Number.MAX_SAFE_INTEGER))));
   }
 
-  leaseHasLapsed(nowMs: number): boolean {
+  leaseHasLapsed(): boolean {
     const untilMs = Atomics.load(this.lease, 0);
-    return untilMs !== 0n && nowMs > untilMs;
+    return untilMs !== 0n && monotonicMs() > untilMs;
   }
 
   /** Writer: whether the reader has to be woken. True once for each time it fell asleep. */

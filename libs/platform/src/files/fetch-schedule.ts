@@ -1,4 +1,5 @@
 // When a pulled file is asked for again: after a failure, or to keep it updated (TS 26.348 table 5.4-5).
+import type { EntityManager } from 'typeorm';
 import { backOffMs } from '../jobs/work-loop';
 import type { FileRow } from '../store/entities';
 
@@ -23,4 +24,18 @@ export function retryMs(file: FileRow, failures: number, nowMs: number): number 
   const lastMs = latestFetchMs(file) - 1000;
   if (dueMs <= lastMs) return dueMs;
   return nowMs < lastMs ? lastMs : null;
+}
+
+/** Work that is further ahead than any pause or interval was planned before the clock was set back. It is due now. */
+export async function rewindWork(db: EntityManager, nowMs: number, claimMs: number): Promise<void> {
+  await db.query(
+    `WITH planned AS (SELECT id, work_due_ms AS due_ms, coalesce(1000 * (entry ->> 'file-earliest-fetch-time')::numeric, 0) AS earliest_ms
+       FROM files WHERE work_due_ms > $1::bigint + $2
+         AND work_due_ms > $1::bigint + $2 + CASE WHEN claim IS NULL AND failures = 0 AND (status <> 'fetched' OR kind = 'manifest')
+           THEN coalesce(1000 * (entry ->> 'keep-update-interval')::numeric, 0) ELSE 0 END
+       FOR NO KEY UPDATE SKIP LOCKED)
+     UPDATE files SET work_due_ms = $1::bigint + CASE WHEN claim IS NULL THEN 0 ELSE $3 END, awaited_until_ms = NULL
+     FROM planned WHERE files.id = planned.id AND due_ms > earliest_ms`,
+    [nowMs, MAX_BACK_OFF_MS + claimMs, claimMs],
+  );
 }

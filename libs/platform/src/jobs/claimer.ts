@@ -1,10 +1,12 @@
 // Takes up the files whose work is due, and renews its claims on them. Any number of processes may do so side by side.
 import { randomUUID } from 'node:crypto';
 import { Any } from 'typeorm';
+import { rewindWork } from '../files/fetch-schedule';
 import type { Log } from '../log';
 import { FileRow } from '../store/entities';
 import type { Store } from '../store/store';
 import { Claim } from './claim';
+import { JumpDetector } from './jump-detector';
 import { WorkLoop } from './work-loop';
 
 const PACE = { everyMs: 1000, whileAny: 'SELECT FROM files WHERE work_due_ms <= $1' };
@@ -30,6 +32,9 @@ export class Claimer {
   private readonly lanes: Lane[];
   private readonly taking: WorkLoop;
   private readonly renewing: WorkLoop;
+  private readonly clock = new JumpDetector();
+  /** The clock may also have been set while nothing ran. */
+  private mustRewind = true;
 
   constructor(
     private readonly store: Store,
@@ -127,6 +132,9 @@ export class Claimer {
   }
 
   private async renew(): Promise<void> {
+    if (this.clock.hasJumped(Date.now())) this.mustRewind = true;
+    if (this.mustRewind) await rewindWork(this.store.db, Date.now(), CLAIM_MS);
+    this.mustRewind = false;
     const claims = this.claims();
     if (claims.length === 0) return;
     await this.store.db.update(FileRow, this.rowsOf(claims), { workDueMs: Date.now() + CLAIM_MS });

@@ -22,7 +22,7 @@ export interface TranscodingNodeFacts {
 export function liveTranscodingNodes(db: EntityManager): Promise<TranscodingNodeFacts[]> {
   return db.query(
     `SELECT id, role, host, port, token, version, capabilities, load FROM transcoding_nodes
-     WHERE seen_at > clock_timestamp() - interval '${ALIVE_SECONDS} s' ORDER BY load #> '{stream,running}', id`,
+     WHERE abs(extract(epoch FROM clock_timestamp() - seen_at)) < ${ALIVE_SECONDS} ORDER BY load #> '{stream,running}', id`,
   );
 }
 

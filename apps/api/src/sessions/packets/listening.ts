@@ -12,7 +12,7 @@ export async function onceListening({ db }: Store, answer: Versioned<SessionView
   const { view, version } = answer;
   if (view['session-state'] !== 'Session Active' || !view['x-bmsc'].ingest?.ports?.length) return answer;
   const waiting = 'SELECT FROM sessions WHERE id = $1 AND coalesce(listening_version, 0) < $2';
-  for (const endMs = Date.now() + PATIENCE_MS; Date.now() < endMs; await sleep(POLL_MS)) {
+  for (const endMs = performance.now() + PATIENCE_MS; performance.now() < endMs; await sleep(POLL_MS)) {
     if ((await db.query<unknown[]>(waiting, [view.id, version])).length === 0) break;
   }
   return answer;
