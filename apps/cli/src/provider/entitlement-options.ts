@@ -2,7 +2,7 @@
 import { Option, type Command } from 'commander';
 
 const OPTIONS = [
-  ['hosts', '<list>', 'hosts to pull from and notify: names, *.domain, *, addresses, CIDR blocks'],
+  ['hosts', '<list>', 'hosts to pull from, notify and tunnel to: names, *.domain, *, addresses, CIDR blocks'],
   ['areas', '<list>', 'areas that its sessions may use; "any" for all'],
   ['outputs', '<list>', 'outputs that its sessions may choose beside the default ones; "any" for all'],
   ['not-before', '<time>', 'no session starts earlier (RFC 3339 or Unix seconds)'],

@@ -25,7 +25,7 @@ export const ENTITLEMENT_GROUPS = [
       label: 'Hosts',
       kind: 'list',
       placeholder: 'None',
-      hint: 'Where the BM-SC may pull from and notify: names, *.domain or CIDR ranges, with commas.',
+      hint: 'Where the BM-SC may pull from, notify and tunnel to: names, *.domain or CIDR ranges, with commas.',
       wide: true,
     },
     { path: 'allow-http', label: 'Allow plain HTTP', kind: 'flag' },

@@ -42,7 +42,7 @@ export const entitlementSchema = resource({
     1000,
   )
     .default([])
-    .describe('Hosts that may be pulled from and notified. "*" admits every public address.'),
+    .describe('Hosts to pull from, notify and tunnel to. "*" admits every public address, but no tunnel.'),
   'allow-http': flag().default(false).describe('Whether those hosts may be reached without TLS.'),
   'allow-udp': flag().optional().describe('Whether packet sessions may take plain UDP in place of DTLS.'),
 });

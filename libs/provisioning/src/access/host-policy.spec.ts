@@ -105,3 +105,15 @@ it('judges a tunnel as any host, and keeps it off the ports at which we take pac
   for (const port of [8443, 30_000, 30_999]) expect(refusalOf('192.0.2.1', port)).toContain('the BM-SC itself');
   expect(refusalOf('169.254.0.1', 5000)).toContain('never allowed');
 });
+
+it('admits a tunnel by its address or its range, and by no wildcard', () => {
+  const refusalUnder = (...hosts: string[]) =>
+    tunnelRefusal(
+      { hosts, allowHttp: true, own: { addresses: [], ports: [] } },
+      { address: '1.2.3.4', port: 5000 },
+      { first: 1, last: 2 },
+    );
+  expect([refusalUnder('*', '1.2.3.4'), refusalUnder('1.2.3.0/24')]).toEqual([undefined, undefined]);
+  for (const wildcard of ['*', '*.4']) expect(refusalUnder(wildcard)).toContain('not a wildcard');
+  expect(refusalUnder('1.2.3.5')).toMatch(/allows you$/);
+});

@@ -66,14 +66,20 @@ export function addressRefusal(policy: HostPolicy, hostname: string, text: strin
   return `${hostname === text ? text : `${hostname} (${text})`} is not among the hosts that the operator allows you`;
 }
 
-/** Packets must not be turned back into the BM-SC either, so the ports at which it takes them count as its own. */
+/**
+ * The far end cannot decline a stream of UDP, so no wildcard admits it. Packets must not be turned back into the BM-SC
+ * either, so the ports at which it takes them count as its own.
+ */
 export function tunnelRefusal(
   policy: HostPolicy,
   { address, port }: { address: string; port: number },
   ingestPorts: { first: number; last: number },
 ): string | undefined {
   const ports = port >= ingestPorts.first && port <= ingestPorts.last ? [port] : policy.own.ports;
-  return addressRefusal({ ...policy, own: { ...policy.own, ports } }, address, address, port);
+  const hosts = policy.hosts.filter((pattern) => !pattern.startsWith('*'));
+  const refusal = addressRefusal({ ...policy, hosts, own: { ...policy.own, ports } }, address, address, port);
+  const isWildcardOnly = !isWithin(hosts, address) && isWithin(policy.hosts, address);
+  return isWildcardOnly ? `${refusal}; a tunnel needs its address or a CIDR range there, not a wildcard` : refusal;
 }
 
 /** Whether an address is among these addresses and CIDR blocks. */
