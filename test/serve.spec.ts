@@ -60,16 +60,25 @@ describe('once ready', () => {
 });
 
 describe('a second instance', () => {
-  const second = (dataDir: string, apiPort: string) =>
-    runCli(['serve', '--data-dir', dataDir, '--api-port', apiPort, '--ingest-port', '0', '--unicast-port', '0'], {
-      env: cleanEnv(),
-    });
+  const second = (dataDir: string, apiPort: string, ...flags: string[]) =>
+    runCli(
+      ['serve', '--data-dir', dataDir, '--api-port', apiPort, '--ingest-port', '0', '--unicast-port', '0', ...flags],
+      {
+        env: cleanEnv(),
+      },
+    );
 
   it('on the same data directory gets one line, and leaves the first alone', async () => {
     const { code, stdout, stderr } = await second(lab.dataDir, new URL(lab.file.xmb).port);
     expect([code, stdout]).toEqual([1, '']);
     expect(stderr).toMatch(new RegExp(`^bmsc: Another bmsc \\(process ${lab.process.child.pid}\\) is using .+\n$`));
     expect((await lab.service()).id).toBeGreaterThan(0);
+  });
+
+  it('on an interface that the machine lacks gets one line', async () => {
+    const { code, stdout, stderr } = await second(join(lab.folder, 'other'), '0', '--interface', '192.0.2.10');
+    expect([code, stdout]).toEqual([1, '']);
+    expect(stderr).toMatch(/^bmsc: No network interface that is up has the name or address "192.0.2.10".+\n$/);
   });
 
   it('on a port in use gets one line', async () => {

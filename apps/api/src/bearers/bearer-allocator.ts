@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { formatTmgi } from '@bmsc/announcement';
-import { familyOf, findInterface, sourceAddress } from '@bmsc/bearer';
+import { sourceAddress } from '@bmsc/bearer';
 import { BearerRow, describeError, Environment, type Change, type ServiceRow, type SessionRow } from '@bmsc/platform';
 import {
   checkSharedProperties,
@@ -90,8 +90,7 @@ export class BearerAllocator {
       tsi = base.tsi,
     } = chosen;
     try {
-      if (settings.role.includes('sender')) findInterface(familyOf(address), settings.interface);
-      else sourceAddress(address, settings.interface);
+      sourceAddress(address, settings.interface);
     } catch (error) {
       throw invalid('x-bmsc.bearer.address', describeError(error));
     }

@@ -14,7 +14,7 @@ export function addServeCommand(program: Command): void {
     .option('--config <file>', 'a YAML file of settings')
     .option('--role <roles>', 'any of api,ingest,sender,unicast,transcode (default: all but transcode)')
     .option('--host <address>', 'the address to listen on (default: 127.0.0.1)')
-    .option('--interface <address>', 'the address of the interface to multicast from (default: loopback)')
+    .option('--interface <name|address>', 'the interface to multicast from (default: loopback)')
     .option('--api-port <port>', 'xMB-C and the operator API (default: 8443)')
     .option('--ingest-port <port>', 'xMB-U (default: 8444)')
     .option('--unicast-port <port>', 'HTTP for receivers (default: 8080)')

@@ -7,7 +7,7 @@ import { interruption } from '../interruption';
 import { claimDataFormat } from './data-format';
 
 /** The settings from the flags that the user gave, the environment and the file. */
-export function settingsFrom({ config, ...flags }: { config?: string }): Settings {
+function settingsFrom({ config, ...flags }: { config?: string }): Settings {
   try {
     return loadSettings({ flags, env: process.env, configFile: config });
   } catch (error) {

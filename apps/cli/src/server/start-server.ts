@@ -1,7 +1,7 @@
 // Starts the roles of one process, on the database and queues that the settings name or on private ones.
 import { rename, writeFile } from 'node:fs/promises';
 import { ApiModule, ensureLab, newSignInLink, XMB_ROOT } from '@bmsc/api';
-import { formatEndpoint } from '@bmsc/bearer';
+import { familyOf, findInterface, formatEndpoint } from '@bmsc/bearer';
 import { IngestModule } from '@bmsc/ingest';
 import { createLog, Environment, loadTls, Platform, type BaseUrls, type Role, type Settings } from '@bmsc/platform';
 import { SenderModule } from '@bmsc/sender';
@@ -54,6 +54,7 @@ export async function startServer(
     const backends = await starting;
     started.push(() => backends.stop());
     const tls = await binding;
+    if (settings.role.includes('sender')) findInterface(familyOf(settings.sachAddress), settings.interface);
     const environment = new Environment(settings, log, tls, ports.urls(), ports.own(backends));
     const platform = await Platform.open(environment, backends.databaseUrl, backends.redisUrl);
     started.push(() => platform.close());
