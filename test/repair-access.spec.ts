@@ -136,4 +136,5 @@ it('makes an address wait once it has had its bytes', async () => {
   expect(large.status).toBe(200);
   const refused = await ask(url);
   expect([refused.status, Number(refused.headers['retry-after']) > 0]).toEqual([429, true]);
+  expect((await ask(`${lab.file.unicast}/announcement`)).status).toBe(429);
 });

@@ -2,19 +2,12 @@
 import { open } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { writeBundle } from '@bmsc/announcement';
-import {
-  announcedFragments,
-  AnnouncementRow,
-  MBS_SACH_ID,
-  Needs,
-  SACH_ID,
-  SachRow,
-  Spool,
-  Store,
-} from '@bmsc/platform';
+import { announcedFragments, AnnouncementRow, MBS_SACH_ID, Needs, SACH_ID, SachRow, Spool } from '@bmsc/platform';
 import { Problem } from '@bmsc/provisioning';
 import { Controller, Get, Res } from '@nestjs/common';
 import type { Response } from 'express';
+import { Limits } from '../limits/limits';
+import { Lookups } from '../limits/lookups';
 
 const notYet = (): Problem =>
   new Problem(503, 'There is no announcement yet; the api role makes it.', [], { 'Retry-After': '1' });
@@ -32,22 +25,38 @@ function isUnchanged(response: Response, tag: string): boolean {
 @Needs('nothing')
 export class AnnouncementController {
   constructor(
-    private readonly store: Store,
+    private readonly limits: Limits,
+    private readonly lookups: Lookups,
     private readonly spool: Spool,
   ) {}
 
   @Get()
   async bundle(@Res() response: Response): Promise<void> {
-    const sach = await this.store.db.findOneBy(SachRow, { id: SACH_ID });
+    const sach = await this.find(SACH_ID, response);
     if (!sach) throw notYet();
     await this.send(sach, response);
   }
 
   @Get('mbs')
   async mbsBundle(@Res() response: Response): Promise<void> {
-    const sach = await this.store.db.findOneBy(SachRow, { id: MBS_SACH_ID });
+    const sach = await this.find(MBS_SACH_ID, response);
     if (!sach) throw new Problem(404, 'No 5G service has been announced yet.');
     await this.send(sach, response);
+  }
+
+  @Get('bootstrap')
+  async bootstrap(@Res() response: Response): Promise<void> {
+    this.limits.admit(response);
+    const row = await this.lookups.read(['bootstrap'], (db) => db.findOneBy(AnnouncementRow, { serviceId: SACH_ID }));
+    if (!row) throw notYet();
+    if (isUnchanged(response, String(row.revision))) return;
+    const { contentType, body } = writeBundle(announcedFragments(row));
+    response.set('Content-Type', contentType).end(body);
+  }
+
+  private find(id: number, response: Response): Promise<SachRow | null> {
+    this.limits.admit(response);
+    return this.lookups.read(['sach', id], (db) => db.findOneBy(SachRow, { id }));
   }
 
   private async send(sach: SachRow, response: Response): Promise<void> {
@@ -55,19 +64,11 @@ export class AnnouncementController {
     const { hash, size } = gzip ? sach.encoded : sach.content;
     response.vary('Accept-Encoding');
     if (isUnchanged(response, hash)) return;
+    if (response.req.method !== 'HEAD') this.limits.spend(response, size);
     const file = await open(this.spool.pathOf(hash));
     response.set({ 'Content-Type': sach.contentType, 'Content-Length': size });
     if (gzip) response.set('Content-Encoding', 'gzip');
     // A receiver that hangs up is no fault of ours.
     await pipeline(file.createReadStream(), response).catch(() => undefined);
-  }
-
-  @Get('bootstrap')
-  async bootstrap(@Res() response: Response): Promise<void> {
-    const row = await this.store.db.findOneBy(AnnouncementRow, { serviceId: SACH_ID });
-    if (!row) throw notYet();
-    if (isUnchanged(response, String(row.revision))) return;
-    const { contentType, body } = writeBundle(announcedFragments(row));
-    response.set('Content-Type', contentType).end(body);
   }
 }

@@ -10,7 +10,7 @@ import {
   SessionRow,
 } from '@bmsc/platform';
 import { ProcedureError, readConsumptionReport, readReceptionReport } from '@bmsc/procedures';
-import { Problem, quote } from '@bmsc/provisioning';
+import { charsetOf, Problem, quote } from '@bmsc/provisioning';
 import { decodeText, XmlError } from '@bmsc/xml';
 import { Controller, HttpCode, Param, Post, Res } from '@nestjs/common';
 import type { Response } from 'express';
@@ -101,7 +101,7 @@ export class ReportsController {
     const bytes = await readDocument(response.req, MAX_REPORT_BYTES);
     this.limits.spend(response, bytes.length);
     try {
-      const body = decodeText(bytes, /;\s*charset="?([\w.:-]+)/i.exec(response.req.get('Content-Type') ?? '')?.[1]);
+      const body = decodeText(bytes, charsetOf(response.req.get('Content-Type')));
       return { report: reader(body), body };
     } catch (error) {
       if (error instanceof XmlError) throw new Problem(400, `The report cannot be read: ${error.message}.`);

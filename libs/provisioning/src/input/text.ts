@@ -4,7 +4,7 @@ import { Problem } from '../problem';
 
 const MAX_JSON_DEPTH = 32;
 
-export const charsetOf = (contentType = ''): string | undefined => /;\s*charset="?([\w-]+)/i.exec(contentType)?.[1];
+export const charsetOf = (contentType = ''): string | undefined => /;\s*charset="?([\w.:-]+)/i.exec(contentType)?.[1];
 
 /** Reads UTF-8 or UTF-16, with or without a byte-order mark, or the `charset` that a Content-Type named. */
 export function decodeText(bytes: Uint8Array, charset?: string): string {
