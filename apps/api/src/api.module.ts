@@ -23,7 +23,7 @@ import { ReportsController } from './reports/reports.controller';
 import { ReportSummaryController } from './reports/summary.controller';
 import { ServicesController } from './services/services.controller';
 import { ServicesService } from './services/services.service';
-import { DemandWatcher } from './sessions/on-demand';
+import { DemandWatcher } from './sessions/demand-watcher';
 import { SessionClock } from './sessions/session-clock';
 import { SessionsController } from './sessions/sessions.controller';
 import { SessionsService } from './sessions/sessions.service';

@@ -4,9 +4,14 @@ import { InvalidArgumentError, Option } from 'commander';
 
 type Parser<T> = (text: string) => T;
 
+/** The longest delay that a timer can have. */
+export const MAX_TIMEOUT_SECONDS = 2_147_483;
+
+export const DEFAULT_DATA_DIR = './bmsc-data';
+
 /** For the commands that reach a running BM-SC through its lab.json. */
 export const dataDirOption = (): Option =>
-  new Option('--data-dir <dir>', "the BM-SC's data directory").env('BMSC_DATA_DIR').default('./bmsc-data');
+  new Option('--data-dir <dir>', "the BM-SC's data directory").env('BMSC_DATA_DIR').default(DEFAULT_DATA_DIR);
 
 /** Where `send` sends and `receive` listens unless they are told otherwise. */
 export const DEFAULT_ENDPOINT: Endpoint = { address: '239.255.1.1', port: 40000 };
@@ -34,6 +39,9 @@ export function oneOf<const T extends string>(choices: readonly T[]): Parser<T> 
     return choice;
   };
 }
+
+/** For an option that may be given several times. */
+export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 /** GROUP:PORT, or [GROUP]:PORT for IPv6. */
 export const endpoint: Parser<Endpoint> = asArgument(parseEndpoint);

@@ -3,7 +3,7 @@ import { hashSecret, newSecret, notSignedIn, type Store } from '@bmsc/platform';
 import type { EntityManager } from 'typeorm';
 
 export const CONSOLE_ROOT = '/console';
-export const LINK_LIFETIME_MS = 15 * 60_000;
+const LINK_LIFETIME_MS = 15 * 60_000;
 export const SIGN_IN_LIFETIME_MS = 7 * 86_400_000;
 const MAX_ROWS = 1000;
 

@@ -1,27 +1,6 @@
-// Switches the broadcast of sessions on demand on and off, by the audience that consumption reports show.
-import {
-  Environment,
-  followSoon,
-  isOffAir,
-  isUnicastOnly,
-  leaveToUnicast,
-  readAudience,
-  ServiceRow,
-  SessionRow,
-  Store,
-  type WorkLoop,
-  type Change,
-} from '@bmsc/platform';
-import { deliveryFor, type DeliveryMode } from '@bmsc/provisioning';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { LessThanOrEqual, type EntityManager } from 'typeorm';
-
-const PACE = {
-  everyMs: 1000,
-  whileAny: "SELECT FROM sessions WHERE state = 'Session Active' AND switched_ms IS NOT NULL",
-};
-/** The bearer outlasts the announcement of its end by this much, so receivers make before they break (TMB2 8.18.6.2). */
-const OVERLAP_MS = 2000;
+// How a session on demand is delivered, and what a provider's update does to that.
+import { isOffAir, isUnicastOnly, leaveToUnicast, SessionRow, type Change } from '@bmsc/platform';
+import { type DeliveryMode } from '@bmsc/provisioning';
 
 type DemandState = Pick<SessionRow, 'offAirMs' | 'switchedMs'>;
 
@@ -41,64 +20,4 @@ export async function demandStateAfter(
   return before?.state === 'Session Active'
     ? { offAirMs: null, switchedMs: change.nowMs }
     : { offAirMs: 0, switchedMs: 0 };
-}
-
-async function dueChange(
-  db: EntityManager,
-  session: SessionRow,
-  nowMs: number,
-): Promise<{ deliveryMode: DeliveryMode; audience: number } | undefined> {
-  const rule = session.properties['x-bmsc']['on-demand'];
-  if (!rule || session.state !== 'Session Active' || nowMs < (session.switchedMs ?? 0) + rule.hold * 1000)
-    return undefined;
-  const service = await db.findOneBy(ServiceRow, { id: session.serviceId });
-  if (!service) return undefined;
-  const { estimated } = await readAudience(db, service, nowMs);
-  const audience = estimated.broadcast + estimated.unicast;
-  const deliveryMode = deliveryFor(rule, deliveryOf(session), audience);
-  return deliveryMode === deliveryOf(session) ? undefined : { deliveryMode, audience };
-}
-
-/** Judges again under the session's lock, so of several api processes only one makes the change. */
-async function switchDelivery(change: Change, id: number): Promise<void> {
-  const { db, nowMs } = change;
-  const session = await change.lockSession(id);
-  const due = session && (await dueChange(db, session, nowMs));
-  if (!session || !due) return;
-  if (isOffAir(session, nowMs)) await leaveToUnicast(change, id);
-  const offAirMs = due.deliveryMode === 'unicast' ? nowMs + OVERLAP_MS : null;
-  await db.update(SessionRow, id, { offAirMs, switchedMs: nowMs });
-  await followSoon(change, id);
-  change.notify(session, 'DeliveryModeChange', due);
-  change.air(id);
-  change.wake('announce');
-}
-
-@Injectable()
-export class DemandWatcher implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop: WorkLoop;
-
-  constructor(
-    private readonly store: Store,
-    { log }: Environment,
-  ) {
-    this.loop = store.lookout.loop(log.child({ loop: 'demand' }), PACE, () => this.pass());
-  }
-
-  onApplicationBootstrap(): void {
-    this.loop.wake();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.loop.stop();
-  }
-
-  private async pass(): Promise<void> {
-    const { store } = this;
-    const where = { state: 'Session Active' as const, switchedMs: LessThanOrEqual(Date.now()) };
-    for (const session of await store.db.findBy(SessionRow, where)) {
-      if (await dueChange(store.db, session, Date.now()))
-        await store.change((change) => switchDelivery(change, session.id));
-    }
-  }
 }

@@ -1,6 +1,6 @@
 // The results of an audience, for the terminal.
 import type { AudienceSummary, FileTally } from '@bmsc/client';
-import { formatBytes, printable } from '../terminal/progress-bar';
+import { formatBytes, printable } from '../terminal/text';
 
 const OUTCOMES = [
   ['broadcast', 'Complete by broadcast'],

@@ -6,7 +6,7 @@ import { Audience } from '@bmsc/client';
 import { clientOptionsOf, type ReceiverOptions } from '../client/receiver';
 import { UsageError } from '../failure';
 import { interruption } from '../interruption';
-import { printable } from '../terminal/progress-bar';
+import { printable } from '../terminal/text';
 import { fileLine, summaryText } from './audience-text';
 import { startResizing, type Resizing } from './resizing';
 

@@ -1,12 +1,11 @@
 // Makes an audience grow and shrink while it runs: at given times, or as lines come on standard input.
 import { createInterface } from 'node:readline';
 import { InvalidArgumentError } from 'commander';
-import { decimal, integer } from '../arguments';
-import { printable } from '../terminal/progress-bar';
+import { decimal, integer, MAX_TIMEOUT_SECONDS } from '../arguments';
+import { printable } from '../terminal/text';
 
 export type Resizing = { seconds: number; receivers: number }[] | 'stdin';
 
-const MAX_SECONDS = 2_147_483;
 const size = integer(0, 100_000);
 
 export function resizing(text: string): Resizing {
@@ -14,7 +13,7 @@ export function resizing(text: string): Resizing {
   return text.split(',').map((step) => {
     const parts = step.split(':');
     if (parts.length !== 2) throw new InvalidArgumentError('It must be like 10:500,60:20 (seconds:receivers), or "-".');
-    return { seconds: decimal(0, MAX_SECONDS)(parts[0]), receivers: size(parts[1]) };
+    return { seconds: decimal(0, MAX_TIMEOUT_SECONDS)(parts[0]), receivers: size(parts[1]) };
   });
 }
 

@@ -7,7 +7,7 @@ import { describeSystemError, formatEndpoint, type Endpoint } from '@bmsc/bearer
 import { connectToLab, readLabFile, XmbError, type Session, type XmbClient } from '@bmsc/xmb';
 import { UsageError } from '../failure';
 import { interruption } from '../interruption';
-import { printable } from '../terminal/progress-bar';
+import { printable } from '../terminal/text';
 
 const POLL_MS = 200;
 

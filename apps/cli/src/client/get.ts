@@ -11,7 +11,7 @@ import { parseMbmsUrl } from '@bmsc/announcement';
 import { describeSystemError, parseEndpoint } from '@bmsc/bearer';
 import { UsageError } from '../failure';
 import { interruption } from '../interruption';
-import { formatBytes, printable } from '../terminal/progress-bar';
+import { formatBytes, printable } from '../terminal/text';
 import { type ReceiverOptions, withClient } from './receiver';
 
 export interface GetOptions extends ReceiverOptions {

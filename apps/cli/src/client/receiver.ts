@@ -4,7 +4,8 @@ import { DEFAULT_SACH } from '@bmsc/announcement';
 import { type Endpoint, parseEndpoint } from '@bmsc/bearer';
 import { type ClientOptions, MbmsClient } from '@bmsc/client';
 import { labFilePath, readLabFile } from '@bmsc/xmb';
-import { printable } from '../terminal/progress-bar';
+import { DEFAULT_DATA_DIR } from '../arguments';
+import { printable } from '../terminal/text';
 
 export interface ReceiverOptions extends Pick<
   ClientOptions,
@@ -16,8 +17,6 @@ export interface ReceiverOptions extends Pick<
   silence?: number;
   group?: string[];
 }
-
-const DEFAULT_DATA_DIR = './bmsc-data';
 
 export async function clientOptionsOf(options: ReceiverOptions): Promise<ClientOptions & { sach: Endpoint }> {
   const { channel, unicast, repairSymbols, clientId, cell, group: groups, silence: silenceSeconds } = options;

@@ -1,10 +1,10 @@
 // `bmsc audience`: its options and its help.
 import type { Command } from 'commander';
-import { decimal, integer } from '../arguments';
+import { decimal, integer, MAX_TIMEOUT_SECONDS } from '../arguments';
 import type { AudienceRunOptions } from '../audience/audience';
 import { resizing } from '../audience/resizing';
 import { addChannelOptions, channelOf, LOSS_NAMES } from '../channel-options';
-import { addReceiverOptions, MAX_TIMEOUT_SECONDS } from './client';
+import { addReceiverOptions } from './receiver-options';
 
 const EXAMPLES = `
 Each receiver counts once for each file:

@@ -1,11 +1,10 @@
 // `bmsc client` and `bmsc get`: their options and their help.
-import { type Command, Option } from 'commander';
-import { decimal, ecgi, endpoint, integer, oneOf } from '../arguments';
+import { type Command } from 'commander';
+import { decimal, endpoint, integer, MAX_TIMEOUT_SECONDS, repeated } from '../arguments';
 import { addChannelOptions, channelOf } from '../channel-options';
 import type { GetOptions } from '../client/get';
 import type { RunOptions } from '../client/run';
-
-export const MAX_TIMEOUT_SECONDS = 2_147_483;
+import { addReceiverOptions } from './receiver-options';
 
 const GET_EXAMPLES = `
 Quote the URL: a shell ends the command at "&".
@@ -14,42 +13,6 @@ Examples:
   bmsc get 'mbms://news.example.com&label=http://news.example.com/today.txt'
   bmsc get mbms://www.example.com/ --out index.html
   bmsc get 'mbms://rom.3gpp.org&tmgi=901056&serviceId=%22tv%22&label=http://tv.example/guide.xml'`;
-
-const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-
-export function addReceiverOptions(command: Command): Command {
-  const dataDir = new Option(
-    '--data-dir <dir>',
-    "take the channel from this BM-SC's lab.json (default: ./bmsc-data, if it is there)",
-  );
-  return command
-    .option(
-      '--sach <group:port>',
-      'the announcement channel (default: that of lab.json, else 224.0.0.120:55555)',
-      endpoint,
-    )
-    .addOption(dataDir.env('BMSC_DATA_DIR'))
-    .option('--sa-file <path|url>', 'read this announcement file as well; may be repeated', repeated)
-    .option('--interface <name|address>', 'join on this interface (default: loopback)')
-    .option(
-      '--unicast <none|loopback|any>',
-      'the servers to ask for repair and to report to (default: loopback, or any with --interface)',
-      oneOf(['none', 'loopback', 'any']),
-    )
-    .option(
-      '--repair-symbols <auto|source|consecutive>',
-      'ask for the fewest source symbols, or for one run of new ones (default: auto)',
-      oneOf(['auto', 'source', 'consecutive']),
-    )
-    .option(
-      '--silence <seconds>',
-      "a file's transmission has ended after this long without a packet (default: 10)",
-      decimal(0, MAX_TIMEOUT_SECONDS),
-    )
-    .option('--cell <ecgi>', "the receiver's cell in hex digits, for filters by location (default: none)", ecgi)
-    .option('--group <name>', 'a group that its user belongs to, for filters by group; may be repeated', repeated)
-    .option('--client-id <id>', 'the name in reports (default: a random one)');
-}
 
 export function addClientCommands(program: Command): void {
   addChannelOptions(addReceiverOptions(program.command('client')))

@@ -1,6 +1,6 @@
 // `bmsc demo`: its options and its help.
 import type { Command } from 'commander';
-import { integer, percent } from '../arguments';
+import { integer, MAX_TIMEOUT_SECONDS, percent } from '../arguments';
 import type { DemoOptions } from '../demo/demo';
 import { UsageError } from '../failure';
 
@@ -14,7 +14,7 @@ export function addDemoCommand(program: Command): void {
     .option('--loss <percent>', 'the share of packets that the receiver drops', percent(50), 10)
     .option('--seed <n>', 'decides which packets those are', integer(0), 1)
     .option('--live', 'broadcast a test picture from ffmpeg instead, and print URLs to play it from the client')
-    .option('--seconds <n>', 'end the picture after this long (default: at Ctrl-C)', integer(1, 2_147_483))
+    .option('--seconds <n>', 'end the picture after this long (default: at Ctrl-C)', integer(1, MAX_TIMEOUT_SECONDS))
     .option('--json', 'print the result as JSON')
     .action(async (options: DemoOptions) => {
       if (options.live) return (await import('../demo/live.js')).liveDemo(options);

@@ -1,12 +1,9 @@
 // The command line of `bmsc receive`.
 import { formatEndpoint } from '@bmsc/bearer';
 import { type Command, Option } from 'commander';
-import { decimal, DEFAULT_ENDPOINT, endpoint, integer, ipAddress } from '../arguments';
+import { decimal, DEFAULT_ENDPOINT, endpoint, integer, ipAddress, MAX_TIMEOUT_SECONDS } from '../arguments';
 import { addChannelOptions, channelOf } from '../channel-options';
 import type { ReceiveOptions } from '../receive/receive';
-
-/** The longest delay that a timer can have. */
-const MAX_TIMEOUT_SECONDS = 2_147_483;
 
 const EPILOGUE = `
 Each file is written to DIR/<path of its Content-Location>, once it is complete
@@ -33,11 +30,7 @@ export function addReceiveCommand(program: Command): void {
     )
     .option('--tsi <n>', 'take this session only (default: all)', integer(0, 2 ** 48 - 1))
     .option('--source <address>', 'take this sender only, by a source-specific join', ipAddress)
-    .addOption(
-      new Option('--interface <address>', 'join on this interface, by name or address (default: loopback)').conflicts(
-        'pcap',
-      ),
-    )
+    .addOption(new Option('--interface <name|address>', 'join on this interface (default: loopback)').conflicts('pcap'))
     .option('--pcap <file>', "read a pcap or pcapng file, on the capture's clock")
     .option('--count <n>', 'stop after this many files', integer(1))
     .option('--timeout <seconds>', 'stop after this long', decimal(0.001, MAX_TIMEOUT_SECONDS));

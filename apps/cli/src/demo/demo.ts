@@ -7,7 +7,8 @@ import { parseEndpoint } from '@bmsc/bearer';
 import { type FdEvents, type FileDeliveryApi, MbmsClient } from '@bmsc/client';
 import { connectToLab, type LabFile } from '@bmsc/xmb';
 import { showProgress } from '../client/progress';
-import { formatBytes, ProgressBar } from '../terminal/progress-bar';
+import { ProgressBar } from '../terminal/progress-bar';
+import { formatBytes } from '../terminal/text';
 import { withThrowAwayLab } from './throw-away-lab';
 
 const RATE_KBPS = 20_000;

@@ -8,9 +8,8 @@ import type {
   ReceivedService,
   ReceivedSession,
 } from '@bmsc/announcement';
-import { printable } from '../terminal/progress-bar';
 import { SCHEME_NAMES } from '../terminal/scheme-names';
-import { counted } from './counted';
+import { counted, printable } from '../terminal/text';
 
 const KINDS = { files: 'files', application: 'DASH or HLS', streaming: 'RTP streaming', transport: 'transport mode' };
 

@@ -1,8 +1,7 @@
 // Lays out the summary of a capture for a person to read.
 import type { CaptureSummary, FileSummary, SessionSummary } from '@bmsc/reception';
-import { formatBytes, printable } from '../terminal/progress-bar';
 import { SCHEME_NAMES } from '../terminal/scheme-names';
-import { counted } from './counted';
+import { counted, formatBytes, printable } from '../terminal/text';
 
 function fecText({ fec }: FileSummary): string | undefined {
   if (!fec?.transferLength) return undefined;

@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { AnnouncementError, type Bundle, looksLikeBundle, MAX_BUNDLE_BYTES, readBundle } from '@bmsc/announcement';
 import { CaptureError } from '@bmsc/bearer';
 import { inspectCapture } from '@bmsc/reception';
-import { printable } from '../terminal/progress-bar';
+import { printable } from '../terminal/text';
 import { bundleText } from './bundle-text';
 import { captureText } from './capture-text';
 

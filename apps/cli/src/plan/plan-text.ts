@@ -1,8 +1,7 @@
 // Lays out an FEC plan for a person to read.
 import type { FecPlan } from '@bmsc/planner';
-import { counted } from '../inspect/counted';
-import { formatBytes } from '../terminal/progress-bar';
 import { SCHEME_NAMES } from '../terminal/scheme-names';
+import { counted, formatBytes } from '../terminal/text';
 
 const SHOWN_PERCENTS = [50, 90, 95, 99, 99.9, 99.99];
 const COLUMN = 12;

@@ -4,7 +4,8 @@ import type { ChannelSettings } from '@bmsc/channel';
 import { FluteListener, type ReceivedFile, Reception, type ReceptionFailure, replayCapture } from '@bmsc/reception';
 import { DEFAULT_ENDPOINT } from '../arguments';
 import { interruption } from '../interruption';
-import { formatBytes, printable, ProgressBar } from '../terminal/progress-bar';
+import { ProgressBar } from '../terminal/progress-bar';
+import { formatBytes, printable } from '../terminal/text';
 
 export interface ReceiveOptions {
   out: string;

@@ -1,5 +1,5 @@
 // What `bmsc apply` tells of each step: a line at once, or one JSON array at the end.
-import { printable } from '../terminal/progress-bar';
+import { printable } from '../terminal/text';
 import type { Outcome } from './converge';
 
 export interface Step {

@@ -1,7 +1,8 @@
 // What `bmsc send` prints: progress on standard error, and the result on standard output.
 import { formatEndpoint } from '@bmsc/bearer';
-import { formatBytes, printable, ProgressBar } from '../terminal/progress-bar';
+import { ProgressBar } from '../terminal/progress-bar';
 import { SCHEME_NAMES } from '../terminal/scheme-names';
+import { formatBytes, printable } from '../terminal/text';
 import type { Item, Watcher } from './broadcast';
 import type { SendOptions, SendPlan } from './plan';
 

@@ -2,7 +2,7 @@
 import { formatEndpoint } from '@bmsc/bearer';
 import type { ServiceOutline, SessionOutline } from '@bmsc/provisioning';
 import { connectToLab, readLabFile } from '@bmsc/xmb';
-import { printable } from '../terminal/progress-bar';
+import { printable } from '../terminal/text';
 
 const HEADINGS = ['PROVIDER', 'SERVICE', 'SESSION', 'TYPE', 'STATE', 'START', 'STOP', 'BEARER', 'KBIT/S', 'LOSS'];
 const MAX_NAME_CHARACTERS = 32;

@@ -1,4 +1,5 @@
-import { formatBytes, ProgressBar } from './progress-bar';
+import { ProgressBar } from './progress-bar';
+import { formatBytes } from './text';
 
 function draw(isTTY: boolean, label: string) {
   const written: string[] = [];

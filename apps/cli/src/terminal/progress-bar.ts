@@ -1,9 +1,9 @@
 // One line of progress, redrawn in place on a terminal and silent anywhere else.
+import { formatBytes, printable } from './text';
 
 const REDRAW_MS = 100;
 const BAR_COLUMNS = 24;
 const CLEAR_LINE = '\r\x1b[2K';
-const UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 
 type Terminal = Pick<NodeJS.WriteStream, 'isTTY' | 'columns'> & { write(text: string): unknown };
 
@@ -29,17 +29,4 @@ export class ProgressBar {
     if (this.drawnAtMs !== undefined) this.terminal.write(CLEAR_LINE);
     this.drawnAtMs = undefined;
   }
-}
-
-/** "512 B", "50.0 MB". */
-export function formatBytes(bytes: number): string {
-  let value = bytes;
-  let unit = 0;
-  for (; value >= 999.95 && unit < UNITS.length - 1; unit++) value /= 1000;
-  return `${value.toFixed(unit ? 1 : 0)} ${UNITS[unit]}`;
-}
-
-/** Names come from files and from the network, and must not be able to steer the terminal. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, '\ufffd');
 }

@@ -4,15 +4,13 @@ import type { ReactNode } from 'react';
 interface EmptyStateProps {
   title: string;
   children: ReactNode;
-  action?: ReactNode;
 }
 
-export function EmptyState({ title, children, action }: EmptyStateProps): ReactNode {
+export function EmptyState({ title, children }: EmptyStateProps): ReactNode {
   return (
     <div className="empty">
       <strong>{title}</strong>
       <p>{children}</p>
-      {action}
     </div>
   );
 }

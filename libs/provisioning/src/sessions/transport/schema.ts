@@ -28,5 +28,3 @@ export const transportModeSession = resource({
     'What a provider needs to announce the session itself.',
   ),
 });
-
-export type TransportModeSession = z.output<typeof transportModeSession>;
