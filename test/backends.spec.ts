@@ -98,6 +98,24 @@ it('names a sender on another machine as the source, from a process with only th
   }
 });
 
+it('leaves no timer of a worker on PostgreSQL that would hold up the exit', async () => {
+  const [set, cleared] = [jest.spyOn(globalThis, 'setTimeout'), jest.spyOn(globalThis, 'clearTimeout')];
+  const longTimers = () =>
+    set.mock.results
+      .filter((_, call) => set.mock.calls[call][1] === 30_000)
+      .filter(({ value }) => !cleared.mock.calls.some(([timer]) => timer === value));
+  const worker = postgresBackend(backends.databaseUrl).worker('idle', () => Promise.resolve());
+  try {
+    // Its wait for a job, and its look for stalled ones.
+    await eventually(() => longTimers().length === 2);
+  } finally {
+    await worker.close(true);
+    const left = longTimers().length;
+    jest.restoreAllMocks();
+    expect(left).toBe(0);
+  }
+});
+
 describe('queues on PostgreSQL', () => queuesOn('postgres'));
 needs('redis-server').describe('queues on Redis', () => queuesOn('redis'));
 

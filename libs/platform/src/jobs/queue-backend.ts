@@ -71,7 +71,11 @@ export function postgresBackend(url: string): QueueBackend {
   const options = { connection: { connectionString: url, migrate: true, max: 3 } };
   return {
     queue: (name) => new classes.Queue(name, options),
-    worker: (name, handler) => new classes.Worker(name, handler, { ...options, drainDelay: WAIT_SECONDS }),
+    worker: (name, handler) => {
+      const worker = new classes.Worker(name, handler, { ...options, drainDelay: WAIT_SECONDS });
+      // A forced close leaves the timer of the wait for a job running, which would hold up the exit.
+      return worker.on('closing', () => void worker.getBackend().disconnectBlocking());
+    },
     publisher: (name) => new classes.QueueEventsProducer(name, options),
     subscriber: (name) => new classes.QueueEvents(name, options),
     disconnect: () => undefined,
