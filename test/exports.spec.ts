@@ -8,28 +8,34 @@ const NAMES = {
   announcement: {
     values: `AnnouncementError formatMbmsUrl formatTmgi parseMbmsUrl parseTmgi readBundle readSdp writeBundle
       writeFluteSdp writeServiceFragments`,
-    types: `Bundle BundleFile FluteSessionDescription Fragment MbmsUrl ReadOptions ReceivedFragment ReceivedService
-      ReceivedSession ServiceAnnouncement SessionAnnouncement SessionDescription Tmgi VersionedFragment`,
+    types: `AppService ApplicationDelivery Availability Bundle BundleFile ConsumptionReporting DeliveryMethod DnsUrl
+      EnvelopeItem FecDeclaration Filter Flow FluteSessionDescription Fragment FragmentContent LabelUrl
+      LocationLogic LocationRule MbmsUrl MbsAvailability MbsDescription MbsDistribution MbsServiceType Period
+      Procedure Procedures Profile QoeRequest RadioParameters RankedServer ReadOptions ReceiveOnlyUrl
+      ReceivedFragment ReceivedSchedule ReceivedService ReceivedSession ReceptionReporting RecurringSession
+      ScheduleOverride ScheduledFile ServiceAnnouncement ServiceName SessionAnnouncement SessionDescription
+      SimpleFilter TimeShift Tmgi TrackingArea UserService Validity VersionedFragment`,
   },
   client: {
     values: `Audience MbmsClient MbmsError`,
-    types: `ActiveFdService AddSAResponse AudienceEvents AudienceOptions AudienceSummary Callbacks ClientEvents
-      ClientOptions ErrorCode FdDownloadStateInfo FdEvents FdServiceInfo FdState FileDeliveryApi FileInfo
-      FileStatus FileTally GetOptions MediaStreamingApi MetricsCollectionData PacketDeliveryApi PacketEvents
-      PacketServiceInfo PacketServiceType Playback RegisterAppData RegisterFdAppData RegisterFdResponse
-      RegisterPacketAppData RegisterResponse Resource ServiceInfo ServiceStatus StartFdCaptureData
-      StopFdCaptureData StreamingEvents StreamingServiceInfo StreamingState Tally`,
+    types: `ActiveFdService AddSAResponse AudienceEvents AudienceOptions AudienceSummary Callbacks ChannelSettings
+      ClientEvents ClientOptions ErrorCode FdDownloadStateInfo FdErrorCode FdEvents FdServiceInfo FdState
+      FileDeliveryApi FileInfo FileStatus FileTally GetOptions MediaStreamingApi MetricsCollectionData Outage
+      PacketDeliveryApi PacketErrorCode PacketEvents PacketServiceInfo PacketServiceType PacketStalledReason
+      Playback RegisterAppData RegisterFdAppData RegisterFdResponse RegisterPacketAppData RegisterResponse Resource
+      ServiceFormat ServiceInfo ServiceStatus StartFdCaptureData StopFdCaptureData StreamingErrorCode
+      StreamingEvents StreamingServiceInfo StreamingStalledReason StreamingState Tally`,
   },
   fec: {
     values: `createDecoder createEncoder fountainParameters partition`,
-    types: `BlockDecoder BlockEncoder BlockFill BlockShape EncoderOptions FecScheme FountainScheme Partition
-      RaptorChoices RaptorParameters`,
+    types: `BlockDecoder BlockEncoder BlockFill BlockMemory BlockShape EncoderOptions FecScheme FountainChoices
+      FountainParameters FountainScheme Partition`,
   },
   flute: {
     values: `FluteReceiver FluteSender decodeContent`,
-    types: `AlcPacket FdtFile FecChoice FluteProfile FluteReceiverEvent FluteReceiverOptions FluteSenderEvent
-      FluteSenderOptions MissingSymbols ObjectDescription ObjectSource Oti ReceivedFdt ReceivedObject
-      SessionId Toi Transmission`,
+    types: `AlcPacket BlockBudget FdtFile FecAttributes FecChoice FecScheme FluteProfile FluteReceiverEvent
+      FluteReceiverOptions FluteSenderEvent FluteSenderOptions ListedObject MissingSymbols ObjectDescription
+      ObjectSource Oti ReceivedFdt ReceivedObject SessionId Toi Transmission TransmissionProgress`,
   },
   testing: {
     values: `eventually startLab`,

@@ -5,9 +5,36 @@ export { readBundle, type Bundle, type ReceivedService, type ReceivedSession } f
 export type { ReadOptions, ReceivedFragment } from './bundle/read-fragments';
 export { writeBundle, type VersionedFragment } from './bundle/write-bundle';
 export { AnnouncementError } from './error';
+export type { FragmentContent } from './fragments/content';
+export type { EnvelopeItem, Validity } from './fragments/envelope';
+export type { Filter, LocationLogic, LocationRule, SimpleFilter } from './fragments/filter';
 export type { Fragment } from './fragments/fragment';
-export { readSdp, type SessionDescription } from './fragments/sdp-reader';
-export { writeFluteSdp, type FluteSessionDescription } from './fragments/sdp-writer';
-export { formatMbmsUrl, parseMbmsUrl, type MbmsUrl } from './mbms-url';
-export { writeServiceFragments, type ServiceAnnouncement, type SessionAnnouncement } from './service-fragments';
+export type {
+  ConsumptionReporting,
+  Procedure,
+  Procedures,
+  RankedServer,
+  ReceptionReporting,
+} from './fragments/procedures';
+export type { Period, ReceivedSchedule, RecurringSession, ScheduledFile, ScheduleOverride } from './fragments/schedule';
+export { type FecDeclaration, type Flow, readSdp, type SessionDescription } from './fragments/sdp-reader';
+export { type FluteSessionDescription, type Profile, type QoeRequest, writeFluteSdp } from './fragments/sdp-writer';
+export type {
+  AppService,
+  Availability,
+  DeliveryMethod,
+  RadioParameters,
+  ServiceName,
+  TimeShift,
+  UserService,
+} from './fragments/usd';
+export { type DnsUrl, formatMbmsUrl, type LabelUrl, type MbmsUrl, parseMbmsUrl, type ReceiveOnlyUrl } from './mbms-url';
+export type { MbsDistribution } from './mbs/distribution';
+export type { MbsAvailability, MbsDescription, MbsServiceType, TrackingArea } from './mbs/model';
+export {
+  type ApplicationDelivery,
+  type ServiceAnnouncement,
+  type SessionAnnouncement,
+  writeServiceFragments,
+} from './service-fragments';
 export { formatTmgi, parseTmgi, type Tmgi } from './tmgi';

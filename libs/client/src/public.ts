@@ -1,12 +1,6 @@
 // `bmsc-emulator/client`: the MBMS client of TS 26.347, and a simulated audience.
 /// <reference types="node" preserve="true" />
-export type {
-  PacketDeliveryApi,
-  PacketEvents,
-  PacketServiceInfo,
-  PacketServiceType,
-  RegisterPacketAppData,
-} from './packets/packet-delivery';
+export type { ChannelSettings, Outage } from '@bmsc/channel';
 export type {
   MediaStreamingApi,
   MetricsCollectionData,
@@ -15,8 +9,10 @@ export type {
   StreamingState,
 } from './api/media-streaming';
 export type { Callbacks, RegisterAppData, RegisterResponse, ServiceInfo } from './api/registration';
+export { Audience, type AudienceEvents, type AudienceOptions } from './audience/audience';
+export type { AudienceSummary, FileTally, Tally } from './audience/tally';
 export { type ClientEvents, MbmsClient } from './client';
-export { type ErrorCode, MbmsError } from './error';
+export { type ErrorCode, type FdErrorCode, MbmsError, type PacketErrorCode, type StreamingErrorCode } from './error';
 export type { FileDeliveryApi } from './files/file-delivery';
 export type {
   ActiveFdService,
@@ -32,8 +28,15 @@ export type {
   StopFdCaptureData,
 } from './files/types';
 export type { FileStatus, ServiceStatus } from './http/status';
-export type { Playback } from './live/coverage';
+export type { Playback, StreamingStalledReason } from './live/coverage';
+export type { ServiceFormat } from './live/status';
 export type { ClientOptions } from './options';
+export type { PacketStalledReason } from './packets/forwarding';
+export type {
+  PacketDeliveryApi,
+  PacketEvents,
+  PacketServiceInfo,
+  PacketServiceType,
+  RegisterPacketAppData,
+} from './packets/packet-delivery';
 export type { GetOptions, Resource } from './url/url-handler';
-export { Audience, type AudienceEvents, type AudienceOptions } from './audience/audience';
-export type { AudienceSummary, FileTally, Tally } from './audience/tally';

@@ -1,6 +1,6 @@
 // Finds the codec of a FEC scheme.
 import type { BlockDecoder, BlockEncoder, BlockFill, BlockShape, Codec, EncoderOptions, RankTest } from './codec';
-import type { RaptorChoices, RaptorParameters } from './fountain/parameters';
+import type { FountainChoices, FountainParameters } from './fountain/parameters';
 import { strideFor } from './kernel/workspace';
 import { noCode } from './no-code';
 import { raptor } from './raptor/codec';
@@ -46,7 +46,10 @@ export function createDecoder(scheme: FecScheme, shape: BlockShape): BlockDecode
 }
 
 /** How to cut an object. Undefined when it is too small for the scheme: send it with No-Code. */
-export function fountainParameters(scheme: FountainScheme, choices: RaptorChoices): RaptorParameters | undefined {
+export function fountainParameters(scheme: FountainScheme, choices: FountainChoices): FountainParameters | undefined {
+  if (!Object.hasOwn(FOUNTAINS, scheme)) {
+    throw new RangeError(`There is no fountain code "${scheme}". Choose from: ${Object.keys(FOUNTAINS).join(', ')}.`);
+  }
   return FOUNTAINS[scheme].parameters(choices);
 }
 

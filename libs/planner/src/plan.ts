@@ -1,5 +1,5 @@
 // Answers how much FEC overhead a file needs on a radio bearer, as TR 26.946 A.2 does.
-import { fountainParameters, type FountainScheme, type RaptorParameters } from '@bmsc/fec';
+import { fountainParameters, type FountainScheme, type FountainParameters } from '@bmsc/fec';
 import { MAX_REDUNDANCY_PERCENT } from '@bmsc/flute';
 import { bestPacketBytes, wastagePercent } from './packet-size';
 import { RadioLink } from './radio';
@@ -34,7 +34,7 @@ export interface CurvePoint {
 }
 
 export interface FecPlan extends Required<PlanRequest>, Omit<CurvePoint, 'recoveryPercent'> {
-  parameters: RaptorParameters;
+  parameters: FountainParameters;
   /** In ascending order, the target among them, as far as the trials resolve it and a sender can reach it. */
   curve: CurvePoint[];
   decodingFailures: DecodingFailures[];

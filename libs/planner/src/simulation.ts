@@ -1,5 +1,5 @@
 // Sends a file over the radio link many times, and records the overhead that each trial would have needed.
-import { type FountainScheme, partition, type RaptorParameters } from '@bmsc/fec';
+import { type FountainScheme, partition, type FountainParameters } from '@bmsc/fec';
 import { BlockTrial } from './block-trial';
 import type { RadioLink } from './radio';
 
@@ -28,7 +28,7 @@ export class Simulation {
 
   constructor(
     private readonly scheme: FountainScheme,
-    private readonly parameters: RaptorParameters,
+    private readonly parameters: FountainParameters,
     private readonly link: RadioLink,
   ) {}
 

@@ -21,7 +21,6 @@ export {
 } from './repair/query';
 export {
   CONSUMPTION_REPORT_TYPE,
-  CONSUMPTION_TYPES,
   readConsumptionReport,
   writeConsumptionReport,
   type ConsumptionReport,
@@ -32,7 +31,6 @@ export type { MediaMetrics, QoeMetrics } from './reports/qoe';
 export {
   readReceptionReport,
   RECEPTION_REPORT_TYPE,
-  RECOVERIES,
   writeReceptionReport,
   type AcknowledgedFile,
   type ReceptionReport,

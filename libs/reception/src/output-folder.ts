@@ -19,7 +19,7 @@ import { join, resolve } from 'node:path';
 import { finished } from 'node:stream/promises';
 import { Readable } from 'node:stream';
 import { describeSystemError } from '@bmsc/bearer';
-import { decodeContent, type FdtFile, type HashedHead } from '@bmsc/flute';
+import { decodeRest, type FdtFile, type HashedHead } from '@bmsc/flute';
 import { FileNames } from './file-names';
 
 const READ_BYTES = 1 << 20;
@@ -72,7 +72,7 @@ export class OutputFolder {
       // Each read allocates its whole buffer, which would be most of the cost of a small file.
       const highWaterMark = Math.min(READ_BYTES, statSync(part).size - start);
       if (highWaterMark > 0) transferred = createReadStream(part, { start, highWaterMark });
-      const content = decodeContent(file, transferred ?? [], head);
+      const content = decodeRest(file, transferred ?? [], head);
       if (file.contentEncoding) await writeFile((decoded = this.createPart()), content);
       else await finished(Readable.from(content).resume());
       return decoded;

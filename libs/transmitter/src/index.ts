@@ -1,5 +1,4 @@
 // FLUTE channels on paced bearers, run in worker threads.
-export type { NetworkSettings, RateKbps } from '@bmsc/bearer';
 export type { Channel, ChannelEvent, ChannelOptions, CloseMode, FileTransmission } from './channel';
 export { contentTypeOf, type DescribedFile, describeFile } from './describe-file';
 export { Transmitter } from './transmitter';

@@ -3,7 +3,7 @@ import type { ReceivedService } from '@bmsc/announcement';
 import type { Core } from '../core/core';
 import { MbmsError, type StreamingErrorCode } from '../error';
 import type { AddSAResponse } from '../files/types';
-import type { StalledReasonCode } from '../live/coverage';
+import type { StreamingStalledReason } from '../live/coverage';
 import { availabilityOf, formatsOf, type ServiceFormat } from '../live/status';
 import { METRICS_PATH } from '../reports/metrics';
 import {
@@ -38,14 +38,14 @@ export interface StreamingEvents {
   streamingServiceListUpdate: [];
   serviceStarted: [{ serviceId: string }];
   serviceStopped: [{ serviceId: string }];
-  serviceStalled: [{ serviceId: string; reason: StalledReasonCode }];
+  serviceStalled: [{ serviceId: string; reason: StreamingStalledReason }];
   streamingServiceError: [{ serviceId: string; errorCode: StreamingErrorCode; errorMsg: string }];
   addSAResponse: [AddSAResponse];
 }
 
 interface Started {
   /** What the application was last told: that the service has started, or why it has stalled. */
-  told?: 'started' | StalledReasonCode;
+  told?: 'started' | StreamingStalledReason;
   metricsId?: string;
 }
 

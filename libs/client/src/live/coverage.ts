@@ -1,11 +1,12 @@
 // Decides whether a started service plays by broadcast, plays by unicast, or has stalled (TS 26.347 6.3.2.5, E.2.4).
 
-export type StalledReasonCode = 'END_OF_SESSION' | 'OUT_OF_COVERAGE' | 'BEARER_UNAVAILABLE' | 'STALLED_UNKNOWN_REASON';
+export type StreamingStalledReason =
+  'END_OF_SESSION' | 'OUT_OF_COVERAGE' | 'BEARER_UNAVAILABLE' | 'STALLED_UNKNOWN_REASON';
 
 export type Playback =
   | { state: 'starting' }
   | { state: 'playing'; access: 'broadcast' | 'unicast' }
-  | { state: 'stalled'; reason: StalledReasonCode };
+  | { state: 'stalled'; reason: StreamingStalledReason };
 
 export interface Signs {
   /** Of the service's bearers: `ended` when it is withdrawn or its schedule is over. */

@@ -9,8 +9,8 @@ import { receiveFlows } from './flow-reception';
 import { LOCAL_ADDRESS, type PacketLayout, readLayout, writeLocalSdp } from './local-sdp';
 import type { Closable, Offer } from './packet-radio';
 
-export type StalledReason = 'END_OF_SESSION' | 'STALLED_UNKNOWN_REASON';
-export type ForwardingState = 'ACTIVE' | StalledReason;
+export type PacketStalledReason = 'END_OF_SESSION' | 'STALLED_UNKNOWN_REASON';
+export type ForwardingState = 'ACTIVE' | PacketStalledReason;
 
 const LOOK_MS = 500;
 /** A service that has had packets is stalled after this long without any. */

@@ -13,7 +13,7 @@ import {
   serviceInfo,
 } from '../api/registration';
 import { ServiceApi } from '../api/service-api';
-import { Forwarding, type StalledReason } from './forwarding';
+import { Forwarding, type PacketStalledReason } from './forwarding';
 import { LOCAL_ADDRESS } from './local-sdp';
 
 const SERVICE_TYPES = ['RTP', 'TRANSPARENT', 'TRANSPARENT-ROM'] as const;
@@ -39,7 +39,7 @@ export interface PacketEvents {
   packetServiceListUpdate: [];
   serviceStarted: [{ serviceId: string }];
   serviceStopped: [{ serviceId: string }];
-  serviceStalled: [{ serviceId: string; reason: StalledReason }];
+  serviceStalled: [{ serviceId: string; reason: PacketStalledReason }];
   packetServiceError: [{ serviceId: string; errorCode: PacketErrorCode; errorMsg: string }];
   addSAResponse: [AddSAResponse];
 }

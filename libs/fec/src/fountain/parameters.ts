@@ -6,7 +6,7 @@ export const ALIGNMENT = 4;
 /** Bounds the memory of both ends whatever the symbol size. It holds 8192 symbols that fill an Ethernet frame. */
 export const MAX_BLOCK_BYTES = 12 * 2 ** 20;
 
-export interface RaptorChoices {
+export interface FountainChoices {
   /** F, in bytes. */
   transferLength: number;
   /** P: the most bytes of symbols that a packet can carry. */
@@ -17,7 +17,7 @@ export interface RaptorChoices {
   subBlocks?: number;
 }
 
-export interface RaptorParameters {
+export interface FountainParameters {
   /** T */
   symbolSize: number;
   /** G */
@@ -34,7 +34,7 @@ export interface RaptorParameters {
 
 export function checkChoices(
   limits: FountainLimits,
-  { transferLength, payloadSize, symbolSize, subBlocks }: RaptorChoices,
+  { transferLength, payloadSize, symbolSize, subBlocks }: FountainChoices,
 ): void {
   checkRange('The transfer length', transferLength, 0, 2 ** 45 - 1);
   checkRange('The payload size', payloadSize, ALIGNMENT, MAX_SYMBOL_SIZE);

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { partition, raptorParameters } from '..';
+import { partition } from '../partition';
+import { raptorParameters } from './parameters';
 
 describe('raptorParameters', () => {
   it.each([

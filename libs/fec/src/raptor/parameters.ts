@@ -4,8 +4,8 @@ import {
   checkChoices,
   countSourceBlocks,
   MAX_BLOCK_BYTES,
-  type RaptorChoices,
-  type RaptorParameters,
+  type FountainChoices,
+  type FountainParameters,
 } from '../fountain/parameters';
 import { RAPTOR_LIMITS, RAPTOR_MAX_SUB_BLOCKS, RAPTOR_MIN_SOURCE_SYMBOLS } from '../limits';
 
@@ -16,7 +16,7 @@ const MAX_SYMBOLS_PER_PACKET = 10;
 const MAX_SUB_BLOCK_BYTES = 256 * 1024;
 
 /** Undefined when the object does not fill the 4 symbols that a block needs: send it with No-Code. */
-export function raptorParameters(choices: RaptorChoices): RaptorParameters | undefined {
+export function raptorParameters(choices: FountainChoices): FountainParameters | undefined {
   checkChoices(RAPTOR_LIMITS, choices);
   const { transferLength } = choices;
   const { symbolSize, symbolsPerPacket } = choices.symbolSize
@@ -34,7 +34,7 @@ export function raptorParameters(choices: RaptorChoices): RaptorParameters | und
   return { symbolSize, symbolsPerPacket, sourceBlocks, subBlocks, alignment: ALIGNMENT, totalSymbols };
 }
 
-function deriveSymbols(choices: RaptorChoices): Pick<RaptorParameters, 'symbolSize' | 'symbolsPerPacket'> {
+function deriveSymbols(choices: FountainChoices): Pick<FountainParameters, 'symbolSize' | 'symbolsPerPacket'> {
   const { transferLength } = choices;
   const payloadUnits = Math.floor(choices.payloadSize / ALIGNMENT);
   const symbolsPerPacket = Math.min(

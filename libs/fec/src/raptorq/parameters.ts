@@ -4,14 +4,14 @@ import {
   checkChoices,
   countSourceBlocks,
   MAX_BLOCK_BYTES,
-  type RaptorChoices,
-  type RaptorParameters,
+  type FountainChoices,
+  type FountainParameters,
 } from '../fountain/parameters';
 import { RAPTORQ_LIMITS } from '../limits';
 import { EXTENDED_SIZES } from './systematic-indices';
 
 /** Undefined for an empty object: send it with No-Code. */
-export function raptorQParameters(choices: RaptorChoices): RaptorParameters | undefined {
+export function raptorQParameters(choices: FountainChoices): FountainParameters | undefined {
   checkChoices(RAPTORQ_LIMITS, choices);
   const { transferLength, payloadSize } = choices;
   if (transferLength === 0) return undefined;

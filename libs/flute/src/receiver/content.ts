@@ -53,9 +53,16 @@ async function* gunzipped(chunks: Chunks): AsyncGenerator<Uint8Array> {
 /**
  * Takes the transferred bytes in order, and yields the file's. They can be trusted only when it has ended without a
  * throw. Senders differ on whether Content-MD5 covers the encoded bytes or the file, so either is accepted.
- * A file without an encoding may have a `head`, which the bytes then follow.
  */
-export async function* decodeContent(
+export function decodeContent(
+  file: FdtFile,
+  transferred: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+): AsyncGenerator<Uint8Array> {
+  return decodeRest(file, transferred);
+}
+
+/** `decodeContent` for the bytes that follow a `head`, which only a file without an encoding may have. */
+export async function* decodeRest(
   file: FdtFile,
   transferred: Chunks,
   head = new HashedHead(),
