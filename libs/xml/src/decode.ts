@@ -37,6 +37,11 @@ export function decodeIn(encoding: string, bytes: Uint8Array): string {
   }
 }
 
+/** An escape can spell half a surrogate pair, on which `encodeURIComponent` throws. It becomes U+FFFD. */
+export function wellFormed(text: string): string {
+  return text.replace(/\p{Surrogate}/gu, '\ufffd');
+}
+
 function namedEncoding(bytes: Uint8Array, charset: string | undefined): string {
   const label = charset ?? DECLARATION.exec(String.fromCharCode(...bytes.subarray(0, DECLARATION_BYTES)))?.[1];
   // A declaration of UTF-16 that reads as ASCII has outlived a conversion.

@@ -1,5 +1,5 @@
 // XML that is safe to read from strangers and to write with their text in it.
-export { decodeIn, decodeText, markedEncoding, utf16Of } from './decode';
+export { decodeIn, decodeText, markedEncoding, utf16Of, wellFormed } from './decode';
 export { quote, XmlError } from './error';
 export { readXml, type XmlElement } from './read';
 export * from './values';

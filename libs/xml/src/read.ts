@@ -1,6 +1,6 @@
 // Reads XML into a tree of local names, refusing what could make a small document costly.
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { decodeText } from './decode';
+import { decodeText, wellFormed } from './decode';
 import { XmlError } from './error';
 
 /** Names have no prefix: documents in the field differ in their prefixes and misspell their namespaces. */
@@ -110,10 +110,11 @@ function localName(name: string): string {
 }
 
 function resolveReferences(text: string): string {
-  return text.replace(/&(#x[\da-fA-F]+|#\d+|\w+);/g, (reference, name: string) => {
+  const resolved = text.replace(/&(#x[\da-fA-F]+|#\d+|\w+);/g, (reference, name: string) => {
     const code = name.startsWith('#') ? Number(`0${name.slice(1)}`) : 0;
     const character = code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : PREDEFINED.get(name);
     if (character === undefined) throw new XmlError(`the XML uses the undefined entity ${reference.slice(0, 40)}`);
     return character;
   });
+  return resolved === text ? text : wellFormed(resolved);
 }

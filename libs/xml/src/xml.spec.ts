@@ -9,6 +9,11 @@ describe('readXml', () => {
     expect(root.children.map(({ name, text }) => [name, text])).toEqual([['b', ' 007 &lt;']]);
   });
 
+  it('joins the references to a surrogate pair, and replaces half of one', () => {
+    const root = readXml('<a k="&#xD800;x">&#xD83D;&#xDCE1;&#xDC00;</a>');
+    expect([root.attributes.get('k'), root.text]).toEqual(['\ufffdx', '📡\ufffd']);
+  });
+
   const declared = (encoding: string, text = 'Köln') => `<?xml version="1.0" encoding="${encoding}"?><a>${text}</a>`;
   it.each([
     ['UTF-8 with a mark', Buffer.from(`\ufeff${declared('UTF-8')}`), 'Köln'],

@@ -37,3 +37,7 @@ it('loses only the part of a bundle whose JSON is broken', () => {
 it('says so of JSON that is no announcement', () => {
   expect(() => read({ name: 'a' })).toThrow('holds no UserServiceDescription');
 });
+
+it('replaces half a surrogate pair, which no URL can hold', () => {
+  expect(read(description('urn:\ud800')).services[0].serviceId).toBe('urn:\ufffd');
+});

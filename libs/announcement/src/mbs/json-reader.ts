@@ -1,5 +1,17 @@
 // Reads the JSON form of a 5G announcement. It becomes a tree of elements, whose values are then read as XML's are.
-import { BOOLEAN, child, children, each, INTEGER, optional, required, TEXT, TIME, type XmlElement } from '@bmsc/xml';
+import {
+  BOOLEAN,
+  child,
+  children,
+  each,
+  INTEGER,
+  optional,
+  required,
+  TEXT,
+  TIME,
+  wellFormed,
+  type XmlElement,
+} from '@bmsc/xml';
 import { AnnouncementError, quote, reasonOf } from '../error';
 import type { Procedures } from '../fragments/procedures';
 import { readPeriod, readSession, type ReceivedSchedule } from '../fragments/schedule';
@@ -19,7 +31,7 @@ function toElements(name: string, value: unknown, depth = 0): XmlElement[] {
       : typeof item === 'object'
         ? Object.entries(item)
         : [];
-    const text = typeof item === 'object' ? '' : `${item as string | number | boolean}`;
+    const text = typeof item === 'object' ? '' : wellFormed(`${item as string | number | boolean}`);
     const nested = members.flatMap(([key, member]) => toElements(key, member, depth + 1));
     return { name, namespace: '', attributes: new Map(), children: nested, text };
   });

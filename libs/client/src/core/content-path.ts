@@ -1,4 +1,5 @@
 // Where a resource of a service is found on the client's HTTP interface.
+import { wellFormed } from '@bmsc/xml';
 
 const ROOT = '/content/';
 
@@ -27,7 +28,6 @@ function normalized(path: string): string {
   return pathname + search;
 }
 
-/** The detour through UTF-8 mends lone surrogates, on which `encodeURIComponent` throws. */
 function escaped(text: string): string {
-  return encodeURIComponent(Buffer.from(text).toString());
+  return encodeURIComponent(wellFormed(text));
 }
