@@ -129,4 +129,17 @@ describe('the recoverer', () => {
     const { out, counts } = recover([...junk, ...air]);
     expect([counts.malformed, out.length]).toEqual([8, packets.length]);
   });
+
+  it('gives gaps up before tiny packets fill the memory', () => {
+    let delivered = 0;
+    const options = { symbolSize: 4, maxSourceSymbols: 8192, minBufferMs: 60_000, flows: [{ id: 1 }] };
+    const recoverer = new Recoverer(options, () => delivered++);
+    // Each block lacks its first packet.
+    for (let n = 0; n < 300_000 && delivered === 0; n++) {
+      const id = Buffer.alloc(4);
+      id.writeUInt32BE(Math.floor(n / 8000) * 0x10000 + 1 + (n % 8000));
+      recoverer.addSource(1, id, 0);
+    }
+    expect(delivered).toBe(8000);
+  });
 });

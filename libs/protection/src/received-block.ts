@@ -2,6 +2,9 @@
 import { type BlockDecoder, createDecoder } from '@bmsc/fec';
 import { shapeOf, symbolsOf, UNIT_HEADER_BYTES, writeUnit } from './framing';
 
+/** What keeping a packet costs beyond its bytes, roughly. */
+const ENTRY_BYTES = 256;
+
 export interface Unit {
   flowId: number;
   payload: Buffer;
@@ -28,14 +31,14 @@ export class ReceivedBlock {
     if (this.units.has(esi)) return;
     this.units.set(esi, unit);
     this.sourceSymbols += symbolsOf(unit.payload.length, this.symbolSize);
-    this.bytes += unit.payload.length + this.symbolSize;
+    this.bytes += unit.payload.length + ENTRY_BYTES;
   }
 
   addRepair(esi: number, length: number, symbols: Buffer): void {
     if ((this.length ??= length) !== length || this.repair.has(esi)) return;
     this.repair.set(esi, symbols);
     this.repairSymbols += symbols.length / this.symbolSize;
-    this.bytes += symbols.length;
+    this.bytes += symbols.length + ENTRY_BYTES;
   }
 
   /** Fills the gaps in `units` if the symbols suffice. */
