@@ -2,6 +2,7 @@
 import { rmSync } from 'node:fs';
 import type { AlcPacket, ReceivedFdt, ReceivedObject, SessionId, Toi } from '@bmsc/flute';
 import type { Collector } from '@bmsc/reception';
+import { BoundedMap } from '../core/bounded-map';
 import type { FollowedSessions } from '../procedures/sessions';
 import { AiredFile, type Repairs } from './aired-file';
 import { addHearers, type Hearers, noHearers } from './packet-log';
@@ -33,7 +34,7 @@ export class Air implements Collector {
   readonly files = new Set<AiredFile>();
   readonly packets = { received: 0, dropped: 0 };
   private readonly byToi = new Map<string, AiredFile>();
-  private readonly instances = new Map<string, Instance>();
+  private readonly instances = new BoundedMap<string, Instance>(MAX_INSTANCES);
 
   constructor(
     private readonly owner: AirOwner,
@@ -113,9 +114,7 @@ export class Air implements Collector {
 
   private instance(key: string): Instance {
     const instance = this.instances.get(key) ?? { packets: new Map() };
-    this.instances.delete(key);
     this.instances.set(key, instance);
-    if (this.instances.size > MAX_INSTANCES) this.instances.delete(this.instances.keys().next().value!);
     return instance;
   }
 }

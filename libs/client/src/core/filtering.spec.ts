@@ -54,3 +54,15 @@ it('counts a duration from when the receiver first passes, and ends it at the st
   expect(verdicts(-5, 10, 39, 40).join(' ')).toBe('0,0 1,40 1,40 0,Infinity');
   expect(verdicts(90, 100).join(' ')).toBe('1,100 0,Infinity');
 });
+
+it('judges more filters and rules than a call takes arguments', () => {
+  const [service] = servicesWith(rule(1));
+  const many = <Item>(item: Item) => new Array<Item>(200_000).fill(item);
+  const [entry] = service.schedule!.sessions;
+  service.filters = [{ id: 'f', location: { operation: 'OR', operands: many({ cells: ['1'] }) } }];
+  service.schedule!.sessions = [
+    { ...entry, filterIds: [...many('absent'), 'f'] },
+    ...many({ ...entry, filterIds: [] }),
+  ];
+  expect(new Filtering({ cell: '1', groups: [] }).apply([service], 1.8e9)).toHaveLength(1);
+});

@@ -1,5 +1,6 @@
 // Leaves out the sessions whose filters this receiver does not pass, by its cell, its groups and the time.
 import type { Filter, LocationLogic, LocationRule, ReceivedService, ReceivedSession } from '@bmsc/announcement';
+import { BoundedMap } from './bounded-map';
 
 /** `cell` is the `cellID` of a filter. */
 export interface Whereabouts {
@@ -17,11 +18,15 @@ const MAX_REMEMBERED = 10_000;
 /** Each verdict is the time until which the receiver passes. */
 const FAILS = -Infinity;
 
+// An announcement can hold more verdicts than a call takes arguments.
+const anyOf = (verdicts: number[]): number => verdicts.reduce((a, b) => Math.max(a, b), FAILS);
+const allOf = (verdicts: number[]): number => verdicts.reduce((a, b) => Math.min(a, b), Infinity);
+
 export class Filtering {
   /** The next time at which a verdict of the last `apply` may change. */
   nextChangeSeconds = Infinity;
   /** When the receiver first passed each rule that has a duration. */
-  private readonly since = new Map<string, number>();
+  private readonly since = new BoundedMap<string, number>(MAX_REMEMBERED);
   private nowSeconds = 0;
 
   constructor(private readonly receiver: Whereabouts) {}
@@ -36,19 +41,21 @@ export class Filtering {
   private admit(service: ReceivedService): ReceivedService | undefined {
     const { schedule, serviceId, filters = [] } = service;
     if (!schedule?.sessions.some(({ filterIds }) => filterIds)) return service;
+    const judged = new Map<string, number>();
+    const byId = new Map(filters.toReversed().map((filter) => [filter.id, filter]));
     // A filter that is named and not at hand lets nobody pass.
-    const verdictOf = (id: string): number =>
-      this.judge(
-        serviceId,
-        filters.find((filter) => filter.id === id),
-      );
+    const verdictOf = (id: string): number => {
+      const verdict = judged.get(id) ?? this.judge(serviceId, byId.get(id));
+      judged.set(id, verdict);
+      return verdict;
+    };
     const verdicts = schedule.sessions.map((entry) => ({
       entry,
-      until: Math.max(...(entry.filterIds?.map(verdictOf) ?? [Infinity])),
+      until: anyOf(entry.filterIds?.map(verdictOf) ?? [Infinity]),
     }));
     const sessions = service.sessions.flatMap((session): AdmittedSession[] => {
       const own = verdicts.filter(({ entry }) => (entry.sdpUri ?? session.sdpUri) === session.sdpUri);
-      const until = own.length > 0 ? Math.max(...own.map((verdict) => verdict.until)) : Infinity;
+      const until = own.length > 0 ? anyOf(own.map((verdict) => verdict.until)) : Infinity;
       return until === FAILS ? [] : [until === Infinity ? session : { ...session, accessUntilSeconds: until }];
     });
     if (sessions.length === 0) return undefined;
@@ -64,9 +71,9 @@ export class Filtering {
   private judgeLocation(key: string, location: LocationRule | LocationLogic): number {
     if (!('operation' in location)) return this.judgeRule(key, location);
     const verdicts = location.operands.map((operand, index) => this.judgeLocation(`${key} ${index}`, operand));
-    if (location.operation !== 'NOT') return Math[location.operation === 'AND' ? 'min' : 'max'](...verdicts);
+    if (location.operation !== 'NOT') return location.operation === 'AND' ? allOf(verdicts) : anyOf(verdicts);
     // It negates the last operand. One before it must hold.
-    return verdicts.pop() === FAILS ? Math.min(...verdicts) : FAILS;
+    return verdicts.pop() === FAILS ? allOf(verdicts) : FAILS;
   }
 
   private judgeRule(
@@ -76,10 +83,7 @@ export class Filtering {
     const { nowSeconds, since } = this;
     if (cells && !cells.includes(this.receiver.cell ?? '')) return FAILS;
     const hasBegun = nowSeconds >= startSeconds;
-    if (hasBegun && durationSeconds !== undefined && !since.has(key)) {
-      since.set(key, nowSeconds);
-      if (since.size > MAX_REMEMBERED) since.delete(since.keys().next().value!);
-    }
+    if (hasBegun && durationSeconds !== undefined && !since.has(key)) since.set(key, nowSeconds);
     const until = Math.min(stopSeconds, (since.get(key) ?? Infinity) + (durationSeconds ?? Infinity));
     const next = hasBegun ? until : startSeconds;
     if (next > nowSeconds) this.nextChangeSeconds = Math.min(this.nextChangeSeconds, next);

@@ -1,5 +1,6 @@
 // An application's capture of one service: the state of each file, and its way to the application (TS 26.347 6.2.2.5).
 import { describeSystemError } from '@bmsc/bearer';
+import { BoundedMap } from '../core/bounded-map';
 import type { Core } from '../core/core';
 import type { StoredFile, Version } from '../core/file-store';
 import { scheduledFiles } from '../core/schedule';
@@ -33,9 +34,9 @@ export class Capture implements Follower {
   readonly requests = new CaptureRequests();
   /** Settles when the files that were received by now have been handed over. They go one at a time, to keep their order. */
   delivering = Promise.resolve();
-  private readonly records = new Map<string, FileRecord>();
+  private readonly records = new BoundedMap<string, FileRecord>(MAX_RECORDS);
   /** What came while the application was away. */
-  private readonly untold = new Map<string, Delivery>();
+  private readonly untold = new BoundedMap<string, Delivery>(MAX_RECORDS);
   private updateIsDue = false;
 
   constructor(
@@ -126,7 +127,7 @@ export class Capture implements Follower {
     if (!delivery.copy) file.promised = true;
     if (this.owner.notify('fileAvailable', { serviceId: this.serviceId, ...this.describe(delivery) }))
       this.untold.delete(file.uri);
-    else setNewest(this.untold, file.uri, delivery);
+    else this.untold.set(file.uri, delivery);
   }
 
   /** A file that cannot be copied is still offered over HTTP. */
@@ -154,7 +155,7 @@ export class Capture implements Follower {
 
   private record(uri: string, change: FileRecord): void {
     const earlier = this.records.get(uri);
-    setNewest(this.records, uri, { ...earlier, ...change });
+    this.records.set(uri, { ...earlier, ...change });
     if (earlier?.state === change.state || this.updateIsDue) return;
     this.updateIsDue = true;
     queueMicrotask(() => {
@@ -162,12 +163,4 @@ export class Capture implements Follower {
       this.owner.notify('fileDownloadStateUpdate', { serviceId: this.serviceId });
     });
   }
-}
-
-function setNewest<Value>(map: Map<string, Value>, uri: string, value: Value): void {
-  map.delete(uri);
-  map.set(uri, value);
-  if (map.size <= MAX_RECORDS) return;
-  const [oldest] = map.keys();
-  map.delete(oldest);
 }

@@ -1,5 +1,6 @@
 // The latest version of each manifest of a presentation, and what they tell of a URL.
 import type { Manifest } from '@bmsc/media';
+import { BoundedMap } from '../core/bounded-map';
 import { keyOf, keysOf } from './recent';
 
 const MAX_MANIFESTS = 256;
@@ -48,7 +49,7 @@ function follows(later: string, earlier: string): boolean {
 
 export class Catalogue {
   /** The one that was updated last comes last. */
-  private readonly entries = new Map<string, Entry>();
+  private readonly entries = new BoundedMap<string, Entry>(MAX_MANIFESTS);
 
   get all(): Entry[] {
     return [...this.entries.values()];
@@ -74,7 +75,6 @@ export class Catalogue {
     const listed = manifest.kind === 'media' ? manifest.segments.map((segment) => keyOf(segment.url)) : [];
     if (known) this.entries.delete(keyOf(known.url));
     this.entries.set(keyOf(url), { url, manifest, atMs: nowMs, standing, listed });
-    if (this.entries.size > MAX_MANIFESTS) this.entries.delete(this.entries.keys().next().value!);
   }
 
   isStanding(url: string): boolean {

@@ -1,13 +1,14 @@
 // The end of a tunnel output: takes whole IP packets, or ROHC packets, and hands their payloads to the flows' listeners.
 import { canonicalAddress, type Endpoint, formatEndpoint, IpReader, type ListenOptions } from '@bmsc/bearer';
 import { RohcDecompressor } from '@bmsc/rohc';
+import { BoundedMap } from '../core/bounded-map';
 
-/** Beyond this, the channel that began first is forgotten. */
+/** Beyond this, the channel that has been silent longest is forgotten. */
 const MAX_CHANNELS = 256;
 
 export class TunnelEnd {
   /** Each sender's socket is one ROHC channel. */
-  private readonly channels = new Map<string, RohcDecompressor>();
+  private readonly channels = new BoundedMap<string, RohcDecompressor>(MAX_CHANNELS);
   private readonly reader = new IpReader();
   private readonly flows = new Set<ListenOptions & { onPacket: (payload: Buffer) => void }>();
 
@@ -21,7 +22,7 @@ export class TunnelEnd {
   receive(datagram: Buffer, sender: Endpoint): void {
     const key = formatEndpoint(sender);
     const channel = this.channels.get(key) ?? new RohcDecompressor();
-    if (this.channels.set(key, channel).size > MAX_CHANNELS) this.channels.delete([...this.channels.keys()][0]);
+    this.channels.set(key, channel);
     const udp = this.reader.read(channel.decompress(datagram) ?? datagram);
     if (!udp) return;
     for (const { address, port, source = udp.source.address, onPacket } of this.flows) {

@@ -1,12 +1,13 @@
 // Knows a file that comes again: by its digest or, without one, by its MBMS session identity (TR 26.946 7.2.2).
 import { ntpToUnixSeconds, type ReceivedObject } from '@bmsc/flute';
+import { BoundedMap } from '../core/bounded-map';
 import type { Version } from '../core/file-store';
 
 /** Beyond this the oldest is forgotten, and its file is received again. */
 const MAX_RECORDS = 10_000;
 
 export class Versions {
-  private readonly records = new Map<string, { version: Version; expiresMs: number }>();
+  private readonly records = new BoundedMap<string, { version: Version; expiresMs: number }>(MAX_RECORDS);
   private readonly known = new WeakMap<ReceivedObject, Version>();
 
   of(object: ReceivedObject, nowMs: number): Version {
@@ -21,9 +22,7 @@ export class Versions {
     const earlier = sessionIdentities.flatMap(({ id }) => this.records.get(keyOf(id)) ?? []);
     const version = earlier.find(({ expiresMs }) => expiresMs > nowMs)?.version ?? object;
     for (const { id, expiresNtp } of sessionIdentities) {
-      this.records.delete(keyOf(id));
       this.records.set(keyOf(id), { version, expiresMs: ntpToUnixSeconds(expiresNtp, nowMs / 1000) * 1000 });
-      if (this.records.size > MAX_RECORDS) this.records.delete(this.records.keys().next().value!);
     }
     return version;
   }
