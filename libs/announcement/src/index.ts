@@ -3,7 +3,7 @@ export * from './public';
 export { resolveFragments } from './bundle/read-bundle';
 export { looksLikeBundle, MAX_BUNDLE_BYTES } from './bundle/read-fragments';
 export { encodeFragments, fitInBundle, joinBundle, type EncodedFragments } from './bundle/write-bundle';
-export { activePeriod, nthOccurrence } from './fragments/active-period';
+export { activePeriod, endsAfter, nthOccurrence } from './fragments/active-period';
 export { cellIdOf } from './fragments/filter';
 export { writeProcedures } from './fragments/procedures';
 export { CONTENT_TYPES } from './fragments/fragment';

@@ -3,7 +3,7 @@ import { randomInt, randomUUID } from 'node:crypto';
 import { tmpdir } from 'node:os';
 import { cellIdOf, DEFAULT_SACH } from '@bmsc/announcement';
 import { type ChannelSettings, checkChannel } from '@bmsc/channel';
-import { isClassList } from './api/registration';
+import { isClassList } from './core/service-classes';
 
 export const SYMBOL_CHOICES = ['auto', 'source', 'consecutive'] as const;
 export const UNICAST_REACHES = ['none', 'loopback', 'any'] as const;

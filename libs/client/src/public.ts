@@ -8,7 +8,8 @@ export type {
   StreamingServiceInfo,
   StreamingState,
 } from './api/media-streaming';
-export type { Callbacks, RegisterAppData, RegisterResponse, ServiceInfo } from './api/registration';
+export type { Callbacks, RegisterAppData, RegisterResponse } from './api/registration';
+export type { ServiceInfo } from './api/service-info';
 export { Audience, type AudienceEvents, type AudienceOptions } from './audience/audience';
 export type { AudienceSummary, FileTally, Tally } from './audience/tally';
 export { type ClientEvents, MbmsClient } from './client';

@@ -1,5 +1,6 @@
 // The radio block model of TR 26.946 A.2.1: packets lie end to end over PDUs, each PDU is lost independently, and a
 // packet is lost with any PDU that it touches.
+import { Random } from '@bmsc/channel';
 
 export interface Radio {
   /** With its headers. */
@@ -9,7 +10,7 @@ export interface Radio {
 }
 
 export class RadioLink {
-  private state: number;
+  private readonly draws: Random;
   /** The first byte of the next packet, and the first lost PDU that does not lie before it. */
   private position = 0;
   private lostPdu = 0;
@@ -19,7 +20,7 @@ export class RadioLink {
     private readonly radio: Radio,
     seed: number,
   ) {
-    this.state = seed | 0;
+    this.draws = new Random(seed);
     this.logOfSurvival = Math.log1p(-radio.blerPercent / 100);
     this.restart();
   }
@@ -43,11 +44,8 @@ export class RadioLink {
     return this.logOfSurvival === 0 ? Infinity : Math.floor(Math.log(this.random()) / this.logOfSurvival);
   }
 
-  /** Between 0 and 1, and neither: a counter through the final mix of MurmurHash3. */
+  /** Between 0 and 1, and neither. */
   private random(): number {
-    let bits = (this.state = (this.state + 0x9e3779b9) | 0);
-    bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
-    bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
-    return (((bits ^ (bits >>> 16)) >>> 0) + 0.5) / 2 ** 32;
+    return this.draws.next() + 2 ** -33;
   }
 }

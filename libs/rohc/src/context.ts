@@ -4,8 +4,8 @@ import { crcAt, sumWords } from './checks';
 export const PROFILES = { uncompressed: 0, rtp: 1, udp: 2 } as const;
 export const PROTOCOL_UDP = 17;
 export const IPV4_BYTES = 20;
-export const IPV6_BYTES = 40;
-export const UDP_BYTES = 8;
+const IPV6_BYTES = 40;
+const UDP_BYTES = 8;
 export const RTP_BYTES = 12;
 const DONT_FRAGMENT = 0x40;
 

@@ -7,7 +7,7 @@ import { type Format, noFields, RTP_FORMATS, UO_0, writeFormat } from './formats
 import { decodeLsb, snShift, tsShift } from './lsb';
 
 /** A header can be read against any of this many before it, and a change is repeated as often (5.3.1.1.1). */
-export const WINDOW = 8;
+const WINDOW = 8;
 /** A timestamp that has kept its step for so many packets makes that the stride. */
 const STEADY_PACKETS = 64;
 

@@ -50,6 +50,6 @@ function monthsInSeconds(startSeconds: number, months: number): number {
   return date.getTime() / 1000 - startSeconds;
 }
 
-function endsAfter({ stopSeconds }: Period, nowSeconds: number): boolean {
+export function endsAfter({ stopSeconds }: Period, nowSeconds: number): boolean {
   return stopSeconds === null || stopSeconds > nowSeconds;
 }

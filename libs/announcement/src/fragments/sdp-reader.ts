@@ -1,7 +1,8 @@
 // Reads a session description (RFC 4566) with its MBMS attributes into flows that a receiver can join.
-import { AnnouncementError, quote } from '../error';
+import { AnnouncementError } from '../error';
 import type { MbsServiceType } from '../mbs/model';
 import { tmgiFromDecimal } from '../tmgi';
+import { type Line, splitSections, field, faultIn } from './sdp-lines';
 import { FEC_ENCODING_IDS, SDP_EPOCH_OFFSET_SECONDS } from './sdp-writer';
 
 export interface SessionDescription {
@@ -43,12 +44,6 @@ export interface FecDeclaration {
   redundancyPercent?: number;
 }
 
-interface Line {
-  number: number;
-  text: string;
-}
-
-const MAX_LINES = 2000;
 const MAX_FLOWS = 64;
 const MAX_TTL = 255;
 const MAX_PORT = 65_535;
@@ -67,26 +62,6 @@ export function readSdp(text: string): SessionDescription {
     stopSeconds: Number(stop) ? Number(stop) - SDP_EPOCH_OFFSET_SECONDS : null,
     flows: media.map((own) => readFlow(own, [...own, ...session])),
   };
-}
-
-export function splitSections(text: string): Line[][] {
-  const sections: Line[][] = [[]];
-  const lines = text.split(/\r{0,2}\n|\r/, MAX_LINES + 1);
-  if (lines.length > MAX_LINES) throw new AnnouncementError(`the SDP has more than ${MAX_LINES} lines`);
-  for (const [index, raw] of lines.entries()) {
-    const line = { number: index + 1, text: raw.trim() };
-    if (!line.text) continue;
-    if (!/^[a-z]=/i.test(line.text)) {
-      // Listing 7.2.3.2-1 of TS 26.517 breaks its a=fmtp line at a hyphen.
-      const broken = sections[sections.length - 1].at(-1);
-      if (!broken || !/^a=fmtp:.*-$/i.test(broken.text)) throw faultIn(line, 'a letter, "=" and a value');
-      broken.text += line.text;
-      continue;
-    }
-    if (/^m=/i.test(line.text)) sections.push([]);
-    sections[sections.length - 1].push(line);
-  }
-  return sections;
 }
 
 function readQoeMetrics(lines: Line[]): string[] | undefined {
@@ -165,19 +140,6 @@ function readFec(lines: Line[]): FecDeclaration | undefined {
     scheme: (['none', 'raptor', 'raptorq'] as const).find((scheme) => FEC_ENCODING_IDS[scheme] === encodingId),
     redundancyPercent: declared('FEC-redundancy-level', 'redundancy-level'),
   };
-}
-
-/** The groups of `value` in the first line that has this `start`. */
-export function field(lines: Line[], start: RegExp, value: RegExp, example: string): string[] | undefined {
-  const line = lines.find(({ text }) => start.test(text));
-  if (!line) return undefined;
-  const match = value.exec(line.text.replace(start, '').trim());
-  if (!match) throw faultIn(line, `like ${example}`);
-  return match.slice(1);
-}
-
-function faultIn({ number, text }: Line, expected: string): AnnouncementError {
-  return new AnnouncementError(`line ${number} of the SDP is ${quote(text)}, and must be ${expected}`);
 }
 
 function toNumber(text: string | undefined): number | undefined {

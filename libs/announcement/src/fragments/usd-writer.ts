@@ -1,7 +1,7 @@
 // Writes a User Service Description, in the order of its schema.
 import { element, OWN_NAMESPACE, writeXml, type XmlNode } from '@bmsc/xml';
 import type { AppService, Availability, DeliveryMethod, RadioParameters, UserService } from './usd';
-import { DELIMITER, SCHEMA_VERSION_NAMESPACE } from './xml-values';
+import { DELIMITER, languageTag, list, SCHEMA_VERSION_NAMESPACE } from './xml-values';
 
 const SCHEMA_VERSION = 6;
 /** Some receivers match these prefixes literally. */
@@ -106,14 +106,4 @@ function appElement(app: AppService): XmlNode {
 
 function patterns(values: string[]): XmlNode[] {
   return list('r12:basePattern', values);
-}
-
-export function list(name: string, values: (string | number)[]): XmlNode[] {
-  return values.map((value) => element(name, {}, value));
-}
-
-/** What is not an `xs:language` would make the document invalid, and becomes `und` (undetermined). */
-export function languageTag(text: string): string {
-  const tag = text.trim().replaceAll('_', '-');
-  return /^[a-z]{1,8}(-[a-z\d]{1,8})*$/i.test(tag) ? tag : 'und';
 }

@@ -20,3 +20,13 @@ export const END_TIME: ValueType<number | null> = {
     return seconds === NO_END_SECONDS ? null : seconds;
   },
 };
+
+export function list(name: string, values: (string | number)[]): XmlNode[] {
+  return values.map((value) => element(name, {}, value));
+}
+
+/** What is not an `xs:language` would make the document invalid, and becomes `und` (undetermined). */
+export function languageTag(text: string): string {
+  const tag = text.trim().replaceAll('_', '-');
+  return /^[a-z]{1,8}(-[a-z\d]{1,8})*$/i.test(tag) ? tag : 'und';
+}

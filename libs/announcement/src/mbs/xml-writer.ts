@@ -9,8 +9,7 @@ import {
   type ScheduledFile,
 } from '../fragments/schedule';
 import type { AppService } from '../fragments/usd';
-import { languageTag, list } from '../fragments/usd-writer';
-import { formatTime } from '../fragments/xml-values';
+import { formatTime, languageTag, list } from '../fragments/xml-values';
 import type { MbsService, MbsSession } from './distribution';
 import { CONFORMANCE_PROFILE, type MbsAvailability, type TrackingArea } from './model';
 

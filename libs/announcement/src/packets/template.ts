@@ -1,6 +1,6 @@
 // Reads a provider's SDP line by line, so that what the BM-SC does not rewrite stays as it was written.
 import { AnnouncementError } from '../error';
-import { field, splitSections } from '../fragments/sdp-reader';
+import { field, splitSections } from '../fragments/sdp-lines';
 
 export interface SdpTemplate {
   /** The lines before the first `m=`. */

@@ -6,22 +6,12 @@ import type { AddSAResponse } from '../files/types';
 import type { StreamingStalledReason } from '../live/coverage';
 import { availabilityOf, formatsOf, type ServiceFormat } from '../live/status';
 import { METRICS_PATH } from '../reports/metrics';
-import {
-  type Callbacks,
-  periodOf,
-  promised,
-  type RegisterAppData,
-  type RegisterResponse,
-  type ServiceInfo,
-  serviceInfo,
-} from './registration';
+import { type Callbacks, promised, type RegisterAppData, type RegisterResponse } from './registration';
 import { ServiceApi } from './service-api';
+import { type PeriodAndAreas, periodAndAreas, type ServiceInfo, serviceInfo } from './service-info';
 
-export interface StreamingServiceInfo extends ServiceInfo {
+export interface StreamingServiceInfo extends ServiceInfo, PeriodAndAreas {
   serviceFormatList: ServiceFormat[];
-  activeServicePeriodStartTime: number;
-  activeServicePeriodEndTime: number;
-  SAIList: number[];
 }
 
 export interface MetricsCollectionData {
@@ -159,14 +149,11 @@ export class MediaStreamingApi extends ServiceApi<StreamingServiceInfo, Streamin
 
   protected describe(service: ReceivedService): StreamingServiceInfo | undefined {
     if (service.kind !== 'application') return undefined;
-    const { start, end } = periodOf(service);
     return {
       ...serviceInfo(service),
       ...availabilityOf(this.core, service),
       serviceFormatList: formatsOf(this.core, service),
-      activeServicePeriodStartTime: start,
-      activeServicePeriodEndTime: end,
-      SAIList: [...service.serviceAreas],
+      ...periodAndAreas(service),
     };
   }
 }

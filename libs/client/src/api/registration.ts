@@ -2,8 +2,9 @@
 import type { EventEmitter } from 'node:events';
 import type { ReceivedService } from '@bmsc/announcement';
 import type { Core } from '../core/core';
-import { servicePeriod } from '../core/schedule';
+import { admits, isClassList } from '../core/service-classes';
 import { MbmsError } from '../error';
+import type { ServiceInfo } from './service-info';
 
 export interface RegisterAppData {
   appId: string;
@@ -19,14 +20,6 @@ export interface RegisterResponse {
   message: string;
 }
 
-export interface ServiceInfo {
-  serviceId: string;
-  serviceClass: string;
-  serviceLanguage: string;
-  serviceNameList: { name: string; lang: string }[];
-  serviceBroadcastAvailability: 'BROADCAST_AVAILABLE' | 'BROADCAST_UNAVAILABLE' | 'SERVICE_UNAVAILABLE';
-}
-
 /** The `callBack` of a registration: a function for any of the API's events. */
 export type Callbacks<Events> = {
   [Name in keyof Events]?: Events[Name] extends unknown[] ? (...args: Events[Name]) => void : never;
@@ -35,34 +28,11 @@ export type Callbacks<Events> = {
 /** The version of all three APIs (TS 26.347 6.2.2.3). */
 export const API_VERSION = '1.0';
 
-export function serviceInfo(service: ReceivedService): ServiceInfo {
-  return {
-    serviceId: service.serviceId,
-    serviceClass: service.serviceClass ?? '',
-    serviceLanguage: service.languages[0] ?? '',
-    serviceNameList: service.names.map(({ name, lang = '' }) => ({ name, lang })),
-    serviceBroadcastAvailability: service.sessions.some(({ sdp }) => sdp)
-      ? 'BROADCAST_AVAILABLE'
-      : 'BROADCAST_UNAVAILABLE',
-  };
-}
-
-/** In Unix seconds. Both are 0 when no period lies ahead, and the end is 0 when it is open. */
-export function periodOf(service: ReceivedService): { start: number; end: number } {
-  const period = servicePeriod(service, Date.now() / 1000);
-  return { start: period?.startSeconds ?? 0, end: period?.stopSeconds ?? 0 };
-}
-
 /** Runs a method's body at once. What it throws becomes a rejection. */
 export function promised<Result>(body: () => Result): Promise<Result> {
   return new Promise((resolve) => resolve(body()));
 }
 
-export const admits = (classes: string[], { serviceClass = '' }: ReceivedService): boolean =>
-  classes.includes('*') || classes.includes(serviceClass);
-
-export const isClassList = (list: unknown): list is string[] =>
-  Array.isArray(list) && list.every((entry) => typeof entry === 'string');
 const CLASS_LIST_FAULT = `serviceClassList must be a list of strings, such as [''] or ['*'].`;
 
 export class Registration<Info extends ServiceInfo> {

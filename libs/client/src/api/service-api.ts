@@ -3,7 +3,8 @@ import { EventEmitter } from 'node:events';
 import type { ReceivedService } from '@bmsc/announcement';
 import type { Core } from '../core/core';
 import type { AddSAResponse } from '../files/types';
-import { API_VERSION, Registration, type ServiceInfo } from './registration';
+import { API_VERSION, Registration } from './registration';
+import type { ServiceInfo } from './service-info';
 
 export abstract class ServiceApi<
   Info extends ServiceInfo,

@@ -1,7 +1,7 @@
 // One file on air, and the way of each receiver to its outcome: complete, repaired, or not.
 import { type AlcPacket, BlockLayout, esiBitsOf, type ReceivedObject } from '@bmsc/flute';
+import { backOffMs } from '../procedures/receiver';
 import { type FollowedSession, GRACE_MS } from '../procedures/sessions';
-import { backOffMs } from '../procedures/unicast';
 import { canRepair, repairFile } from '../repair/repair-file';
 import { transmissionEndMs } from '../repair/transmission-end';
 import { addHearers, hasHeard, type Hearers, noHearers, PacketLog } from './packet-log';

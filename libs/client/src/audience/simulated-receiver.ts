@@ -1,7 +1,8 @@
 // One member of an audience: its own losses, its own random choices, and its reports.
 import { LossModel, Random } from '@bmsc/channel';
 import type { Settings } from '../options';
-import type { Receiver, Unicast } from '../procedures/unicast';
+import type { Receiver } from '../procedures/receiver';
+import type { Unicast } from '../procedures/unicast';
 import { ServiceReports } from '../reports/service-reports';
 
 /** Apart from the streams of the channel model. */

@@ -14,8 +14,8 @@ import { contentPath } from './content-path';
 import { Directory } from './directory';
 import { Discovery } from './discovery';
 import { FileStore } from './file-store';
+import { Radio } from './radio';
 import { type Follower, ServiceReception } from './service-reception';
-import { Radio } from './tuner';
 
 const TICK_MS = 500;
 /** Apart from the streams of the channel model. */

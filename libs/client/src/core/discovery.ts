@@ -9,9 +9,10 @@ import type { AddSAResponse } from '../files/types';
 import type { Settings } from '../options';
 import type { Unicast } from '../procedures/unicast';
 import type { Directory } from './directory';
+import type { Radio } from './radio';
 import { lackingReferences } from './references';
 import { fluteBearers } from './schedule';
-import { type Radio, Tuner } from './tuner';
+import { Tuner } from './tuner';
 
 const SACH_TSI = 0;
 const MAX_REFERENCE_BYTES = 1 << 20;

@@ -1,6 +1,7 @@
 // What a service's SDPs and schedule say about now: its period, its files, and the bearers to listen to.
 import {
   activePeriod,
+  endsAfter,
   nthOccurrence,
   type Period,
   type ReceivedService,
@@ -99,8 +100,4 @@ function sessionPeriod(
   }
   const period = { startSeconds: sdp.startSeconds ?? 0, stopSeconds: sdp.stopSeconds };
   return endsAfter(period, nowSeconds) ? period : undefined;
-}
-
-function endsAfter({ stopSeconds }: Period, nowSeconds: number): boolean {
-  return stopSeconds === null || stopSeconds > nowSeconds;
 }

@@ -8,7 +8,8 @@ import { Versions } from '../repair/versions';
 import type { Directory } from './directory';
 import type { FileStore, StoredFile, Version } from './file-store';
 import { keepUntilMs } from './keeping';
-import { type Radio, Tuner } from './tuner';
+import type { Radio } from './radio';
+import { Tuner } from './tuner';
 
 /** An application's capture, or a request for an `mbms://` URL. It hears only of the files that it wants. */
 export interface Follower {

@@ -1,70 +1,7 @@
-// Joins and leaves bearers, on the client's interface and through its loss.
-import { formatEndpoint, isLoopback, isMulticast } from '@bmsc/bearer';
+// Keeps one collector on a changing set of bearers.
 import { type Collector, FluteListener } from '@bmsc/reception';
-import type { Settings } from '../options';
+import type { Radio } from './radio';
 import type { FluteBearer } from './schedule';
-
-/** Each has a thread that drains its socket. */
-const MAX_BEARERS = 64;
-
-/** What all the tuners of a client share. */
-export class Radio {
-  private readonly listeners = new Set<FluteListener>();
-  private readonly past = { received: 0, dropped: 0 };
-  private inUse = 0;
-
-  constructor(
-    private readonly settings: Settings,
-    private readonly outDir: string,
-    readonly warn: (message: string) => void,
-  ) {}
-
-  get packets(): { received: number; dropped: number } {
-    const total = { ...this.past };
-    for (const listener of this.listeners) addCounts(total, listener);
-    return total;
-  }
-
-  async join(bearer: FluteBearer, collector: Collector): Promise<FluteListener> {
-    const { interface: on, channel } = this.settings;
-    if (on === undefined && !isMulticast(bearer.address) && !isLoopback(bearer.address)) {
-      throw new Error(`${formatEndpoint(bearer)} is neither a group nor on the loopback interface: name an interface.`);
-    }
-    if (this.inUse >= MAX_BEARERS) {
-      throw new Error(`${formatEndpoint(bearer)} has to wait: a client listens to ${MAX_BEARERS} bearers at most.`);
-    }
-    this.inUse++;
-    try {
-      const listener = await FluteListener.open({
-        ...bearer,
-        interface: on,
-        outDir: this.outDir,
-        channel,
-        collector,
-      });
-      this.listeners.add(listener);
-      // The collector hears of files. These are the failures of FDT instances.
-      return listener.on('failure', ({ location, reason }) => {
-        if (location === undefined) this.warn(`On ${formatEndpoint(bearer)}: ${reason}`);
-      });
-    } catch (error) {
-      this.inUse--;
-      throw error;
-    }
-  }
-
-  async leave(listener: FluteListener): Promise<void> {
-    await listener.close();
-    this.listeners.delete(listener);
-    addCounts(this.past, listener);
-    this.inUse--;
-  }
-}
-
-function addCounts(total: Radio['packets'], { counts }: FluteListener): void {
-  total.received += counts.datagrams - counts.lost;
-  total.dropped += counts.lost;
-}
 
 interface Tuning {
   joining?: Promise<void>;
@@ -75,7 +12,6 @@ interface Tuning {
 
 const RETRY_MS = 5000;
 
-/** Keeps one collector on a changing set of bearers. */
 export class Tuner {
   private readonly tunings = new Map<string, Tuning>();
   private readonly leaving = new Set<Promise<void>>();

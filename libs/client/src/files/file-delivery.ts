@@ -1,15 +1,8 @@
 // The File Delivery Application Service API (TS 26.347 6.2.3), for one application.
 import { EventEmitter } from 'node:events';
 import type { ReceivedService } from '@bmsc/announcement';
-import {
-  API_VERSION,
-  type Callbacks,
-  periodOf,
-  promised,
-  type RegisterResponse,
-  Registration,
-  serviceInfo,
-} from '../api/registration';
+import { API_VERSION, type Callbacks, promised, type RegisterResponse, Registration } from '../api/registration';
+import { periodOf, serviceInfo } from '../api/service-info';
 import type { Core } from '../core/core';
 import { scheduledFiles } from '../core/schedule';
 import { type FdErrorCode, MbmsError } from '../error';

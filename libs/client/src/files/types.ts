@@ -1,5 +1,6 @@
 // The records and callbacks of the File Delivery API, under the names of TS 26.347 6.2.3.
-import type { RegisterAppData, RegisterResponse, ServiceInfo } from '../api/registration';
+import type { RegisterAppData, RegisterResponse } from '../api/registration';
+import type { ServiceInfo } from '../api/service-info';
 import type { FdErrorCode } from '../error';
 
 export type FdState = 'NON_AVAILABLE' | 'IDLE' | 'REGISTERED' | 'CAPTURE_NOTIFY' | 'CAPTURE_BACKGROUND';

@@ -1,5 +1,5 @@
 // The list of services and their files, as `GET /services` gives it.
-import { type ServiceInfo, serviceInfo } from '../api/registration';
+import { type ServiceInfo, serviceInfo } from '../api/service-info';
 import type { Core } from '../core/core';
 import { type LiveStatus, liveStatus } from '../live/status';
 

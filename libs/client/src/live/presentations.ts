@@ -1,7 +1,7 @@
 // The started DASH and HLS services of a client. Each is received once, for as long as anyone holds it.
 import { EventEmitter } from 'node:events';
-import { admits } from '../api/registration';
 import type { Core } from '../core/core';
+import { admits } from '../core/service-classes';
 import { Presentation } from './presentation';
 
 /** A service that a request has started stops this long after the last one. */

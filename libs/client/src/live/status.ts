@@ -1,6 +1,6 @@
 // What the service lists say of a DASH or HLS service.
 import type { ReceivedService } from '@bmsc/announcement';
-import type { ServiceInfo } from '../api/registration';
+import type { ServiceInfo } from '../api/service-info';
 import type { Core } from '../core/core';
 import type { Playback } from './coverage';
 import { entryPointsOf } from './routes';

@@ -1,17 +1,10 @@
 // The Packet Delivery Service API (TS 26.347 6.4): RTP and transparent services, forwarded to local ports.
 import type { ReceivedService } from '@bmsc/announcement';
+import { type PeriodAndAreas, periodAndAreas, type ServiceInfo, serviceInfo } from '../api/service-info';
 import type { Core } from '../core/core';
 import { MbmsError, type PacketErrorCode } from '../error';
 import type { AddSAResponse } from '../files/types';
-import {
-  type Callbacks,
-  periodOf,
-  promised,
-  type RegisterAppData,
-  type RegisterResponse,
-  type ServiceInfo,
-  serviceInfo,
-} from '../api/registration';
+import { type Callbacks, promised, type RegisterAppData, type RegisterResponse } from '../api/registration';
 import { ServiceApi } from '../api/service-api';
 import { Forwarding, type PacketStalledReason } from './forwarding';
 import { LOCAL_ADDRESS } from './local-sdp';
@@ -23,13 +16,10 @@ export interface RegisterPacketAppData extends RegisterAppData {
   serviceType: PacketServiceType;
 }
 
-export interface PacketServiceInfo extends ServiceInfo {
+export interface PacketServiceInfo extends ServiceInfo, PeriodAndAreas {
   /** On the client's HTTP interface. It answers while the service is started and not stalled. */
   sdpUri: string;
   interfaceName: string;
-  activeServicePeriodStartTime: number;
-  activeServicePeriodEndTime: number;
-  SAIList: number[];
   /** Unicast access to the stream's last seconds, where the BM-SC offers it. */
   timeShift?: { uri: string; seconds: number };
 }
@@ -138,14 +128,11 @@ export class PacketDeliveryApi extends ServiceApi<PacketServiceInfo, PacketEvent
 
   protected describe(service: ReceivedService): PacketServiceInfo | undefined {
     if (typeOf(service) !== this.serviceType) return undefined;
-    const { start, end } = periodOf(service);
     return {
       ...serviceInfo(service),
       sdpUri: this.core.url + this.pathOf(service.serviceId),
       interfaceName: LOCAL_ADDRESS,
-      activeServicePeriodStartTime: start,
-      activeServicePeriodEndTime: end,
-      SAIList: [...service.serviceAreas],
+      ...periodAndAreas(service),
       timeShift: service.sessions.find(({ timeShift }) => timeShift)?.timeShift,
     };
   }

@@ -1,6 +1,7 @@
 // What the client's packet services share: the way to their flows, through its channel model, and the SDPs that are on offer.
-import { formatEndpoint, isLoopback, isMulticast, listen, type Listener, type ListenOptions } from '@bmsc/bearer';
+import { formatEndpoint, listen, type Listener, type ListenOptions } from '@bmsc/bearer';
 import { ImpairedFeed } from '@bmsc/reception';
+import { checkJoinable } from '../core/radio';
 import type { Settings } from '../options';
 import { TunnelEnd } from './tunnel';
 
@@ -70,11 +71,7 @@ export class PacketRadio {
       const remove = this.tunnel.add({ address, port, source }, onPacket);
       return { close: () => Promise.resolve(remove()) };
     }
-    if (on === undefined && !isMulticast(address) && !isLoopback(address)) {
-      throw new Error(
-        `${formatEndpoint({ address, port })} is neither a group nor on the loopback interface: name an interface.`,
-      );
-    }
+    checkJoinable({ address, port }, on);
     return listen({ address, port, source, interface: on }, onPacket);
   }
 }

@@ -8,8 +8,8 @@ import type { Access } from '../reports/consumption-reporter';
 import type { Metrics } from '../reports/metrics';
 import type { Measurement } from '../reports/qoe-meter';
 import { measurementOf, type Outcome, ServiceReports } from '../reports/service-reports';
+import type { Receiver } from './receiver';
 import { FollowedSessions } from './sessions';
-import type { Receiver } from './unicast';
 
 const MAX_REPAIRS_AT_ONCE = 32;
 

@@ -1,5 +1,6 @@
 import { Random } from '@bmsc/channel';
-import { backOffMs, checkReach, inRandomOrder } from './unicast';
+import { backOffMs, inRandomOrder } from './receiver';
+import { checkReach } from './unicast';
 
 it('backs off as in TR 26.946 7.2.1.4', () => {
   expect(backOffMs({ offsetSeconds: 5, randomPeriodSeconds: 40 }, { next: () => 0.275 })).toBe(16_000);

@@ -1,21 +1,11 @@
-// A receiver's way to the servers of the associated procedures: back-off, choice of server, failover and HTTP.
+// A receiver's way to the servers of the associated procedures: HTTP, its limits, and failover for reports.
 import { setMaxListeners } from 'node:events';
 import * as http from 'node:http';
 import * as https from 'node:https';
 import { isIP } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Procedure } from '@bmsc/announcement';
 import { describeSystemError, isLoopback } from '@bmsc/bearer';
-import type { Random } from '@bmsc/channel';
-import { MAX_TIMER_SECONDS, type Settings } from '../options';
-
-/** What the procedures of one receiver of one service work with. */
-export interface Receiver {
-  serviceId: string;
-  settings: Pick<Settings, 'clientId' | 'repairSymbols' | 'silenceSeconds'>;
-  unicast: Unicast;
-  random: Pick<Random, 'next'>;
-}
+import type { Settings } from '../options';
 
 export interface Request {
   headers?: Record<string, string>;
@@ -42,16 +32,6 @@ const MAX_WAITS = 10;
 const MAX_WAIT_SECONDS = 30;
 const MAX_REPORTS_UNDER_WAY = 400_000;
 const MAX_REMEMBERED_WARNINGS = 100;
-
-/** TR 26.946 7.2.1.4: the offset, and a random share of the period. */
-export function backOffMs(procedure: Omit<Procedure, 'serviceUris'>, random: Receiver['random']): number {
-  return 1000 * Math.min(procedure.offsetSeconds + random.next() * procedure.randomPeriodSeconds, MAX_TIMER_SECONDS);
-}
-
-export function inRandomOrder<Server>(servers: Server[], random: Receiver['random']): Server[] {
-  const left = [...servers];
-  return servers.map(() => left.splice(Math.floor(random.next() * left.length), 1)[0]);
-}
 
 /** Announcements come unauthenticated, so they alone must not make a client talk to other machines. */
 export function checkReach({ protocol, hostname }: URL, reach: Settings['unicast']): void {

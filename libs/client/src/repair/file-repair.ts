@@ -1,7 +1,7 @@
 // The repair of one file of the client: waiting for the end of its transmission, backing off, and asking.
 import { describeShortfall, type FdtFile, type Oti, type ReceivedObject } from '@bmsc/flute';
+import { backOffMs, type Receiver } from '../procedures/receiver';
 import { type FollowedSession, GRACE_MS } from '../procedures/sessions';
-import { backOffMs, type Receiver } from '../procedures/unicast';
 import { canRepair, repairFile } from './repair-file';
 import type { Repairable } from './repairable';
 import { transmissionEndMs } from './transmission-end';

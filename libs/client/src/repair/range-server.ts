@@ -1,18 +1,12 @@
 // Fetches source symbols as byte ranges from an ordinary web server (RFC 9110 14).
 import { partition } from '@bmsc/fec';
 import { BlockLayout } from '@bmsc/flute';
-import type { Answer, Unicast } from '../procedures/unicast';
+import type { Unicast } from '../procedures/unicast';
+import { PART_HEADER_BYTES, type Part, checkLength, readParts } from './range-answer';
 import type { Repairable, RepairServer, SymbolRun } from './repairable';
 
 /** A server may ignore the ranges and send the whole file, which is taken up to this size. */
 const MAX_WHOLE_BYTES = 64 << 20;
-const PART_HEADER_BYTES = 1024;
-const CONTENT_RANGE = /bytes (\d+)-(\d+)\/(\d+|\*)/i;
-
-interface Part {
-  start: number;
-  bytes: Buffer;
-}
 
 /** The share of one sub-block in a run of symbols. It has `size` bytes of each, at `inSymbol`. */
 interface Stripe {
@@ -94,27 +88,4 @@ function bytesOf({ start, end }: Stripe, parts: Part[]): Buffer {
   const part = parts.find((one) => one.start <= start && end <= one.start + one.bytes.length);
   if (!part) throw new Error(`its answer lacks the bytes ${start}-${end - 1}`);
   return part.bytes.subarray(start - part.start, end - part.start);
-}
-
-function checkLength(length: number, transferLength: number): void {
-  if (length !== transferLength) throw new Error(`its file has ${length} bytes, and the one on air ${transferLength}`);
-}
-
-/** Each part of `multipart/byteranges` states its length, so the boundary is not needed. */
-function readParts({ headers, body }: Answer, transferLength: number): Part[] {
-  const partAt = (offset: number, contentRange: string): Part => {
-    const [, first, last, total] = CONTENT_RANGE.exec(contentRange) ?? [];
-    if (!first || +last < +first) throw new Error('a part of its answer has no valid Content-Range');
-    if (total !== '*') checkLength(+total, transferLength);
-    return { start: +first, bytes: body.subarray(offset, offset + +last - +first + 1) };
-  };
-  if (headers['content-range']) return [partAt(0, headers['content-range'])];
-  const parts: Part[] = [];
-  for (let at = 0; ;) {
-    const head = /^content-range:(.*)[^]*?\r\n\r\n/im.exec(body.toString('latin1', at, at + PART_HEADER_BYTES));
-    if (!head) return parts;
-    at += head.index + head[0].length;
-    parts.push(partAt(at, head[1]));
-    at += parts[parts.length - 1].bytes.length;
-  }
 }

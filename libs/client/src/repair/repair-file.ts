@@ -3,7 +3,7 @@ import type { Procedure, RankedServer } from '@bmsc/announcement';
 import { describeSystemError } from '@bmsc/bearer';
 import { BlockLayout, type FdtFile } from '@bmsc/flute';
 import { repairUrl, toEsiRuns } from '@bmsc/procedures';
-import { inRandomOrder, type Receiver } from '../procedures/unicast';
+import { inRandomOrder, type Receiver } from '../procedures/receiver';
 import { chooseSymbols } from './choose-symbols';
 import { RangeServer } from './range-server';
 import type { Repairable, RepairServer, SymbolRun } from './repairable';

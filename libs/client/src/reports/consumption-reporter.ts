@@ -6,7 +6,7 @@ import {
   type ReportedLocation,
   writeConsumptionReport,
 } from '@bmsc/procedures';
-import { backOffMs, inRandomOrder, type Receiver } from '../procedures/unicast';
+import { backOffMs, inRandomOrder, type Receiver } from '../procedures/receiver';
 
 export type Access = 'broadcast' | 'unicast';
 

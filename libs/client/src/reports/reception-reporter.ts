@@ -1,8 +1,8 @@
 // One receiver's reception reports for one session (TR 26.946 6.1.1): acknowledgements, or statistics with QoE metrics.
 import type { ReceptionReporting } from '@bmsc/announcement';
 import { RECEPTION_REPORT_TYPE, type ReceptionReport, type ReportedFile, writeReceptionReport } from '@bmsc/procedures';
+import { backOffMs, inRandomOrder, type Receiver } from '../procedures/receiver';
 import type { FollowedSession } from '../procedures/sessions';
-import { backOffMs, inRandomOrder, type Receiver } from '../procedures/unicast';
 import { findMetric, type Measurement, QoeMeter } from './qoe-meter';
 
 /** A report leaves early when it has this many. */

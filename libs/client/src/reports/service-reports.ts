@@ -2,8 +2,8 @@
 import type { ReceivedService } from '@bmsc/announcement';
 import type { FdtFile, MissingSymbols } from '@bmsc/flute';
 import type { Recovery, ReportedFile } from '@bmsc/procedures';
+import type { Receiver } from '../procedures/receiver';
 import type { FollowedSession } from '../procedures/sessions';
-import type { Receiver } from '../procedures/unicast';
 import { type Access, ConsumptionReporter } from './consumption-reporter';
 import type { Measurement } from './qoe-meter';
 import { ReceptionReporter } from './reception-reporter';

@@ -1,30 +1,8 @@
 // Makes an MPD fit for broadcast by editing its text, so that all else stays as its author wrote it.
 import { readXml } from '@bmsc/xml';
+import { MARKUP, ATTRIBUTE, cut } from './markup';
 import type { Mpd } from './mpd';
 import { dateMs } from './values';
-
-/** Comments, CDATA and processing instructions are matched so that they are passed over. */
-export const MARKUP =
-  /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<\?[^]*?\?>|<(\/?)(?:[^\s<>/:]*:)?([^\s<>/]*)(?=[\s>/])((?:"[^"]*"|'[^']*'|[^"'>])*)>/g;
-/** Gives the name, and the value with its quotes. */
-export const ATTRIBUTE = /(?<=\s)([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g;
-
-/** The text must be well formed, and elements of that name not nested. */
-export function cut(text: string, name: string, unwanted: (startTag: string, element: string) => boolean): string {
-  let kept = '';
-  let from = 0;
-  let start: RegExpExecArray | undefined;
-  for (const tag of text.matchAll(MARKUP)) {
-    if (tag[2] !== name) continue;
-    if (!tag[1]) start = tag;
-    if (!start || !(tag[1] || tag[3].endsWith('/'))) continue;
-    const end = tag.index + tag[0].length;
-    if (start.index < from || !unwanted(start[0].replace(/\/?>$/, '/>'), text.slice(start.index, end))) continue;
-    kept += text.slice(from, start.index);
-    from = end;
-  }
-  return kept + text.slice(from);
-}
 
 /**
  * The text for UTF-8, without the elements that send a player elsewhere for updates, and without the representations

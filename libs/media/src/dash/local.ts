@@ -1,6 +1,6 @@
 // Rewrites an MPD for the server of an MBMS client (TS 26.347 7.4.2). All else stays as its author wrote it.
 import { readXml, writeElement, element } from '@bmsc/xml';
-import { ATTRIBUTE, cut, MARKUP } from './condition';
+import { ATTRIBUTE, cut, MARKUP } from './markup';
 import { durationMs } from './values';
 
 const MAX_UPDATE_PERIOD_SECONDS = 2;

@@ -1,10 +1,10 @@
 // Reads an MPD (ISO/IEC 23009-1 5.3) into its representations.
-import { decodeText, readXml, XmlError, type XmlElement } from '@bmsc/xml';
+import { children, decodeText, readXml, type XmlElement, XmlError } from '@bmsc/xml';
 import { ManifestError, quote, unsupported } from '../error';
 import { resolveUrl } from '../url';
 import { readSegments, type Segments } from './segments';
 import type { Span } from './timeline';
-import { childrenOf, dateMs, durationMs } from './values';
+import { dateMs, durationMs } from './values';
 
 const MAX_REPRESENTATIONS = 1000;
 const MAX_SPELT_OUT_ELEMENTS = 1_000_000;
@@ -41,9 +41,9 @@ export function readMpd(bytes: Uint8Array, url: string): Mpd {
   if (dynamic && availabilityStartMs === undefined)
     throw new ManifestError('a dynamic MPD needs availabilityStartTime');
   const representations = periodsOf(root, dynamic).flatMap(({ element, span }) =>
-    childrenOf(element, 'AdaptationSet').flatMap((set, at) => {
+    children(element, 'AdaptationSet').flatMap((set, at) => {
       checkLocal(set);
-      return childrenOf(set, 'Representation').map((own) => ({ levels: [element, set, own], period: span, at }));
+      return children(set, 'Representation').map((own) => ({ levels: [element, set, own], period: span, at }));
     }),
   );
   if (representations.length === 0) throw new ManifestError('the MPD has no Representation');
@@ -51,7 +51,7 @@ export function readMpd(bytes: Uint8Array, url: string): Mpd {
     throw unsupported(`an MPD of more than ${MAX_REPRESENTATIONS} representations`);
   }
   checkSpeltOutSize(representations.flatMap(({ levels }) => [root, ...levels]));
-  const location = childrenOf(root, 'Location').at(0)?.text.trim();
+  const location = children(root, 'Location').at(0)?.text.trim();
   return {
     kind: 'mpd',
     text,
@@ -86,10 +86,10 @@ function checkSpeltOutSize(levels: XmlElement[]): void {
 }
 
 /** In elements, of which a long one counts as several. The levels within it are left out. */
-function sizeOf({ attributes, children, text }: XmlElement): number {
-  const characters = [...attributes].flat().join(' ').length + (children.length === 0 ? text.length : 0);
+function sizeOf({ attributes, children: inner, text }: XmlElement): number {
+  const characters = [...attributes].flat().join(' ').length + (inner.length === 0 ? text.length : 0);
   const own = 1 + Math.floor(characters / CHARACTERS_AN_ELEMENT);
-  return children.reduce((sum, child) => sum + (LEVELS.includes(child.name) ? 0 : sizeOf(child)), own);
+  return inner.reduce((sum, child) => sum + (LEVELS.includes(child.name) ? 0 : sizeOf(child)), own);
 }
 
 function checkLocal({ name, attributes }: XmlElement): void {
@@ -99,7 +99,7 @@ function checkLocal({ name, attributes }: XmlElement): void {
 /** 5.3.2.1. A period of a dynamic MPD whose start is not known yet is left out. */
 function periodsOf(root: XmlElement, dynamic: boolean): { element: XmlElement; span: Span }[] {
   const periods: { element: XmlElement; span: Span }[] = [];
-  for (const element of childrenOf(root, 'Period')) {
+  for (const element of children(root, 'Period')) {
     checkLocal(element);
     if (element.attributes.has('href')) continue;
     const before = periods.at(-1)?.span;
@@ -125,8 +125,8 @@ function readRepresentation(
   try {
     let base = url;
     for (const level of [root, ...levels]) {
-      base = resolveUrl(childrenOf(level, 'BaseURL').at(0)?.text.trim() ?? '', base);
-      const schemes = childrenOf(level, 'EssentialProperty').map(({ attributes }) => attributes.get('schemeIdUri'));
+      base = resolveUrl(children(level, 'BaseURL').at(0)?.text.trim() ?? '', base);
+      const schemes = children(level, 'EssentialProperty').map(({ attributes }) => attributes.get('schemeIdUri'));
       const parameters = schemes.find((scheme) => scheme?.startsWith('urn:mpeg:dash:urlparam'));
       if (parameters) throw unsupported(`the insertion of URL parameters (${parameters.slice(0, 40)})`);
     }

@@ -1,10 +1,9 @@
 // A representation's segments, by whichever way the MPD addresses them (ISO/IEC 23009-1 5.3.9).
-import type { XmlElement } from '@bmsc/xml';
+import { children, type XmlElement } from '@bmsc/xml';
 import { ManifestError, unsupported } from '../error';
 import { plainUrl, resolveUrl } from '../url';
 import { fillTemplate, patternOf } from './template';
 import { Timeline, type Span } from './timeline';
-import { childrenOf } from './values';
 
 export interface DashSegment extends Span {
   url: string;
@@ -37,24 +36,24 @@ const WAYS = ['SegmentTemplate', 'SegmentList', 'SegmentBase'];
 
 /** The innermost level chooses the way, and inherits attributes and children from the same element further out. */
 function inherited(levels: XmlElement[]): XmlElement | undefined {
-  const all = levels.flatMap(({ children }) => children.filter(({ name }) => WAYS.includes(name)));
-  const chain = levels.flatMap(({ children }) => children.findLast(({ name }) => name === all.at(-1)?.name) ?? []);
+  const all = levels.flatMap((level) => level.children.filter(({ name }) => WAYS.includes(name)));
+  const chain = levels.flatMap((level) => level.children.findLast(({ name }) => name === all.at(-1)?.name) ?? []);
   if (chain.some(({ attributes }) => attributes.has('href'))) throw unsupported('a remote SegmentList (xlink:href)');
   return chain.reduce<XmlElement | undefined>((outer, inner) => {
     if (!outer) return inner;
     const own = new Set(inner.children.map(({ name }) => name));
-    const children = [...outer.children.filter(({ name }) => !own.has(name)), ...inner.children];
-    return { ...inner, attributes: new Map([...outer.attributes, ...inner.attributes]), children };
+    const merged = [...outer.children.filter(({ name }) => !own.has(name)), ...inner.children];
+    return { ...inner, attributes: new Map([...outer.attributes, ...inner.attributes]), children: merged };
   }, undefined);
 }
 
 export function readSegments(place: Place): Segments {
   const info = inherited(place.levels);
-  const source = info && childrenOf(info, 'Initialization').at(0)?.attributes.get('sourceURL');
+  const source = info && children(info, 'Initialization').at(0)?.attributes.get('sourceURL');
   const initUrl = source ? resolveUrl(source, place.base) : undefined;
   if (info?.name === 'SegmentTemplate') return { initUrl, ...byTemplate(info, place) };
   if (info?.name === 'SegmentList') return { initUrl, ...byList(info, place) };
-  if (!place.levels.some((level) => childrenOf(level, 'BaseURL').length > 0) && !info) {
+  if (!place.levels.some((level) => children(level, 'BaseURL').length > 0) && !info) {
     throw new ManifestError('it has no SegmentTemplate, SegmentList or BaseURL');
   }
   return { initUrl, ...asOneFile(place.base, place) };
@@ -83,10 +82,10 @@ function byTemplate(info: XmlElement, { levels, base, period }: Place): Segments
 }
 
 function byList(info: XmlElement, place: Place): Segments {
-  const entries = childrenOf(info, 'SegmentURL');
+  const entries = children(info, 'SegmentURL');
   const urls = entries.map(({ attributes }) => resolveUrl(attributes.get('media') ?? '', place.base));
   const ranged = entries.some(({ attributes }) => attributes.has('mediaRange'));
-  const timed = info.attributes.has('duration') || childrenOf(info, 'SegmentTimeline').length > 0;
+  const timed = info.attributes.has('duration') || children(info, 'SegmentTimeline').length > 0;
   if (new Set(urls).size === 1 && (ranged || !timed)) return asOneFile(urls[0], place);
   if (ranged) throw unsupported('a SegmentList with byte ranges of several files');
   const timeline = new Timeline(info, place.period, urls.length);

@@ -1,7 +1,7 @@
 // When a representation's segments start and end: by a SegmentTimeline, or by one duration (ISO/IEC 23009-1 5.3.9.5).
-import type { XmlElement } from '@bmsc/xml';
+import { children, type XmlElement } from '@bmsc/xml';
 import { ManifestError, unsupported } from '../error';
-import { childrenOf, whole } from './values';
+import { whole } from './values';
 
 /** Within this, milliseconds and segments can still be counted one by one in a double. */
 const FARTHEST_MS = 1e15;
@@ -45,9 +45,9 @@ export class Timeline {
     const first = whole(info, 'startNumber') ?? 1n;
     const last = whole(info, 'endNumber');
     const most = Math.min(maxCount, last === undefined ? Infinity : Number(last - first) + 1);
-    const [timeline] = childrenOf(info, 'SegmentTimeline');
+    const [timeline] = children(info, 'SegmentTimeline');
     const duration = whole(info, 'duration') ?? 0n;
-    if (timeline) this.readEntries(childrenOf(timeline, 'S'), first, most);
+    if (timeline) this.readEntries(children(timeline, 'S'), first, most);
     else if (duration > 0n) this.add({ index: 0, number: first, time: this.offset, duration, count: most });
     else throw new ManifestError(`${info.name} needs a duration or a SegmentTimeline`);
   }

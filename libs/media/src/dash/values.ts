@@ -6,9 +6,6 @@ const DURATION = /^P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?=.)(?:([\d.]+)H)
 const SECONDS_OF_PART = [365 * 86_400, 30 * 86_400, 86_400, 3600, 60, 1];
 const DATE_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d(?:\.\d+)?)(Z|[+-]\d\d:?\d\d)?$/i;
 
-export const childrenOf = (element: XmlElement, name: string): XmlElement[] =>
-  element.children.filter((child) => child.name === name);
-
 function typed<Value>(what: string, read: (text: string) => Value | undefined) {
   return (element: XmlElement, name: string): Value | undefined => {
     const text = element.attributes.get(name)?.trim();

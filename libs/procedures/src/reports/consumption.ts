@@ -26,7 +26,7 @@ const LOCATIONS = ['locationCGI', 'locationECGI', 'locationSAI'];
 const MAX_SAIS = 64;
 
 /** In the order of their numbers, 1 to 10. */
-export const CONSUMPTION_TYPES = [
+const CONSUMPTION_TYPES = [
   'broadcast-start',
   'unicast-to-broadcast',
   'broadcast-stop',

@@ -22,7 +22,7 @@ export const RECEPTION_REPORT_TYPE = 'application/mbms-reception-report+xml';
 const NAMESPACE = 'urn:3gpp:metadata:2008:MBMS:receptionreport';
 
 /** What completed a file: its source symbols alone, the repair symbols on air, or file repair. */
-export const RECOVERIES = ['broadcast', 'fec', 'repair'] as const;
+const RECOVERIES = ['broadcast', 'fec', 'repair'] as const;
 export type Recovery = (typeof RECOVERIES)[number];
 
 const MD5: ValueType<string> = {
