@@ -16,3 +16,12 @@ export interface Target {
 
 export const documents = (...sources: (string | Uint8Array)[]): Input[] =>
   sources.map((source) => [Buffer.from(source)]);
+
+export const hex = (text: string): Buffer => Buffer.from(text.replaceAll(' ', ''), 'hex');
+
+export const ofText = (seeds: string[], read: (text: string) => unknown, refusals: Target['refusals']): Target => ({
+  seeds: documents(...seeds),
+  text: true,
+  refusals,
+  read: ([bytes]) => read(bytes.toString()),
+});

@@ -21,7 +21,7 @@ import {
 import { readLayout, writeLocalSdp } from '../../../libs/client/src/packets/local-sdp';
 import { readPresentation } from '../../../libs/rtsp/src/presentation';
 import { bundleOf, FILES, sdpOf, START, TV, VALIDITY } from '../../support/announced-services';
-import { documents, type Target } from '../target';
+import { documents, ofText, type Target } from '../target';
 
 const MBS: SessionAnnouncement['mbs'] = {
   method: 'OBJECT',
@@ -103,17 +103,6 @@ function proxySdp(text: string): string {
   });
 }
 
-const ofText = (
-  seeds: string[],
-  read: (text: string) => unknown,
-  refusals: Target['refusals'] = [AnnouncementError],
-): Target => ({
-  seeds: documents(...seeds),
-  text: true,
-  refusals,
-  read: ([bytes]) => read(bytes.toString()),
-});
-
 export const sdp = ofText(
   [
     sdpOf({ qoe: { metrics: ['Object_Loss'], periodic: true } }),
@@ -121,8 +110,9 @@ export const sdp = ofText(
     proxySdp(PROVIDER_SDP),
   ],
   readSdp,
+  [AnnouncementError],
 );
-export const sdpTemplate = ofText([PROVIDER_SDP], proxySdp);
+export const sdpTemplate = ofText([PROVIDER_SDP], proxySdp, [AnnouncementError]);
 export const sdpPresentation = ofText(
   [PROVIDER_SDP],
   (text) => readPresentation(text, new URL('rtsp://camera.example/live')),
@@ -139,4 +129,5 @@ export const mbmsUrl = ofText(
     'mbms://rom.3gpp.org&tmgi=901056&serviceArea=40201,2&frequency=68616&subCarrierSpacing=1.25&bandwidth=8',
   ],
   parseMbmsUrl,
+  [AnnouncementError],
 );

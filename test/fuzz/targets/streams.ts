@@ -8,9 +8,8 @@ import { applyKeystream, deriveKeys } from '../../../libs/rtp/src/srtp';
 import { authorizerFor } from '../../../libs/rtsp/src/authorization';
 import { MessageReader, transportPair, writeInterleaved, writeMessage } from '../../../libs/rtsp/src/message';
 import { compressAll, STREAMS, streamOf } from '../../support/rtp-streams';
-import type { Target } from '../target';
+import { hex, type Target } from '../target';
 
-const hex = (text: string) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 const RTP = [0, 1, 2].map((n) => hex(`8060 000${n} 00000${n}00 00000007 a5a5a5a5`));
 /** With a CSRC and an extension. */
 RTP.push(hex('9160 0003 00000300 00000007 00000008 bede0001 10ff0000 a5a5'));
