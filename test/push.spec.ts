@@ -206,7 +206,7 @@ describe('a sender that does not wait for answers', () => {
     // They are all read before the database has answered for the first.
     socket.write('PUT /push/0/a HTTP/1.1\r\nHost: a\r\nAuthorization: Bearer a\r\n\r\n'.repeat(1025));
     await eventually(() => expect(answers.match(/HTTP\/1.1 4/g)).toHaveLength(1025));
-    expect(answers).toContain('1000 uploads on this connection await their answers');
+    expect(answers).toContain('1000 requests on this connection await their answers');
     socket.destroy();
   });
 

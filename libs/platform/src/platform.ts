@@ -1,11 +1,12 @@
 // The database, queues and spool that the roles of a process share, and the Nest application of each role.
 import type { RequestListener } from 'node:http';
 import { Module, type DynamicModule, type Type } from '@nestjs/common';
-import { APP_GUARD, NestFactory } from '@nestjs/core';
+import { APP_GUARD, APP_INTERCEPTOR, NestFactory } from '@nestjs/core';
 import { ExpressAdapter, type NestExpressApplication } from '@nestjs/platform-express';
 import type { DataSource } from 'typeorm';
 import { Authenticator } from './access/authenticator';
 import { AccessGuard } from './access/guard';
+import { SignInGate } from './access/sign-in-gate';
 import { Environment } from './environment';
 import { HealthController } from './http/health.controller';
 import { observed } from './http/observed';
@@ -14,6 +15,8 @@ import { ProblemFilter } from './http/problem-filter';
 import { RtspBranch } from './http/rtsp-branch';
 import { postgresBackend, redisBackend } from './jobs/queue-backend';
 import { WakeUps } from './jobs/wake-ups';
+import { Admission } from './limits/admission';
+import { onShareOf, shareConnections } from './limits/database-share';
 import { Metrics } from './metrics/metrics';
 import { measureProcess } from './metrics/process-metrics';
 import type { Role } from './settings';
@@ -56,6 +59,7 @@ export class Platform {
     const spool = new Spool(environment.settings.spoolDir);
     await spool.open();
     const source = await openDataSource(databaseUrl, environment.log, Boolean(environment.settings.databaseUrl));
+    shareConnections(source);
     try {
       const [{ id }] = await source.query<{ id: string }[]>('SELECT id FROM installation');
       const backend = redisUrl ? await redisBackend(redisUrl, `bmsc-${id}`) : postgresBackend(databaseUrl);
@@ -94,7 +98,9 @@ export class Platform {
     app.disable('etag');
     app.useGlobalFilters(new ProblemFilter(this.environment.log));
     await app.init();
-    const handler = observed(adapter.getInstance<RequestListener>(), name, this.environment.log, this.metrics);
+    const routes = adapter.getInstance<RequestListener>();
+    const asStranger: RequestListener = (request, response) => onShareOf('strangers', () => routes(request, response));
+    const handler = observed(asStranger, name, this.environment.log, this.metrics);
     return { handler, rtsp: app.get(RtspBranch), stop: () => app.close() };
   }
 
@@ -111,11 +117,14 @@ export class Platform {
       { provide: Spool, useValue: this.spool },
       { provide: Metrics, useValue: this.metrics },
       { provide: Intercom, useValue: this.intercom },
+      Admission,
       Authenticator,
+      SignInGate,
       Outbound,
       RtspBranch,
     ];
     const guard = { provide: APP_GUARD, useClass: AccessGuard };
-    return { module: PlatformModule, global: true, providers: [...shared, guard], exports: shared };
+    const admission = { provide: APP_INTERCEPTOR, useExisting: Admission };
+    return { module: PlatformModule, global: true, providers: [...shared, guard, admission], exports: shared };
   }
 }

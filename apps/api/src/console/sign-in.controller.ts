@@ -1,13 +1,15 @@
 // The routes by which a browser signs in to the console and out of it.
 import {
+  Authenticator,
   checkSameOrigin,
-  checkSignedIn,
   consoleCookie,
   consoleCookieName,
   Described,
   Environment,
+  hashSecret,
   Needs,
   readDocument,
+  SignInGate,
   Store,
 } from '@bmsc/platform';
 import { field, parseJson, Problem, read, resource } from '@bmsc/provisioning';
@@ -33,6 +35,8 @@ export class ConsoleController {
   constructor(
     private readonly store: Store,
     private readonly environment: Environment,
+    private readonly authenticator: Authenticator,
+    private readonly gate: SignInGate,
   ) {}
 
   @Post(`${OPERATOR_ROOT}/console-links`)
@@ -53,7 +57,7 @@ export class ConsoleController {
   ): Promise<z.output<typeof csrfSchema>> {
     checkSameOrigin(request);
     const { secret } = read(secretSchema, parseJson(await readDocument(request, MAX_BODY_BYTES)) ?? {});
-    const { cookie, csrf } = await signIn(this.store, secret);
+    const { cookie, csrf } = await this.gate.attempt(request, hashSecret(secret), () => signIn(this.store, secret));
     response.cookie(consoleCookieName(request), cookie, { ...this.cookieOptions(), maxAge: SIGN_IN_LIFETIME_MS });
     return { csrf };
   }
@@ -64,7 +68,7 @@ export class ConsoleController {
   async standing(@Req() request: Request): Promise<z.output<typeof standingSchema>> {
     const { settings, tls } = this.environment;
     try {
-      await checkSignedIn(this.store.db, request);
+      await this.authenticator.checkConsole(request);
       return { 'signed-in': true, ca: settings.tls ? tls.caPath : undefined };
     } catch (error) {
       if (error instanceof Problem) return { 'signed-in': false };
@@ -78,7 +82,7 @@ export class ConsoleController {
   async signOut(@Req() request: Request, @Res({ passthrough: true }) response: Response): Promise<void> {
     const cookie = consoleCookie(request);
     if (!cookie) return;
-    await checkSignedIn(this.store.db, request);
+    await this.authenticator.checkConsole(request);
     await signOut(this.store, cookie);
     response.clearCookie(consoleCookieName(request), this.cookieOptions());
   }

@@ -1,14 +1,17 @@
 // Gives users access tokens (RFC 6749 4.4), and revokes them (RFC 7009).
 import {
+  Admission,
   Described,
   Environment,
   FOR_UPDATE,
   hashSecret,
   Needs,
   newSecret,
+  SignInGate,
   Store,
   TokenRow,
   UserRow,
+  type Change,
 } from '@bmsc/platform';
 import { Controller, Header, HttpCode, Post, Req, UseFilters } from '@nestjs/common';
 import type { Request } from 'express';
@@ -47,6 +50,8 @@ export class OAuthController {
   constructor(
     private readonly store: Store,
     private readonly environment: Environment,
+    private readonly gate: SignInGate,
+    private readonly admission: Admission,
   ) {}
 
   @Post('token')
@@ -61,7 +66,7 @@ export class OAuthController {
     }
     const credentials = clientCredentials(request, parameters);
     const seconds = this.environment.settings.tokenLifetimeSeconds;
-    return this.store.change(async ({ db, nowMs }) => {
+    return this.changeAs(request, credentials.secret, async ({ db, nowMs }) => {
       const { id: userId, role } = await authenticate(db, credentials);
       await db.query(
         `DELETE FROM tokens WHERE user_id = $1 AND (expires_ms <= $2 OR hash IN (
@@ -81,8 +86,9 @@ export class OAuthController {
     const parameters = await readParameters(request, revocationSchema);
     // Whoever holds a token may give it up, without the secret.
     const byHolder = request.get('Authorization')?.replace(/^Bearer\s+/i, '') === parameters.token;
-    await this.store.change(async ({ db }) => {
-      const user = byHolder ? undefined : await authenticate(db, clientCredentials(request, parameters));
+    const credentials = byHolder ? undefined : clientCredentials(request, parameters);
+    await this.changeAs(request, credentials?.secret ?? parameters.token, async ({ db }) => {
+      const user = credentials && (await authenticate(db, credentials));
       const token = await db.findOneBy(TokenRow, { hash: hashSecret(parameters.token) });
       // An unknown token is no error: the client has what it wanted (RFC 7009 2.2).
       if (!token) return;
@@ -91,5 +97,16 @@ export class OAuthController {
       }
       await db.delete(TokenRow, token.hash);
     });
+  }
+
+  /** These routes check their own credentials, and count against the same limits as all others. */
+  private changeAs<Result>(
+    request: Request,
+    secret: string,
+    work: (change: Change) => Promise<Result>,
+  ): Promise<Result> {
+    return this.gate.attempt(request, hashSecret(secret), (account) =>
+      this.admission.run(account, request, () => this.store.change(work)),
+    );
   }
 }

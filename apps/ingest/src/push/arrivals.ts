@@ -1,16 +1,12 @@
 // Meets each request before its caller is known, for senders such as ffmpeg that never wait for an answer: their
 // bodies are read at once, outlive the connection, and take effect in the order in which they were sent.
 import type { IncomingMessage } from 'node:http';
-import type { Socket } from 'node:net';
 import { PassThrough, type Readable } from 'node:stream';
-import { Problem } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import type { NextFunction, Request, Response } from 'express';
 
 /** Beyond this, TCP holds the sender back. */
 const BUFFER_BYTES = 2 ** 20;
-/** Uploads that one connection may send ahead of their answers. */
-const MAX_PIPELINED = 1000;
 
 export interface Upload {
   bytes: Readable;
@@ -68,7 +64,6 @@ class Line {
 @Injectable()
 export class Arrivals {
   private readonly uploads = new WeakMap<IncomingMessage, Upload>();
-  private readonly pipelined = new WeakMap<Socket, Set<Promise<void>>>();
   private readonly unanswered = new Line();
   private readonly unplaced = new Line();
 
@@ -78,7 +73,6 @@ export class Arrivals {
     if (request.method === 'PUT') {
       const sessionId = Number(/\/push\/(\d+)/.exec(request.originalUrl)?.[1]);
       const answered = whenAnswered(response);
-      this.count(request.socket, answered);
       let pass = (): void => undefined;
       const placed = Promise.race([answered, new Promise<void>((resolve) => (pass = resolve))]);
       const join = (): void => {
@@ -87,6 +81,8 @@ export class Arrivals {
       };
       const upload: Upload = { bytes: readAhead(request, join), turn: Promise.resolve(), pass };
       this.uploads.set(request, upload);
+      // A refused upload's connection may stay open, and must not keep what was read ahead.
+      void answered.then(() => upload.bytes.destroy());
     }
     next();
   };
@@ -100,15 +96,5 @@ export class Arrivals {
   /** Resolves when the uploads that have arrived whole so far have been answered. */
   async settled(sessionId: number): Promise<void> {
     await this.unanswered.end(sessionId);
-  }
-
-  private count(socket: Socket, answered: Promise<void>): void {
-    const open = this.pipelined.get(socket) ?? new Set();
-    if (open.size >= MAX_PIPELINED) {
-      const detail = `${MAX_PIPELINED} uploads on this connection await their answers. Send more slowly.`;
-      throw new Problem(429, detail, [], { 'Retry-After': '1' });
-    }
-    this.pipelined.set(socket, open.add(answered));
-    void answered.then(() => open.delete(answered));
   }
 }

@@ -7,8 +7,9 @@ import { Injectable } from '@nestjs/common';
 import { Batcher, done } from '../jobs/batcher';
 import { ProviderRow } from '../store/entities';
 import { Store } from '../store/store';
-import { checkSignedIn, comesFromConsole } from './console-cookie';
+import { checkSameOrigin, checkSignedIn, comesFromConsole, consoleCookie, notSignedIn } from './console-cookie';
 import { hashSecret } from './secrets';
+import { SignInGate } from './sign-in-gate';
 
 export type Caller = { role: 'operator' } | { role: UserRole; provider: ProviderRow };
 
@@ -52,7 +53,10 @@ export class Authenticator {
     return queries.map(() => done(match));
   });
 
-  constructor(private readonly store: Store) {}
+  constructor(
+    private readonly store: Store,
+    private readonly gate: SignInGate,
+  ) {}
 
   /** The operator becomes a control user of the provider that X-Bmsc-Provider names. */
   async identify(request: IncomingMessage): Promise<Caller> {
@@ -66,18 +70,26 @@ export class Authenticator {
     throw new Problem(404, `There is no provider ${quote(name)}.`);
   }
 
+  /** Throws unless the request comes from a browser that is signed in to the console. */
+  async checkConsole(request: IncomingMessage): Promise<void> {
+    checkSameOrigin(request);
+    const cookie = consoleCookie(request);
+    if (!cookie) throw notSignedIn('You are not signed in to the console.');
+    await this.gate.attempt(request, hashSecret(cookie), () => checkSignedIn(this.store.db, request, cookie));
+  }
+
   /** An Authorization header decides when there is one, so that users behind one certificate keep their own roles. */
   private async byCredentials(request: IncomingMessage): Promise<Caller> {
     const name = actingAs.get(request.socket);
     if (name !== undefined) return this.byName(name);
     const { authorization } = request.headers;
-    if (authorization) return this.byHeader(authorization);
+    if (authorization) return this.byHeader(request, authorization);
     if (comesFromConsole(request)) {
-      await checkSignedIn(this.store.db, request);
+      await this.checkConsole(request);
       return { role: 'operator' };
     }
     const certificate = request.socket instanceof TLSSocket ? request.socket.getPeerCertificate() : undefined;
-    if (certificate?.fingerprint256) return this.byCertificate(certificate.fingerprint256);
+    if (certificate?.fingerprint256) return this.byCertificate(request, certificate.fingerprint256);
     throw unauthorized('Send "Authorization: Bearer <token>", or connect with a registered client certificate.');
   }
 
@@ -90,29 +102,35 @@ export class Authenticator {
     );
   }
 
-  private async byHeader(header: string): Promise<Caller> {
+  private async byHeader(request: IncomingMessage, header: string): Promise<Caller> {
     const basic = basicCredentials(header);
     const secret = basic?.password ?? /^Bearer\s+(\S+)$/i.exec(header)?.[1];
     if (!secret) throw unauthorized('The Authorization header must be "Bearer <token>".');
-    const match = await this.find(
-      `SELECT users.role, ${PROVIDER}, tokens.expires_ms AS "notAfterMs" FROM tokens
+    const hash = hashSecret(secret);
+    return this.gate.attempt(request, hash, async () => {
+      const match = await this.find(
+        `SELECT users.role, ${PROVIDER}, tokens.expires_ms AS "notAfterMs" FROM tokens
          LEFT JOIN users ON users.id = tokens.user_id LEFT JOIN providers ON providers.id = users.provider_id
        WHERE tokens.hash = $1
        UNION ALL
        SELECT users.role, ${PROVIDER}, NULL FROM users JOIN providers ON providers.id = users.provider_id
        WHERE users.client_id = $2 AND users.secret_hash = $1`,
-      [hashSecret(secret), basic?.user ?? null],
-    );
-    return toCaller(match, 'The token is unknown or was revoked.', 'The token has expired.');
+        [hash, basic?.user ?? null],
+      );
+      return toCaller(match, 'The token is unknown or was revoked.', 'The token has expired.');
+    });
   }
 
-  private async byCertificate(fingerprint: string): Promise<Caller> {
-    const match = await this.find(
-      `SELECT role, ${PROVIDER}, not_before_ms AS "notBeforeMs", not_after_ms AS "notAfterMs"
+  private async byCertificate(request: IncomingMessage, fingerprint: string): Promise<Caller> {
+    const hash = fingerprint.replaceAll(':', '').toLowerCase();
+    return this.gate.attempt(request, hash, async () => {
+      const match = await this.find(
+        `SELECT role, ${PROVIDER}, not_before_ms AS "notBeforeMs", not_after_ms AS "notAfterMs"
        FROM certificates JOIN providers ON providers.id = provider_id WHERE fingerprint = $1`,
-      [fingerprint.replaceAll(':', '').toLowerCase()],
-    );
-    return toCaller(match, 'The client certificate is not registered.', 'The client certificate is not valid now.');
+        [hash],
+      );
+      return toCaller(match, 'The client certificate is not registered.', 'The client certificate is not valid now.');
+    });
   }
 
   private find(text: string, values: unknown[]): Promise<Match | undefined> {

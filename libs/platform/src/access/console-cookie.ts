@@ -33,11 +33,10 @@ export function checkSameOrigin({ headers }: IncomingMessage): void {
  * Reading needs the cookie alone, as event streams and downloads can carry no header. The token is given out once and
  * kept by the console's origin, so another server on this host, which is sent the cookie too, can change nothing.
  */
-export async function checkSignedIn(db: EntityManager, request: IncomingMessage): Promise<void> {
-  checkSameOrigin(request);
+export async function checkSignedIn(db: EntityManager, request: IncomingMessage, cookie: string): Promise<void> {
   const [signIn] = await db.query<{ csrf: string }[]>(
     'SELECT csrf_hash AS csrf FROM console_sign_ins WHERE hash = $1 AND expires_ms > $2',
-    [hashSecret(consoleCookie(request) ?? ''), Date.now()],
+    [hashSecret(cookie), Date.now()],
   );
   if (!signIn) throw notSignedIn('You are not signed in to the console, or no longer.');
   const csrf = request.headers[CSRF_HEADER];

@@ -5,7 +5,7 @@ import { createParamDecorator, Injectable, type CanActivate, type ExecutionConte
 import { Reflector } from '@nestjs/core';
 import { Authenticator, type Caller } from './authenticator';
 
-type Identified = IncomingMessage & { caller?: Caller };
+export type Identified = IncomingMessage & { caller?: Caller };
 
 export const Needs = Reflector.createDecorator<Permission | 'nothing'>();
 

@@ -4,10 +4,14 @@ import type { Readable, Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import { parseJson, Problem, quote } from '@bmsc/provisioning';
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
+import { holdBytes } from '../limits/body-memory';
 import { describeError } from '../log';
 
 /** Room for a list of 10,000 files with long URLs. */
 export const MAX_DOCUMENT_BYTES = 16 * 2 ** 20;
+
+/** A Brotli decoder keeps up to this much of its output. */
+const BROTLI_WINDOW_BYTES = 16 * 2 ** 20;
 
 const DECODERS = new Map<string, () => Transform>([
   ['gzip', createGunzip],
@@ -15,6 +19,15 @@ const DECODERS = new Map<string, () => Transform>([
   ['deflate', createInflate],
   ['br', createBrotliDecompress],
 ]);
+
+async function* holdingWindow(message: IncomingMessage, chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let size = 0;
+  for await (const chunk of chunks) {
+    if (size < BROTLI_WINDOW_BYTES) holdBytes(message, chunk.length);
+    size += chunk.length;
+    yield chunk;
+  }
+}
 
 /** The body without its content coding. A reader that stops early leaves the connection open for an answer. */
 export async function* decodedBody(message: IncomingMessage, bytes: Readable = message): AsyncGenerator<Buffer> {
@@ -27,9 +40,11 @@ export async function* decodedBody(message: IncomingMessage, bytes: Readable = m
     if (bytes.errored) decoder.destroy(bytes.errored);
     bytes.on('error', (error) => decoder.destroy(error)).pipe(decoder);
   }
+  const chunks = (decoder ?? bytes).iterator({ destroyOnReturn: decoder !== undefined }) as AsyncIterable<Buffer>;
   try {
-    yield* (decoder ?? bytes).iterator({ destroyOnReturn: decoder !== undefined }) as AsyncIterable<Buffer>;
+    yield* coding === 'br' ? holdingWindow(message, chunks) : chunks;
   } catch (error) {
+    if (error instanceof Problem) throw error;
     const what = decoder && !bytes.errored ? `is not valid ${coding}` : 'was broken off';
     throw new Problem(400, `The body ${what}: ${describeError(error)}.`);
   }
@@ -43,6 +58,7 @@ export async function readDocument(message: IncomingMessage, maxBytes = MAX_DOCU
   for await (const chunk of decodedBody(message)) {
     size += chunk.length;
     if (size > maxBytes) throw tooLarge();
+    holdBytes(message, chunk.length);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

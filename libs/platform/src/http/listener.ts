@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer, type RequestListener, type Server } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { isIPv6, type AddressInfo, type Server as NetServer } from 'node:net';
+import { ARRIVAL_MS, Connections, DEFAULT_MAX_CONNECTIONS } from '../limits/connections';
 import { describeError } from '../log';
 import { sendProblem, unavailable } from './problem-filter';
 import { branchOff, type RtspBranch } from './rtsp-branch';
@@ -16,6 +17,7 @@ export interface ListenOptions {
   setting: string;
   host: string;
   port: number;
+  maxConnections?: number;
   /** Absent for plain HTTP. */
   tls?: { cert: string; key: string };
 }
@@ -39,22 +41,31 @@ export async function bind(server: NetServer, { setting, host, port }: ListenOpt
 export class Listener {
   private handler: RequestListener = (_, response) => sendProblem(response, unavailable('The BM-SC is starting.'));
   private readonly server: Server;
+  private readonly connections: Connections;
   private dropSilent?: () => void;
 
-  private constructor(tls: ListenOptions['tls']) {
-    const handle: RequestListener = (request, response) => this.handler(request, response);
+  private constructor({ tls, maxConnections = DEFAULT_MAX_CONNECTIONS }: ListenOptions) {
+    const handle: RequestListener = (request, response) => {
+      const refusal = this.connections.admit(request, response);
+      if (refusal) sendProblem(response, refusal);
+      else this.handler(request, response);
+    };
     // Certificates are matched against those registered, whoever signed them. An upload may take any time, but not stall.
-    const options = { requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout: 65_000 };
+    const options = { requestTimeout: 0, headersTimeout: ARRIVAL_MS, keepAliveTimeout: 65_000 };
     this.server = tls
       ? deferSessionTickets(
-          createTlsServer({ ...options, ...tls, requestCert: true, rejectUnauthorized: false }, handle),
+          createTlsServer(
+            { ...options, ...tls, handshakeTimeout: ARRIVAL_MS, requestCert: true, rejectUnauthorized: false },
+            handle,
+          ),
         )
       : createServer(options, handle);
     this.server.setTimeout(IDLE_CONNECTION_MS);
+    this.connections = new Connections(this.server, maxConnections);
   }
 
   static async open(options: ListenOptions): Promise<Listener> {
-    const listener = new Listener(options.tls);
+    const listener = new Listener(options);
     await bind(listener.server, options);
     return listener;
   }
@@ -65,7 +76,12 @@ export class Listener {
 
   serve(handler: RequestListener, rtsp?: RtspBranch): void {
     this.handler = handler;
-    if (rtsp?.accept) this.dropSilent = branchOff(this.server, rtsp.accept);
+    const accept = rtsp?.accept;
+    if (!accept) return;
+    this.dropSilent = branchOff(this.server, (socket) => {
+      this.connections.handOver(socket);
+      accept(socket);
+    });
   }
 
   /** Requests under way get a moment to finish. */

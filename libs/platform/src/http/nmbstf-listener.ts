@@ -5,11 +5,11 @@ import type { AddressInfo } from 'node:net';
 import { duplexPair } from 'node:stream';
 import { NMBSTF_ROOT, Problem, quote } from '@bmsc/provisioning';
 import { actAs } from '../access/authenticator';
+import { Connections, DEFAULT_MAX_CONNECTIONS } from '../limits/connections';
 import { bind, CLOSE_GRACE_MS, IDLE_CONNECTION_MS, type ListenOptions } from './listener';
 import { sendProblem, unavailable } from './problem-filter';
 
 const MAX_STREAMS = 100;
-const MAX_CONNECTIONS = 1000;
 const OWN_PATH = new RegExp(`^${NMBSTF_ROOT}(/[\\w-]*)*(\\?|$)`);
 const REQUEST_HEADERS = ['content-type', 'content-encoding', 'content-length', 'x-request-id'];
 const ANSWER_HEADERS = ['content-type', 'location', 'allow', 'retry-after', 'cache-control', 'x-request-id'];
@@ -39,9 +39,13 @@ export class NmbstfListener {
     }
   });
 
-  private constructor(private readonly provider: string) {
-    this.server.maxConnections = MAX_CONNECTIONS;
+  private constructor(
+    private readonly provider: string,
+    maxConnections = DEFAULT_MAX_CONNECTIONS,
+  ) {
+    const connections = new Connections(this.server, maxConnections);
     this.server.on('session', (session) => {
+      session.once('stream', () => connections.handOver(session.socket));
       this.sessions.add(session.once('close', () => this.sessions.delete(session)));
       session.setTimeout(IDLE_CONNECTION_MS, () => session.destroy());
     });
@@ -49,7 +53,7 @@ export class NmbstfListener {
 
   /** Whoever reaches the port has the role `control` of `provider`. */
   static async open(options: ListenOptions, provider: string): Promise<NmbstfListener> {
-    const listener = new NmbstfListener(provider);
+    const listener = new NmbstfListener(provider, options.maxConnections);
     await bind(listener.server, options);
     return listener;
   }

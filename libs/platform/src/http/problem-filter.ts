@@ -3,6 +3,7 @@ import { STATUS_CODES, type ServerResponse } from 'node:http';
 import { NMBSTF_ROOT, Problem, problemDetails } from '@bmsc/provisioning';
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { Request } from 'express';
+import { ShareTimeout } from '../limits/database-share';
 import { describeError, type Log } from '../log';
 import { routeOf } from './observed';
 
@@ -44,6 +45,7 @@ function noRoute({ app, method, path }: Request): Problem {
 
 function knownProblem(error: unknown, request: Request): Problem | undefined {
   if (error instanceof Problem) return error;
+  if (error instanceof ShareTimeout) return unavailable(error.message);
   if (error instanceof URIError || /^Failed to decode param/.test(describeError(error))) {
     return new Problem(400, 'The path is not valid percent-encoded UTF-8. A literal % is written %25.');
   }

@@ -1,9 +1,9 @@
 // Lets an HTTP port take RTSP too: a connection whose first request names an RTSP URL goes to the role's RTSP server.
 import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
+import { ARRIVAL_MS } from '../limits/connections';
 
 const RTSP_OPENING = /^[A-Z_]+ (rtsps?:|\* RTSP)/i;
-const FIRST_BYTES_MS = 60_000;
 
 /** A role that speaks RTSP sets `accept` as it starts. */
 export class RtspBranch {
@@ -17,7 +17,7 @@ export function branchOff(server: Server, accept: (socket: Socket) => void): () 
   server.off('connection', serveHttp).on('connection', (socket: Socket) => {
     const drop = (): void => void socket.destroy();
     silent.add(socket.once('close', () => silent.delete(socket)));
-    socket.on('error', drop).on('end', drop).setTimeout(FIRST_BYTES_MS, drop);
+    socket.on('error', drop).on('end', drop).setTimeout(ARRIVAL_MS, drop);
     socket.once('data', (chunk: Buffer) => {
       silent.delete(socket);
       socket.off('end', drop).setTimeout(0, drop).pause().unshift(chunk);

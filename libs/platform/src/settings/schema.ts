@@ -1,6 +1,7 @@
 // Every setting, with its kind, default and description. A default is written as an operator would write it.
 import { MAX_PROCEDURE_SECONDS, REPORT_TYPES } from '@bmsc/provisioning';
 import { z } from 'zod';
+import { DEFAULT_MAX_CONNECTIONS } from '../limits/connections';
 import { namedOutputs, outputNames, OWN_GROUP } from './outputs';
 import * as value from './values';
 
@@ -94,6 +95,22 @@ export const settingsSchema = z.object({
     .matching(/^\S+$/, 'a URI, such as urn:bmsc:class:general')
     .prefault('urn:bmsc:class:general')
     .describe('Class of a service that sets none.'),
+  maxConnections: value
+    .integer(100)
+    .prefault(String(DEFAULT_MAX_CONNECTIONS))
+    .describe('Connections of each HTTP port.'),
+  providerRequestsPerSecond: value
+    .integer(1)
+    .prefault('2000')
+    .describe('Requests that one provider may send to a port.'),
+  providerRequestsAtOnce: value
+    .integer(1)
+    .prefault('1024')
+    .describe('Requests that one provider may have in progress on a port.'),
+  failedSignInsPerMinute: value
+    .integer(1)
+    .prefault('600')
+    .describe('Wrong credentials from one address before they are answered with 429.'),
   maxFileBytes: value
     .integer(1)
     .prefault(String(16 * 2 ** 30))

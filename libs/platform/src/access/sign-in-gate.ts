@@ -1,0 +1,83 @@
+// Limits failed sign-ins by address, without shutting out the valid credentials that come from the same address.
+import type { IncomingMessage } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { Environment } from '../environment';
+import { Batcher, done } from '../jobs/batcher';
+import { accountOf, tooMany, type Account } from '../limits/account';
+import { Allowance } from '../limits/allowance';
+import { onShareOf } from '../limits/database-share';
+import { Store } from '../store/store';
+
+/** Beyond these, the credential that was used longest ago is screened again. */
+const MAX_FAMILIAR = 10_000;
+const MAX_SCREENED_AT_ONCE = 10_000;
+/** What an address that is past its limit waits for the verdict on a credential that is new here, right or wrong. */
+const PENALTY_MS = 250;
+
+const OWNERS = `
+  SELECT hash, provider_id AS "providerId" FROM tokens LEFT JOIN users ON users.id = user_id
+    WHERE hash = ANY($1) AND (expires_ms IS NULL OR expires_ms > $2)
+  UNION ALL SELECT secret_hash, provider_id FROM users WHERE secret_hash = ANY($1)
+  UNION ALL SELECT fingerprint, provider_id FROM certificates WHERE fingerprint = ANY($1) AND not_after_ms > $2
+  UNION ALL SELECT hash, NULL FROM console_sign_ins WHERE hash = ANY($1) AND expires_ms > $2
+  UNION ALL SELECT hash, NULL FROM console_links WHERE hash = ANY($1) AND expires_ms > $2`;
+
+@Injectable()
+export class SignInGate {
+  private readonly failures: Allowance;
+  /** The credentials that passed their last check, the one used longest ago first. It grants nothing. */
+  private readonly familiar = new Map<string, Account>();
+
+  /** However many guesses arrive, they cost one query at a time. */
+  private readonly screening = new Batcher(MAX_SCREENED_AT_ONCE, async (hashes: string[]) => {
+    const rows = await onShareOf(undefined, () =>
+      this.store.db.query<{ hash: string; providerId: number | null }[]>(OWNERS, [hashes, Date.now()]),
+    );
+    const owners = new Map(rows.map(({ hash, providerId }) => [hash, accountOf(providerId)]));
+    return hashes.map((hash) => done(owners.get(hash)));
+  });
+
+  constructor(
+    private readonly store: Store,
+    private readonly environment: Environment,
+  ) {
+    this.failures = new Allowance(environment.settings.failedSignInsPerMinute / 60, 60);
+  }
+
+  /** `hash` is the credential as it is stored. `check` alone decides, and throws if it does not hold. */
+  async attempt<Result>(
+    request: IncomingMessage,
+    hash: string,
+    check: (account: Account) => Promise<Result>,
+  ): Promise<Result> {
+    const account = this.familiar.get(hash) ?? (await this.screen(request.socket.remoteAddress ?? '', hash));
+    try {
+      const result = await onShareOf(account, () => check(account));
+      this.remember(hash, account);
+      return result;
+    } catch (error) {
+      this.familiar.delete(hash);
+      throw error;
+    }
+  }
+
+  private async screen(address: string, hash: string): Promise<Account> {
+    if (this.failures.take(address, 0, performance.now()) > 0) await sleep(PENALTY_MS);
+    const owner = await this.screening.add(hash);
+    if (owner) return owner;
+    const seconds = this.failures.take(address, 1, performance.now());
+    if (seconds === 0) return 'strangers';
+    const limit = this.environment.settings.failedSignInsPerMinute;
+    throw tooMany(
+      `These credentials are not valid, and this address has failed more than ${limit} times a minute (failed-sign-ins-per-minute).`,
+      seconds,
+    );
+  }
+
+  private remember(hash: string, account: Account): void {
+    this.familiar.delete(hash);
+    if (account !== 'strangers') this.familiar.set(hash, account);
+    if (this.familiar.size > MAX_FAMILIAR) this.familiar.delete(this.familiar.keys().next().value!);
+  }
+}

@@ -1,0 +1,11 @@
+// Whom a request is counted against, and how that caller is told of a limit.
+import { Problem } from '@bmsc/provisioning';
+
+/** All users of a provider have one account, and so have all callers that have not signed in. */
+export type Account = `provider ${number}` | 'operator' | 'strangers';
+
+export const accountOf = (providerId?: number | null): Account => (providerId ? `provider ${providerId}` : 'operator');
+
+export function tooMany(detail: string, waitSeconds = 1): Problem {
+  return new Problem(429, detail, [], { 'Retry-After': String(waitSeconds) });
+}

@@ -1,0 +1,54 @@
+// Keeps each provider, and the operator, within its rate and its number of requests in progress on one port.
+import type { IncomingMessage } from 'node:http';
+import { Injectable, type CallHandler, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
+import { from, lastValueFrom, type Observable } from 'rxjs';
+import type { Identified } from '../access/guard';
+import { Environment } from '../environment';
+import { accountOf, tooMany, type Account } from './account';
+import { Allowance } from './allowance';
+import { countBodyAgainst } from './body-memory';
+import { visitOf } from './connections';
+import { onShareOf } from './database-share';
+
+@Injectable()
+export class Admission implements NestInterceptor {
+  private readonly rate: Allowance;
+  /** Only of the accounts that have a request in progress. */
+  private readonly loads = new Map<Account, { requests: number; heldBytes: number }>();
+
+  constructor(private readonly environment: Environment) {
+    this.rate = new Allowance(environment.settings.providerRequestsPerSecond);
+  }
+
+  intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
+    const request = context.switchToHttp().getRequest<Identified>();
+    const { caller } = request;
+    if (!caller) return next.handle();
+    const account = accountOf(caller.role === 'operator' ? null : caller.provider.id);
+    return from(this.run(account, request, () => lastValueFrom(next.handle())));
+  }
+
+  /** A request is in progress until both its work and its answer have ended: hanging up frees no place. */
+  async run<Result>(account: Account, request: IncomingMessage, work: () => Promise<Result>): Promise<Result> {
+    const { providerRequestsAtOnce: atOnce, providerRequestsPerSecond: perSecond } = this.environment.settings;
+    const load = this.loads.get(account) ?? { requests: 0, heldBytes: 0 };
+    if (load.requests >= atOnce) {
+      throw tooMany(`You have ${atOnce} requests in progress, which is the limit (provider-requests-at-once).`);
+    }
+    const seconds = this.rate.take(account, 1, performance.now());
+    if (seconds > 0) {
+      throw tooMany(`You have sent more than ${perSecond} requests a second (provider-requests-per-second).`, seconds);
+    }
+    const visit = visitOf(request);
+    visit?.keep();
+    load.requests++;
+    this.loads.set(account, load);
+    const freeBody = countBodyAgainst(load, request);
+    try {
+      return await onShareOf(account, work);
+    } finally {
+      freeBody();
+      void Promise.resolve(visit?.ended).then(() => --load.requests === 0 && this.loads.delete(account));
+    }
+  }
+}
