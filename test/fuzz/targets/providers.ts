@@ -2,12 +2,10 @@
 import assert from 'node:assert/strict';
 import { AnnouncementError, readTemplate } from '@bmsc/announcement';
 import { Problem, readManifest, readObjectManifest } from '@bmsc/provisioning';
+import { readCues, streamSourceOf, TranscodeError, writeAss, writeWebVtt } from '@bmsc/transcoding';
 import { readPushPath } from '../../../apps/ingest/src/push/push-path';
 import { readPropfind, readProppatch } from '../../../apps/ingest/src/webdav/property-request';
 import { readFecSdp, writeFecSdp } from '../../../libs/provisioning/src/sessions/fec';
-import { readCues, writeAss, writeWebVtt } from '../../../libs/transcoding/src/captions';
-import { TranscodeError } from '../../../libs/transcoding/src/options';
-import { streamSourceOf } from '../../../libs/transcoding/src/stream-source';
 import { documents, ofText, type Target } from '../target';
 
 const ofBytes = (seed: string, read: (bytes: Buffer) => unknown): Target => ({

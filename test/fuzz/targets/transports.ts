@@ -1,11 +1,11 @@
 // DNS answers, DTLS records, a web server's byte ranges, forwarded IP packets, and the frames of a converted stream.
 import assert from 'node:assert/strict';
 import { Readable } from 'node:stream';
+import { FRAME, readFrames, writeFrame } from '@bmsc/transcoding';
 import { readParts } from '../../../libs/client/src/repair/range-answer';
 import { readAnswer, writeQuery } from '../../../libs/client/src/url/uri-record';
 import { datagramsOf, helloRandom, isDtls } from '../../../libs/dtls/src/records';
 import { IpCheck } from '../../../libs/relay/src/ip-check';
-import { FRAME, readFrames, writeFrame } from '../../../libs/transcoding/src/link';
 import { rtpPacket } from '../../support/rtp-streams';
 import { documents, hex, type Target } from '../target';
 
