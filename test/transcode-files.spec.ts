@@ -100,6 +100,12 @@ needs('ffmpeg', 'ffprobe').describe('transcoding of files', () => {
       { video: { display_aspect_ratio: '16:9' }, audio: { codec_name: 'opus', channels: 6 } },
     ],
     [{ container: 'ogg', audio: { codec: 'vorbis', channels: 3 } }, 'ogg', { audio: { channels: 3 } }],
+    [
+      { container: 'ogg', audio: { codec: 'vorbis', bitrate: 32 } },
+      'ogg',
+      { audio: { channels: 2, sample_rate: '24000' } },
+    ],
+    [{ audio: { codec: 'eac3', bitrate: 32 } }, 'mp4', { audio: { codec_name: 'eac3', channels: 2 } }],
     [{ container: 'flac', audio: { channels: 3 } }, 'flac', { audio: { channel_layout: '3.0' } }],
     [
       { video: { codec: 'h265', profile: 'main10' }, audio: { codec: 'mp3', bitrate: 24 } },

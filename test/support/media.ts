@@ -57,7 +57,7 @@ export function mediaTools(lab: Lab) {
     const raw = await run('ffmpeg', [
       '-i',
       saved(bytes),
-      ...'-vsync 0 -s 160x120 -pix_fmt rgb24 -f rawvideo -'.split(' '),
+      ...'-fps_mode passthrough -s 160x120 -pix_fmt rgb24 -f rawvideo -'.split(' '),
     ]);
     const size = 160 * 120 * 3;
     return Array.from({ length: raw.length / size }, (_, at) => {

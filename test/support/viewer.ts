@@ -34,7 +34,7 @@ export async function registerViewer(client: MbmsClient, serviceClassList = ['*'
 export async function framesAt(url: string, count: number) {
   const isDash = url.endsWith('.mpd');
   const input = `-nostdin -v fatal -threads 1 -analyzeduration 100000${isDash ? '' : ' -live_start_index 0'} -i`;
-  const output = '-map 0:v:0 -vsync passthrough -flush_packets 1 -f framemd5 -';
+  const output = '-map 0:v:0 -fps_mode passthrough -flush_packets 1 -f framemd5 -';
   const run = spawnProgram('ffmpeg', [...input.split(' '), url, ...output.split(' ')], {
     timeout: 60_000,
     killSignal: 'SIGKILL',

@@ -1,5 +1,6 @@
 // What an ffmpeg can do and what a request needs of one, both as names such as "encoder libx264".
-import { AUDIO_CODECS, IMAGES, isEncoded, targetOf, VIDEO_ENCODERS, type Medium, type Transcode } from './options';
+import { AUDIO_CODECS, IMAGES, VIDEO_ENCODERS } from './formats';
+import { isEncoded, targetOf, type Medium, type Transcode } from './options';
 
 export const CAPABILITY_KINDS = ['encoder', 'muxer', 'filter'] as const;
 export type CapabilityKind = (typeof CAPABILITY_KINDS)[number];
@@ -33,7 +34,7 @@ export function needsOf(options: Transcode, medium: Medium): string[] {
     muxer: [format.muxer, ownCaptions && 'webvtt', (hasImage || (thumbnails && medium === 'file')) && 'image2'],
     filter: [
       ...(isEncoded(video) ? ['yadif', 'scale'] : []),
-      watermark && (watermark.url ? 'overlay' : 'drawtext'),
+      ...(watermark?.url ? ['movie', 'overlay'] : [watermark && 'drawtext']),
       captions === 'burned' && 'ass',
       thumbnails && (medium === 'file' ? 'tpad' : 'select'),
     ],

@@ -1,5 +1,6 @@
 // Reads SubRip and WebVTT into plain cues, and writes those anew, so that ffmpeg never opens a provider's caption file.
-import { TranscodeError, type Span } from './options';
+import { TranscodeError } from './error';
+import type { Span } from './options';
 
 export interface Cue {
   startMs: number;

@@ -1,7 +1,7 @@
 import { needsOf, readCapabilities, shortfall } from './capabilities';
 import { fileArguments, redrawArguments, streamArguments, thumbnailArguments, type Job } from './commands';
 import type { Transcode } from './options';
-import { readErrors } from './probe';
+import { readErrors } from './log';
 
 const FACTS = { isRecording: false, seconds: 10, hasVideo: true, hasAudio: true, hasCaptions: false };
 const jobOf = (options: Transcode, images: Job['images'] = {}): Job => ({ options, images, maxPixels: 1e6 });
@@ -45,7 +45,7 @@ describe('the arguments of ffmpeg', () => {
       thumbnailArguments(job, 5),
       redrawArguments('png', 'watermark', 1e6),
     ].flatMap((args) => args.join(' ').split(' -i ').slice(0, -1));
-    expect(inputs).toHaveLength(9);
+    expect(inputs).toHaveLength(7);
     for (const input of inputs) {
       expect(input).toMatch(
         /-protocol_whitelist (file|pipe) -format_whitelist \S+ -max_streams 64 -max_pixels 1000000$/,
@@ -80,6 +80,17 @@ describe('the arguments of ffmpeg', () => {
         .join(' ')
         .match(/(?<=gte\(t,)[\d.]+/g),
     ).toEqual(times);
+  });
+
+  it.each<[Transcode['audio'], string]>([
+    [{ codec: 'mp3', bitrate: 24 }, '8000|11025|12000|16000|22050|24000:channel_layouts=mono|stereo'],
+    [{ codec: 'vorbis', bitrate: 32 }, '8000|11025|12000|16000|22050|24000:channel_layouts=mono|stereo'],
+    [{ codec: 'vorbis', bitrate: 32, 'sample-rate': 48_000 }, '48000:channel_layouts=mono'],
+    [{ codec: 'vorbis', bitrate: 128 }, '44100|48000:channel_layouts=mono|stereo|3.0|quad|5.1'],
+    [{ codec: 'eac3', bitrate: 64 }, '32000|44100|48000:channel_layouts=mono|stereo|3.0|4.0'],
+    [{ codec: 'opus', bitrate: 1500, 'sample-rate': 48_000 }, '48000:channel_layouts=5.1|6.1|7.1'],
+  ])('leave for %j the sample rates and channels that have its bitrate', (audio, choices) => {
+    expect(lineOf({ container: 'matroska', audio })).toContain(`aformat=sample_rates=${choices} `);
   });
 
   it('number the album art behind the video, if there is one', () => {

@@ -1,17 +1,9 @@
 // The argument lists of ffmpeg. A provider's values enter as numbers, or choose among our own words.
 import { audioEncoding, option, videoEncoding } from './encoders';
 import { fileInput, FILES, imageInput, QUIET, streamInput } from './inputs';
-import {
-  IMAGES,
-  isEncoded,
-  targetOf,
-  thumbnailCount,
-  TranscodeError,
-  type ImageFormat,
-  type Medium,
-  type Target,
-  type Transcode,
-} from './options';
+import { TranscodeError } from './error';
+import { IMAGES, type ImageFormat } from './formats';
+import { isEncoded, targetOf, thumbnailCount, type Medium, type Target, type Transcode } from './options';
 import { figure, firstFramesFrom, fit, pictureFilters } from './picture';
 import type { Facts } from './probe';
 
@@ -48,8 +40,7 @@ class Command {
     if (isEncoded(target.video)) {
       const looped = ['-loop', '1', ...option('-framerate', options.video?.['frame-rate'] ?? STILL_FRAMES_A_SECOND)];
       const main = target.still && images.art ? this.addImage(FILES.art, images.art, looped) : '0:V:0';
-      // ffmpeg builds its filters anew when the picture's size changes, and they then need the image once more.
-      const mark = images.watermark && this.addImage(FILES.watermark, images.watermark, ['-loop', '1']);
+      const mark = images.watermark;
       const filters = pictureFilters(options, target, { main, mark, zeroSeconds });
       output.push(
         ...(mark ? ['-filter_complex', filters, '-map', '[picture]'] : ['-map', `${main}?`, '-filter:v:0', filters]),

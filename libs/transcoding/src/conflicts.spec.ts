@@ -39,6 +39,23 @@ it.each<[Transcode, Medium, string | undefined]>([
   expect(firstConflict(options, medium)?.[0]).toBe(name);
 });
 
+it.each<[Transcode['audio'], string]>([
+  [{ codec: 'opus', bitrate: 257, channels: 1 }, 'at most 256 for opus in mono, not 257'],
+  [{ codec: 'eac3', bitrate: 8 }, 'at least 16 for eac3, not 8'],
+  [{ codec: 'eac3', bitrate: 40, channels: 6 }, 'at least 96 for eac3 in 5.1, not 40'],
+  [
+    { codec: 'vorbis', bitrate: 44, channels: 2, 'sample-rate': 48_000 },
+    'from 45 to 500 for vorbis in stereo at 48000 Hz, not 44',
+  ],
+  [{ codec: 'vorbis', bitrate: 241, channels: 1 }, 'from 8 to 240 for vorbis in mono, not 241'],
+  [
+    { codec: 'ac3', bitrate: 32, channels: 6 },
+    "one of ac3's in 5.1 (96, 112, 128, 160, 192, 224, 256, 320, 384, 448, 512, 576, 640), not 32",
+  ],
+])('says which bitrates the encoder takes in place of %j', (audio, reason) => {
+  expect(firstConflict({ container: 'matroska', audio }, 'file')).toEqual(['audio.bitrate', `must be ${reason}`]);
+});
+
 it.each([
   ['http://a.example/x/day.one.MOV?v=1/2', undefined, 'http://a.example/x/day.one.mp4?v=1/2', 'day.one.vtt'],
   ['http://a.example/caf%C3%A9', '{name} #1.m4v', 'http://a.example/caf%C3%A9%20%231.m4v', 'caf%C3%A9%20%231.vtt'],

@@ -1,15 +1,7 @@
 // Finds the options that contradict each other, or that cannot apply to a file or to a stream.
-import {
-  AUDIO_CODECS,
-  CIPHERS,
-  isEncoded,
-  PROFILES_OF,
-  targetOf,
-  type Medium,
-  type Target,
-  type Transcode,
-} from './options';
-import { bitratesOf, sampleRatesOf } from './sound';
+import { AUDIO_CODECS, PROFILES_OF, type AudioCodec, type Format } from './formats';
+import { CIPHERS, isEncoded, targetOf, type Medium, type Target, type Transcode } from './options';
+import { boundsOf, fittingChoices, layoutOf, openChoices, sampleRatesOf, stepsOf, type Sound } from './sound';
 
 /** The path of an option, and what is wrong with it. */
 export type Conflict = [name: string, reason: string];
@@ -49,15 +41,24 @@ function* ofCodecs(
     yield ['audio.sample-rate', `must be one of ${audio}'s (${listed(rates)}), not ${rate}`];
   if ((sound.channels ?? 0) > channels) yield ['audio.channels', `must be at most ${channels} for ${audio}`];
   if (sound.bitrate && audio === 'flac') yield ['audio.bitrate', 'cannot apply: flac is lossless'];
-  const steps = [...new Set((rate ? [rate] : rates).flatMap((hz) => bitratesOf(audio, hz) ?? []))].sort(
-    (a, b) => a - b,
-  );
-  if (sound.bitrate && steps.length > 0 && !steps.includes(sound.bitrate)) {
-    yield [
-      'audio.bitrate',
-      `must be one of ${audio}'s${rate ? ` at ${rate} Hz` : ''} (${listed(steps)}), not ${sound.bitrate}`,
-    ];
+  if (!fittingChoices(audio, format, sound)) {
+    yield ['audio.bitrate', `must be ${describeBitrates(audio, format, sound)}, not ${sound.bitrate}`];
   }
+}
+
+function describeBitrates(codec: AudioCodec, format: Format, sound: Sound): string {
+  const { rates, channels } = openChoices(codec, format, sound);
+  const given =
+    (sound.channels ? ` in ${layoutOf(codec, sound.channels)}` : '') +
+    (sound['sample-rate'] ? ` at ${sound['sample-rate']} Hz` : '');
+  const steps = [...new Set(rates.flatMap((hz) => stepsOf(codec, hz) ?? []))]
+    .filter((bitrate) => fittingChoices(codec, format, { ...sound, bitrate }))
+    .sort((a, b) => a - b);
+  if (steps.length > 0) return `one of ${codec}'s${given} (${listed(steps)})`;
+  const bounds = rates.flatMap((hz) => channels.flatMap((count) => boundsOf(codec, hz, count)));
+  const [least, most] = [Math.min(...bounds), Math.max(...bounds)];
+  const range = least === 0 ? `at most ${most}` : most === Infinity ? `at least ${least}` : `from ${least} to ${most}`;
+  return `${range} for ${codec}${given}`;
 }
 
 function* ofAdditions(options: Transcode, { container, format, video, captions, still }: Target): Conflicts {

@@ -1,16 +1,8 @@
 // The options of the video and audio encoders.
-import {
-  AUDIO_CODECS,
-  isEncoded,
-  PROFILES,
-  VIDEO_ENCODERS,
-  type Medium,
-  type Target,
-  type Transcode,
-  type VideoCodec,
-} from './options';
+import { AUDIO_CODECS, PROFILES, VIDEO_ENCODERS, type VideoCodec } from './formats';
+import { isEncoded, type Medium, type Target, type Transcode } from './options';
 import { figure } from './picture';
-import { sampleRatesOf, XIPH_LAYOUTS } from './sound';
+import { fittingChoices, layoutOf, openChoices } from './sound';
 
 /** A receiver that joins a stream waits for a key frame. */
 const STREAM_GOP = 50;
@@ -53,15 +45,9 @@ export function videoEncoding({ video = {} }: Transcode, codec: VideoCodec, medi
 /** What the options leave open stays as the input has it, or becomes the nearest that the codec has. */
 export function audioEncoding({ audio = {} }: Transcode, { audio: codec, format }: Target): string[] {
   if (!isEncoded(codec)) return ['-c:a', 'copy'];
-  const { bitrate, channels, 'sample-rate': rate } = audio;
-  const rates = rate === undefined ? sampleRatesOf(codec, format, bitrate) : [rate];
-  const isXiph = codec === 'opus' || codec === 'vorbis' || codec === 'flac';
-  const layouts = XIPH_LAYOUTS.filter((_, index) => channels === undefined || channels === index + 1);
-  return [
-    ...['-c:a', AUDIO_CODECS[codec].encoder],
-    ...option('-b:a', bitrate, 'k'),
-    '-filter:a',
-    `aformat=sample_rates=${rates.map(figure).join('|')}${isXiph ? `:channel_layouts=${layouts.join('|')}` : ''}`,
-    ...option('-ac', isXiph ? undefined : channels),
-  ];
+  const { rates, channels } = fittingChoices(codec, format, audio) ?? openChoices(codec, format, audio);
+  const layouts = channels.map((count) => layoutOf(codec, count));
+  // Left to place its own resamplers, ffmpeg 9 may put one behind aformat, which then takes another rate.
+  const filters = `aresample,aformat=sample_rates=${rates.map(figure).join('|')}:channel_layouts=${layouts.join('|')}`;
+  return ['-c:a', AUDIO_CODECS[codec].encoder, ...option('-b:a', audio.bitrate, 'k'), '-filter:a', filters];
 }

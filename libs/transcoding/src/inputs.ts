@@ -1,5 +1,6 @@
 // How ffmpeg is given its inputs: by fixed names in the job's folder, and with no way to open anything else.
-import { IMAGES, TranscodeError, type ImageFormat } from './options';
+import { TranscodeError } from './error';
+import { IMAGES, type ImageFormat } from './formats';
 
 export const FILES = {
   input: 'input',

@@ -1,4 +1,5 @@
 // The filters that a picture passes. Only numbers and our own words go into them; text comes from files.
+import { IMAGES, type ImageFormat } from './formats';
 import { FILES } from './inputs';
 import type { Bounds, Target, Transcode } from './options';
 
@@ -46,9 +47,10 @@ function placement(
 }
 
 export interface PictureSources {
-  /** The streams of the picture, and of a watermark's image. */
+  /** The stream of the picture. */
   main: string;
-  mark?: string;
+  /** The format of a watermark's image. */
+  mark?: ImageFormat;
   /** The filters' time at which the output begins. */
   zeroSeconds: number;
 }
@@ -72,9 +74,12 @@ export function pictureFilters({ video = {}, watermark }: Transcode, target: Tar
     const text = `drawtext=textfile=${FILES.text}:expansion=none:${style}:${placement(watermark, 'tw', 'th', zeroSeconds)}`;
     return [...shaping, text, ...finishing].join();
   }
+  // ffmpeg builds its filters anew when the picture's size changes, and they then need the image once more, which an
+  // input does not give in every version. The file is one that ffmpeg has written itself.
+  const image = `movie=filename=${FILES.watermark}:format_name=${IMAGES[mark].demuxer}`;
   return [
     `[${main}]${shaping.join()}[shaped]`,
-    `[${mark}]trim=end_frame=1,setpts=0,format=rgba,colorchannelmixer=aa=${opacity}[mark]`,
+    `${image},setpts=0,format=rgba,colorchannelmixer=aa=${opacity}[mark]`,
     `[shaped][mark]overlay=${placement(watermark, 'w', 'h', zeroSeconds)},${finishing.join()}[picture]`,
   ].join(';');
 }

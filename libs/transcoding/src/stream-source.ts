@@ -1,6 +1,7 @@
 // Decides from a session description what ffmpeg can take of a stream, and describes that anew for it.
 import type { SdpTemplate } from '@bmsc/announcement';
-import { TranscodeError, type Transcode } from './options';
+import { TranscodeError } from './error';
+import type { Transcode } from './options';
 
 type TemplateMedia = SdpTemplate['media'][number];
 
