@@ -1,14 +1,15 @@
 // `bmsc serve` on a PostgreSQL and a Redis that the operator names, and the wake-up calls on both kinds of queue.
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createLog, Metrics, WakeUps } from '@bmsc/platform';
+import { createLog, isDatabaseAway, Metrics, WakeUps } from '@bmsc/platform';
 import { Client, Pool } from 'pg';
 import { startBackends, type Backends } from '../apps/cli/src/embedded';
 import { Lookout } from '../libs/platform/src/jobs/lookout';
 import { postgresBackend, redisBackend } from '../libs/platform/src/jobs/queue-backend';
+import { openDataSource } from '../libs/platform/src/store/data-source';
 import { runCli } from './support/cli';
 import { eventually } from './support/eventually';
 import { cleanEnv, Lab } from './support/lab';
@@ -118,6 +119,65 @@ it('leaves no timer of a worker on PostgreSQL that would hold up the exit', asyn
 
 describe('queues on PostgreSQL', () => queuesOn('postgres'));
 needs('redis-server').describe('queues on Redis', () => queuesOn('redis'));
+
+it('takes up the queues on PostgreSQL after the database refused their first connections', async () => {
+  const log = createLog({ logLevel: 'silent' });
+  const metrics = new Metrics(log);
+  const url = Object.assign(new URL(backends.databaseUrl), { pathname: '/later' }).href;
+  const wakeUps = new WakeUps(postgresBackend(url), log, metrics);
+  const pool = new Pool({ connectionString: backends.databaseUrl });
+  let woken = 0;
+  try {
+    wakeUps.wake('notify');
+    await eventually(async () => expect(await metrics.text()).toMatch(/^bmsc_queue_errors_total [1-9]/m));
+    await expect(wakeUps.onWake('notify', () => woken++)).rejects.toThrow('"later" does not exist');
+    await pool.query('CREATE DATABASE later');
+    await wakeUps.onWake('notify', () => woken++);
+    wakeUps.wake('notify');
+    await eventually(() => woken > 0);
+  } finally {
+    await Promise.all([wakeUps.close(), pool.end()]);
+  }
+});
+
+describe('a connection to PostgreSQL', () => {
+  let source: Awaited<ReturnType<typeof openDataSource>>;
+  const errorOf = (work: Promise<unknown>) =>
+    work.then(
+      () => Promise.reject(new Error('It succeeded.')),
+      (error: unknown) => error,
+    );
+
+  beforeAll(async () => {
+    source = await openDataSource(backends.databaseUrl, createLog({ logLevel: 'silent' }), true);
+  });
+  afterAll(() => source.destroy());
+
+  it('counts as an outage when it is ended or finds no room, and not for a wrong statement', async () => {
+    await source.query("CREATE ROLE crowded LOGIN PASSWORD 'crowded' CONNECTION LIMIT 0");
+    const crowded = Object.assign(new URL(backends.databaseUrl), { username: 'crowded', password: 'crowded' }).href;
+    const errors = [await errorOf(new Client(crowded).connect())];
+    const transaction = source.transaction(async (db) => {
+      errors.push(await errorOf(db.query('SELECT pg_terminate_backend(pg_backend_pid())')));
+      errors.push(await errorOf(db.query('SELECT 1')));
+    });
+    errors.push(await errorOf(transaction), await errorOf(source.query('SELECT 1 / 0')));
+    expect(errors.map(isDatabaseAway)).toEqual([true, true, true, true, false]);
+  });
+
+  needs([process.platform === 'linux', '/proc/net/tcp needs Linux']).it(
+    'is probed within seconds while it is silent',
+    async () => {
+      const [{ port }] = await source.query('SELECT inet_client_port() AS port');
+      const local = `0100007F:${port.toString(16).toUpperCase().padStart(4, '0')}`;
+      // Timer 2 is that of keep-alive, in hundredths of a second.
+      const timer = new RegExp(`: ${local} \\S+ 01 \\S+ 02:(\\w+)`);
+      await eventually(() =>
+        expect(parseInt(timer.exec(readFileSync('/proc/net/tcp', 'utf8'))![1], 16)).toBeLessThanOrEqual(1000),
+      );
+    },
+  );
+});
 
 describe('a wrong URL gets one line, without its password', () => {
   const password = 'hunter2';

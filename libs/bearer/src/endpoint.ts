@@ -40,6 +40,11 @@ export function isLoopback(address: string): boolean {
   return parseAddress(address).range() === 'loopback';
 }
 
+/** Whether a listener on this host or address takes every interface. */
+export function isWildcard(host: string): boolean {
+  return /^(0\.0\.0\.0|[0:]+)$/.test(host);
+}
+
 /** The bytes that the IP and UDP headers add to each datagram sent to this address. */
 export function ipOverheadBytes(address: string): number {
   return (familyOf(address) === 4 ? IPV4_HEADER_BYTES : IPV6_HEADER_BYTES) + UDP_HEADER_BYTES;

@@ -12,13 +12,14 @@ export {
   ipOverheadBytes,
   isLoopback,
   isMulticast,
+  isWildcard,
   parseEndpoint,
 } from './endpoint';
 export { type DatagramSink, listenInBulk } from './inputs/listen-in-bulk';
 export { checkDestination, findInterface, sourceAddress } from './interfaces';
 export { listen, type Listener, type ListenOptions } from './listen';
 export { listenOnPair } from './listen-pair';
-export { describeSystemError } from './system-error';
+export { describeError, describeSystemError } from './system-error';
 export { RecordedFlow } from './capture/recorded-flow';
 export { Tap } from './capture/tap';
 export type { Flow, FlowHandlers } from './flow';

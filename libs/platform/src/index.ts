@@ -40,6 +40,7 @@ export * from './spool/quota';
 export * from './spool/spool';
 export * from './store/change';
 export * from './store/entities';
+export { isDatabaseAway } from './store/outage';
 export * from './store/store';
 export * from './tls';
 export { RtspBranch } from './http/rtsp-branch';

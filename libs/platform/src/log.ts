@@ -1,10 +1,12 @@
 // The log, on standard error: lines to read on a terminal, JSON elsewhere, and no secrets in either.
+import { describeError } from '@bmsc/bearer';
 import { pino, type Logger } from 'pino';
 import { jsonLine, readableLines, type LogRecord } from './logging/lines';
 import { redactorOf } from './logging/redaction';
 import { currentRequestId } from './logging/request-context';
 import type { Settings } from './settings';
 
+export { describeError };
 export type Log = Logger;
 
 /** A reader that stalls must not stop the broadcast. Beyond this much unread text, lines are dropped. */
@@ -54,10 +56,4 @@ export function createLog(
     },
     { write },
   );
-}
-
-/** One line on an error. Node leaves the message empty when every address of a host refused. */
-export function describeError(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  return (error.message || ((error as NodeJS.ErrnoException).code ?? error.name)).trim().replace(/\s+/g, ' ');
 }

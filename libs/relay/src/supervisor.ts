@@ -1,6 +1,7 @@
 // Keeps one source running: starts it again when it fails, and swaps it when its settings change.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
+import { describeError } from '@bmsc/bearer';
 import { runSource, type SourceSettings } from './sources/kinds';
 import type { SourceContext } from './sources/source';
 
@@ -37,7 +38,7 @@ export class Supervisor {
       try {
         await runSource(settings, this.contextFor(signal));
       } catch (error) {
-        if (!signal.aborted) this.onFailure(error instanceof Error ? error.message : String(error));
+        if (!signal.aborted) this.onFailure(describeError(error));
       }
       if (performance.now() - startMs > LONGEST_PAUSE_MS) pauseMs = FIRST_PAUSE_MS;
       await sleep(pauseMs, undefined, { signal }).catch(() => undefined);

@@ -4,7 +4,7 @@ import { setPriority } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { CAPABILITY_KINDS, readCapabilities, readErrors } from '@bmsc/transcoding';
+import { CAPABILITY_KINDS, readCapabilities, readErrors, TranscodeError } from '@bmsc/transcoding';
 
 // The watchdog reads descriptor 3 until our end closes, then kills its own process group. The shell reads no argument.
 const WITH_WATCHDOG = '( (read -r _ <&3; kill -KILL 0) >/dev/null 2>&1 & ); exec "$@" 3<&-';
@@ -53,6 +53,11 @@ export class Ffmpeg {
       env: { PATH, LD_LIBRARY_PATH, LC_ALL: 'C' },
       stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
     });
+    if (!child.stdio) {
+      // Node then makes no pipes, and an error that nobody hears would end the process.
+      child.on('error', () => undefined);
+      throw new TranscodeError(`${program} cannot be started (too many open files)`);
+    }
     const release = (): void => void child.stdio[3]?.destroy();
     const kill = (): void => {
       release();
@@ -79,7 +84,7 @@ export class Ffmpeg {
     return { pid: child.pid, stdin: child.stdin, stdout: child.stdout, ended };
   }
 
-  /** Runs it to its end in the background. Throws only when the signal is aborted. */
+  /** Runs it to its end in the background. Throws only when the signal is aborted, or no descriptor is left. */
   async run(program: Program, args: string[], place: Place): Promise<Ending & { output: string }> {
     const { pid, stdin, stdout, ended } = this.start(program, args, place);
     stdin.end();

@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isWildcard } from '@bmsc/bearer';
 import {
   Claimer,
   describeError,
@@ -117,7 +118,7 @@ class TranscodingNode implements OnApplicationBootstrap, OnModuleDestroy {
 
   private publish(): Promise<void> {
     const { host: bound, transcodeHost } = this.environment.settings;
-    const host = transcodeHost ?? (/^(0\.0\.0\.0|[0:]+)$/.test(bound) ? hostname() : bound);
+    const host = transcodeHost ?? (isWildcard(bound) ? hostname() : bound);
     return publishTranscodingNode(this.store.db, {
       id: this.id,
       role: this.role,

@@ -1,6 +1,6 @@
 // Reads many datagrams with one recvmmsg(2). With UDP_GRO, the kernel hands over a run of them as one message.
 import { addressFromBytes } from '../endpoint';
-import { checked, loadBatchCalls, loadKoffi } from '../outputs/libc';
+import { checked, loadBatchCalls, loadKoffi, SOL_UDP } from '../libc';
 
 /**
  * Takes the datagrams that lie end to end in `bytes` from `start` to `end`, which is valid during the call only. Each
@@ -32,7 +32,6 @@ const SLOTS_AT = 4 * MESSAGES * (HEADER.words + DETAIL.words);
 /** Where the address lies in struct sockaddr_in and sockaddr_in6, in words. */
 const ADDRESS = { 4: { at: 1, words: 1 }, 6: { at: 2, words: 4 } };
 
-const SOL_UDP = 17;
 const UDP_GRO = 104;
 const MSG_DONTWAIT = 0x40;
 const POLLIN = 1;

@@ -1,6 +1,6 @@
 // Sends a batch with one sendmmsg(2), straight from the packets' shared memory.
 import { addressBytes } from '../endpoint';
-import { type BatchCalls, SOL_UDP, UDP_SEGMENT } from './libc';
+import { type BatchCalls, SOL_UDP, UDP_SEGMENT } from '../libc';
 import { type Batch, BATCH_PACKETS, isCongestion, type Output } from './output';
 
 // struct mmsghdr { void *name; u32 namelen; iovec *iov; size_t iovlen; void *control; size_t controllen; ... }
@@ -19,6 +19,8 @@ const AF_INET = 2;
 const AF_INET6 = 10;
 /** Until the kernel has cut it up, a run is one datagram. */
 const MOST_RUN_BYTES = 65_000;
+/** The kernel cuts 64 at most, and older ones count the headers as a part of them. */
+const MOST_RUN_PACKETS = 63;
 /** What the kernel says of a run that exceeds the interface's MTU, or whose way has no checksum offload. */
 const OFFLOAD_REFUSALS = ['EINVAL', 'EMSGSIZE', 'EIO'];
 
@@ -120,7 +122,7 @@ function inHalves(address: bigint): Address {
 /** The packets of a run have one port and one length, except that the last may be shorter. An empty one would vanish. */
 function runLength({ lengths, ports, count }: Batch, first: number): number {
   const size = lengths[first];
-  const end = Math.min(count, first + Math.floor(MOST_RUN_BYTES / size));
+  const end = Math.min(count, first + MOST_RUN_PACKETS, first + Math.floor(MOST_RUN_BYTES / size));
   let next = first + 1;
   while (
     next < end &&

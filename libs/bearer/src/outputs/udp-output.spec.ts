@@ -6,7 +6,7 @@ import { seededBytes } from '../../../../test/support/flute';
 import { needs } from '../../../../test/support/needs';
 import { openTap } from '../../../../test/support/tap';
 import type { NetworkSettings } from '../network';
-import { loadBatchCalls } from './libc';
+import { loadBatchCalls } from '../libc';
 import { Batch, BATCH_PACKETS } from './output';
 import { openUdpOutput } from './udp-output';
 
@@ -93,6 +93,17 @@ needs([process.platform === 'linux', 'sendmmsg needs Linux']).describe('on Linux
     });
     await expectSameDatagrams('offload', '127.0.0.1');
     expect(seen).toEqual({ calls: BATCHES.length + 1, messages: PACKETS });
+  });
+
+  it('keeps a run below the 64 segments that an older kernel refuses', async () => {
+    const tap = await openTap('127.0.0.1');
+    const output = await openUdpOutput({ ttl: 1, dscp: 0, mtu: 1500, sendPath: 'offload' }, { address: '127.0.0.1' });
+    await intercept(() => 1);
+    const batch = new Batch(BYTES);
+    while (batch.count < BATCH_PACKETS) batch.add(0, 700, tap.port);
+    const inFirstMessage = await output.send(batch);
+    await Promise.all([output.close(), tap.close()]);
+    expect(inFirstMessage).toBe(63);
   });
 
   it('asks no offload of a kernel that does not know it', async () => {

@@ -1,11 +1,11 @@
 // Opens the socket of a flow, with its interface, TTL and DSCP, and chooses the path by which it sends.
 import { type Endpoint, familyOf, formatEndpoint, isLoopback, isMulticast } from '../endpoint';
 import { checkDestination, findInterface, sourceAddress } from '../interfaces';
+import { type BatchCalls, loadBatchCalls, setDscp } from '../libc';
 import type { FlowSettings, NetworkSettings } from '../network';
 import { descriptorOf } from '../socket-handle';
 import { describeSystemError } from '../system-error';
 import { BatchedOutput } from './batched-output';
-import { type BatchCalls, loadBatchCalls, setDscp } from './libc';
 import type { Output } from './output';
 import { PortableOutput } from './portable-output';
 

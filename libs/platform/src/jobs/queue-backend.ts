@@ -2,6 +2,7 @@
 import { createPostgresBackend, Queue, QueueEvents, QueueEventsProducer, withBackend, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
 import { describeError } from '../log';
+import { WATCHFUL } from '../store/outage';
 import { within } from './deadline';
 
 const CONNECT_MS = 10_000;
@@ -68,7 +69,7 @@ export async function redisBackend(url: string, prefix: string): Promise<QueueBa
 
 export function postgresBackend(url: string): QueueBackend {
   const classes = withBackend(createPostgresBackend);
-  const options = { connection: { connectionString: url, migrate: true, max: 3 } };
+  const options = { connection: { connectionString: url, migrate: true, max: 3, ...WATCHFUL } };
   return {
     queue: (name) => new classes.Queue(name, options),
     worker: (name, handler) => {

@@ -13,7 +13,7 @@ const CLOSE_WAIT_MS = 1000;
 const WARN_EVERY_MS = 30_000;
 
 export class WakeUps {
-  private readonly parts: Part[] = [];
+  private readonly parts = new Set<Part>();
   private readonly senders = new Map<string, () => void>();
   private readonly sessionsToAir = new Set<number>();
   private readonly calls: Counter<'queue' | 'outcome'>;
@@ -35,29 +35,31 @@ export class WakeUps {
   }
 
   wake(topic: Topic): void {
-    this.send(topic, () => {
-      const queue = this.keep(this.backend.queue(topic));
-      // One waiting job is enough, and a queue whose role is not running must not grow.
-      const options = {
-        removeOnComplete: true,
-        removeOnFail: true,
-        deduplication: { id: topic, keepLastIfActive: true },
-      };
-      return () => queue.add(topic, {}, options);
-    });
+    // One waiting job is enough, and a queue whose role is not running must not grow.
+    const options = {
+      removeOnComplete: true,
+      removeOnFail: true,
+      deduplication: { id: topic, keepLastIfActive: true },
+    };
+    this.send(
+      topic,
+      () => this.backend.queue(topic),
+      (queue) => queue.add(topic, {}, options),
+    );
   }
 
   /** Every sender hears this, because any of them may own the session's bearer. */
   air(sessionId: number): void {
     if (this.sessionsToAir.size < MAX_SESSIONS_PENDING) this.sessionsToAir.add(sessionId);
-    this.send(AIR, () => {
-      const publisher = this.keep(this.backend.publisher(AIR));
-      return () => {
+    this.send(
+      AIR,
+      () => this.backend.publisher(AIR),
+      (publisher) => {
         const sessions = [...this.sessionsToAir].join(',');
         this.sessionsToAir.clear();
         return publisher.publishEvent({ eventName: 'changed', sessions }, 100);
-      };
-    });
+      },
+    );
   }
 
   async onWake(topic: Topic, listener: () => void): Promise<void> {
@@ -65,36 +67,46 @@ export class WakeUps {
       this.calls.inc({ queue: topic, outcome: 'received' });
       return Promise.resolve(listener());
     };
-    await this.keep(this.backend.worker(topic, handle)).waitUntilReady();
+    await this.start(this.backend.worker(topic, handle));
   }
 
   async onAir(listener: (sessionIds: number[]) => void): Promise<void> {
-    const subscriber = this.keep(this.backend.subscriber(AIR));
-    subscriber.on('changed', ({ sessions }: { sessions: string }) => listener(String(sessions).split(',').map(Number)));
-    subscriber.on('changed', () => this.calls.inc({ queue: AIR, outcome: 'received' }));
-    await subscriber.waitUntilReady();
+    const subscriber = this.backend.subscriber(AIR);
+    subscriber.on('changed', ({ sessions }: { sessions: string }) => {
+      this.calls.inc({ queue: AIR, outcome: 'received' });
+      listener(String(sessions).split(',').map(Number));
+    });
+    await this.start(subscriber);
   }
 
   async close(): Promise<void> {
     this.closed = true;
-    const closing = Promise.allSettled(this.parts.map((part) => part.close(true)));
+    const closing = Promise.allSettled([...this.parts].map((part) => part.close(true)));
     // With Redis gone, closing would wait for it to come back.
     await Promise.race([closing, sleep(CLOSE_WAIT_MS, undefined, { ref: false })]);
     this.backend.disconnect();
   }
 
   /** Keeps at most one call of a name on its way; those made meanwhile become a single one after it. */
-  private send(name: string, open: () => () => Promise<unknown>): void {
+  private send<Used extends Part>(name: string, open: () => Used, deliver: (part: Used) => Promise<unknown>): void {
     if (this.closed) return;
     let sender = this.senders.get(name);
     if (!sender) {
-      const deliver = open();
+      let part: Used | undefined;
       let wanted = false;
       let busy = false;
       const drain = async (): Promise<void> => {
         for (busy = true; wanted && !this.closed;) {
           wanted = false;
-          await deliver().then(() => this.calls.inc({ queue: name, outcome: 'sent' }), this.warn);
+          try {
+            part ??= await this.start(open());
+            // The calls made during the start are part of this one.
+            wanted = false;
+            await deliver(part);
+            this.calls.inc({ queue: name, outcome: 'sent' });
+          } catch (error) {
+            this.warn(error);
+          }
         }
         busy = false;
       };
@@ -107,10 +119,21 @@ export class WakeUps {
     sender();
   }
 
-  private keep<Kept extends Part>(part: Kept): Kept {
+  /**
+   * On PostgreSQL, a part whose first connection failed gives that error for good, and a worker then asks again
+   * without ever yielding to the event loop. So it is closed.
+   */
+  private async start<Started extends Part>(part: Started): Promise<Started> {
     part.on('error', this.warn);
-    this.parts.push(part);
-    return part;
+    this.parts.add(part);
+    try {
+      await part.waitUntilReady();
+      return part;
+    } catch (error) {
+      this.parts.delete(part);
+      await part.close(true).catch(this.warn);
+      throw error;
+    }
   }
 
   private readonly warn = (error: unknown): void => {

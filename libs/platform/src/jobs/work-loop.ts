@@ -42,7 +42,8 @@ export class WorkLoop {
     clearTimeout(this.timer);
     let dueMs: number;
     try {
-      dueMs = (await this.pass()) ?? Infinity;
+      // The pass must not begin, or fail, before `running` is set.
+      dueMs = (await Promise.resolve().then(this.pass)) ?? Infinity;
       this.lastFailure = '';
     } catch (error) {
       dueMs = Date.now() + RETRY_MS;

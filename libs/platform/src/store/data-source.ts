@@ -1,9 +1,8 @@
 // Connects to PostgreSQL and brings its tables up to date.
 import { DataSource, DefaultNamingStrategy, MigrationExecutor } from 'typeorm';
-import type { Log } from '../log';
+import { describeError, type Log } from '../log';
 import * as entities from './entities';
 import { LOCK_SPACES } from './locks';
-import { Provisioning1797811200001 } from './migrations/001-provisioning';
 import { AnnouncedAt1797869034791 } from './migrations/announced-at';
 import { Announcement1797866864239 } from './migrations/announcement';
 import { Console1797877880177 } from './migrations/console';
@@ -15,10 +14,12 @@ import { MbsAnnouncement1797870400000 } from './migrations/mbs-announcement';
 import { OnDemand1797877916527 } from './migrations/on-demand';
 import { PacketSessions1797867995958 } from './migrations/packet-sessions';
 import { Presentations1797868479985 } from './migrations/presentations';
+import { Provisioning1797811200001 } from './migrations/provisioning';
 import { Repair1797867900000 } from './migrations/repair';
 import { Reports1797868400000 } from './migrations/reports';
 import { Senders1798141500000 } from './migrations/senders';
 import { Transcoding1797878100000 } from './migrations/transcoding';
+import { WATCHFUL } from './outage';
 
 const MIGRATIONS = [
   Provisioning1797811200001,
@@ -69,8 +70,11 @@ export async function openDataSource(url: string, log: Log, isShared: boolean): 
     installExtensions: false,
     poolSize: 20,
     // Signing in is costly, so a connection outlasts the gaps between periodic passes.
-    extra: { idleTimeoutMillis: 120_000, idle_in_transaction_session_timeout: isShared ? FROZEN_MS : undefined },
-    connectTimeoutMS: 10_000,
+    extra: {
+      ...WATCHFUL,
+      idleTimeoutMillis: 120_000,
+      idle_in_transaction_session_timeout: isShared ? FROZEN_MS : undefined,
+    },
     poolErrorHandler: (error: Error): void => {
       // Connections that are closing may hear a private server stop.
       if (source.isInitialized) log.warn(`A database connection was lost: ${error.message}`);
@@ -79,8 +83,7 @@ export async function openDataSource(url: string, log: Log, isShared: boolean): 
   try {
     await source.initialize();
   } catch (error) {
-    const { message, code } = error as NodeJS.ErrnoException;
-    throw new Error(`Cannot connect to PostgreSQL (database-url): ${message || code}`, { cause: error });
+    throw new Error(`Cannot connect to PostgreSQL (database-url): ${describeError(error)}`, { cause: error });
   }
   try {
     // Roles that start together take turns. The lock's transaction holds a connection of its own.

@@ -10,7 +10,7 @@ export async function insertMany<Row extends object>(
   entity: new () => Row,
   rows: Partial<Row>[],
 ): Promise<void> {
-  const { tableName, columns } = db.connection.getMetadata(entity);
+  const { tableName, columns } = db.dataSource.getMetadata(entity);
   const runs: { names: string; records: object[] }[] = [];
   for (const row of rows) {
     const record: Record<string, unknown> = {};

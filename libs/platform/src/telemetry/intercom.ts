@@ -3,12 +3,12 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import { Client } from 'pg';
 import type { EntityManager } from 'typeorm';
 import { describeError, type Log } from '../log';
+import { WATCHFUL } from '../store/outage';
 import type { Channels } from './messages';
 
 /** A payload must be shorter than 8000 bytes. */
 const PIECE = /.{1,7900}/g;
 const RECONNECT_MS = 1000;
-const CONNECT_MS = 10_000;
 
 type Channel = keyof Channels;
 
@@ -37,8 +37,7 @@ export class Intercom {
   /** Takes a connection of its own, and a new one whenever that is lost. Resolves after the first attempt. */
   async listen<To extends Channel>(channel: To, listener: (message: Channels[To]) => void): Promise<void> {
     if (this.closed) return;
-    const options = { application_name: 'bmsc', keepAlive: true, connectionTimeoutMillis: CONNECT_MS };
-    const client = new Client({ connectionString: this.databaseUrl, ...options });
+    const client = new Client({ connectionString: this.databaseUrl, application_name: 'bmsc', ...WATCHFUL });
     const retry = (error?: unknown): void => {
       if (!this.clients.delete(client)) return;
       this.note(error ?? 'the connection ended');

@@ -1,6 +1,7 @@
 // The certificates that this process presents and trusts: generated, or supplied by the operator.
 import { hostname, networkInterfaces } from 'node:os';
 import { rootCertificates } from 'node:tls';
+import { isWildcard } from '@bmsc/bearer';
 import type { Settings } from '../settings';
 import { loadAuthority } from './authority';
 import { type CertificateRequest, type Identity, signLeaf } from './certificate';
@@ -52,10 +53,9 @@ async function trusted(label: string, path: string | undefined): Promise<string[
 }
 
 function ownHosts({ host, publicHost, packetHost, ingestUrl }: Settings): string[] {
-  const isWildcard = host === '0.0.0.0' || /^[0:]+$/.test(host);
   const addresses = (): string[] =>
     Object.values(networkInterfaces()).flatMap((all = []) => all.map(({ address }) => address));
-  const bound = isWildcard ? [hostname(), hostname().split('.')[0], ...addresses()] : [host];
+  const bound = isWildcard(host) ? [hostname(), hostname().split('.')[0], ...addresses()] : [host];
   return [
     'localhost',
     '127.0.0.1',
