@@ -141,6 +141,23 @@ it('goes from server to server, and names each fault when none helps', async () 
   expect(bad.flatMap(({ requests }) => requests).length).toBeGreaterThan(bad.length);
 });
 
+it('comes back to a server that dies during the request, and then refuses connections for a while', async () => {
+  const { tsi, uri, fdt, data } = await broadcast();
+  const restarting = await serve((request, response) => {
+    if (restarting.requests.length === 1) server.close().closeAllConnections();
+    else response.writeHead(302, { Location: uri + request.url!.replace('/repair', '') }).end();
+  });
+  const [server] = servers;
+  const broken = await serve((_, response) => response.writeHead(500).end());
+  const app = await receiver(tsi, [restarting.uri, broken.uri]);
+  await station().send([...fdt, ...data.slice(200)]);
+  // The other server counts the rounds.
+  await eventually(() => broken.requests.length === 2);
+  server.listen(Number(new URL(restarting.uri).port), '127.0.0.1');
+  expect(CLIP.equals(await app.file())).toBe(true);
+  expect(app.seen('fileDownloadFailure')).toEqual([]);
+});
+
 it('takes an update of the procedures from the session, and repairs after the service is withdrawn', async () => {
   const { tsi, uri, fdt, data } = await broadcast();
   const old = await proxyTo(uri);

@@ -139,8 +139,8 @@ export class Unicast {
         signal,
         timeout: IDLE_MS,
       });
-      const fail = (reason: string): void => {
-        reject(new Error(reason));
+      const fail = (reason: string, code?: string): void => {
+        reject(Object.assign(new Error(reason), { code }));
         outgoing.destroy();
       };
       outgoing.on(
@@ -165,7 +165,7 @@ export class Unicast {
           if ((size += chunk.length) > limit) fail(`its answer ${status} is longer than the expected ${limit} bytes`);
           else chunks.push(chunk);
         });
-        incoming.on('error', () => fail('its answer broke off'));
+        incoming.on('error', () => fail('its answer broke off', 'ECONNRESET'));
         incoming.on('end', () => resolve({ status, headers: incoming.headers, body: Buffer.concat(chunks) }));
       });
       outgoing.end(body);

@@ -1,4 +1,5 @@
 // Repairs one file: asks one server after another for what is still lacking, until nothing is.
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Procedure, RankedServer } from '@bmsc/announcement';
 import { describeSystemError } from '@bmsc/bearer';
 import { BlockLayout, type FdtFile } from '@bmsc/flute';
@@ -12,6 +13,14 @@ import { SymbolServer } from './symbol-server';
 /** What one request asks for at most. Its runs keep the URL, or the Range header, within a few kilobytes. */
 const REQUEST_BYTES = 1 << 20;
 const REQUEST_RUNS = 128;
+const FIRST_PAUSE_MS = 1000;
+/** A server that restarts cuts its connections, and then refuses new ones. These faults earn so many further rounds. */
+const FURTHER_ROUNDS: Partial<Record<string, number>> = { ECONNRESET: 1, ECONNREFUSED: 5 };
+
+interface Fault {
+  uri: string;
+  error: NodeJS.ErrnoException;
+}
 
 export function canRepair(file: FdtFile, procedure: Procedure | undefined, { unicast }: Receiver): boolean {
   return unicast.isOn && Boolean(procedure ?? file.byteRangeUris ?? file.backupByteRangeUris);
@@ -28,13 +37,32 @@ function announcedServers(
   return inRandomOrder(available, random).sort((a, b) => a.priority - b.priority);
 }
 
-/** Servers of byte ranges come first, by their rank in the FDT. Resolves with the reason if it fails. */
+/** Resolves with the reason if it fails. */
 export async function repairFile(
+  target: Repairable,
+  procedure: Procedure | undefined,
+  receiver: Receiver,
+  signal: AbortSignal,
+): Promise<string | undefined> {
+  for (let round = 0; ; round++) {
+    const faults = await askEachServer(target, procedure, receiver, signal);
+    if (!faults) return undefined;
+    const mayReturn = faults.some(({ error }) => round < (FURTHER_ROUNDS[error.code ?? ''] ?? 0));
+    // The random share keeps an audience from coming back at one moment.
+    const pauseMs = (): number => FIRST_PAUSE_MS * 2 ** round * (1 + receiver.random.next() / 2);
+    if (mayReturn && (await sleep(pauseMs(), true, { signal }).catch(() => false))) continue;
+    const reasons = faults.map(({ uri, error }) => `${uri}: ${describeSystemError(error)}`);
+    return reasons.join('; ') || 'no repair server is available';
+  }
+}
+
+/** Servers of byte ranges come first, by their rank in the FDT. Resolves with the faults if none completes the file. */
+async function askEachServer(
   target: Repairable,
   procedure: Procedure | undefined,
   { unicast, random, settings }: Receiver,
   signal: AbortSignal,
-): Promise<string | undefined> {
+): Promise<Fault[] | undefined> {
   const { byteRangeUris = [], backupByteRangeUris = [], contentLocation: fileUri, contentMd5 } = target.file;
   const rangeUris = [byteRangeUris, backupByteRangeUris].flatMap((uris) => inRandomOrder(uris, random));
   const servers: RepairServer[] = [
@@ -45,7 +73,7 @@ export async function repairFile(
         : new SymbolServer(uri, target, unicast, signal),
     ),
   ];
-  const faults: string[] = [];
+  const faults: Fault[] = [];
   for (const server of servers) {
     try {
       const way = server instanceof RangeServer ? 'source' : settings.repairSymbols;
@@ -53,11 +81,11 @@ export async function repairFile(
       if (target.unfinishedBlocks().length === 0) return undefined;
       throw new Error('its answers lack symbols that were asked for');
     } catch (error) {
-      faults.push(`${server.uri}: ${describeSystemError(error)}`);
+      faults.push({ uri: server.uri, error: error as Error });
       if (signal.aborted) break;
     }
   }
-  return faults.join('; ') || 'no repair server is available';
+  return faults;
 }
 
 function* requests(target: Repairable, way: Receiver['settings']['repairSymbols']): Generator<SymbolRun[]> {
