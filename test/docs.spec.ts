@@ -4,14 +4,31 @@ import { dirname, join } from 'node:path';
 import { ROOT } from './support/docs';
 
 const pages = readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []));
+const manual = ['README.md', 'CONTRIBUTING.md', ...pages];
 
 function linksOf(page: string) {
-  const links = readFileSync(join(ROOT, page), 'utf8').matchAll(/\[([^\]]*)\]\((?!https?:)([^)#]+)[^)]*\)/g);
-  return [...links].map(([, text, target]) => ({ text, path: join(ROOT, dirname(page), target) }));
+  const links = readFileSync(join(ROOT, page), 'utf8').matchAll(/\[([^\]]*)\]\((?!https?:)([^)#]*)#?([^)]*)\)/g);
+  return [...links].map(([, text, target, anchor]) => ({
+    text,
+    path: target ? join(ROOT, dirname(page), target) : join(ROOT, page),
+    anchor,
+  }));
+}
+
+function anchorsIn(path: string) {
+  const headings =
+    readFileSync(path, 'utf8')
+      .toLowerCase()
+      .match(/(?<=^#+ ).*/gm) ?? [];
+  return headings.map((heading) => heading.replace(/[^\w -]/g, '').replaceAll(' ', '-'));
 }
 
 it('links only to files that exist', () => {
-  expect(['README.md', ...pages].flatMap(linksOf).filter(({ path }) => !existsSync(path))).toEqual([]);
+  expect(manual.flatMap(linksOf).filter(({ path }) => !existsSync(path))).toEqual([]);
+});
+
+it('links only to headings that exist', () => {
+  expect(manual.flatMap(linksOf).filter(({ path, anchor }) => anchor && !anchorsIn(path).includes(anchor))).toEqual([]);
 });
 
 it('lists every page in the README', () => {
