@@ -17,7 +17,6 @@ export { type ErrorCode, type FdErrorCode, MbmsError, type PacketErrorCode, type
 export type { FileDeliveryApi } from './files/file-delivery';
 export type {
   ActiveFdService,
-  AddSAResponse,
   FdDownloadStateInfo,
   FdEvents,
   FdServiceInfo,
@@ -28,6 +27,7 @@ export type {
   StartFdCaptureData,
   StopFdCaptureData,
 } from './files/types';
+export type { AddSAResponse } from './core/discovery';
 export type { FileStatus, ServiceStatus } from './http/status';
 export type { Playback, StreamingStalledReason } from './live/coverage';
 export type { ServiceFormat } from './live/status';

@@ -1,8 +1,8 @@
 // The Media Streaming Service API (TS 26.347 6.3): DASH and HLS services, which play from the client's HTTP interface.
 import type { ReceivedService } from '@bmsc/announcement';
 import type { Core } from '../core/core';
+import type { AddSAResponse } from '../core/discovery';
 import { MbmsError, type StreamingErrorCode } from '../error';
-import type { AddSAResponse } from '../files/types';
 import type { StreamingStalledReason } from '../live/coverage';
 import { availabilityOf, formatsOf, type ServiceFormat } from '../live/status';
 import { METRICS_PATH } from '../reports/metrics';

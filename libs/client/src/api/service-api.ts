@@ -2,7 +2,7 @@
 import { EventEmitter } from 'node:events';
 import type { ReceivedService } from '@bmsc/announcement';
 import type { Core } from '../core/core';
-import type { AddSAResponse } from '../files/types';
+import type { AddSAResponse } from '../core/discovery';
 import { API_VERSION, Registration } from './registration';
 import type { ServiceInfo } from './service-info';
 

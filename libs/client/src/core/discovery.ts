@@ -5,7 +5,6 @@ import { MAX_BUNDLE_BYTES, MBS_SACH_TSI, readBundle, type ReceivedFragment } fro
 import { describeSystemError } from '@bmsc/bearer';
 import type { ReceivedObject } from '@bmsc/flute';
 import type { Collector } from '@bmsc/reception';
-import type { AddSAResponse } from '../files/types';
 import type { Settings } from '../options';
 import type { Unicast } from '../procedures/unicast';
 import type { Directory } from './directory';
@@ -13,6 +12,11 @@ import type { Radio } from './radio';
 import { lackingReferences } from './references';
 import { fluteBearers } from './schedule';
 import { Tuner } from './tuner';
+
+export interface AddSAResponse {
+  value: 'SUCCESS' | 'SA_FILE_INVALID';
+  message: string;
+}
 
 const SACH_TSI = 0;
 const MAX_REFERENCE_BYTES = 1 << 20;

@@ -4,13 +4,13 @@ import type { ReceivedService } from '@bmsc/announcement';
 import { API_VERSION, type Callbacks, promised, type RegisterResponse, Registration } from '../api/registration';
 import { periodOf, serviceInfo } from '../api/service-info';
 import type { Core } from '../core/core';
+import type { AddSAResponse } from '../core/discovery';
 import { scheduledFiles } from '../core/schedule';
 import { type FdErrorCode, MbmsError } from '../error';
 import { Application } from './application';
 import type { CaptureRequests } from './capture-requests';
 import type {
   ActiveFdService,
-  AddSAResponse,
   FdDownloadStateInfo,
   FdEvents,
   FdServiceInfo,

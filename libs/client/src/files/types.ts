@@ -1,6 +1,7 @@
 // The records and callbacks of the File Delivery API, under the names of TS 26.347 6.2.3.
 import type { RegisterAppData, RegisterResponse } from '../api/registration';
 import type { ServiceInfo } from '../api/service-info';
+import type { AddSAResponse } from '../core/discovery';
 import type { FdErrorCode } from '../error';
 
 export type FdState = 'NON_AVAILABLE' | 'IDLE' | 'REGISTERED' | 'CAPTURE_NOTIFY' | 'CAPTURE_BACKGROUND';
@@ -51,11 +52,6 @@ export interface FileInfo {
 export interface FdDownloadStateInfo {
   fileUri: string;
   state: 'FD_REQUESTED' | 'FD_SCHEDULED' | 'FD_IN_PROGRESS' | 'FD_RECEIVED';
-}
-
-export interface AddSAResponse {
-  value: 'SUCCESS' | 'SA_FILE_INVALID';
-  message: string;
 }
 
 export interface FdEvents {

@@ -1,7 +1,7 @@
 // Fetches a presentation's objects by unicast, each once however many players ask for it.
 import { describeSystemError } from '@bmsc/bearer';
 import { checkReach, type Answer } from '../procedures/unicast';
-import type { Core } from '../core/core';
+import type { Host } from './host';
 import { unicastUrlsOf } from './routes';
 
 const MAX_OBJECT_BYTES = 64 * 2 ** 20;
@@ -13,7 +13,7 @@ export class Fallback {
   private readonly asking = new Map<string, Promise<boolean>>();
 
   constructor(
-    private readonly core: Core,
+    private readonly core: Host,
     private readonly serviceId: string,
     private readonly signal: AbortSignal,
     private readonly take: (url: string, answer: Answer) => void | Promise<void>,

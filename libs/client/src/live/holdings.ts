@@ -6,10 +6,10 @@ import { join } from 'node:path';
 import type { ReceivedFragment, ReceivedService } from '@bmsc/announcement';
 import { describeSystemError } from '@bmsc/bearer';
 import { type Format, formatOf, type Manifest, readManifest } from '@bmsc/media';
-import type { Core } from '../core/core';
 import type { StoredFile } from '../core/file-store';
 import type { Answer } from '../procedures/unicast';
 import { Catalogue, type Entry, isFinished, reachOf, startOf } from './catalogue';
+import type { Host } from './host';
 import { keyOf, Recent } from './recent';
 import { aliasesOf, entryPointsOf } from './routes';
 
@@ -27,7 +27,7 @@ export class Holdings {
   private isOpen = true;
 
   constructor(
-    private readonly core: Core,
+    private readonly core: Host,
     private readonly serviceId: string,
   ) {
     this.recent = new Recent(core.store);

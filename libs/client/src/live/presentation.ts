@@ -1,13 +1,13 @@
 // One started DASH or HLS service: it follows the bearer, and watches which way the content still comes.
 import { EventEmitter, setMaxListeners } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
-import type { Core } from '../core/core';
 import type { StoredFile } from '../core/file-store';
 import { fluteSessions, servicePeriod } from '../core/schedule';
 import type { Follower, ServiceReception } from '../core/service-reception';
 import { type Playback, playbackOf, type Signs } from './coverage';
 import { Fallback } from './fallback';
 import { Holdings } from './holdings';
+import type { Host } from './host';
 
 const TICK_MS = 250;
 const PROBE_MS = 2000;
@@ -31,7 +31,7 @@ export class Presentation extends EventEmitter<{ playback: []; arrival: [] }> im
   private hasPlayed = false;
 
   constructor(
-    readonly core: Core,
+    readonly core: Host,
     readonly serviceId: string,
   ) {
     super();

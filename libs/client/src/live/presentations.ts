@@ -1,7 +1,7 @@
 // The started DASH and HLS services of a client. Each is received once, for as long as anyone holds it.
 import { EventEmitter } from 'node:events';
-import type { Core } from '../core/core';
 import { admits } from '../core/service-classes';
+import type { Host } from './host';
 import { Presentation } from './presentation';
 
 /** A service that a request has started stops this long after the last one. */
@@ -11,7 +11,7 @@ export class Presentations extends EventEmitter<{ playback: [serviceId: string] 
   private readonly started = new Map<string, { presentation: Presentation; holders: Set<object> }>();
   private readonly idleTimers = new Map<string, NodeJS.Timeout>();
 
-  constructor(private readonly core: Core) {
+  constructor(private readonly core: Host) {
     super();
     this.setMaxListeners(0);
   }

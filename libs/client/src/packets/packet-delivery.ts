@@ -2,8 +2,8 @@
 import type { ReceivedService } from '@bmsc/announcement';
 import { type PeriodAndAreas, periodAndAreas, type ServiceInfo, serviceInfo } from '../api/service-info';
 import type { Core } from '../core/core';
+import type { AddSAResponse } from '../core/discovery';
 import { MbmsError, type PacketErrorCode } from '../error';
-import type { AddSAResponse } from '../files/types';
 import { type Callbacks, promised, type RegisterAppData, type RegisterResponse } from '../api/registration';
 import { ServiceApi } from '../api/service-api';
 import { Forwarding, type PacketStalledReason } from './forwarding';
