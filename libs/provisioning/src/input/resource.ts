@@ -32,11 +32,13 @@ export function resource<Shape extends Record<string, z.ZodType>>(
   const tidy = (value: unknown, context: z.RefinementCtx): unknown => {
     if (!isObject(value)) return value;
     const tidied: JsonObject = {};
+    let unknown = 0;
     for (const [key, child] of Object.entries(value)) {
       const alias = Object.hasOwn(aliases, key) ? aliases[key] : undefined;
       const name = alias ?? (anyCase ? findName(names, key) : names.find((known) => known === key));
       if (name === undefined) {
         if (unsupported.includes(key) && child === null) continue;
+        if (++unknown > MAX_REPORTED) break;
         const message = unsupported.includes(key)
           ? 'is not supported by this BM-SC'
           : `is unknown; the nearest known property is ${quote(closest(key.slice(0, 100).toLowerCase(), names))}`;

@@ -3,6 +3,7 @@ import { decodeIn, markedEncoding } from '@bmsc/xml';
 import { Problem } from '../problem';
 
 const MAX_JSON_DEPTH = 32;
+const MAX_JSON_VALUES = 500_000;
 
 export const charsetOf = (contentType = ''): string | undefined => /;\s*charset="?([\w.:-]+)/i.exec(contentType)?.[1];
 
@@ -16,18 +17,30 @@ export function decodeText(bytes: Uint8Array, charset?: string): string {
   }
 }
 
-function nestsDeeperThan(value: unknown, depth: number): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  return depth === 0 || Object.values(value).some((child) => nestsDeeperThan(child, depth - 1));
+/** Before parsing, because a few megabytes of brackets would take hundreds as objects. */
+function checkJsonBounds(text: string): void {
+  let [depth, values, inString] = [0, 0, false];
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') inString = !inString;
+    else if (inString) at += character === '\\' ? 1 : 0;
+    else if (character === ']' || character === '}') depth--;
+    else if (character === '[' || character === '{' || character === ',') {
+      if (character !== ',' && ++depth > MAX_JSON_DEPTH) {
+        throw new Problem(400, `The JSON nests deeper than ${MAX_JSON_DEPTH} levels.`);
+      }
+      if (++values > MAX_JSON_VALUES) throw new Problem(413, `The JSON holds more than ${MAX_JSON_VALUES} values.`);
+    }
+  }
 }
 
 /** Gives undefined for a document with nothing in it. */
 export function parseJson(bytes: Uint8Array, contentType = ''): unknown {
   const text = decodeText(bytes, charsetOf(contentType));
   if (text.trim() === '') return undefined;
-  let value: unknown;
+  checkJsonBounds(text);
   try {
-    value = JSON.parse(text);
+    return JSON.parse(text);
   } catch (error) {
     const cause = (error as Error).message.replace(/at position (\d+).*/, (_, position: string) => {
       const lines = text.slice(0, Number(position)).split('\n');
@@ -35,8 +48,4 @@ export function parseJson(bytes: Uint8Array, contentType = ''): unknown {
     });
     throw new Problem(400, `The text is not valid JSON: ${cause.replace(/\s+/g, ' ')}.`);
   }
-  if (nestsDeeperThan(value, MAX_JSON_DEPTH)) {
-    throw new Problem(400, `The JSON nests deeper than ${MAX_JSON_DEPTH} levels.`);
-  }
-  return value;
 }
