@@ -42,10 +42,15 @@ export class XmbError extends Error {
   readonly status: number;
   readonly invalidParams: InvalidParam[];
   readonly headers: IncomingHttpHeaders;
+  /** Of a 429 or a 503: the wait after which the request may be repeated. The message names it too. */
+  readonly retryAfterSeconds: number | undefined;
 
   constructor({ status, headers, body }: Answer) {
     const refusal = body as Refusal | undefined;
-    super(refusal?.detail ?? refusal?.error_description ?? `The server answered ${status}.`);
+    const detail = refusal?.detail ?? refusal?.error_description ?? `The server answered ${status}.`;
+    const wait = /^\d+$/.exec(headers['retry-after'] ?? '')?.[0];
+    super(wait ? `${detail} Try again in ${wait} s.` : detail);
+    this.retryAfterSeconds = wait ? Number(wait) : undefined;
     this.status = status;
     this.invalidParams = refusal?.['invalid-params'] ?? [];
     this.headers = headers;

@@ -9,7 +9,9 @@ const INTRODUCTION = `xMB-C with the behaviour of 3GPP TS 26.348, the Nmbstf API
 and of the operator are in \`lab.json\`, in the data directory.
 
 Outside Nmbstf, PUT and PATCH both leave absent properties alone, and \`null\` resets one. Read-only properties in a request are ignored. \
-Times may also be given as RFC 3339 text, and enumerations in any letter case.`;
+Times may also be given as RFC 3339 text, and enumerations in any letter case.
+
+Past a limit on requests or failed sign-ins the answer is 429, with Retry-After.`;
 
 const SECURITY_SCHEMES = {
   token: { type: 'http', scheme: 'bearer' },

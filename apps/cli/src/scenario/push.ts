@@ -4,11 +4,11 @@ import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { XmbError, type Session, type XmbClient } from '@bmsc/xmb';
+import { XmbError, type XmbClient } from '@bmsc/xmb';
 import { pushUrlOf, type AppliedSession } from './applied-session';
 import type { Report } from './report';
 
-const BACKLOG_RETRY_MS = 1000;
+const RETRY_MS = 1000;
 
 /** A file that the push folder already holds with the same bytes is not sent again. */
 export async function pushFiles(
@@ -18,21 +18,30 @@ export async function pushFiles(
 ): Promise<void> {
   for (const [index, file] of entry.push.entries()) {
     const url = `${pushUrlOf(view)}${encodeURIComponent(basename(file))}`;
-    const { status, headers } = await xmb.request('HEAD', url);
-    const same = status === 200 && headers.etag === `"${await sha256Of(file)}"`;
-    if (!same) await push(xmb, view, file, signal).catch(entry.place.below('push', index).refuse);
-    const outcome = status !== 200 ? 'created' : same ? 'unchanged' : 'updated';
+    const { refuse } = entry.place.below('push', index);
+    const tag = await patiently(() => tagAt(xmb, url), signal).catch(refuse);
+    const same = tag !== undefined && tag === `"${await sha256Of(file)}"`;
+    const push = (): Promise<void> => xmb.push(view, basename(file), createReadStream(file, { signal }));
+    if (!same) await patiently(push, signal).catch(refuse);
+    const outcome = tag === undefined ? 'created' : same ? 'unchanged' : 'updated';
     report.add({ kind: 'file', name: `${name}/${basename(file)}`, outcome });
   }
 }
 
-async function push(xmb: XmbClient, session: Session, file: string, signal: AbortSignal): Promise<void> {
+async function tagAt(xmb: XmbClient, url: string): Promise<string | undefined> {
+  const answer = await xmb.request('HEAD', url);
+  if (answer.status === 429) throw new XmbError(answer);
+  return answer.status === 200 ? answer.headers.etag : undefined;
+}
+
+/** Waits out a full backlog, and the limit on requests. */
+async function patiently<Result>(request: () => Promise<Result>, signal: AbortSignal): Promise<Result> {
   for (;;) {
     try {
-      return await xmb.push(session, basename(file), createReadStream(file, { signal }));
+      return await request();
     } catch (error) {
       if (!(error instanceof XmbError && error.status === 429)) throw error;
-      await sleep(BACKLOG_RETRY_MS, undefined, { signal });
+      await sleep(RETRY_MS, undefined, { signal });
     }
   }
 }

@@ -46,12 +46,16 @@ export function unreachable(): ApiError {
   return new ApiError(0, 'The BM-SC does not answer.');
 }
 
-export function refusal(status: number, text: string): ApiError {
+export function refusal(status: number, text: string, retryAfter: string | null): ApiError {
+  const { detail = `The BM-SC answered ${status}.`, 'invalid-params': params } = problemIn(text);
+  return new ApiError(status, retryAfter ? `${detail} Try again in ${retryAfter} s.` : detail, params);
+}
+
+function problemIn(text: string): { detail?: string; 'invalid-params'?: InvalidParam[] } {
   try {
-    const problem = JSON.parse(text) as { detail: string; 'invalid-params'?: InvalidParam[] };
-    return new ApiError(status, problem.detail, problem['invalid-params']);
+    return { ...(JSON.parse(text) as object) };
   } catch {
-    return new ApiError(status, `The BM-SC answered ${status}.`);
+    return {};
   }
 }
 
@@ -65,6 +69,6 @@ export async function call<Answer>(request: ApiRequest, signal?: AbortSignal): P
   });
   noteServerDate(response.headers.get('Date'), askedMs);
   const text = await response.text();
-  if (!response.ok) throw refusal(response.status, text);
+  if (!response.ok) throw refusal(response.status, text, response.headers.get('Retry-After'));
   return (/[/+]json\b/.test(response.headers.get('Content-Type') ?? '') ? JSON.parse(text) : text) as Answer;
 }

@@ -14,7 +14,7 @@ async function download(path: string, name: string): Promise<void> {
     throw unreachable();
   };
   const response = await fetch(path).catch(brokeOff);
-  if (!response.ok) throw refusal(response.status, await response.text());
+  if (!response.ok) throw refusal(response.status, await response.text(), response.headers.get('Retry-After'));
   const href = URL.createObjectURL(await response.blob().catch(brokeOff));
   Object.assign(document.createElement('a'), { href, download: name }).click();
   URL.revokeObjectURL(href);

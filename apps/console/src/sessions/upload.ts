@@ -8,7 +8,10 @@ export function upload(at: SessionAddress, file: File, onProgress: (share: numbe
     request.open('PUT', `/console/push/${at.id}/${encodeURIComponent(file.name)}`);
     for (const [name, value] of Object.entries(credentialHeaders(at.provider))) request.setRequestHeader(name, value);
     request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / (total || 1));
-    request.onload = () => (request.status < 300 ? resolve() : reject(refusal(request.status, request.responseText)));
+    request.onload = () => {
+      if (request.status < 300) resolve();
+      else reject(refusal(request.status, request.responseText, request.getResponseHeader('Retry-After')));
+    };
     request.onerror = () => reject(unreachable());
     request.send(file);
   });
