@@ -42,14 +42,14 @@ export class XmbError extends Error {
   readonly status: number;
   readonly invalidParams: InvalidParam[];
   readonly headers: IncomingHttpHeaders;
-  /** Of a 429 or a 503: the wait after which the request may be repeated. The message names it too. */
+  /** Of a 429 or a 503: the wait after which the request may be repeated. A 429's message names it too. */
   readonly retryAfterSeconds: number | undefined;
 
   constructor({ status, headers, body }: Answer) {
     const refusal = body as Refusal | undefined;
     const detail = refusal?.detail ?? refusal?.error_description ?? `The server answered ${status}.`;
     const wait = /^\d+$/.exec(headers['retry-after'] ?? '')?.[0];
-    super(wait ? `${detail} Try again in ${wait} s.` : detail);
+    super(wait && status === 429 ? `${detail} Try again in ${wait} s.` : detail);
     this.retryAfterSeconds = wait ? Number(wait) : undefined;
     this.status = status;
     this.invalidParams = refusal?.['invalid-params'] ?? [];

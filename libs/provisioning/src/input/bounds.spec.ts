@@ -19,10 +19,10 @@ it('counts no bracket in a string, whatever is escaped there', () => {
   expect(() => parse(`["\\\\",${nested(32)}]`)).toThrow('nests deeper');
 });
 
-it('stops at the first entry of a list that is one too many', () => {
+it('judges no entry of a list that is too long', () => {
   const judge = jest.fn(() => true);
   expect(() => read(list(z.number().refine(judge), 3), Array(1000).fill(0))).toThrow('at most 3 entries');
-  expect(judge).toHaveBeenCalledTimes(4);
+  expect(judge).not.toHaveBeenCalled();
 });
 
 it('looks at no more unknown properties than it reports', () => {

@@ -55,9 +55,7 @@ export const label = (): z.ZodType<string | undefined> =>
   text(100).trim().optional().describe('Your own name for it. It is not announced; `bmsc apply` finds it by this.');
 
 export function list<Item>(item: z.ZodType<Item>, maxLength: number): z.ZodType<Item[]> {
-  // zod judges every entry before the length.
-  const cut = (value: unknown): unknown => (Array.isArray(value) ? value.slice(0, maxLength + 1) : value);
-  return z.preprocess(cut, z.array(item, wanted('a list')).max(maxLength, `must have at most ${maxLength} entries`));
+  return z.array(item, wanted('a list')).max(maxLength, `must have at most ${maxLength} entries`);
 }
 
 function addressField(what: string, accepts: (range: string) => boolean): z.ZodType<string> {

@@ -39,10 +39,10 @@ export function resource<Shape extends Record<string, z.ZodType>>(
       if (name === undefined) {
         if (unsupported.includes(key) && child === null) continue;
         if (++unknown > MAX_REPORTED) break;
-        const message = unsupported.includes(key)
-          ? 'is not supported by this BM-SC'
-          : `is unknown; the nearest known property is ${quote(closest(key.slice(0, 100).toLowerCase(), names))}`;
-        context.addIssue({ code: 'custom', path: [key], message });
+        const fault = unsupported.includes(key)
+          ? { message: 'is not supported by this BM-SC' }
+          : { message: 'is unknown', params: { names } };
+        context.addIssue({ code: 'custom', path: [key], ...fault });
       } else if (!shape[name].meta()?.readOnly && (alias || !(name in tidied))) {
         tidied[name] = child === null && !shape[name].safeParse(null).success ? undefined : child;
       }
@@ -58,9 +58,17 @@ export function read<Value>(schema: z.ZodType<Value>, document: unknown): Value 
   if (result.success) return result.data;
   const params = result.error.issues
     .slice(0, MAX_REPORTED)
-    .map(({ path, message }): InvalidParam => ({ name: pathName(path), reason: message }))
+    .map((issue): InvalidParam => ({ name: pathName(issue.path), reason: reasonOf(issue) }))
     .filter(({ name }, index, all) => all.findIndex((other) => other.name === name) === index);
   throw new Problem(400, params.map(({ name, reason }) => `${name}: ${reason}`).join('; '), params);
+}
+
+/** The nearest name is costly, so it is looked for only in the faults that are reported. */
+function reasonOf(issue: z.core.$ZodIssue): string {
+  const names = issue.code === 'custom' ? (issue.params?.names as string[] | undefined) : undefined;
+  if (!names) return issue.message;
+  const nearest = closest(String(issue.path.at(-1)).slice(0, 100).toLowerCase(), names);
+  return `${issue.message}; the nearest known property is ${quote(nearest)}`;
 }
 
 function pathName(path: PropertyKey[]): string {
