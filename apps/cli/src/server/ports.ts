@@ -24,17 +24,23 @@ export class Ports {
   constructor(private readonly settings: Settings) {}
 
   async bind({ server }: TlsMaterial): Promise<void> {
-    const { host, role, healthPort, nmbstfPort, nmbstfProvider } = this.settings;
+    const { host, role, healthPort, nmbstfPort, nmbstfProvider, maxConnections } = this.settings;
     for (const face of FACES.filter((name) => role.includes(name))) {
       const tls = this.usesTls(face) ? server : undefined;
-      this.listeners.set(face, await Listener.open({ setting: `${face}-port`, host, port: this.portOf(face), tls }));
+      this.listeners.set(
+        face,
+        await Listener.open({ setting: `${face}-port`, host, port: this.portOf(face), tls, maxConnections }),
+      );
     }
     if (nmbstfPort !== undefined && role.includes('api')) {
-      const options = { setting: 'nmbstf-port', host, port: nmbstfPort };
+      const options = { setting: 'nmbstf-port', host, port: nmbstfPort, maxConnections };
       this.listeners.set('nmbstf', await NmbstfListener.open(options, nmbstfProvider));
     }
     if (healthPort !== undefined) {
-      this.listeners.set('health', await Listener.open({ setting: 'health-port', host, port: healthPort }));
+      this.listeners.set(
+        'health',
+        await Listener.open({ setting: 'health-port', host, port: healthPort, maxConnections }),
+      );
     }
   }
 

@@ -1,10 +1,9 @@
 // Keeps each client address within its rates, and the requests under way within a number.
 import type { ServerResponse } from 'node:http';
-import { Environment } from '@bmsc/platform';
+import { Allowance, Environment } from '@bmsc/platform';
 import { Problem } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { UnicastMeter } from '../monitoring/unicast-meter';
-import { Allowance } from './allowance';
 
 const MAX_UNDER_WAY = 8192;
 

@@ -1,8 +1,7 @@
 // Serves the time-shift windows of Streaming sessions by RTSP.
 import type { Socket } from 'node:net';
-import { Environment, recordedSdp, RtspBranch, SessionRow, timeShiftWindow } from '@bmsc/platform';
+import { Allowance, Environment, recordedSdp, RtspBranch, SessionRow, timeShiftWindow } from '@bmsc/platform';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { Allowance } from '../limits/allowance';
 import { Lookups } from '../limits/lookups';
 import { type Stream, Viewer } from './viewer';
 
