@@ -45,11 +45,19 @@ export class LabServer {
     return (this.block ??= claimPorts());
   }
 
+  /** Makes its folder, and gives the path of the data directory, which may be filled before the start. */
+  prepare(): string {
+    this.folder = this.ownFolder.path;
+    return (this.dataDir = join(this.folder, 'data'));
+  }
+
+  private get ownFolder(): ThrowAwayFolder {
+    return (this.home ??= new ThrowAwayFolder());
+  }
+
   /** Starts it, or starts it again on the same data. `env` is added to the environment, and beats `settings`. */
   async launch({ settings = {}, flags = [], env, ...options }: Launch = {}): Promise<void> {
-    this.home ??= new ThrowAwayFolder();
-    this.folder = this.home.path;
-    this.dataDir = join(this.folder, 'data');
+    this.prepare();
     const variables = {
       ...asVariables({ ...this.ports.settings, 'announcement-lead-ms': 0 }),
       ...asVariables(settings),
@@ -58,7 +66,7 @@ export class LabServer {
       ...options,
       env: { ...cleanEnv(), ...variables, ...env },
     });
-    this.home.guard(this.process.child);
+    this.ownFolder.guard(this.process.child);
     await this.within(START_MS, this.process.waitFor(/bmsc is ready/)).catch((cause: unknown) => {
       const said = this.process.output.stderr.trim() || `it was not ready within ${START_MS / 1000} s, or was killed`;
       throw new Error(`The lab did not start: ${said}`, { cause });

@@ -1,10 +1,10 @@
 // What is stored carries its version, and what a newer bmsc has stored is refused.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { runCli } from './support/cli';
-import { queryLab } from './support/database';
-import { cleanEnv, Lab } from './support/lab';
-import { scratchFolder } from './support/scratch';
+import { runCli } from '../support/cli';
+import { queryLab } from '../support/database';
+import { cleanEnv, Lab } from '../support/lab';
+import { scratchFolder } from '../support/scratch';
 
 const scratch = scratchFolder();
 
