@@ -1,9 +1,11 @@
 const { paths } = require('./tsconfig.json').compilerOptions;
 
-// `npm test` leaves out the files named *.slow.spec.ts, and `npm run test:slow` runs those one at a time, because they
-// play video or kill processes against a clock. Jest called directly finds both kinds.
+// `npm test` leaves out two kinds of file. *.long.spec.ts are stories that run media tools or wait for real time.
+// *.slow.spec.ts run one at a time, because they play video or kill processes against a clock. Jest called directly
+// finds all kinds.
 const suites = {
-  test: { testPathIgnorePatterns: ['/node_modules/', '\\.slow\\.spec\\.ts$'] },
+  test: { testPathIgnorePatterns: ['/node_modules/', '\\.(long|slow)\\.spec\\.ts$'] },
+  'test:long': { testMatch: ['<rootDir>/test/**/*.long.spec.ts'] },
   'test:slow': { testMatch: ['<rootDir>/test/**/*.slow.spec.ts'], maxWorkers: 1 },
 };
 

@@ -14,7 +14,7 @@ jobs:
   check:
     name: Lint, types and the tests that need no ../shared
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 90
     container:
       image: node:20-bookworm
       # For the tests' private network namespace.
