@@ -12,7 +12,7 @@ const suites = {
 /** @type {import('jest').Config} */
 module.exports = {
   testMatch: ['<rootDir>/{apps,libs,test}/**/*.spec.ts'],
-  modulePathIgnorePatterns: ['<rootDir>/bmsc-data/'],
+  modulePathIgnorePatterns: ['<rootDir>/bmsc-data/', '<rootDir>/received/'],
   moduleNameMapper: Object.fromEntries(
     Object.entries(paths).map(([alias, [folder]]) => [`^${alias}$`, `<rootDir>/${folder}`]),
   ),
