@@ -42,7 +42,7 @@ describe.each(FORMATS)('format %i', (format) => {
   function lasting(answer: unknown) {
     const everyRoot = [...Object.values(roots), ...Object.values(facts.roots)];
     const text = everyRoot.reduce((rest, root) => rest.replaceAll(`${root}/`, '/'), JSON.stringify(answer));
-    return JSON.parse(text.replaceAll('"file-status":"transmitting"', '"file-status":"sent"'));
+    return JSON.parse(text.replace(/"file-status":"(transmitting|in transmission queue)"/g, '"file-status":"sent"'));
   }
 
   /** A later release may add properties and notifications, and may take away neither. */
