@@ -42,3 +42,11 @@ it('reads frames however TCP has cut them', async () => {
     found.push(`${type}${payload}`);
   expect(found).toEqual(['1one', '254', '2two']);
 });
+
+it('passes over an fmtp line of nothing but spaces and a stray sign, however long', () => {
+  const source = sourceOf(`m=video 5004 RTP/AVP 96\na=rtpmap:96 H264/90000 \na=fmtp:96${' '.repeat(30_000)}!`);
+  expect(source.kind === 'rtp' && source.tracks[0].describe(100)).toEqual([
+    'm=video 100 RTP/AVP 96',
+    'a=rtpmap:96 H264/90000',
+  ]);
+});

@@ -43,11 +43,11 @@ function formatOf({ formats, lines }: TemplateMedia): {
   const type = /^\d{1,3}\b/.exec(formats)?.[0] ?? 'none';
   const attribute = (name: string, shape: string): string[] =>
     lines
-      .map((line) => new RegExp(`^a=${name}:\\s*${type}\\s+${shape}\\s*$`, 'i').exec(line))
+      .map((line) => new RegExp(`^a=${name}:\\s*${type}\\s+${shape}$`, 'i').exec(line))
       .find(Boolean)
       ?.slice(1) ?? [];
   const [encoding = STATIC_TYPES[type], clock] = attribute('rtpmap', String.raw`([\w-]+)/(\d{1,6}(?:/\d)?)`);
-  const [parameters] = attribute('fmtp', String.raw`([\w =;,+/.-]{1,4000})`);
+  const [parameters] = attribute('fmtp', String.raw`([\w=;,+/.-][\w =;,+/.-]{0,3999})`);
   return { type, encoding: (/^mp2t$/i.test(formats) ? formats : encoding)?.toUpperCase(), clock, parameters };
 }
 
