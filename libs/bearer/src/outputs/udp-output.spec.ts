@@ -84,6 +84,25 @@ needs([process.platform === 'linux', 'sendmmsg needs Linux']).describe('on Linux
     });
   });
 
+  it.each(['portable', 'batched', 'offload'] as const)(
+    'goes on by the %s path after a port has refused',
+    async (sendPath) => {
+      const [gone, tap] = [await openTap('127.0.0.1'), await openTap('127.0.0.1')];
+      const output = await openUdpOutput({ ttl: 1, dscp: 0, mtu: 1500, sendPath }, { address: '127.0.0.1' });
+      await gone.close();
+      try {
+        for (const { port } of [gone, gone, tap]) {
+          const batch = new Batch(BYTES);
+          batch.add(0, 100, port);
+          expect(await output.send(batch)).toBe(1);
+        }
+        await eventually(() => tap.datagrams.length === 1);
+      } finally {
+        await Promise.all([output.close(), tap.close()]);
+      }
+    },
+  );
+
   it('goes on without offload once the kernel refuses it', async () => {
     // The kernel cuts up no datagram that is to have no checksum.
     const setsockopt = koffi.load(null).func('int setsockopt(int, int, int, void *, unsigned int)');
