@@ -2,12 +2,15 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
+import { writeReceptionReport } from '@bmsc/procedures';
 import { fixedPorts, useCluster } from './support/cluster';
 import { eventually } from './support/eventually';
 import { md5, seededBytes } from './support/flute';
 import { Lab } from './support/lab';
 import { needs } from './support/needs';
 import { useOrigin } from './support/origin';
+import { ask } from './support/repair';
+import { ACKNOWLEDGEMENT } from './support/reports';
 import { SESSION, useWitnesses } from './support/witness';
 
 const [FILM, NOTE, UPLOAD, PULLED] = [900 * 1456, 3000, 100_000, 100_000].map(seededBytes);
@@ -85,6 +88,38 @@ needs('redis-server').describe('one role of several processes', () => {
       await (victim === 'api' ? cluster.lab.start() : cluster.startRole(victim));
     });
     expect(sources).toHaveLength(victim === 'sender' ? 2 : 1);
+  });
+
+  it('keeps each report that unicast had acknowledged when it is killed, and repairs as before', async () => {
+    const { lab } = cluster;
+    const [unicast] = await Promise.all(['unicast', 'ingest,sender'].map((role) => cluster.startRole(role)));
+    const session = await lab.pushSession({ 'x-bmsc': { 'reception-reporting': { type: 'rack' } } });
+    const { repair, 'reception-reporting': reporting } = session.view['x-bmsc'];
+    await session.push('note.bin', NOTE);
+    const { location } = await session.tuner.file('note.bin');
+    const symbols = () => ask(`${repair['service-uris'][0]}?fileURI=${location}&SBN=0;ESI=0-9`);
+    const before = await symbols();
+    const acknowledged: string[] = [];
+    const report = async (mark: string) => {
+      const text = `${writeReceptionReport(ACKNOWLEDGEMENT)}<!-- ${mark} -->`;
+      if ((await ask(reporting['service-uris'][0], {}, 'POST', text)).status === 200) acknowledged.push(text);
+    };
+    const crowd = Array.from({ length: 8 }, async (_, receiver) => {
+      for (let nth = 0; ; nth++) {
+        await report(`${receiver} ${nth}`);
+        if (acknowledged.length >= 40) unicast.child.kill('SIGKILL');
+      }
+    });
+    await Promise.allSettled(crowd);
+    await cluster.startRole('unicast');
+    await report('afterwards');
+
+    expect(acknowledged.length).toBeGreaterThan(40);
+    expect(acknowledged.at(-1)).toContain('afterwards');
+    const kept = await lab.xmb.call<any[]>('GET', `/reports?service=${session.serviceId}`);
+    expect(kept.map(({ report }) => report)).toEqual(expect.arrayContaining(acknowledged));
+    await lab.notified(session.serviceId, 'ReceptionReportsAvailable');
+    expect(await symbols()).toMatchObject({ status: 200, body: before.body });
   });
 });
 

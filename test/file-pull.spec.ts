@@ -1,12 +1,12 @@
 // Getting listed files from the provider's server (TS 26.348 table 5.4-5, 5.6 and A.1.2).
 import { randomBytes } from 'node:crypto';
-import { readdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import type { ServerResponse } from 'node:http';
-import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { eventually } from './support/eventually';
 import { nowSeconds, useLab } from './support/lab';
 import { useOrigin } from './support/origin';
+import { spoolPath } from './support/spool';
 
 const lab = useLab({ BMSC_FETCH_TIMEOUT_SECONDS: '5' });
 const origin = useOrigin();
@@ -87,15 +87,14 @@ it('shows each status on the way to the air', async () => {
   await reaches('sent');
 });
 
-it('shows "prepare failed" and "transmission failed" when the bytes are gone from the spool', async () => {
-  const objects = join(lab.dataDir, 'spool', 'objects');
+it('shows "prepare failed" and "transmission failed" when pushed bytes are gone from the spool', async () => {
   const later = { 'session-start': nowSeconds() + 900 };
-  const [one, other] = [
-    await lab.pullSession([origin.serve('/lost', 'lost')], later),
-    await lab.pullSession([`${origin.url}/lost`], later),
-  ];
-  for (const session of [one, other]) await lab.notified(session.serviceId, 'FileReadyForTransmission');
-  for (const name of readdirSync(objects)) rmSync(join(objects, name));
+  const [one, other] = [await lab.pushSession(later), await lab.pushSession(later)];
+  for (const [at, session] of [one, other].entries()) {
+    await session.push('lost', `lost ${at}`);
+    await lab.notified(session.serviceId, 'FileReadyForTransmission');
+    rmSync(spoolPath(lab, `lost ${at}`));
+  }
   await one.update({ 'x-bmsc': { 'content-encoding': 'gzip' } });
   await other.update({ 'session-start': nowSeconds() });
   await eventually(async () =>

@@ -8,18 +8,21 @@ import { pushFolder } from './support/push';
 const lab = useLab();
 const origin = useOrigin();
 
-it('sends a name that is pushed without a pause, each version under a new TOI, and ends with the last', async () => {
-  const { put, tuner } = await pushFolder(lab);
-  let version = 0;
-  const giveUpMs = Date.now() + 20_000;
-  while (tuner.files.length < 3 && Date.now() < giveUpMs) await put('score', `${++version}`);
-  expect(tuner.files.length).toBeGreaterThanOrEqual(3);
-  await put('score', `${++version}`);
-  await eventually(() => expect(tuner.files.at(-1)?.bytes.toString()).toBe(`${version}`));
-  const versions = tuner.files.map(({ bytes }) => Number(bytes.toString()));
-  expect(versions).toEqual([...new Set(versions)].sort((a, b) => a - b));
-  expect(new Set(tuner.files.map(({ toi }) => toi)).size).toBe(versions.length);
-});
+it.each([{}, { 'content-encoding': 'gzip' }])(
+  'sends a name that is pushed without a pause, each version under a new TOI, and ends with the last: %j',
+  async (own) => {
+    const { put, tuner } = await pushFolder(lab, { 'x-bmsc': own });
+    let version = 0;
+    const giveUpMs = Date.now() + 20_000;
+    while (tuner.files.length < 3 && Date.now() < giveUpMs) await put('score', `${++version}`);
+    expect(tuner.files.length).toBeGreaterThanOrEqual(3);
+    await put('score', `${++version}`);
+    await eventually(() => expect(tuner.files.at(-1)?.bytes.toString()).toBe(`${version}`));
+    const versions = tuner.files.map(({ bytes }) => Number(bytes.toString()));
+    expect(versions).toEqual([...new Set(versions)].sort((a, b) => a - b));
+    expect(new Set(tuner.files.map(({ toi }) => toi)).size).toBe(versions.length);
+  },
+);
 
 it('sends the files behind one that is new at every check', async () => {
   const restless = origin.serve('/restless', (_, response) => response.end(randomBytes(60_000)));

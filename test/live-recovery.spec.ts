@@ -3,7 +3,8 @@ import { channelOn } from './support/channel-origin';
 import { eventually } from './support/eventually';
 import { useLab } from './support/lab';
 import { checkPlaylistOrder, liveSession } from './support/live';
-import { useOrigin } from './support/origin';
+import { trickle, useOrigin } from './support/origin';
+import { ask } from './support/repair';
 
 const lab = useLab({ BMSC_NO_DATA_SECONDS: '2', BMSC_FETCH_TIMEOUT_SECONDS: '2' });
 const origin = useOrigin();
@@ -68,6 +69,13 @@ describe.each(['dash', 'hls'] as const)('a session that pulls %s', (format) => {
     await recovers();
   });
 
+  it('gives up a manifest that trickles', async () => {
+    const { channel, failed, recovers } = await running();
+    channel.fault = (_, response) => trickle(response, format === 'dash' ? 'headers' : 'body');
+    await failed({ fileUrl: channel.url, reason: expect.stringContaining('it took more than 2 s') });
+    await recovers();
+  });
+
   it('follows an origin that restarts with new numbering', async () => {
     const { channel, session, recovers } = await running();
     if (format === 'hls') await session.manifest(channel.name, 'seg-100');
@@ -79,4 +87,24 @@ describe.each(['dash', 'hls'] as const)('a session that pulls %s', (format) => {
     const goesOn = format === 'hls' ? /MEDIA-SEQUENCE:101\n#EXT-X-DISCONTINUITY\n/ : /startNumber="0"/;
     expect(await session.manifest(channel.name, format === 'hls' ? 'seg-0' : 'startNumber="0"')).toMatch(goesOn);
   });
+});
+
+it('forgets the pushed segments of a DASH source that restarts, but not those of its new run', async () => {
+  const channel = channelOn(origin, 'dash');
+  const session = await liveSession(lab, { ...channel.application, 'ingest-mode': 'Push', 'unicast-delivery': true });
+  const offered = async (name: string) =>
+    (await ask(`${lab.file.unicast}/fallback/${session.id}/${new URL(name, channel.url).href.replace('://', '/')}`))
+      .status;
+  await session.push('seg-100.m4s', 'old');
+  await session.push(channel.name, channel.manifest());
+  await eventually(() => session.tuner.files.some(({ location }) => location === channel.url));
+  await session.push(channel.name, channel.manifest().replace('PT0.3S', 'PT0.4S'));
+  await session.manifest(channel.name, 'PT0.4S');
+  expect(await offered('seg-100.m4s')).toBe(200);
+
+  channel.restart();
+  await session.push('seg-0.m4s', 'new');
+  await session.push(channel.name, channel.manifest());
+  await session.told(/has started anew/);
+  expect([await offered('seg-100.m4s'), await offered('seg-0.m4s')]).toEqual([404, 200]);
 });

@@ -44,6 +44,14 @@ export async function startOrigin(tls?: ServerOptions) {
   };
 }
 
+/** Answers for ever with a byte every 200 ms, within the headers or within the body. */
+export function trickle(response: ServerResponse, part: 'headers' | 'body', status = 200) {
+  const socket = response.socket!;
+  socket.write(`HTTP/1.1 ${status} Slow\r\n${part === 'headers' ? 'X-Slow: ' : 'Content-Length: 100000\r\n\r\n'}`);
+  const timer = setInterval(() => socket.write('x'), 200);
+  socket.once('close', () => clearInterval(timer));
+}
+
 export type Origin = Awaited<ReturnType<typeof startOrigin>>;
 
 /** An origin for the tests of one file. */

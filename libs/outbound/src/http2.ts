@@ -11,6 +11,8 @@ const SETTINGS_WITHIN_MS = 2000;
 interface Http2Request {
   headers: Record<string, string>;
   body?: string;
+  /** The limit, and what is left of it. */
+  totalMs: number;
   withinMs: number;
   signal: AbortSignal;
 }
@@ -34,7 +36,7 @@ function dial(address: string, url: URL, secureContext: SecureContext | undefine
 export function sendOverHttp2(
   address: string,
   url: URL,
-  { headers, body, withinMs, signal }: Http2Request,
+  { headers, body, totalMs, withinMs, signal }: Http2Request,
   secureContext?: SecureContext,
 ): Promise<IncomingMessage | undefined> {
   signal.throwIfAborted();
@@ -47,7 +49,7 @@ export function sendOverHttp2(
     const broken = (error: Error): void => (connected && !asked ? answered(undefined) : failed(error));
     abort = () => failed(new Error('it was called off'));
     signal.addEventListener('abort', abort);
-    deadline = setTimeout(() => failed(new Error(`it took more than ${withinMs / 1000} s`)), withinMs);
+    deadline = setTimeout(() => failed(new Error(`it took more than ${totalMs / 1000} s`)), withinMs);
     socket.on('error', broken);
     session.on('error', broken).on('close', () => broken(new Error('the connection was closed')));
     session.once('connect', () => {

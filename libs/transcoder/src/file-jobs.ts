@@ -2,6 +2,7 @@
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import {
+  checkObject,
   checkQuota,
   FileRow,
   nextCheckMs,
@@ -42,9 +43,11 @@ export class FileJobs {
     meter.load.file.running++;
     try {
       claim.cancel.signal.throwIfAborted();
+      if (await checkObject(store, this.spool, content.hash)) return;
       await this.workshop.inFolder(async (cwd) => {
         const products = await new FileConversion(this.workshop, options, { cwd, signal: stop.signal }).run(original);
         clearTimeout(timer);
+        if (await checkObject(store, this.spool, content.hash)) return;
         await this.spoolAll(cwd, products, [], (stored) => this.handBack(claim, session, stored));
       });
       meter.ended('file', 'done');

@@ -17,6 +17,8 @@ export interface ChannelOptions extends FlowSettings {
 export interface FileTransmission extends Transmission {
   /** Holds the object's `transferLength` bytes. It is opened when its turn is near, and must last until the end. */
   path: string;
+  /** If given, the transmission fails with `FILE_CHANGED` once the file has another modification time. */
+  modifiedMs?: number;
 }
 
 export type ChannelEvent =

@@ -3,12 +3,16 @@ import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { describeSystemError } from '@bmsc/bearer';
 import type { ObjectSource } from '@bmsc/flute';
 
+/** A part of the failure's reason. */
+export const FILE_CHANGED = 'it has been written to';
+
 export class FileSource implements ObjectSource {
   private fd: number | undefined;
 
   constructor(
     private readonly path: string,
     private readonly length: number,
+    private readonly modifiedMs?: number,
   ) {}
 
   read(target: Uint8Array, position: number): void {
@@ -22,6 +26,9 @@ export class FileSource implements ObjectSource {
         if (count === 0) throw new Error(`it ends after ${position + done} of ${this.length} bytes`);
         done += count;
       }
+      // Afterwards, so that a write during the read shows too.
+      if (this.modifiedMs !== undefined && fstatSync(this.fd).mtimeMs !== this.modifiedMs)
+        throw new Error(FILE_CHANGED);
     } catch (error) {
       throw new Error(`Cannot read ${this.path}: ${describeSystemError(error)}.`, { cause: error });
     }

@@ -53,8 +53,8 @@ export class FluteChannel implements Work {
     if (this.state === 'closed') return;
     switch (command.type) {
       case 'enqueue': {
-        const { id, path, object } = command.transmission;
-        const source = new FileSource(path, object.transferLength);
+        const { id, path, object, modifiedMs } = command.transmission;
+        const source = new FileSource(path, object.transferLength, modifiedMs);
         this.entries.add({ id, source, built: false });
         this.sender.enqueue(command.transmission, source);
         break;

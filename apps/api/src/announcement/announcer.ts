@@ -110,7 +110,8 @@ export class Announcer implements OnApplicationBootstrap, OnModuleDestroy {
     const endMs = performance.now() + Math.max(WORK_MS, this.publishMs);
     for (const ids of batches(work)) {
       await db.query('DELETE FROM announcement_changes WHERE service_id = ANY($1)', [ids]);
-      if ((await refresh(change, this.environment, ids)) > 0) changed = true;
+      // The channel's own id stands for a bundle that was found damaged in the spool.
+      if ((await refresh(change, this.environment, ids)) > 0 || ids.includes(SACH_ID)) changed = true;
       if (performance.now() > endMs) break;
     }
     if (!changed) return;

@@ -8,6 +8,7 @@ import {
   OF_XMB,
   Outbound,
   ProviderRow,
+  roomFor,
   Store,
   SubscriptionRow,
   WakeUps,
@@ -20,7 +21,7 @@ import { IsNull, Not } from 'typeorm';
 import { presentNotification } from './notification-view';
 
 const PACE = { everyMs: 1000, whileAny: 'SELECT FROM notifications WHERE push_url IS NOT NULL' };
-const MAX_LINES_AT_ONCE = 64;
+const MAX_LINES_AT_ONCE = 128;
 const ANSWER_WITHIN_MS = 5000;
 /** Longer than an attempt, so that no other process sends the same notification meanwhile. */
 const CLAIM_MS = ANSWER_WITHIN_MS + 2000;
@@ -37,7 +38,7 @@ const isDue = (dueMs: number): boolean => dueMs <= Date.now() || dueMs > Date.no
 @Injectable()
 export class NotificationPusher implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly loop: WorkLoop;
-  private readonly draining = new Map<string, Promise<void>>();
+  private readonly draining = new Map<string, { providerId: number; drained: Promise<void> }>();
   private readonly pushes: Counter<'outcome'>;
   private readonly stopping = new AbortController();
 
@@ -64,20 +65,21 @@ export class NotificationPusher implements OnApplicationBootstrap, OnModuleDestr
   async onModuleDestroy(): Promise<void> {
     await this.loop.stop();
     this.stopping.abort();
-    await Promise.all(this.draining.values());
+    await Promise.all([...this.draining.values()].map(({ drained }) => drained));
   }
 
   private async pass(): Promise<number> {
-    const heads = await this.store.db.query<(Line & { dueMs: number })[]>(
+    const heads = await this.store.db.query<(Line & { providerId: number; dueMs: number })[]>(
       `SELECT * FROM (SELECT DISTINCT ON (service_id, subscription_id)
-         service_id AS "serviceId", subscription_id AS "subscriptionId", push_due_ms AS "dueMs"
+         service_id AS "serviceId", subscription_id AS "subscriptionId", provider_id AS "providerId",
+         push_due_ms AS "dueMs"
          FROM notifications WHERE push_url IS NOT NULL ORDER BY service_id, subscription_id, id) heads ORDER BY "dueMs"`,
     );
     let nextMs = Infinity;
-    for (const { dueMs, ...line } of heads) {
+    for (const { providerId, dueMs, ...line } of heads) {
       const key = `${line.serviceId} ${line.subscriptionId}`;
-      if (this.draining.size >= MAX_LINES_AT_ONCE) break;
-      if (this.draining.has(key)) continue;
+      const holders = [...this.draining.values()].map((held) => held.providerId);
+      if (this.draining.has(key) || roomFor(providerId, holders, MAX_LINES_AT_ONCE) === 0) continue;
       if (!isDue(dueMs)) {
         nextMs = Math.min(nextMs, dueMs);
         continue;
@@ -85,7 +87,7 @@ export class NotificationPusher implements OnApplicationBootstrap, OnModuleDestr
       const drained = this.drain(line)
         .then(this.loop.wake, (err: unknown) => this.environment.log.error({ err, ...line }, 'Pushing failed'))
         .finally(() => this.draining.delete(key));
-      this.draining.set(key, drained);
+      this.draining.set(key, { providerId, drained });
     }
     return nextMs;
   }

@@ -16,6 +16,8 @@ export interface DashProgress {
   originMs?: number;
   /** By representation: the end of the last segment that was asked for. */
   cursors: Record<string, number>;
+  /** The MPD's place in the order of arrival, when it was last read. */
+  position?: number;
 }
 
 const keyOf = ({ periodId, id }: Representation): string => `${periodId} ${id}`;
@@ -47,6 +49,7 @@ export async function followDash(
   const restarted = before && (before.identity !== identity || (live && wentBack(mpd, before)));
   if (restarted) {
     await stock.forget(TRACK);
+    if (live) stock.forgetPushed(before.position ?? 0, (url) => mpd.representations.some((one) => one.has(url)));
     const reason = `${location} has started anew, and is followed from its new beginning.`;
     if (pass.active) pass.problems.push({ property: entry.property, reason });
   }
@@ -88,7 +91,7 @@ export async function followDash(
   const row = await stock.publish(location, MIME_TYPE_OF.dash, offsetMs ? delayMpd(text, offsetMs) : text);
   const offered = mpd.representations.map(({ id }) => pass.unicast || chosen(id));
   if (row) pass.announced.unshift({ row, mark: live ? shapeOf(mpd) + offered.join() + (offsetMs ?? '') : undefined });
-  return { ...progress, cursors };
+  return { ...progress, cursors, position: source.row.position };
 }
 
 /** Gives the new cursor. A live segment is due at its end, and one that is played out at its start. */

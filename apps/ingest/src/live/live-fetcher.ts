@@ -26,7 +26,7 @@ import {
 import { takesPushes } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { IngestMeter } from '../monitoring/ingest-meter';
-import { validatorsOf } from '../pull/fetcher';
+import { LEAST_BYTES_PER_SECOND, validatorsOf } from '../pull/fetcher';
 import { chooseContentType } from '../storage/new-version';
 import { Manifests, MAX_MANIFEST_BYTES } from './manifests';
 import { arrived, deadlineMs } from './on-arrival';
@@ -70,6 +70,9 @@ export class LiveFetcher {
   ) {}
 
   async fetch(claim: Claim): Promise<void> {
+    // What the spool has lost is fetched as if for the first time.
+    if (claim.file.content && (await this.spool.faultOf(claim.file.content.hash)))
+      Object.assign(claim.file, { content: null, validators: {} });
     const { url, sessionId, validators } = claim.file;
     const media = claim.file.media as MediaFacts;
     const { range, role, giveUpMs } = media;
@@ -81,6 +84,7 @@ export class LiveFetcher {
     const timeoutMs = this.environment.settings.fetchTimeoutSeconds * 1000;
     const idleMs = Math.min(timeoutMs, MAX_IDLE_MS);
     const startMs = Date.now();
+    const totalMs = role === 'source' ? timeoutMs : giveUpMs && Math.max(idleMs, giveUpMs - startMs);
     let response: IncomingMessage | undefined;
     try {
       response = await this.outbound.send(provider.entitlement, {
@@ -91,7 +95,7 @@ export class LiveFetcher {
           ...(range && { Range: `bytes=${range.offset}-${range.offset + range.length - 1}` }),
         },
         idleMs,
-        totalMs: role === 'source' ? timeoutMs : giveUpMs && Math.max(idleMs, giveUpMs - startMs),
+        ...(totalMs ? { totalMs } : { leastBytesPerSecond: LEAST_BYTES_PER_SECOND }),
         signal: claim.cancel.signal,
       });
       const { statusCode = 0 } = response;
@@ -118,7 +122,8 @@ export class LiveFetcher {
         .finish(
           async (change, session, file) => {
             const media = file.media as MediaFacts;
-            if (file.content?.hash === content.hash) return { reason: null, failures: 0 };
+            if (file.content?.hash === content.hash && file.status !== 'transmission failed')
+              return { reason: null, failures: 0 };
             change.air(session.id);
             const bySender = media.aired && !isUnicastOnly(session);
             if (media.role === 'init' || !bySender || file.failures > 0) await followSoon(change, session.id);

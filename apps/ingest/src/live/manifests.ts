@@ -21,8 +21,7 @@ export class Manifests {
   async read(format: Format, { hash, size }: Content, url: string): Promise<Manifest> {
     if (size > MAX_MANIFEST_BYTES) throw new ManifestError(`it is larger than ${MAX_MANIFEST_BYTES} bytes`, true);
     const key = `${format} ${hash} ${url}`;
-    const manifest =
-      this.cache.get(key)?.manifest ?? readManifest(format, await readFile(this.spool.pathOf(hash)), url);
+    const manifest = this.cache.get(key)?.manifest ?? readManifest(format, await this.bytesOf(hash), url);
     const usedMs = performance.now();
     const bytes = Math.max(size, 1024);
     if (!this.cache.delete(key)) this.bytes += bytes;
@@ -33,5 +32,11 @@ export class Manifests {
       this.bytes -= entry.bytes;
     }
     return manifest;
+  }
+
+  private async bytesOf(hash: string): Promise<Buffer> {
+    const fault = await this.spool.faultOf(hash);
+    if (fault) throw new ManifestError(fault.toLowerCase().replace(/\.$/, ''));
+    return readFile(this.spool.pathOf(hash));
   }
 }

@@ -10,7 +10,7 @@ import {
   type Outline,
   type Spool,
 } from '@bmsc/platform';
-import type { Pass } from './pass';
+import type { Announced, Pass } from './pass';
 
 /** Every service waits for the whole announcement. What does not fit is sent in band alone. */
 const MAX_FRAGMENT_BYTES = 256 << 10;
@@ -33,10 +33,14 @@ export async function storeOutline(change: Change, spool: Spool, pass: Pass, sto
     .slice(0, MAX_PATTERNS);
 
   let room = MAX_FRAGMENT_BYTES;
-  const fitting = [...new Map(pass.announced.map((one) => [one.row.location, one])).values()].filter(({ row }) => {
-    const size = row.content?.size ?? Infinity;
-    return size <= room && (room -= size) >= 0;
-  });
+  const fitting: Announced[] = [];
+  for (const one of new Map(pass.announced.map((each) => [each.row.location, each])).values()) {
+    const { content } = one.row;
+    // The sender reports a damaged one, when it is next due in band.
+    if (!content || content.size > room || (await spool.faultOf(content.hash))) continue;
+    room -= content.size;
+    fitting.push(one);
+  }
   const marks = fitting.map(({ row, mark }) => [row.location, mark ?? row.content?.hash]);
   const mark = createHash('sha1')
     .update(JSON.stringify([bases, broadcastPatterns, alternatives, marks]))

@@ -91,8 +91,8 @@ export class Stock {
     const row = this.byPlace.get(`media ${location}`);
     if (row) this.inUse.add(row);
     if (text === undefined) return row;
-    if (row?.content?.hash === createHash('sha256').update(text).digest('hex') && row.media?.aired === aired)
-      return row;
+    const isSame = row?.content?.hash === createHash('sha256').update(text).digest('hex');
+    if (isSame && row.media?.aired === aired && row.reason === null) return row;
     return this.spool.receive(Readable.from([Buffer.from(text)]), undefined, async (content, keep) => {
       await keep(this.change);
       const columns = arrived(row, content, contentType, { role: 'manifest', aired });
@@ -109,6 +109,14 @@ export class Stock {
     for (const row of this.rows.filter(({ media }) => media?.track === track)) {
       if (row.media?.role === 'segment') this.remove(row);
       else await this.fetchAgain(row);
+    }
+  }
+
+  /** The same for pushed segments, which have no track. Those from `position` on may be of the new presentation. */
+  forgetPushed(position: number, belongs: (location: string) => boolean): void {
+    for (const row of this.rows) {
+      if (row.kind === 'pushed' && row.media?.role === 'segment' && row.position < position && belongs(row.location))
+        this.remove(row);
     }
   }
 

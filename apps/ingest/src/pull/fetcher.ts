@@ -24,6 +24,9 @@ import { Injectable } from '@nestjs/common';
 import { IngestMeter } from '../monitoring/ingest-meter';
 import { chooseContentType, newVersion } from '../storage/new-version';
 
+/** An origin that is slower, over one `fetch-timeout-seconds`, is given up. */
+export const LEAST_BYTES_PER_SECOND = 1000;
+
 /** The manifest arrived, and cannot be used. */
 class BadManifest extends Error {}
 
@@ -63,6 +66,7 @@ export class Fetcher {
         url: file.url,
         headers: { 'Accept-Encoding': 'identity', ...file.validators },
         idleMs: this.environment.settings.fetchTimeoutSeconds * 1000,
+        leastBytesPerSecond: LEAST_BYTES_PER_SECOND,
         signal: claim.cancel.signal,
       });
       const { statusCode = 0 } = response;
@@ -96,7 +100,7 @@ export class Fetcher {
       claim
         .finish(
           ({ nowMs }, _, file) =>
-            file.content?.hash === content.hash && file.status !== 'prepare failed'
+            file.content?.hash === content.hash && !file.status.endsWith('failed')
               ? { validators, reason: null, failures: 0, workDueMs: nextCheckMs(file, nowMs) }
               : { ...newVersion(file, content, contentType, nowMs), validators, turn: turnOfNextVersion(file) },
           async (change) => {

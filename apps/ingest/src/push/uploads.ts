@@ -2,7 +2,7 @@
 import { Batcher, checkQuota, done, Environment, refused, Spool, type Change, type Content } from '@bmsc/platform';
 import { Problem } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import { Preparer } from '../worker/preparer';
+import { onlyCompresses, Preparer } from '../worker/preparer';
 import { checkBacklog } from './backlog';
 import { Folders } from './folders';
 import { isOverdue } from './hold';
@@ -20,6 +20,15 @@ export interface SpooledUpload {
   firstByteMs: number;
   /** Whether the session's backlog had room for it before its body was read. */
   admitted: boolean;
+  /** Its gzip form, when it has to be ready for the sender at once. */
+  encoded?: Content;
+}
+
+/** Ends a transaction, so that the upload is compressed without the session's lock. */
+class NotCompressed extends Error {
+  constructor(readonly upload: SpooledUpload) {
+    super();
+  }
 }
 
 type Outcome = PromiseSettledResult<{ replaced: boolean }>;
@@ -57,6 +66,11 @@ export class Uploads {
     try {
       return await this.folders.locked(uploads[0].request, (folder, change) => this.write(folder, change, uploads));
     } catch (error) {
+      if (error instanceof NotCompressed) {
+        return this.spool.receive(this.preparer.gzipOf(error.upload.content), undefined, (encoded) =>
+          this.run(uploads.map((upload) => (upload === error.upload ? { ...upload, encoded } : upload))),
+        );
+      }
       if (uploads.length === 1 || !(error instanceof Problem)) return uploads.map(() => refused(error));
       // A quota or a full folder may have room for some of them.
       const outcomes: Outcome[] = [];
@@ -88,16 +102,18 @@ export class Uploads {
     }
     if (entries.size === 0) return outcomes;
     const replaced = [...entries.keys()].flatMap((name) => rows.get(name) ?? []);
+    const overdue = replaced
+      .filter((earlier) => !earlier.media && isOverdue(earlier, change.nowMs))
+      .map(({ id, name }) => ({ id, upload: uploads.find(({ request }) => request.name === name)! }));
+    const plain = overdue.find(({ upload }) => !upload.encoded);
+    if (plain && onlyCompresses(folder.session)) throw new NotCompressed(plain.upload);
     await folder.write(change, [...entries.values()], replaced);
-    for (const earlier of replaced) {
-      if (!earlier.media && isOverdue(earlier, change.nowMs))
-        await this.preparer.hurry(change, folder.session, earlier.id);
-    }
+    for (const { id, upload } of overdue) await this.preparer.hurry(change, folder.session, id, upload.encoded);
     await checkQuota(change, uploads[0].request.provider);
-    await this.spool.keep(
-      change,
-      [...entries.values()].flatMap(({ content }) => content ?? []),
-    );
+    await this.spool.keep(change, [
+      ...[...entries.values()].flatMap(({ content }) => content ?? []),
+      ...overdue.flatMap(({ upload }) => upload.encoded ?? []),
+    ]);
     return outcomes;
   }
 }

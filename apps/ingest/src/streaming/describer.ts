@@ -5,6 +5,7 @@ import {
   Environment,
   hostPolicyOf,
   ProviderRow,
+  roomFor,
   SessionRow,
   Store,
   storeSourceSdp,
@@ -20,7 +21,7 @@ const PACE = {
   whileAny: "SELECT FROM sessions WHERE state = 'Session Announced' AND port_count IS NOT NULL",
 };
 const LONGEST_PAUSE_MS = 30_000;
-const MAX_AT_ONCE = 16;
+const MAX_AT_ONCE = 32;
 
 interface Attempts {
   failures: number;
@@ -31,7 +32,8 @@ interface Attempts {
 export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly loop: WorkLoop;
   private readonly stopping = new AbortController();
-  private readonly running = new Set<Promise<void>>();
+  /** With their providers. */
+  private readonly running = new Map<Promise<void>, number>();
   /** By session and URL. */
   private attempts = new Map<string, Attempts>();
 
@@ -50,7 +52,7 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
   async onModuleDestroy(): Promise<void> {
     await this.loop.stop();
     this.stopping.abort();
-    await Promise.all(this.running);
+    await Promise.all(this.running.keys());
   }
 
   private async pass(): Promise<void> {
@@ -64,7 +66,11 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
       const key = `${session.id} ${setup.input.url}`;
       const attempts = earlier.get(key) ?? { failures: 0, dueMs: 0 };
       this.attempts.set(key, attempts);
-      if (attempts.dueMs > performance.now() || this.running.size >= MAX_AT_ONCE) continue;
+      if (
+        attempts.dueMs > performance.now() ||
+        roomFor(session.providerId, [...this.running.values()], MAX_AT_ONCE) === 0
+      )
+        continue;
       attempts.dueMs = Infinity;
       const attempt: Promise<void> = this.describe(
         session,
@@ -77,7 +83,7 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
           attempts.dueMs = performance.now() + backOffMs(attempts.failures, LONGEST_PAUSE_MS);
           this.running.delete(attempt);
         });
-      this.running.add(attempt);
+      this.running.set(attempt, session.providerId);
     }
   }
 
@@ -87,7 +93,9 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
     const { entitlement } = await store.db.findOneByOrFail(ProviderRow, { id: session.providerId });
     const access = { policy: hostPolicyOf(entitlement, environment), fingerprints: [] };
     const source = { url, idleMs: environment.settings.fetchTimeoutSeconds * 1000 };
-    const context = { credentials: environment.tls, signal, access: () => access };
+    // A source that trickles is never idle.
+    const late = AbortSignal.timeout(2 * source.idleMs);
+    const context = { credentials: environment.tls, signal: AbortSignal.any([signal, late]), access: () => access };
     const outcome = await describeRtsp(source, context).catch((error: Error) => error);
     if (signal.aborted) return;
     await store.change(async (change) => {
@@ -95,7 +103,7 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
       const input = now && packetSetupOf(now.properties)?.input;
       if (!now || now.sourceSdp || input?.kind !== 'rtsp' || input.url !== url) return;
       if (typeof outcome === 'string') return storeSourceSdp(change, now, outcome);
-      const reason = `The source failed: ${outcome.message}`;
+      const reason = `The source failed: ${late.aborted ? `it took more than ${(2 * source.idleMs) / 1000} s` : outcome.message}`;
       if (isFirst) change.notify(now, 'SessionBadlyConfigured', { badOrMissingParameters: [property], reason });
     });
   }

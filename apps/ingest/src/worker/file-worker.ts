@@ -23,15 +23,26 @@ export class FileWorker implements OnApplicationBootstrap, OnModuleDestroy {
     const toPrepare = "kind <> 'manifest' AND status IN ('fetched', 'preparing')";
     // Fetches wait on origins, so they have slots of their own and never hold up a pushed file.
     this.claimer = new Claimer(store, environment.log.child({ loop: 'ingest' }), [
-      { condition: "kind = 'presentation'", slots: 4, work: (claim) => follower.follow(claim) },
-      { condition: "kind IN ('source', 'media')", slots: 256, work: (claim) => liveFetcher.fetch(claim) },
+      { condition: "kind = 'presentation'", slots: 8, keepsRoom: true, work: (claim) => follower.follow(claim) },
+      {
+        condition: "kind IN ('source', 'media')",
+        slots: 512,
+        keepsRoom: true,
+        work: (claim) => liveFetcher.fetch(claim),
+      },
       {
         condition: `${ofFiles} AND ${toPrepare}`,
-        slots: 8,
+        slots: 16,
+        keepsRoom: true,
         first: (nowMs) => preparer.prepareAsIs(nowMs),
         work: (claim) => preparer.prepare(claim),
       },
-      { condition: `${ofFiles} AND NOT (${toPrepare})`, slots: 64, work: (claim) => fetcher.fetch(claim) },
+      {
+        condition: `${ofFiles} AND NOT (${toPrepare})`,
+        slots: 128,
+        keepsRoom: true,
+        work: (claim) => fetcher.fetch(claim),
+      },
     ]);
   }
 

@@ -1,12 +1,12 @@
 // Makes a fetched or pushed file ready for its session's wire format.
 import { createReadStream } from 'node:fs';
-import { access } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
 import { createGzip } from 'node:zlib';
 import { transmissionBytes } from '@bmsc/flute';
 import {
   asSent,
   BearerRow,
+  checkObject,
   describeError,
   describeObject,
   Environment,
@@ -33,6 +33,9 @@ const compresses = ({ properties }: SessionRow): boolean => properties['x-bmsc']
 /** Whether a session's files go on air as they came. */
 const sendsAsIs = (session: SessionRow): boolean => !compresses(session) && !session.properties['x-bmsc'].transcode;
 
+export const onlyCompresses = (session: SessionRow): boolean =>
+  compresses(session) && !session.properties['x-bmsc'].transcode;
+
 /** The conversion that the file has yet to go through. */
 function awaitedConversion({ properties }: SessionRow, { kind, transcoded }: FileRow): Transcode | undefined {
   return kind === 'derived' || transcoded ? undefined : properties['x-bmsc'].transcode;
@@ -48,20 +51,19 @@ export class Preparer {
 
   async prepare(claim: Claim): Promise<void> {
     const session = await this.store.db.findOneBy(SessionRow, { id: claim.file.sessionId });
-    const path = this.spool.pathOf(asSent(claim.file as FetchedFile).content.hash);
+    const { content } = asSent(claim.file as FetchedFile);
+    const isDamaged = async (): Promise<boolean> => !!(await checkObject(this.store, this.spool, content.hash));
     try {
-      await access(path);
+      if (await isDamaged()) return;
       if (!session || !compresses(session) || awaitedConversion(session, claim.file))
         return await this.finish(claim, null);
       await claim.show('preparing');
-      const source = createReadStream(path, { signal: claim.cancel.signal });
-      // A failure of either stream reaches the reader of the second.
-      const compressed = pipeline(source, createGzip(), () => undefined);
-      await this.spool.receive(compressed, undefined, (encoded, keep) => this.finish(claim, encoded, keep));
+      await this.spool.receive(this.gzipOf(content, claim.cancel.signal), undefined, async (encoded, keep) => {
+        if (!(await isDamaged())) await this.finish(claim, encoded, keep);
+      });
     } catch (error) {
       if (claim.cancel.signal.aborted) return;
-      const gone = (error as NodeJS.ErrnoException).code === 'ENOENT';
-      const reason = gone ? 'Its bytes are missing from the spool.' : describeError(error);
+      const reason = describeError(error);
       await claim.finish((change, { id }, file) => {
         change.air(id);
         return { status: 'prepare failed', reason, validators: {}, workDueMs: nextCheckMs(file, change.nowMs) };
@@ -91,11 +93,9 @@ export class Preparer {
           take: MAX_AT_ONCE,
           lock: FOR_UPDATE,
         });
-        // One whose bytes are missing is left to `prepare`, which says so.
-        const found = await Promise.allSettled(
-          rows.map(({ content }) => access(this.spool.pathOf(content?.hash ?? '-'))),
-        );
-        const files = rows.filter((_, at) => found[at].status === 'fulfilled') as FetchedFile[];
+        // One whose seal is broken is left to `prepare`, which looks into it without holding the lock.
+        const sealed = await Promise.all(rows.map(async ({ content }) => content && this.spool.isSealed(content.hash)));
+        const files = rows.filter((_, at) => sealed[at]) as FetchedFile[];
         await this.announce(change, session, files);
         const columns = { status: 'prepared', reason: null, encoded: null, workDueMs: null } as const;
         await change.db.update(FileRow, { id: Any(files.map(({ id }) => id)) }, columns);
@@ -103,11 +103,21 @@ export class Preparer {
     }
   }
 
-  /** Leaves no gap in which yet another version could replace this one unsent. The caller holds the session's lock. */
-  async hurry(change: Change, session: SessionRow, id: number): Promise<void> {
-    const columns = sendsAsIs(session)
-      ? await this.prepared(change, session, await change.db.findOneByOrFail(FileRow, { id }), null)
-      : { workDueMs: change.nowMs };
+  /** A failure of either stream reaches the reader of the second. */
+  gzipOf(content: Content, signal?: AbortSignal): AsyncIterable<Buffer> {
+    return pipeline(createReadStream(this.spool.placeOf(content), { signal }), createGzip(), () => undefined);
+  }
+
+  /**
+   * Leaves no gap in which yet another version could replace this one unsent. The caller holds the session's lock, and
+   * brings `encoded` if the session `onlyCompresses`.
+   */
+  async hurry(change: Change, session: SessionRow, id: number, encoded?: Content): Promise<void> {
+    const gzip = onlyCompresses(session) ? encoded : undefined;
+    const columns =
+      sendsAsIs(session) || gzip
+        ? await this.prepared(change, session, await change.db.findOneByOrFail(FileRow, { id }), gzip ?? null)
+        : { workDueMs: change.nowMs };
     await change.db.update(FileRow, id, columns);
   }
 

@@ -6,6 +6,7 @@ import { FOR_UPDATE, outputsOf, SACH_ID, SachRow, type WorkLoop, type Change } f
 import type { ChannelEvent, FileTransmission } from '@bmsc/transmitter';
 import type { Broadcast, BroadcastContext } from '../on-air/broadcast';
 import { flowKey, FluteFlow, type FlowOptions } from '../on-air/flute-flow';
+import { isExplained, spooled } from '../on-air/spooled';
 
 /** The air key ends in the hash of the bundle that has a TOI. */
 const PACE = {
@@ -18,7 +19,7 @@ const PAUSE_MS = 1000;
 const NAME = 'bootstrap.multipart';
 const MBS_NAME = 'mbs.multipart';
 
-type Bundle = Pick<FileTransmission, 'object' | 'path'>;
+type Bundle = { object: FileTransmission['object']; hash: string };
 
 export class SachBroadcast implements Broadcast {
   private readonly loop: WorkLoop;
@@ -105,7 +106,7 @@ export class SachBroadcast implements Broadcast {
       ? { contentLocation: `${name}.gzip`, contentType: 'application/gzip' }
       : { contentLocation: name, contentType: sach.contentType };
     const object = { ...named, toi, contentLength: size, transferLength: size, contentMd5: md5, omitsTransferLength };
-    return { object, path: this.context.spool.pathOf(hash) };
+    return { object, hash };
   }
 
   private startCycle(): void {
@@ -114,7 +115,8 @@ export class SachBroadcast implements Broadcast {
     this.changed = false;
     this.onAir = String(++this.cycles);
     const fec = { scheme: 'none', redundancyPercent: 0 } as const;
-    this.flow?.channel.enqueue({ ...this.bundle, id: this.onAir, fec, round: 0, last: false });
+    const { object, hash } = this.bundle;
+    this.flow?.channel.enqueue({ object, ...spooled(this.context, hash), id: this.onAir, fec, round: 0, last: false });
   }
 
   private onEvent(event: ChannelEvent): void {
@@ -122,6 +124,7 @@ export class SachBroadcast implements Broadcast {
     if (failure && failure !== this.lastFailure) this.context.log.warn(`The announcement cannot be sent: ${failure}`);
     if (failure || event.type === 'sent') this.lastFailure = failure;
     if ((event.type !== 'sent' && event.type !== 'failed') || event.id !== this.onAir) return;
+    if (event.type === 'failed' && this.bundle) void isExplained(this.context, this.bundle.hash, event.reason);
     this.onAir = undefined;
     this.lastWasCut = false;
     this.pause = setTimeout(() => this.startCycle(), this.changed ? 0 : PAUSE_MS);

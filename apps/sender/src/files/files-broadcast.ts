@@ -8,6 +8,7 @@ import { closeModeOf, timeOf, type Broadcast, type BroadcastContext } from '../o
 import { flowSettings } from '../on-air/flow-settings';
 import { flowKey, FluteFlow, type FlowOptions } from '../on-air/flute-flow';
 import type { Checkpoint } from '../on-air/roster';
+import { isExplained, spooled } from '../on-air/spooled';
 import { recordAirings, type AiringEvent, type SpooledObject } from './aired';
 import { describerOf } from './describer';
 import { InBandProcedures } from './in-band-procedures';
@@ -184,7 +185,9 @@ export class FilesBroadcast implements Broadcast {
     if (flow?.adjust(options)) return flow;
     await this.closeFlow(flow && flowKey(flow.options) === flowKey(options) ? 'silent' : 'end');
     await this.context.flowIsFree(flowKey(options));
-    this.flow = await FluteFlow.open(this.context, options, (event) => this.onEvent(event));
+    this.flow = await FluteFlow.open(this.context, options, (event) =>
+      event.type === 'failed' ? void this.onFailure(event) : this.onEvent(event),
+    );
     this.flow.sendUntil(this.untilMs);
     return this.flow;
   }
@@ -271,9 +274,9 @@ export class FilesBroadcast implements Broadcast {
       const { file, round, last, airKey, turn } = pick;
       const object = objectOf(file);
       const { hash } = sentContent(file);
-      const path = this.context.spool.pathOf(hash);
+      const source = spooled(this.context, hash);
       return [
-        { id: String(turn), object, fec: session.fec, round, last, path, deadlineMs: deadlineOf(file) },
+        { id: String(turn), object, fec: session.fec, round, last, ...source, deadlineMs: deadlineOf(file) },
         {
           fileId: file.id,
           version: file.version,
@@ -302,6 +305,13 @@ export class FilesBroadcast implements Broadcast {
     await this.context.store.change((change) => Promise.resolve(change.notify(session, 'NoIncomingData', {})));
     this.lastDataMs = undefined;
     return Infinity;
+  }
+
+  private async onFailure(event: Extract<ChannelEvent, { type: 'failed' }>): Promise<void> {
+    const queued = this.queued.get(event.id);
+    if (!queued || !(await isExplained(this.context, queued.hash, event.reason))) return this.onEvent(event);
+    this.queued.delete(event.id);
+    this.loop.wake();
   }
 
   private onEvent(event: ChannelEvent): void {

@@ -10,6 +10,7 @@ import {
 import { mbsLocationPrefix, sessionProcedures, type SessionRow } from '@bmsc/platform';
 import type { BroadcastContext } from '../on-air/broadcast';
 import type { FluteFlow } from '../on-air/flute-flow';
+import { spooled } from '../on-air/spooled';
 import { drawTois } from './ledger';
 
 export class InBandProcedures {
@@ -49,7 +50,7 @@ export class InBandProcedures {
         fec: session.fec,
         round: 0,
         last: true,
-        path: spool.pathOf(hash),
+        ...spooled(this.context, hash),
       });
     });
     this.told = text;

@@ -2,7 +2,18 @@
 import { open } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { writeBundle } from '@bmsc/announcement';
-import { announcedFragments, AnnouncementRow, MBS_SACH_ID, Needs, SACH_ID, SachRow, Spool } from '@bmsc/platform';
+import {
+  announcedFragments,
+  AnnouncementRow,
+  checkObject,
+  MBS_SACH_ID,
+  Needs,
+  SACH_ID,
+  SachRow,
+  Spool,
+  Store,
+  unservable,
+} from '@bmsc/platform';
 import { Problem } from '@bmsc/provisioning';
 import { Controller, Get, Res } from '@nestjs/common';
 import type { Response } from 'express';
@@ -27,6 +38,7 @@ export class AnnouncementController {
   constructor(
     private readonly limits: Limits,
     private readonly lookups: Lookups,
+    private readonly store: Store,
     private readonly spool: Spool,
   ) {}
 
@@ -65,6 +77,8 @@ export class AnnouncementController {
     response.vary('Accept-Encoding');
     if (isUnchanged(response, hash)) return;
     if (response.req.method !== 'HEAD') this.limits.spend(response, size);
+    const fault = await checkObject(this.store, this.spool, hash);
+    if (fault) throw unservable(fault);
     const file = await open(this.spool.pathOf(hash));
     response.set({ 'Content-Type': sach.contentType, 'Content-Length': size });
     if (gzip) response.set('Content-Encoding', 'gzip');

@@ -1,6 +1,15 @@
 // Unicast delivery (TS 26.348 table 5.4-4): the objects that a session holds, for receivers that lack the broadcast.
 import { plainUrl } from '@bmsc/media';
-import { cacheControlOf, FALLBACK_ROOT, Needs, Spool, type Content } from '@bmsc/platform';
+import {
+  cacheControlOf,
+  FALLBACK_ROOT,
+  unservable,
+  checkObject,
+  Needs,
+  Spool,
+  Store,
+  type Content,
+} from '@bmsc/platform';
 import { Problem, type Caching } from '@bmsc/provisioning';
 import { Controller, Get, Res } from '@nestjs/common';
 import type { Request, Response } from 'express';
@@ -32,6 +41,7 @@ export class FallbackController {
   constructor(
     private readonly limits: Limits,
     private readonly lookups: Lookups,
+    private readonly store: Store,
     private readonly spool: Spool,
     private readonly meter: UnicastMeter,
   ) {}
@@ -54,6 +64,8 @@ export class FallbackController {
       ),
     );
     if (!file) throw notOffered();
+    const fault = await checkObject(this.store, this.spool, file.content.hash);
+    if (fault) throw unservable(fault);
     const bytes = response.req.method === 'HEAD' ? 0 : bytesAsked(response.req, file.content.size);
     if (bytes > 0) this.limits.spend(response, bytes);
     const cacheControl = cacheControlOf(file.caching, file.role === 'segment');

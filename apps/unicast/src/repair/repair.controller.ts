@@ -1,7 +1,20 @@
 // The file repair server (TS 26.346 9.3): symbols, byte ranges or the whole of an object that has been on air.
-import { open } from 'node:fs/promises';
+import { fstatSync } from 'node:fs';
+import { open, type FileHandle } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
-import { cacheControlOf, Environment, Needs, Spool, type AiredObjectRow } from '@bmsc/platform';
+import {
+  ALTERED,
+  cacheControlOf,
+  checkObject,
+  Environment,
+  MISSING,
+  Needs,
+  sealMs,
+  Spool,
+  Store,
+  unservable,
+  type AiredObjectRow,
+} from '@bmsc/platform';
 import { parseRepairQuery, ProcedureError, SYMBOL_CONTAINER_TYPE, type BlockRequest } from '@bmsc/procedures';
 import { Problem } from '@bmsc/provisioning';
 import { Controller, Get, Param, Res } from '@nestjs/common';
@@ -18,12 +31,27 @@ import { checkedRuns, pieces } from './symbol-runs';
 /** All providers' files come from this one origin, so none may run as a page. */
 const INERT = { 'X-Content-Type-Options': 'nosniff', 'Content-Security-Policy': 'sandbox' };
 
+const isSealed = ({ fd }: FileHandle, hash: string): boolean => fstatSync(fd).mtimeMs === sealMs(hash);
+
+/** Breaks an answer off when its file is written to. */
+async function* whileSealed(
+  body: AsyncIterable<Uint8Array>,
+  file: FileHandle,
+  hash: string,
+): AsyncGenerator<Uint8Array> {
+  for await (const piece of body) {
+    if (!isSealed(file, hash)) throw unservable(ALTERED);
+    yield piece;
+  }
+}
+
 @Controller('repair')
 @Needs('nothing')
 export class RepairController {
   constructor(
     private readonly environment: Environment,
     private readonly lookups: Lookups,
+    private readonly store: Store,
     private readonly spool: Spool,
     private readonly limits: Limits,
     private readonly symbols: SymbolMaker,
@@ -71,7 +99,9 @@ export class RepairController {
       bytes,
       symbols: runs.reduce((sum, { count }) => sum + count, 0),
       async *body({ fd }): AsyncGenerator<Uint8Array> {
-        for (const parts of pieces(runs, oti.symbolSize)) yield await symbols.make({ fd, hash, oti, parts });
+        // An object that has been mended is another file, and gets encoders of its own.
+        const key = `${hash} ${fstatSync(fd).ino}`;
+        for (const parts of pieces(runs, oti.symbolSize)) yield await symbols.make({ fd, hash: key, oti, parts });
       },
     };
   }
@@ -83,15 +113,22 @@ export class RepairController {
     this.meter.repairSymbols.inc(symbols ?? 0);
   }
 
+  private async open({ hash, location }: AiredObjectRow): Promise<FileHandle> {
+    const file = await open(this.spool.pathOf(hash)).catch(() => undefined);
+    if (file && isSealed(file, hash)) return file;
+    await file?.close();
+    const fault = await checkObject(this.store, this.spool, hash);
+    if (fault) throw fault === MISSING ? notFound(location) : unservable(fault);
+    return open(this.spool.pathOf(hash));
+  }
+
   /** The file is opened before the first header leaves, so an answer that has begun outlives the object's window. */
   private async send(response: Response, object: AiredObjectRow, answer: Answer): Promise<void> {
     const headOnly = response.req.method === 'HEAD';
     if (!headOnly) this.limits.spend(response, answer.bytes);
-    const file = await open(this.spool.pathOf(object.hash)).catch((error: NodeJS.ErrnoException) => {
-      throw error.code === 'ENOENT' ? notFound(object.location) : error;
-    });
+    const file = await this.open(object);
     if (!headOnly) this.count(answer);
-    const body = answer.body(file);
+    const body = whileSealed(answer.body(file), file, object.hash);
     try {
       const first = headOnly ? undefined : await body.next();
       const validators = { ETag: object.etag ?? `"${object.md5}"` };

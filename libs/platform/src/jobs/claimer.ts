@@ -7,6 +7,7 @@ import { FileRow } from '../store/entities';
 import type { Store } from '../store/store';
 import { Claim } from './claim';
 import { JumpDetector } from './jump-detector';
+import { roomFor } from './share';
 import { WorkLoop } from './work-loop';
 
 const PACE = { everyMs: 1000, whileAny: 'SELECT FROM files WHERE work_due_ms <= $1' };
@@ -22,14 +23,27 @@ interface Lane {
   slots: number;
   /** The most that one session takes of them. */
   perSession?: number;
+  /** Whether some are always kept free for other providers. If not, the providers take turns. */
+  keepsRoom?: boolean;
   /** Does in bulk what needs no claim. */
   first?(nowMs: number): Promise<void>;
   work(claim: Claim): Promise<void>;
-  running: Map<Claim, Promise<void>>;
+}
+
+interface BusyLane extends Lane {
+  running: Map<Claim, { providerId: number; done: Promise<void> }>;
+  /** The providers that have had their turn in this round. */
+  served: number[];
+}
+
+interface DueFile {
+  id: number;
+  sessionId: number;
+  providerId: number;
 }
 
 export class Claimer {
-  private readonly lanes: Lane[];
+  private readonly lanes: BusyLane[];
   private readonly taking: WorkLoop;
   private readonly renewing: WorkLoop;
   private readonly clock = new JumpDetector();
@@ -39,9 +53,9 @@ export class Claimer {
   constructor(
     private readonly store: Store,
     private readonly log: Log,
-    lanes: Omit<Lane, 'running'>[],
+    lanes: Lane[],
   ) {
-    this.lanes = lanes.map((lane) => ({ ...lane, running: new Map() }));
+    this.lanes = lanes.map((lane) => ({ ...lane, running: new Map(), served: [] }));
     this.taking = store.lookout.loop(log, PACE, () => this.takeDueFiles());
     this.renewing = new WorkLoop(log, RENEW_EVERY_MS, () => this.renew());
   }
@@ -57,7 +71,7 @@ export class Claimer {
     await Promise.all([this.taking.stop(), this.renewing.stop()]);
     const claims = this.claims();
     claims.forEach(({ cancel }) => cancel.abort());
-    await Promise.all(this.lanes.flatMap(({ running }) => [...running.values()]));
+    await Promise.all(this.lanes.flatMap(({ running }) => [...running.values()].map(({ done }) => done)));
     await this.store.db.update(FileRow, this.rowsOf(claims), { claim: null, workDueMs: Date.now() });
   }
 
@@ -87,22 +101,33 @@ export class Claimer {
     return dueMs;
   }
 
-  /** Takes due files of one session, and says whether there were any. */
-  private async takeSome(lane: Lane, nowMs: number): Promise<boolean> {
+  /** Takes due files of one session, and says whether there may be more. */
+  private async takeSome(lane: BusyLane, nowMs: number): Promise<boolean> {
     if (lane.running.size >= lane.slots) return false;
     const { perSession = MAX_PER_SESSION } = lane;
     const sessions = [...lane.running.keys()].map(({ file }) => file.sessionId);
     const busy = (sessionId: number): number => sessions.filter((id) => id === sessionId).length;
-    const due = await this.store.db.query<{ id: number; sessionId: number }[]>(
-      `SELECT id, session_id AS "sessionId" FROM files
-       WHERE work_due_ms <= $1 AND ${lane.condition} AND session_id <> ALL($2) ORDER BY work_due_ms, id LIMIT $3`,
-      [nowMs, sessions.filter((id) => busy(id) >= perSession), perSession],
+    const holders = [...lane.running.values()].map(({ providerId }) => providerId);
+    const roomOf = (providerId: number): number =>
+      lane.keepsRoom ? roomFor(providerId, holders, lane.slots) : lane.slots - holders.length;
+    const due = await this.store.db.query<DueFile[]>(
+      `SELECT id, session_id AS "sessionId", (SELECT provider_id FROM sessions WHERE id = session_id) AS "providerId"
+       FROM files WHERE work_due_ms <= $1 AND ${lane.condition} AND session_id <> ALL($2)
+         AND session_id NOT IN (SELECT id FROM sessions WHERE provider_id = ANY($3)) ORDER BY work_due_ms, id LIMIT $4`,
+      [
+        nowMs,
+        [...new Set(sessions)].filter((id) => busy(id) >= perSession),
+        [...lane.served, ...[...new Set(holders)].filter((id) => roomOf(id) === 0)],
+        perSession,
+      ],
     );
-    if (due.length === 0) return false;
-    const room = Math.min(lane.slots - lane.running.size, perSession - busy(due[0].sessionId));
+    // A new round begins.
+    if (due.length === 0) return lane.served.splice(0).length > 0;
+    const [{ sessionId, providerId }] = due;
+    if (!lane.keepsRoom) lane.served.push(providerId);
     const ids = due
-      .filter(({ sessionId }) => sessionId === due[0].sessionId)
-      .slice(0, room)
+      .filter((file) => file.sessionId === sessionId)
+      .slice(0, Math.min(roomOf(providerId), perSession - busy(sessionId)))
       .map(({ id }) => id);
     const claimId = randomUUID();
     await this.store.db.query(
@@ -113,11 +138,11 @@ export class Claimer {
       where: { id: Any(ids), claim: claimId },
       order: { position: 'ASC' },
     });
-    files.forEach((file) => this.begin(lane, new Claim(this.store, claimId, file)));
+    files.forEach((file) => this.begin(lane, providerId, new Claim(this.store, claimId, file)));
     return true;
   }
 
-  private begin(lane: Lane, claim: Claim): void {
+  private begin(lane: BusyLane, providerId: number, claim: Claim): void {
     const done = lane
       .work(claim)
       .catch((err: unknown) => {
@@ -128,7 +153,7 @@ export class Claimer {
         lane.running.delete(claim);
         this.taking.wake();
       });
-    lane.running.set(claim, done);
+    lane.running.set(claim, { providerId, done });
   }
 
   private async renew(): Promise<void> {

@@ -8,6 +8,7 @@ import { Problem } from '@bmsc/provisioning';
 import type { Response } from 'express';
 import type { Change } from '../store/change';
 import type { Content } from '../store/entities';
+import { seal, SealChecker, sealMs, type SpoolFault } from './seal';
 
 const ABANDONED_AFTER_MS = 10 * 60_000;
 
@@ -22,6 +23,7 @@ export class Spool {
   private readonly incoming: string;
   /** Where the contents that `receive` has handed out lie, until they are kept. */
   private readonly drafts = new Map<Content, string>();
+  private readonly seals = new SealChecker();
 
   constructor(folder: string) {
     this.objects = join(folder, 'objects');
@@ -34,6 +36,21 @@ export class Spool {
 
   pathOf(hash: string): string {
     return join(this.objects, hash);
+  }
+
+  /** Where a content of `receive` lies, before it is kept too. */
+  placeOf(content: Content): string {
+    return this.drafts.get(content) ?? this.pathOf(content.hash);
+  }
+
+  /** A quick look, which hashes nothing. */
+  async isSealed(hash: string): Promise<boolean> {
+    return (await stat(this.pathOf(hash)).catch(() => undefined))?.mtimeMs === sealMs(hash);
+  }
+
+  /** Whoever reads an object asks this first, or `checkObject`, which also reports. */
+  faultOf(hash: string): Promise<SpoolFault | undefined> {
+    return this.seals.faultOf(this.pathOf(hash), hash);
   }
 
   /** For a file that one role hands to another. If its reader does not remove it, the sweeper does. */
@@ -72,6 +89,7 @@ export class Spool {
         const draft = this.drafts.get(content);
         // A transaction that is run again finds the object in its place already.
         if (draft === undefined) return void (await stat(this.pathOf(content.hash)));
+        await seal(draft, content.hash);
         await rename(draft, this.pathOf(content.hash));
         this.drafts.delete(content);
       }),
@@ -82,7 +100,7 @@ export class Spool {
   /** Answers with an object. Express sees to ranges and conditions, with the validators among the headers. */
   async send(response: Response, content: Content, headers: Record<string, unknown>, gone: Problem): Promise<void> {
     const error = await new Promise<(NodeJS.ErrnoException & { status?: number }) | undefined>((done) =>
-      response.sendFile(this.pathOf(content.hash), { headers, dotfiles: 'allow' }, done),
+      response.sendFile(this.pathOf(content.hash), { headers, dotfiles: 'allow', lastModified: false }, done),
     );
     if (!error || error.code === 'ECONNABORTED' || error.syscall === 'write') return;
     if (error.status === 412) throw new Problem(412, `The file has changed; its ETag is ${String(headers.ETag)}.`);
@@ -103,8 +121,9 @@ export class Spool {
   async removeAbandoned(nowMs: number): Promise<void> {
     for (const name of await readdir(this.incoming)) {
       const path = join(this.incoming, name);
-      const { mtimeMs } = await stat(path).catch(() => ({ mtimeMs: nowMs }));
-      if (nowMs - mtimeMs > ABANDONED_AFTER_MS) await rm(path, { force: true });
+      // A draft is sealed just before it is renamed, and its modification time then says nothing.
+      const { ctimeMs } = await stat(path).catch(() => ({ ctimeMs: nowMs }));
+      if (nowMs - ctimeMs > ABANDONED_AFTER_MS) await rm(path, { force: true });
     }
   }
 }
