@@ -2,11 +2,14 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client } from 'pg';
+import { channelOn } from './support/channel-origin';
 import { useCluster } from './support/cluster';
 import { eventually } from './support/eventually';
 import { md5, seededBytes } from './support/flute';
+import { liveSession } from './support/live';
 import { needs } from './support/needs';
 import { useOrigin } from './support/origin';
+import { tuneToSach } from './support/sach';
 import { scratchFolder } from './support/scratch';
 import { SESSION, useWitnesses } from './support/witness';
 
@@ -84,7 +87,7 @@ needs('redis-server').describe('a clock that jumps', () => {
     }
   });
 
-  it('back holds up no retry, update, carousel, push or announcement', async () => {
+  it('back holds up no retry, update, carousel, push, playlist or announcement', async () => {
     await setClocksAhead(3);
     await cluster.startRole('ingest,sender');
     let status = 503;
@@ -97,6 +100,9 @@ needs('redis-server').describe('a clock that jumps', () => {
     await cycling.push('page.txt', 'page');
     await Promise.all([pulling.tuner.file('updated'), cycling.tuner.file('page.txt')]);
     await lab.notified(serviceId, 'FileFetchError');
+    const channel = channelOn(origin, 'hls');
+    const live = await liveSession(lab, channel.application, startingAt(3));
+    await live.tuner.file('seg-100.m4s');
     await eventually(() => origin.requestsTo('/hook').length > 0);
 
     await setClocksAhead(0);
@@ -112,7 +118,9 @@ needs('redis-server').describe('a clock that jumps', () => {
     await cycling.tuner.file('more.txt');
     expect(cycling.tuner.packets.length).toBeLessThan(1000);
 
-    const sach = await lab.tune({ address: '224.0.0.120', port: lab.sachPort, tsi: 0 });
+    for (let segments = 0; segments < 3; segments++) await live.manifest(channel.name, channel.next());
+
+    const sach = await tuneToSach(lab);
     await lab.xmb.updateService(serviceId, { 'service-names': ['After the jump'] });
     await eventually(() => sach.files.some(({ bytes }) => bytes.includes('After the jump')));
   });

@@ -98,15 +98,15 @@ describe("another provider's work goes on", () => {
       response.on('close', () => open--);
     });
     const xmb = await greedy();
-    const services = await Promise.all(
-      Array.from({ length: 140 }, () => xmb.createService({ 'push-notification-url': silent })),
-    );
-    const announced = {
+    const announced: any = {
       'session-start': nowSeconds() + 900,
       'max-ingest-bitrate': 1,
       'file-session': { 'ingest-mode': 'Push' },
     };
-    await Promise.all(services.map(({ id }) => xmb.createSession(id, announced as any)));
+    for (let count = 0; count < 130; count++) {
+      const { id } = await xmb.createService({ 'push-notification-url': silent });
+      await xmb.createSession(id, announced);
+    }
     await eventually(() => most >= 64);
 
     const { id: serviceId } = await lab.service({ 'push-notification-url': origin.serve('/heard', 'ok') });

@@ -1,6 +1,6 @@
 // Pulls the manifests and segments of a presentation into the spool (TS 26.348 A.2.2 and A.5.3).
 import { createHash } from 'node:crypto';
-import { STATUS_CODES, type IncomingMessage } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
 import { ManifestError, MIME_TYPE_OF, readManifest, type ByteRange, type Format, type Manifest } from '@bmsc/media';
 import {
@@ -26,10 +26,11 @@ import {
 import { takesPushes } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { IngestMeter } from '../monitoring/ingest-meter';
-import { LEAST_BYTES_PER_SECOND, validatorsOf } from '../pull/fetcher';
+import { checkStatus, LEAST_BYTES_PER_SECOND, validatorsOf } from '../pull/origin';
 import { chooseContentType } from '../storage/new-version';
 import { Manifests, MAX_MANIFEST_BYTES } from './manifests';
 import { arrived, deadlineMs } from './on-arrival';
+import { hasStartedBy } from './pass';
 
 /** A live origin that is silent for longer has stalled. */
 const MAX_IDLE_MS = 5000;
@@ -85,23 +86,21 @@ export class LiveFetcher {
     const idleMs = Math.min(timeoutMs, MAX_IDLE_MS);
     const startMs = Date.now();
     const totalMs = role === 'source' ? timeoutMs : giveUpMs && Math.max(idleMs, giveUpMs - startMs);
+    const headers = {
+      'Accept-Encoding': 'identity',
+      ...validators,
+      ...(range && { Range: `bytes=${range.offset}-${range.offset + range.length - 1}` }),
+    };
     let response: IncomingMessage | undefined;
     try {
       response = await this.outbound.send(provider.entitlement, {
         url,
-        headers: {
-          'Accept-Encoding': 'identity',
-          ...validators,
-          ...(range && { Range: `bytes=${range.offset}-${range.offset + range.length - 1}` }),
-        },
+        headers,
         idleMs,
         ...(totalMs ? { totalMs } : { leastBytesPerSecond: LEAST_BYTES_PER_SECOND }),
         signal: claim.cancel.signal,
       });
-      const { statusCode = 0 } = response;
-      const expected = [200, 203, ...(range ? [206] : []), ...(Object.keys(validators).length > 0 ? [304] : [])];
-      if (!expected.includes(statusCode))
-        throw new Error(`the server answered ${statusCode} ${STATUS_CODES[statusCode] ?? ''}`);
+      checkStatus(response, headers);
       await (role === 'source'
         ? this.takeSource(claim, media, response, startMs)
         : this.takeObject(claim, provider, response));
@@ -160,8 +159,9 @@ export class LiveFetcher {
     const settle = (content = known, keep?: Parameters<Claim['finish']>[1]): Promise<void> =>
       claim.finish(async (change, session, file) => {
         const changed = content?.hash !== known?.hash;
-        if (changed || file.reason || (media.checkedMs ?? 0) < session.startMs) await followSoon(change, session.id);
-        const running = checkedMs >= session.startMs;
+        if (changed || file.reason || !hasStartedBy(session, media.checkedMs ?? 0))
+          await followSoon(change, session.id);
+        const running = hasStartedBy(session, checkedMs);
         const soonMs = checkedMs + (running ? reloadMs(manifest, changed) : RELOAD_MS.beforeStart);
         return {
           ...(changed && content && arrived(file, content, MIME_TYPE_OF[format], facts)),
@@ -198,10 +198,10 @@ export class LiveFetcher {
 
 /** In Push mode the entry point need not exist, so there is no hurry. */
 function retryMs(session: SessionRow, { role }: MediaFacts, failures: number, nowMs: number): number {
-  const hurried = nowMs >= session.startMs && !(takesPushes(session.properties) && role === 'source');
+  const hurried = hasStartedBy(session, nowMs) && !(takesPushes(session.properties) && role === 'source');
   if (hurried) return nowMs + Math.min(RETRY_MS.first * 2 ** (failures - 1), RETRY_MS.most);
   return Math.min(
     nowMs + backOffMs(failures, RETRY_MS.unhurried),
-    nowMs < session.startMs ? session.startMs : Infinity,
+    hasStartedBy(session, nowMs) ? Infinity : session.startMs,
   );
 }

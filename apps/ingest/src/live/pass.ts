@@ -1,6 +1,6 @@
 // One pass of the follower over a presentation: what it starts from, and what it finds.
 import { ManifestError, type Format, type Manifest } from '@bmsc/media';
-import type { EntryPoint, FileRow, MediaSession } from '@bmsc/platform';
+import type { EntryPoint, FileRow, MediaSession, SessionRow } from '@bmsc/platform';
 import type { Manifests } from './manifests';
 import { fetchProblem, type Problem } from './problems';
 import type { Stock } from './stock';
@@ -26,6 +26,11 @@ export interface Source<Kind extends Manifest = Manifest> {
 export interface Announced {
   row: FileRow;
   mark?: string;
+}
+
+/** The start of an active session lies ahead only when the clock has been set back. */
+export function hasStartedBy({ state, startMs }: SessionRow, timeMs: number): boolean {
+  return timeMs >= startMs || (state === 'Session Active' && startMs > Date.now() + 1000);
 }
 
 export class Pass {
@@ -62,7 +67,7 @@ export class Pass {
 
   /** Whether segments are to be fetched by this source. One that was read before the start may be long out of date. */
   pullsBy({ row }: Source): boolean {
-    return this.active && !this.stock.pushes && (row.media?.checkedMs ?? 0) >= this.session.startMs;
+    return this.active && !this.stock.pushes && hasStartedBy(this.session, row.media?.checkedMs ?? 0);
   }
 
   /** The pushed manifest, or else the one at `url`. */

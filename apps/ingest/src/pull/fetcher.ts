@@ -1,5 +1,5 @@
 // Pulls a listed file into the spool, or a file delivery manifest into the list (TS 26.348 A.1.2 and 5.6).
-import { STATUS_CODES, type IncomingMessage } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import {
   checkQuota,
   decodedBody,
@@ -23,20 +23,10 @@ import { mbsOf, readManifest, readObjectManifest, type FileEntry } from '@bmsc/p
 import { Injectable } from '@nestjs/common';
 import { IngestMeter } from '../monitoring/ingest-meter';
 import { chooseContentType, newVersion } from '../storage/new-version';
-
-/** An origin that is slower, over one `fetch-timeout-seconds`, is given up. */
-export const LEAST_BYTES_PER_SECOND = 1000;
+import { checkStatus, LEAST_BYTES_PER_SECOND, validatorsOf } from './origin';
 
 /** The manifest arrived, and cannot be used. */
 class BadManifest extends Error {}
-
-/** The headers that ask for the file only if it has changed (RFC 9110 13.1). */
-export function validatorsOf({ headers }: IncomingMessage): Record<string, string> {
-  const { etag, 'last-modified': modified, date } = headers;
-  // A date has whole seconds: it cannot tell of a second change within the one in which we read the file.
-  const settled = modified && Date.parse(modified) < Date.parse(date ?? new Date().toUTCString());
-  return { ...(etag && { 'If-None-Match': etag }), ...(settled && { 'If-Modified-Since': modified }) };
-}
 
 /** A new version goes first, unless the file changes faster than it is sent: it would shut out all behind it. */
 function turnOfNextVersion({ roundsSent, turn }: FileRow): number | null {
@@ -69,20 +59,16 @@ export class Fetcher {
         leastBytesPerSecond: LEAST_BYTES_PER_SECOND,
         signal: claim.cancel.signal,
       });
-      const { statusCode = 0 } = response;
-      if (statusCode === 304 && Object.keys(file.validators).length > 0) {
+      checkStatus(response, file.validators);
+      if (response.statusCode === 304) {
         response.resume();
         await claim.finish((change, _, row) => ({
           reason: null,
           failures: 0,
           workDueMs: nextCheckMs(row, change.nowMs),
         }));
-      } else if (statusCode !== 200 && statusCode !== 203) {
-        throw new Error(`the server answered ${statusCode} ${STATUS_CODES[statusCode] ?? ''}`);
-      } else
-        await (file.kind === 'manifest'
-          ? this.takeManifest(claim, session, response)
-          : this.takeFile(claim, provider, response));
+      } else if (file.kind === 'manifest') await this.takeManifest(claim, session, response);
+      else await this.takeFile(claim, provider, response);
     } catch (error) {
       response?.destroy();
       if (!claim.cancel.signal.aborted) await this.fail(claim, error, response?.statusCode);

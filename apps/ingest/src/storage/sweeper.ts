@@ -1,10 +1,11 @@
 // Frees the spool of objects that no file refers to any more, and whose repair window has closed.
-import { Environment, Spool, Store, WorkLoop } from '@bmsc/platform';
+import { Environment, JumpDetector, Spool, Store, WorkLoop } from '@bmsc/platform';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { removeOldWindows } from '../streaming/old-windows';
 
 const EVERY_MS = 10_000;
+const ABANDONED_AFTER_MS = 10 * 60_000;
 const BATCH = 50;
 /** A terminated session keeps the bytes of its files for this long. */
 const KEPT_AFTER_END_MS = 3_600_000;
@@ -25,6 +26,8 @@ async function unreferenced(db: EntityManager, hashes: string[]): Promise<string
 @Injectable()
 export class Sweeper implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly loop: WorkLoop;
+  private readonly clock = new JumpDetector();
+  private jumpedMs = -Infinity;
   private suspects = new Set<string>();
 
   constructor(
@@ -66,7 +69,10 @@ export class Sweeper implements OnApplicationBootstrap, OnModuleDestroy {
       });
     }
     this.suspects = new Set(unused);
-    await this.spool.removeAbandoned(Date.now());
+    if (this.clock.hasJumped(Date.now())) this.jumpedMs = performance.now();
+    // After a jump forwards, the drafts of running uploads look old too.
+    if (performance.now() - this.jumpedMs > ABANDONED_AFTER_MS)
+      await this.spool.removeDraftsBefore(Date.now() - ABANDONED_AFTER_MS);
     await removeOldWindows(this.store.db, this.environment.settings);
   }
 }

@@ -10,8 +10,6 @@ import type { Change } from '../store/change';
 import type { Content } from '../store/entities';
 import { seal, SealChecker, sealMs, type SpoolFault } from './seal';
 
-const ABANDONED_AFTER_MS = 10 * 60_000;
-
 export interface SizeLimit {
   maxBytes: number;
   /** What the writer is told when it goes past. */
@@ -118,12 +116,12 @@ export class Spool {
   }
 
   /** Removes what a killed process was writing. */
-  async removeAbandoned(nowMs: number): Promise<void> {
+  async removeDraftsBefore(timeMs: number): Promise<void> {
     for (const name of await readdir(this.incoming)) {
       const path = join(this.incoming, name);
       // A draft is sealed just before it is renamed, and its modification time then says nothing.
-      const { ctimeMs } = await stat(path).catch(() => ({ ctimeMs: nowMs }));
-      if (nowMs - ctimeMs > ABANDONED_AFTER_MS) await rm(path, { force: true });
+      const { ctimeMs } = await stat(path).catch(() => ({ ctimeMs: timeMs }));
+      if (ctimeMs < timeMs) await rm(path, { force: true });
     }
   }
 }
