@@ -44,8 +44,9 @@ const NAMES = {
   },
   xmb: {
     values: `XmbClient XmbError connectToLab readLabFile`,
-    types: `Answer Connection Credentials FeatureRequest InvalidParam LabClients LabFile Notification NotificationName Report
-      ReportFilter ReportSummary Service ServiceUpdate Session SessionState SessionUpdate`,
+    types: `Answer Connection Credentials DeliveryMode Feature FeatureRequest InvalidParam LabClients LabFile
+      Notification NotificationName Report ReportFilter ReportKind ReportSummary RequestBody Service ServiceUpdate
+      Session SessionState SessionUpdate`,
   },
 };
 

@@ -1,6 +1,6 @@
 // A typed client for content providers.
 export type * from './public';
-export { Connection, type RequestBody, XmbError } from './connection';
+export { Connection, XmbError } from './connection';
 export { connectToLab, labFilePath, readLabFile } from './lab-file';
 export type { Update } from './resources';
 export { XmbClient } from './xmb-client';

@@ -1,5 +1,6 @@
 // The listeners of a process's roles, and the URLs that follow from them.
 import { hostname } from 'node:os';
+import { isWildcard } from '@bmsc/bearer';
 import {
   baseUrl,
   Listener,
@@ -95,7 +96,7 @@ export class Ports {
 
   private publicName(): string {
     const { host, publicHost } = this.settings;
-    return publicHost ?? (/^(0\.0\.0\.0|[0:]+)$/.test(host) ? hostname() : host);
+    return publicHost ?? (isWildcard(host) ? hostname() : host);
   }
 
   private usesTls(face: Face): boolean {
