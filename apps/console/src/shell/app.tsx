@@ -39,10 +39,19 @@ const ROUTES: [RegExp, (...parts: string[]) => ReactNode][] = [
   ],
 ];
 
+function decoded(parts: string[]): string[] | undefined {
+  try {
+    return parts.map(decodeURIComponent);
+  } catch {
+    return undefined;
+  }
+}
+
 function pageAt(path: string): ReactNode {
   for (const [pattern, page] of ROUTES) {
     const match = pattern.exec(path);
-    if (match) return page(...match.slice(1).map(decodeURIComponent));
+    const parts = match && decoded(match.slice(1));
+    if (parts) return page(...parts);
   }
   return (
     <Page title="Not found">
