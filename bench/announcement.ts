@@ -14,6 +14,7 @@ import { Reception, type ReceivedFile } from '@bmsc/reception';
 import { connectToLab, readLabFile, type XmbClient } from '@bmsc/xmb';
 import { DataSource } from 'typeorm';
 import type { Measure } from './report';
+import { elapsedMs, median } from './statistics';
 
 const JOINS = 5;
 const STREAM_SECONDS = 8;
@@ -24,14 +25,6 @@ interface Bench {
   db: DataSource;
   settings: Settings;
   folder: string;
-}
-
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-async function timed(work: () => Promise<unknown>): Promise<number> {
-  const startMs = performance.now();
-  await work();
-  return performance.now() - startMs;
 }
 
 async function settled({ db }: Bench): Promise<void> {
@@ -60,7 +53,7 @@ async function growTo(bench: Bench, count: number): Promise<void> {
 async function announceAllMs(bench: Bench): Promise<number> {
   await sleep(300);
   await bench.db.query('DELETE FROM announcements WHERE on_sach; UPDATE services SET version = version + 1');
-  return timed(() => bench.xmb.updateService(1, {}).then(() => settled(bench)));
+  return elapsedMs(() => bench.xmb.updateService(1, {}).then(() => settled(bench)));
 }
 
 /** From joining the group to having read all the services. */
@@ -103,11 +96,13 @@ async function* underUpdates(bench: Bench, count: number): AsyncGenerator<Measur
   delay.enable();
   const [reads, updates]: number[][] = [[], []];
   for (const endMs = Date.now() + STREAM_SECONDS * 1000; Date.now() < endMs;) {
-    updates.push(await timed(() => xmb.updateSession(1, 1, { 'session-stop': firstStart + 9000 + updates.length })));
-    reads.push(await timed(() => xmb.getSession(1, 1)));
+    updates.push(
+      await elapsedMs(() => xmb.updateSession(1, 1, { 'session-stop': firstStart + 9000 + updates.length })),
+    );
+    reads.push(await elapsedMs(() => xmb.getSession(1, 1)));
   }
   delay.disable();
-  const lagMs = await timed(() => settled(bench));
+  const lagMs = await elapsedMs(() => settled(bench));
   const [{ lateMs }] = await db.query<{ lateMs: number | null }[]>(
     `SELECT max(state_since_ms - start_ms) AS "lateMs" FROM sessions WHERE state = 'Session Active'`,
   );

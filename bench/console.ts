@@ -3,9 +3,10 @@ import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connectToLab } from '@bmsc/xmb';
 import { chromium, type Browser, type Page } from 'playwright-core';
-import { percentile, startBenchLab, type BenchLab } from './lab';
+import { startBenchLab, type BenchLab } from './lab';
 import type { Measure } from './report';
 import { fillWithSessions } from './sessions';
+import { percentile } from './statistics';
 
 const COUNTS = [100, 1000];
 const PAINTED = 'new Promise((done) => requestAnimationFrame(() => setTimeout(done)))';

@@ -16,8 +16,8 @@ import {
   repairCountOf,
   SYMBOL_SIZE,
 } from './fec-jobs';
-import { percentile } from './lab';
 import type { Measure } from './report';
+import { median } from './statistics';
 
 const SCHEMES = ['raptor', 'raptorq'] as const;
 const NAMES = { raptor: 'Raptor', raptorq: 'RaptorQ' };
@@ -78,11 +78,7 @@ function outsidePeers(task: Task, k: number): Runners {
 function race(runners: Runners): Speeds {
   const entries = Object.entries(runners);
   const rounds = Array.from({ length: 1 + ROUNDS }, () => entries.map(([, run]) => run())).slice(1);
-  const medianOf = (index: number): number =>
-    percentile(
-      rounds.map((round) => round[index]),
-      0.5,
-    );
+  const medianOf = (index: number): number => median(rounds.map((round) => round[index]));
   return Object.fromEntries(entries.map(([name], index) => [name, medianOf(index)]));
 }
 

@@ -37,11 +37,6 @@ export async function inParallel<Result>(
   return results;
 }
 
-/** The value that this share of the samples does not exceed. */
-export function percentile(samples: number[], share: number): number {
-  return samples.toSorted((a, b) => a - b)[Math.ceil(samples.length * share) - 1];
-}
-
 /** With its database and its queues. It needs Linux. */
 export function labCpuSeconds({ pid }: BenchLab): number {
   return [...treeCpuSeconds(pid).values()].reduce((sum, seconds) => sum + seconds, 0);

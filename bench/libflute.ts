@@ -3,10 +3,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { networkInterfaces } from 'node:os';
 import { createInterface } from 'node:readline';
-import { percentile } from './lab';
 import { treeCpuSeconds } from './process-tree';
 import type { Measure } from './report';
 import { DISCARD_PORT, GROUP, randomFile, runSend } from './send-run';
+import { median } from './statistics';
 
 const FILE_BYTES = 1e9;
 /** Its cost for a packet grows with the file, so we are also held against its rate for a smaller one. */
@@ -58,12 +58,8 @@ export async function* libfluteSuite(): AsyncGenerator<Measure> {
         offload: await ours('--send-path', 'offload'),
       });
     }
-    const median = (key: keyof (typeof runs)[number]): number =>
-      percentile(
-        runs.map((run) => run[key]),
-        0.5,
-      );
-    const [auto, offload] = [median('auto'), median('offload')];
+    const medianOf = (key: keyof (typeof runs)[number]): number => median(runs.map((run) => run[key]));
+    const [auto, offload] = [medianOf('auto'), medianOf('offload')];
     const against = (bytes: number, rate: number): Measure => ({
       name: `  against rt-libflute with ${bytes / 1e6} MB`,
       measured: `${(auto / rate).toFixed(2)} x its ${rate.toFixed(0)}; ${(offload / rate).toFixed(2)} x with offload`,
@@ -73,8 +69,8 @@ export async function* libfluteSuite(): AsyncGenerator<Measure> {
       name: `bmsc send of ${FILE_BYTES / 1e6} MB, Raptor and MD5`,
       measured: `${auto.toFixed(0)} Mbit/CPU-s; ${offload.toFixed(0)} with offload`,
     };
-    yield against(SMALL_BYTES, median('small'));
-    yield against(TARGET_BYTES, median('target'));
+    yield against(SMALL_BYTES, medianOf('small'));
+    yield against(TARGET_BYTES, medianOf('target'));
     // Once, since it takes most of a minute.
     yield against(FILE_BYTES, await theirs(whole, FILE_BYTES));
   } finally {

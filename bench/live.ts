@@ -7,8 +7,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { listen } from '@bmsc/bearer';
 import type { Session } from '@bmsc/xmb';
 import { Client } from 'pg';
-import { inParallel, percentile, startBenchLab, type BenchLab } from './lab';
+import { inParallel, startBenchLab, type BenchLab } from './lab';
 import type { Measure } from './report';
+import { percentile } from './statistics';
 
 const CHANNELS = 20;
 const SEGMENT = { ms: 2000, bytes: 250_000 };

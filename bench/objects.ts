@@ -3,8 +3,9 @@ import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { listen } from '@bmsc/bearer';
 import { FluteReceiver } from '@bmsc/flute';
-import { inParallel, labCpuSeconds, percentile, startBenchLab, type BenchLab } from './lab';
+import { inParallel, labCpuSeconds, startBenchLab, type BenchLab } from './lab';
 import type { Measure } from './report';
+import { percentile } from './statistics';
 
 const OBJECT_BYTES = 2000;
 const TARGET_A_SECOND = 500;

@@ -4,8 +4,9 @@ import { once } from 'node:events';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { type Endpoint, listen } from '@bmsc/bearer';
 import type { XmbClient } from '@bmsc/xmb';
-import { percentile, startBenchLab } from './lab';
+import { startBenchLab } from './lab';
 import type { Measure } from './report';
+import { percentile } from './statistics';
 
 const RATE_KBPS = 100_000;
 /** A session's rate is its peak. At exactly the mean, the queue behind a burst would hardly drain. */

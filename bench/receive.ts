@@ -9,10 +9,11 @@ import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { formatEndpoint, listen } from '@bmsc/bearer';
-import { percentile } from './lab';
+import { BMSC } from '@bmsc/testing';
 import type { Measure } from './report';
+import { costIn } from './send-run';
+import { median } from './statistics';
 
-const BMSC = join(dirname(require.resolve('#package')), 'bin/bmsc.js');
 const GROUP = '239.255.77.2';
 const CHUNK_BYTES = 1e6;
 const LARGE_BYTES = 1e9;
@@ -111,8 +112,7 @@ async function transfer({ path, bytes, digest }: Payload, trial: Trial): Promise
     intact,
     dropped,
     offeredMbps: (bytes * 8) / 1e6 / seconds,
-    cpuSeconds: Number(/^cpu ([\d.]+) s$/m.exec(stderr)?.[1]),
-    peakMib: Number(/^peak (\d+) KiB$/m.exec(stderr)?.[1]) / 1024,
+    ...costIn(stderr),
   };
 }
 
@@ -137,10 +137,7 @@ async function repeat(payload: Payload, trial: Trial): Promise<Outcome[]> {
 }
 
 const medianOf = (outcomes: Outcome[], key: 'cpuSeconds' | 'peakMib'): number =>
-  percentile(
-    outcomes.map((outcome) => outcome[key]),
-    0.5,
-  );
+  median(outcomes.map((outcome) => outcome[key]));
 
 /** The target must hold in every run. */
 function* judge(name: string, { mbps }: Trial, outcomes: Outcome[]): Generator<Measure> {

@@ -9,8 +9,9 @@ import { createDecoder } from '@bmsc/fec';
 import { GROUP_HEADER_BYTES, readSymbolContainer, repairUrl, type BlockRequest } from '@bmsc/procedures';
 import type { SessionView } from '@bmsc/provisioning';
 import type { XmbClient } from '@bmsc/xmb';
-import { percentile, startBenchLab } from './lab';
+import { startBenchLab } from './lab';
 import type { Measure } from './report';
+import { percentile } from './statistics';
 
 const RECEIVERS = 5000;
 const LOST_BYTES = 10_000;

@@ -3,11 +3,11 @@ import { execFile } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { formatEndpoint, listen } from '@bmsc/bearer';
+import { BMSC } from '@bmsc/testing';
 
-const BMSC = join(dirname(require.resolve('#package')), 'bin/bmsc.js');
 const CHUNK_BYTES = 1 << 20;
 export const GROUP = '239.255.77.1';
 /** Nobody listens there. */
@@ -18,6 +18,14 @@ export interface SendCost {
   peakMib: number;
   /** From the first packet to the last. */
   secondsOnAir: number;
+}
+
+/** Reads what peak-memory.ts has printed. */
+export function costIn(stderr: string): Pick<SendCost, 'cpuSeconds' | 'peakMib'> {
+  return {
+    cpuSeconds: Number(/^cpu ([\d.]+) s$/m.exec(stderr)?.[1]),
+    peakMib: Number(/^peak (\d+) KiB$/m.exec(stderr)?.[1]) / 1024,
+  };
 }
 
 export async function randomFile(bytes: number): Promise<{ path: string; remove(): Promise<void> }> {
@@ -42,11 +50,7 @@ export async function runSend(
     sending.child.stderr?.once('data', () => (headingMs = performance.now()));
     sending.child.stdout?.once('data', () => (sentMs = performance.now()));
     const { stderr } = await sending;
-    return {
-      cpuSeconds: Number(/^cpu ([\d.]+) s$/m.exec(stderr)?.[1]),
-      peakMib: Number(/^peak (\d+) KiB$/m.exec(stderr)?.[1]) / 1024,
-      secondsOnAir: (sentMs - headingMs) / 1000,
-    };
+    return { ...costIn(stderr), secondsOnAir: (sentMs - headingMs) / 1000 };
   } finally {
     await listener?.close();
   }

@@ -6,9 +6,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { Batch, BATCH_PACKETS, type NetworkSettings, openUdpOutput } from '@bmsc/bearer';
 import { cpuSeconds } from './cpu-time';
-import { type BenchLab, labCpuSeconds, percentile, startBenchLab } from './lab';
+import { type BenchLab, labCpuSeconds, startBenchLab } from './lab';
 import type { Measure } from './report';
 import { DISCARD_PORT, GROUP, randomFile, runSend, type SendCost } from './send-run';
+import { median } from './statistics';
 
 const FILE_BYTES = Number(process.env.BENCH_SEND_MB ?? 1000) * 1e6;
 const RUNS = 3;
@@ -23,7 +24,6 @@ const MOST_MD5SUMS = 2.8;
 const MOST_MEMORY_GROWTH = 1.15;
 const LEAST_SPOOL_SHARE = 0.8;
 
-const median = (samples: number[]): number => percentile(samples, 0.5);
 const medianOf = (costs: SendCost[], key: keyof SendCost): number => median(costs.map((cost) => cost[key]));
 const speed = (seconds: number): string =>
   `${seconds.toFixed(2)} CPU-s, ${((FILE_BYTES * 8) / 1e6 / seconds).toFixed(0)} Mbit/CPU-s`;

@@ -1,8 +1,9 @@
 // Whether xMB-C and the session clock keep their speed as the tables grow.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { XmbClient } from '@bmsc/xmb';
-import { inParallel, percentile, startBenchLab } from './lab';
+import { inParallel, startBenchLab } from './lab';
 import type { Measure } from './report';
+import { elapsedMs, percentile } from './statistics';
 
 const SESSIONS_PER_SERVICE = 10;
 const REQUESTS = 400;
@@ -18,12 +19,6 @@ export async function fillWithSessions(xmb: XmbClient, count: number): Promise<S
     const { id } = services[index % services.length];
     return [id, (await xmb.createSession(id, PUSH)).id];
   });
-}
-
-async function timed(request: () => Promise<unknown>): Promise<number> {
-  const startMs = performance.now();
-  await request();
-  return performance.now() - startMs;
 }
 
 async function lateness(xmb: XmbClient): Promise<number[]> {
@@ -58,7 +53,7 @@ export async function* sessionsSuite(): AsyncGenerator<Measure> {
       // The two labs take turns, so that both meet the same machine. The first half warms them up.
       for (let turn = 0; turn < 2 * REQUESTS; turn++) {
         for (const [at, { xmb, sessions }] of labs.entries()) {
-          samples[at].push(await timed(() => request(xmb, sessions[(turn * 37) % sessions.length], turn)));
+          samples[at].push(await elapsedMs(() => request(xmb, sessions[(turn * 37) % sessions.length], turn)));
         }
       }
       const [few, many] = samples.map((times) => percentile(times.slice(REQUESTS), 0.5));

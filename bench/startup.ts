@@ -1,8 +1,8 @@
 // How long `bmsc serve` takes from its launch to "ready", with its private PostgreSQL and queues.
 import { LabServer } from '@bmsc/testing';
-import { percentile } from './lab';
 import type { Measure } from './report';
 import { fillWithSessions } from './sessions';
+import { percentile } from './statistics';
 
 const RUNS = 5;
 const SESSIONS = 1000;
