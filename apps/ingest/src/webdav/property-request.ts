@@ -3,7 +3,6 @@ import { Problem, quote } from '@bmsc/provisioning';
 import { decodeText, readXml, XmlError, type XmlElement } from '@bmsc/xml';
 
 export const DAV = 'DAV:';
-/** Each name that is asked for is repeated for every file in the answer. */
 const MAX_PROPERTIES = 100;
 const PROPERTY_NAME = /^[\p{L}_][\p{L}\p{N}._-]{0,63}$/u;
 

@@ -13,6 +13,8 @@ import { writePropfind, writeProppatch } from './multistatus';
 import { readPropfind, readProppatch } from './property-request';
 
 const MAX_BODY_BYTES = 64 * 1024;
+/** Each property that a PROPFIND names is repeated for every entry. */
+const MAX_NAMED_IN_ANSWER = 250_000;
 /** All but MKCOL, which needs a name that is free. */
 export const METHODS = 'OPTIONS, GET, HEAD, PUT, DELETE, PROPFIND, PROPPATCH, COPY, MOVE';
 
@@ -35,6 +37,12 @@ export class WebdavService {
     const wanted = readPropfind(await readDocument(message, MAX_BODY_BYTES), message.get('Content-Type'));
     const entry = await folder.get(name);
     const members = entry.kind === 'folder' && depth !== '0' ? await folder.members(name, depth) : [];
+    if (members.length * wanted.names.length > MAX_NAMED_IN_ANSWER) {
+      throw new Problem(
+        403,
+        `The answer would name more than ${MAX_NAMED_IN_ANSWER} properties. Ask for fewer, or with less Depth.`,
+      );
+    }
     return writePropfind(folder.url, [entry, ...members], wanted);
   }
 

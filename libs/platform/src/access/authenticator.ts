@@ -32,7 +32,7 @@ export function actAs(connection: Duplex, provider: string): Duplex {
   return connection;
 }
 
-export function unauthorized(detail: string): Problem {
+function unauthorized(detail: string): Problem {
   // Basic is offered for WebDAV clients that know nothing else.
   return new Problem(401, detail, [], { 'WWW-Authenticate': 'Basic realm="bmsc", Bearer realm="bmsc"' });
 }

@@ -8,7 +8,7 @@ import { holdBytes } from '../limits/body-memory';
 import { describeError } from '../log';
 
 /** Room for a list of 10,000 files with long URLs. */
-export const MAX_DOCUMENT_BYTES = 16 * 2 ** 20;
+const MAX_DOCUMENT_BYTES = 16 * 2 ** 20;
 
 /** A Brotli decoder keeps up to this much of its output. */
 const BROTLI_WINDOW_BYTES = 16 * 2 ** 20;

@@ -3,21 +3,21 @@ import { once } from 'node:events';
 import { createServer, type RequestListener, type Server } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { isIPv6, type AddressInfo, type Server as NetServer } from 'node:net';
-import { ARRIVAL_MS, Connections, DEFAULT_MAX_CONNECTIONS } from '../limits/connections';
+import { ARRIVAL_MS, Connections } from '../limits/connections';
 import { describeError } from '../log';
 import { sendProblem, unavailable } from './problem-filter';
 import { branchOff, type RtspBranch } from './rtsp-branch';
 import { deferSessionTickets } from './session-tickets';
 
 export const IDLE_CONNECTION_MS = 120_000;
-export const CLOSE_GRACE_MS = 2000;
+const CLOSE_GRACE_MS = 2000;
 
 export interface ListenOptions {
   /** The name of the port's setting, for messages. */
   setting: string;
   host: string;
   port: number;
-  maxConnections?: number;
+  maxConnections: number;
   /** Absent for plain HTTP. */
   tls?: { cert: string; key: string };
 }
@@ -38,13 +38,23 @@ export async function bind(server: NetServer, { setting, host, port }: ListenOpt
   }
 }
 
+export const starting: RequestListener = (_, response) => sendProblem(response, unavailable('The BM-SC is starting.'));
+
+/** Requests under way get a moment to finish. */
+export async function stopListening(server: NetServer): Promise<void> {
+  await new Promise((resolve) => {
+    server.close(resolve);
+    setTimeout(resolve, CLOSE_GRACE_MS).unref();
+  });
+}
+
 export class Listener {
-  private handler: RequestListener = (_, response) => sendProblem(response, unavailable('The BM-SC is starting.'));
+  private handler: RequestListener = starting;
   private readonly server: Server;
   private readonly connections: Connections;
   private dropSilent?: () => void;
 
-  private constructor({ tls, maxConnections = DEFAULT_MAX_CONNECTIONS }: ListenOptions) {
+  private constructor({ tls, maxConnections }: ListenOptions) {
     const handle: RequestListener = (request, response) => {
       const refusal = this.connections.admit(request, response);
       if (refusal) sendProblem(response, refusal);
@@ -84,13 +94,11 @@ export class Listener {
     });
   }
 
-  /** Requests under way get a moment to finish. */
   async close(): Promise<void> {
-    const closed = new Promise((resolve) => this.server.close(resolve));
+    const closed = stopListening(this.server);
     this.dropSilent?.();
     const idle = setInterval(() => this.server.closeIdleConnections(), 50);
-    const late = new Promise((resolve) => setTimeout(resolve, CLOSE_GRACE_MS).unref());
-    await Promise.race([closed, late]);
+    await closed;
     clearInterval(idle);
     this.server.closeAllConnections();
   }

@@ -5,9 +5,9 @@ import type { AddressInfo } from 'node:net';
 import { duplexPair } from 'node:stream';
 import { NMBSTF_ROOT, Problem, quote } from '@bmsc/provisioning';
 import { actAs } from '../access/authenticator';
-import { Connections, DEFAULT_MAX_CONNECTIONS } from '../limits/connections';
-import { bind, CLOSE_GRACE_MS, IDLE_CONNECTION_MS, type ListenOptions } from './listener';
-import { sendProblem, unavailable } from './problem-filter';
+import { Connections } from '../limits/connections';
+import { bind, IDLE_CONNECTION_MS, starting, stopListening, type ListenOptions } from './listener';
+import { sendProblem } from './problem-filter';
 
 const MAX_STREAMS = 100;
 const OWN_PATH = new RegExp(`^${NMBSTF_ROOT}(/[\\w-]*)*(\\?|$)`);
@@ -19,7 +19,7 @@ function pick(headers: NodeJS.Dict<string | string[]>, names: string[]): NodeJS.
 }
 
 export class NmbstfListener {
-  private handler: RequestListener = (_, response) => sendProblem(response, unavailable('The BM-SC is starting.'));
+  private handler: RequestListener = starting;
   private readonly sessions = new Set<Http2Session>();
 
   private readonly inner = createInnerServer((inner, response) => {
@@ -41,7 +41,7 @@ export class NmbstfListener {
 
   private constructor(
     private readonly provider: string,
-    maxConnections = DEFAULT_MAX_CONNECTIONS,
+    maxConnections: number,
   ) {
     const connections = new Connections(this.server, maxConnections);
     this.server.on('session', (session) => {
@@ -66,11 +66,10 @@ export class NmbstfListener {
     this.handler = handler;
   }
 
-  /** Requests under way get a moment to finish. */
   async close(): Promise<void> {
-    const closed = new Promise((resolve) => this.server.close(resolve));
+    const closed = stopListening(this.server);
     this.sessions.forEach((session) => session.close());
-    await Promise.race([closed, new Promise((resolve) => setTimeout(resolve, CLOSE_GRACE_MS).unref())]);
+    await closed;
     this.sessions.forEach((session) => session.destroy());
   }
 

@@ -5,12 +5,9 @@ import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '
 import type { Request } from 'express';
 import { ShareTimeout } from '../limits/database-share';
 import { describeError, type Log } from '../log';
+import { isDatabaseAway } from '../store/outage';
 import { routeOf } from './observed';
 
-/** SQLSTATEs of a connection that was lost or ended, and what the socket says of the same. */
-const DATABASE_AWAY = /^(08...|57P0.|25P03|ECONNREFUSED|ECONNRESET)$/;
-/** The pool's and TypeORM's words for it. */
-const CONNECTION_GONE = /Connection terminated|timeout exceeded when trying to connect|Query runner already released/;
 const FOREIGN_KEY_VIOLATION = '23503';
 
 export function sendProblem(response: ServerResponse, problem: Problem): void {
@@ -55,10 +52,7 @@ function knownProblem(error: unknown, request: Request): Problem | undefined {
   if ((error as { code?: string }).code === FOREIGN_KEY_VIOLATION) {
     return new Problem(409, 'Something that this request depends on was deleted while it ran.');
   }
-  const away = DATABASE_AWAY.test((error as { code?: string }).code ?? '');
-  if (away || CONNECTION_GONE.test(describeError(error))) {
-    return unavailable('The database is out of reach.');
-  }
+  if (isDatabaseAway(error)) return unavailable('The database is out of reach.');
   return undefined;
 }
 

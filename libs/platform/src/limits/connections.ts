@@ -5,7 +5,6 @@ import type { Server, Socket } from 'node:net';
 import { Problem } from '@bmsc/provisioning';
 import { tooMany } from './account';
 
-export const DEFAULT_MAX_CONNECTIONS = 10_000;
 /** For a handshake, for a request's headers, and for the body of a caller that has not signed in. */
 export const ARRIVAL_MS = 60_000;
 /** Requests that one connection may send ahead of their answers. */
@@ -24,6 +23,7 @@ interface Connection {
 
 /** What an admitted request can ask of its connection. */
 export interface Visit {
+  response: ServerResponse;
   /** Keeps the connection until the answer has gone, or throws if the port is full. */
   keep(): void;
   /** Resolves when the answer has gone, or the connection has. */
@@ -84,7 +84,7 @@ export class Connections {
       connection.signedIn++;
       this.file(connection);
     };
-    visits.set(request, { keep, ended });
+    visits.set(request, { response, keep, ended });
     this.file(connection);
     return undefined;
   }

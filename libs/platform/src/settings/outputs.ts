@@ -1,5 +1,6 @@
 // The operator's named outputs: a mapping in the file, or the same as JSON in a variable.
 import type { OutputSettings } from '@bmsc/bearer';
+import { isObject } from '@bmsc/provisioning';
 import { closest } from 'fastest-levenshtein';
 import { z } from 'zod';
 import * as value from './values';
@@ -13,7 +14,7 @@ const TYPES = ['multicast', 'udp', 'tunnel', 'gtp-u', 'pcap'] as const;
 /** The registered port of GTP-U, and the TEID that srsRAN uses on M1-U. */
 const GTP_U = { port: '2152', teid: '0xAAAA' };
 
-export const outputName = value.matching(/^[a-z\d][\w-]{0,63}$/i, 'a name of letters, digits, - and _');
+const outputName = value.matching(/^[a-z\d][\w-]{0,63}$/i, 'a name of letters, digits, - and _');
 
 const port = value.integer(1, 65535);
 const remote = {
@@ -29,9 +30,6 @@ const FIELDS: Record<(typeof TYPES)[number], Record<string, z.ZodType>> = {
   pcap: { path: value.path, 'max-bytes': value.integer(100_000).prefault('100000000') },
 };
 
-const isMapping = (given: unknown): given is Record<string, unknown> =>
-  typeof given === 'object' && given !== null && !Array.isArray(given);
-
 function readField<T>(kind: z.ZodType<T>, given: unknown, place: string): T {
   const { data, error } = kind.safeParse(typeof given === 'number' ? String(given) : (given ?? undefined));
   if (error) throw new Error(`has ${place}, which ${error.issues[0].message}`);
@@ -39,7 +37,7 @@ function readField<T>(kind: z.ZodType<T>, given: unknown, place: string): T {
 }
 
 function readOutput(name: string, given: unknown): OutputSettings {
-  if (!isMapping(given)) throw new Error(`has ${name}, which must be a mapping with a type`);
+  if (!isObject(given)) throw new Error(`has ${name}, which must be a mapping with a type`);
   const type = readField(value.oneOf(TYPES), given.type, `${name}.type`);
   const keys = ['type', ...Object.keys(FIELDS[type])];
   const unknown = Object.keys(given).find((key) => !keys.includes(key));
@@ -54,7 +52,7 @@ function readOutput(name: string, given: unknown): OutputSettings {
 
 function readOutputs(given: unknown): NamedOutputs {
   const mapping = typeof given === 'string' ? parseJson(given) : given;
-  if (!isMapping(mapping)) throw new Error('must map names to outputs, as in {"enb": {"type": "tunnel", ...}}');
+  if (!isObject(mapping)) throw new Error('must map names to outputs, as in {"enb": {"type": "tunnel", ...}}');
   const named = Object.entries(mapping).map(([name, output]): [string, OutputSettings] => [
     readField(outputName, name, `the name "${name}"`),
     readOutput(name, output),

@@ -1,7 +1,6 @@
 // Every setting, with its kind, default and description. A default is written as an operator would write it.
 import { MAX_PROCEDURE_SECONDS, REPORT_TYPES } from '@bmsc/provisioning';
 import { z } from 'zod';
-import { DEFAULT_MAX_CONNECTIONS } from '../limits/connections';
 import { namedOutputs, outputNames, OWN_GROUP } from './outputs';
 import * as value from './values';
 
@@ -95,10 +94,7 @@ export const settingsSchema = z.object({
     .matching(/^\S+$/, 'a URI, such as urn:bmsc:class:general')
     .prefault('urn:bmsc:class:general')
     .describe('Class of a service that sets none.'),
-  maxConnections: value
-    .integer(100)
-    .prefault(String(DEFAULT_MAX_CONNECTIONS))
-    .describe('Connections of each HTTP port.'),
+  maxConnections: value.integer(100).prefault('10000').describe('Connections of each HTTP port.'),
   providerRequestsPerSecond: value
     .integer(1)
     .prefault('2000')
