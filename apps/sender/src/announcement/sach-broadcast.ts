@@ -1,12 +1,12 @@
 // A service announcement channel: a No-Code carousel of one bundle, on TSI 0 for MBMS and on TSI 1 for 5G.
 import { MBS_SACH_TSI } from '@bmsc/announcement';
 import { packetLimits } from '@bmsc/bearer';
-import { nextToi } from '@bmsc/flute';
 import { FOR_UPDATE, outputsOf, SACH_ID, SachRow, type WorkLoop, type Change } from '@bmsc/platform';
 import type { ChannelEvent, FileTransmission } from '@bmsc/transmitter';
 import type { Broadcast, BroadcastContext } from '../on-air/broadcast';
 import { flowKey, FluteFlow, type FlowOptions } from '../on-air/flute-flow';
 import { isExplained, spooled } from '../on-air/spooled';
+import { drawTois } from '../on-air/tois';
 
 /** The air key ends in the hash of the bundle that has a TOI. */
 const PACE = {
@@ -86,18 +86,15 @@ export class SachBroadcast implements Broadcast {
   }
 
   /** The TOI is stored before it goes on air, and stays with its bytes across restarts. */
-  private async numbered({ db }: Change): Promise<Bundle> {
+  private async numbered(change: Change): Promise<Bundle> {
+    const { db } = change;
     const sach = await db.findOneOrFail(SachRow, { where: { id: this.id }, lock: FOR_UPDATE });
     const { hash, size, md5 } = sach.gzip ? sach.encoded : sach.content;
     const { maxPacketSize } = packetLimits(this.context.environment.settings.mtu, this.options);
     const airKey = `${flowKey(this.options)} ${maxPacketSize} ${hash}`;
     let toi = sach.airKey === airKey ? sach.toi : null;
     if (toi === null) {
-      const flow = [this.options.address, this.options.port, this.options.tsi];
-      const ofFlow = 'address = $1 AND port = $2 AND tsi = $3';
-      const [{ last }] = await db.query<{ last: number }[]>(`SELECT last_toi AS last FROM flows WHERE ${ofFlow}`, flow);
-      toi = nextToi(last, new Set());
-      await db.query(`UPDATE flows SET last_toi = $4 WHERE ${ofFlow}`, [...flow, toi]);
+      [toi] = await drawTois(change, this.options, 1);
       await db.update(SachRow, { id: this.id }, { toi, airKey });
     }
     const omitsTransferLength = this.id !== SACH_ID;

@@ -1,20 +1,20 @@
 // Feeds a Files or Application session's channel from its rows, and writes back what became of each transmission.
-import type { ListedObject } from '@bmsc/flute';
-import { BearerRow, hasType, sentContent, SessionRow, WorkLoop, type Change } from '@bmsc/platform';
+import { BearerRow, hasType, SessionRow, WorkLoop, type Change } from '@bmsc/platform';
 import { airTime } from '@bmsc/provisioning';
-import type { ChannelEvent, FileTransmission } from '@bmsc/transmitter';
+import type { ChannelEvent } from '@bmsc/transmitter';
 import { LiveLedger } from '../live/live-ledger';
 import { closeModeOf, timeOf, type Broadcast, type BroadcastContext } from '../on-air/broadcast';
 import { flowSettings } from '../on-air/flow-settings';
 import { flowKey, FluteFlow, type FlowOptions } from '../on-air/flute-flow';
 import type { Checkpoint } from '../on-air/roster';
-import { isExplained, spooled } from '../on-air/spooled';
-import { recordAirings, type AiringEvent, type SpooledObject } from './aired';
-import { describerOf } from './describer';
+import { isExplained } from '../on-air/spooled';
+import { recordAirings, type AiringEvent } from './aired';
+import { carouselOf } from './carousel';
 import { InBandProcedures } from './in-band-procedures';
 import { Ledger, type Outcome } from './ledger';
-import { ObjectLister } from './object-list';
-import { hasRoom, type Carousel, type Pick, type Queued } from './window';
+import { Planner, type Carried, type Plan } from './planner';
+import { SilenceWatch } from './silence-watch';
+import { hasRoom, type Queued } from './window';
 
 const FALLBACK_MS = 5000;
 /** Events within this time are written in one transaction. */
@@ -23,31 +23,6 @@ const GATHER_MS = 20;
 const UNHURRIED_MS = 1500;
 /** While files stream in, passes keep this far apart, so that each takes many and leaves the session's lock to ingest. */
 const SPACING = { msPerFile: 8, maxMs: 200 };
-
-/** `identity` is set when another sender may resume the transmission. */
-type Carried = Queued & SpooledObject & { identity?: string };
-
-interface Plan {
-  withdraw: string[];
-  describe?: ListedObject[];
-  enqueue: [FileTransmission, Carried][];
-  dueMs: number;
-}
-
-/** Scheduled cycles count from the moment that the session went active. */
-function carouselOf({ properties, stateSinceMs }: SessionRow, nowMs: number): Carousel & { nextCycleMs: number } {
-  if (properties['session-type'] !== 'Files') return { mode: 'none', nextCycleMs: Infinity };
-  const { 'carousel-mode': mode, 'carousel-scheduled-interval': seconds } = properties['file-session'];
-  if (mode !== 'scheduled') return { mode, nextCycleMs: Infinity };
-  const cycleStartMs = stateSinceMs + Math.floor((nowMs - stateSinceMs) / (seconds * 1000)) * seconds * 1000;
-  return { mode, cycleStartMs, nextCycleMs: cycleStartMs + seconds * 1000 };
-}
-
-/** A segment is too short-lived to be resumed, and after a pause receivers cannot be expected to have kept anything. */
-function identityOf(session: SessionRow, { file, airKey, round }: Pick & { airKey: string }): string | undefined {
-  if (!hasType(session, 'Files')) return undefined;
-  return JSON.stringify([session.stateSinceMs, session.fec, file.toi, airKey, round]);
-}
 
 /** A file may be sent only once, so receivers get time to read of a session that starts as soon as it is announced. */
 function tunedInAtMs({ properties, announcedMs }: SessionRow, leadMs: number): number {
@@ -60,21 +35,16 @@ export class FilesBroadcast implements Broadcast {
   private readonly queued = new Map<string, Carried>();
   private readonly outcomes: (Outcome & AiringEvent)[] = [];
   private readonly procedures: InBandProcedures;
-  private readonly lister = new ObjectLister();
-  /** When the last plan was made. The clock may also have been set back before the first. */
-  private plannedMs = Infinity;
+  private readonly planner: Planner;
+  private readonly silence: SilenceWatch;
   private flow?: FluteFlow;
-  private orderRestored = false;
   /** Where the sender before this one stopped. Null once the first transmission has been queued. */
   private inherited?: Checkpoint | null;
   private networkDown?: string;
   private gathering?: { timer: NodeJS.Timeout; atMs: number };
-  private drained = false;
   private untilMs = 0;
   private bearer?: BearerRow;
-  private lastTurn = 0;
   private nextPassMs = 0;
-  private lastDataMs: number | undefined = performance.now();
 
   /** `recheck` asks the lease keeper to look at the session again. */
   constructor(
@@ -83,6 +53,8 @@ export class FilesBroadcast implements Broadcast {
     private readonly recheck: () => void,
   ) {
     this.procedures = new InBandProcedures(context);
+    this.planner = new Planner(context);
+    this.silence = new SilenceWatch(context);
     this.loop = new WorkLoop(context.log, FALLBACK_MS, () => this.pass());
   }
 
@@ -147,13 +119,24 @@ export class FilesBroadcast implements Broadcast {
     if (this.inherited === undefined) this.inherited = (await this.context.roster.takeCheckpoint(session.id)) ?? null;
     const waiting = new Set([...this.queued].filter(([, { started }]) => !started).map(([id]) => id));
     const plan = await this.context.turns
-      .take(dueMs, () => this.settle((...args) => this.plan(...args, flow.options)))
+      .take(dueMs, () => this.settle((...args) => this.planner.plan(...args, flow.options)))
       .catch((error: unknown) => {
-        this.lister.reset();
+        this.planner.rolledBack();
         throw error;
       });
     if (!plan) return void this.recheck();
-    this.orderRestored = true;
+    this.planner.committed();
+    this.apply(plan, flow, waiting);
+    if (hasType(session, 'Files') && this.hasRoom) {
+      this.nextPassMs = Date.now() + Math.min(plan.enqueue.length * SPACING.msPerFile, SPACING.maxMs);
+    }
+    if (this.queued.size > 0) this.silence.reset();
+    const isCycling = carouselOf(session, Date.now()).mode !== 'none' && this.planner.hasPicked;
+    return Math.min(plan.dueMs, stopMs, isCycling ? Infinity : await this.silence.check(session));
+  }
+
+  /** `waiting` are the transmissions that had not started when the plan was asked for. */
+  private apply(plan: Plan, flow: FluteFlow, waiting: Set<string>): void {
     for (const id of plan.withdraw) {
       // One that has started since the plan was made is judged again, or its file would be left "transmitting".
       const overtaken = waiting.has(id) && this.queued.get(id)?.started;
@@ -166,17 +149,13 @@ export class FilesBroadcast implements Broadcast {
       this.queued.set(transmission.id, { ...queued, leftBytes: queued.leftBytes - fromBytes });
       flow.channel.enqueue({ ...transmission, fromBytes });
     }
-    if (hasType(session, 'Files') && this.hasRoom) {
-      this.nextPassMs = Date.now() + Math.min(plan.enqueue.length * SPACING.msPerFile, SPACING.maxMs);
-    }
-    return Math.min(plan.dueMs, stopMs, await this.watchForSilence(session));
   }
 
   /** Between the occurrences of a schedule. What was cut off is sent again in the next. */
   private async rest(untilMs: number): Promise<number> {
     await this.closeFlow('end');
     if (this.outcomes.length > 0) await this.settle(() => Promise.resolve(undefined));
-    this.lastDataMs = performance.now();
+    this.silence.reset();
     return untilMs;
   }
 
@@ -196,8 +175,7 @@ export class FilesBroadcast implements Broadcast {
     await this.flow?.channel.close(mode);
     this.flow = undefined;
     this.queued.clear();
-    this.lister.reset();
-    this.orderRestored = false;
+    this.planner.channelClosed();
   }
 
   /** Writes the outcomes so far, and runs `then` in the same transaction while the session is active. */
@@ -231,82 +209,6 @@ export class FilesBroadcast implements Broadcast {
     return result;
   }
 
-  private async plan(
-    change: Change,
-    session: SessionRow,
-    ledger: Ledger,
-    queued: Map<string, Queued>,
-    flow: FlowOptions,
-  ): Promise<Plan> {
-    if (!this.orderRestored) await ledger.restoreOrder();
-    if (change.nowMs < this.plannedMs) {
-      await ledger.rewindTurns();
-      this.lastTurn = Math.min(this.lastTurn, change.nowMs);
-    }
-    const carousel = carouselOf(session, change.nowMs);
-    const describer = describerOf(session, flow, this.context.environment, change.nowMs);
-    const { airKeyOf, objectOf, deadlineOf } = describer;
-    // A version's first round is not given up for a newer one, or a file that changes fast would never arrive.
-    const isStale = ({ fileId, version, started, airKey, round }: Queued): boolean => {
-      const file = ledger.row(fileId);
-      if (file && file.version !== version && round === 0) return false;
-      return (
-        !file || (!started && (airKeyOf(file) !== airKey || (carousel.mode === 'none' && round >= file.repetition)))
-      );
-    };
-    const withdraw = [...queued].filter(([, transmission]) => isStale(transmission)).map(([id]) => id);
-    const staying = [...queued].filter(([id]) => !withdraw.includes(id)).map(([, transmission]) => transmission);
-    const { picks: chosen, dueMs, dropped = [], drained = false } = await ledger.choose(staying);
-    this.drained = drained;
-    withdraw.push(
-      ...[...queued].filter(([, { fileId, started }]) => !started && dropped.includes(fileId)).map(([id]) => id),
-    );
-    const picks = chosen.map((pick) => ({
-      ...pick,
-      airKey: airKeyOf(pick.file),
-      turn: (this.lastTurn = Math.max(change.nowMs, this.lastTurn + 0.001)),
-    }));
-    await ledger.number(flow, picks);
-    await ledger.write();
-    const describe = await this.lister.list(session, ledger, flow, describer);
-    await ledger.write();
-    const enqueue = picks.map((pick): [FileTransmission, Carried] => {
-      const { file, round, last, airKey, turn } = pick;
-      const object = objectOf(file);
-      const { hash } = sentContent(file);
-      const source = spooled(this.context, hash);
-      return [
-        { id: String(turn), object, fec: session.fec, round, last, ...source, deadlineMs: deadlineOf(file) },
-        {
-          fileId: file.id,
-          version: file.version,
-          round,
-          airKey,
-          leftBytes: object.transferLength,
-          started: false,
-          object,
-          hash,
-          identity: identityOf(session, pick),
-        },
-      ];
-    });
-    this.plannedMs = change.nowMs;
-    return { withdraw, describe, enqueue, dueMs: Math.min(carousel.nextCycleMs, dueMs) };
-  }
-
-  /** Tells the provider once when a Files session in Push mode has had nothing to send for a while. Gives the time to look again. */
-  private async watchForSilence(session: SessionRow): Promise<number> {
-    if (this.queued.size > 0) this.lastDataMs = performance.now();
-    const cycling = carouselOf(session, Date.now()).mode !== 'none' && this.lastTurn > 0;
-    if (session.properties['file-session']?.['ingest-mode'] !== 'Push' || cycling || this.lastDataMs === undefined)
-      return Infinity;
-    const leftMs = this.lastDataMs + this.context.environment.settings.noDataSeconds * 1000 - performance.now();
-    if (leftMs > 0) return Date.now() + Math.ceil(leftMs);
-    await this.context.store.change((change) => Promise.resolve(change.notify(session, 'NoIncomingData', {})));
-    this.lastDataMs = undefined;
-    return Infinity;
-  }
-
   private async onFailure(event: Extract<ChannelEvent, { type: 'failed' }>): Promise<void> {
     const queued = this.queued.get(event.id);
     if (!queued || !(await isExplained(this.context, queued.hash, event.reason))) return this.onEvent(event);
@@ -322,13 +224,13 @@ export class FilesBroadcast implements Broadcast {
     } else {
       const queued = 'id' in event ? this.queued.get(event.id) : undefined;
       if (!queued || !('id' in event)) return;
-      this.lastDataMs = performance.now();
+      this.silence.reset();
       if (event.type === 'progress') {
         queued.leftBytes = event.totalBytes - event.sentBytes;
-        if (this.drained || !this.hasRoom) return;
+        if (this.planner.isDrained || !this.hasRoom) return;
       } else {
         queued.started = true;
-        if (this.drained && (event.type === 'started' || queued.round > 0)) waitMs = UNHURRIED_MS;
+        if (this.planner.isDrained && (event.type === 'started' || queued.round > 0)) waitMs = UNHURRIED_MS;
         if (event.type !== 'started') this.queued.delete(event.id);
         this.outcomes.push({ ...queued, ...event });
       }

@@ -11,7 +11,7 @@ import { mbsLocationPrefix, sessionProcedures, type SessionRow } from '@bmsc/pla
 import type { BroadcastContext } from '../on-air/broadcast';
 import type { FluteFlow } from '../on-air/flute-flow';
 import { spooled } from '../on-air/spooled';
-import { drawTois } from './ledger';
+import { drawTois } from '../on-air/tois';
 
 export class InBandProcedures {
   /** What receivers have been told. The announcement has the first one. */
@@ -30,7 +30,7 @@ export class InBandProcedures {
     await spool.receive(Readable.from([Buffer.from(text)]), undefined, async ({ hash, size, md5 }, keep) => {
       const [toi] = await store.change(async (change) => {
         await keep(change);
-        return drawTois(change, flow.options, session.id, 1);
+        return drawTois(change, flow.options, 1, session.id);
       });
       const object = {
         toi,

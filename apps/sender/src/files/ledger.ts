@@ -1,10 +1,11 @@
 // The sender's reads and writes of a session's file rows. The caller holds the session's lock.
-import { nextToi } from '@bmsc/flute';
 import { FileRow, type BearerRow, type Change, type FetchedFile, type SessionRow } from '@bmsc/platform';
 import { mbsOf } from '@bmsc/provisioning';
 import { Any } from 'typeorm';
 import type { FlowAddress } from '../on-air/flute-flow';
-import { hasRoom, MAX_QUEUED, ON_ITS_WAY, pickFiles, type Carousel, type Pick, type Queued } from './window';
+import { drawTois } from '../on-air/tois';
+import type { Carousel } from './carousel';
+import { hasRoom, MAX_QUEUED, ON_ITS_WAY, pickFiles, type Pick, type Queued } from './window';
 
 const MAX_CANDIDATES = 2 * MAX_QUEUED;
 const UNSENT = [...ON_ITS_WAY, 'prepared', 'transmitting'];
@@ -177,7 +178,7 @@ export class Ledger {
     const fresh = new Map(
       turns.filter(({ file, airKey }) => file.airKey !== airKey).map(({ file, airKey }) => [file, airKey]),
     );
-    const tois = fresh.size > 0 ? await drawTois(this.change, flow, this.session.id, fresh.size) : [];
+    const tois = fresh.size > 0 ? await drawTois(this.change, flow, fresh.size, this.session.id) : [];
     [...fresh].forEach(([file, airKey], index) => Object.assign(file, { toi: tois[index], airKey }));
     for (const file of fresh.keys()) this.changed.add(file);
     for (const { file, turn } of turns) if (turn !== undefined) this.changed.add(Object.assign(file, { turn }));
@@ -202,27 +203,4 @@ export class Ledger {
       [JSON.stringify(rows)],
     );
   }
-}
-
-/** The flow's next TOIs that none of the session's files has. */
-export async function drawTois(
-  { db }: Change,
-  { address, port, tsi }: FlowAddress,
-  sessionId: number,
-  count: number,
-): Promise<number[]> {
-  const ofFlow = 'address = $1 AND port = $2 AND tsi = $3';
-  const [flow] = await db.query<{ lastToi: number; used: number[] }[]>(
-    `SELECT last_toi AS "lastToi", ARRAY(SELECT toi FROM files WHERE session_id = $4 AND air_key IS NOT NULL) AS used
-     FROM flows WHERE ${ofFlow} FOR UPDATE`,
-    [address, port, tsi, sessionId],
-  );
-  const inUse = new Set(flow.used);
-  const tois = Array.from({ length: count }, () => {
-    flow.lastToi = nextToi(flow.lastToi, inUse);
-    inUse.add(flow.lastToi);
-    return flow.lastToi;
-  });
-  await db.query(`UPDATE flows SET last_toi = $4 WHERE ${ofFlow}`, [address, port, tsi, flow.lastToi]);
-  return tois;
 }

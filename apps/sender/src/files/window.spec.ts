@@ -1,4 +1,5 @@
-import { MAX_QUEUED, pickFiles, type Carousel, type Queued } from './window';
+import type { Carousel } from './carousel';
+import { MAX_QUEUED, pickFiles, type Queued } from './window';
 
 const file = (name: string, fields = {}): any => ({
   id: name.charCodeAt(0),

@@ -1,5 +1,6 @@
 // Chooses which files go into a channel's queue next. Only about a second is queued, so changes take effect soon.
 import { sentContent, type FetchedFile, type FileRow } from '@bmsc/platform';
+import type { Carousel } from './carousel';
 
 export const MAX_QUEUED = 256;
 const WINDOW_MS = 1000;
@@ -16,8 +17,6 @@ export interface Queued {
   leftBytes: number;
   started: boolean;
 }
-
-export type Carousel = { mode: 'none' | 'back-to-back' } | { mode: 'scheduled'; cycleStartMs: number };
 
 export interface Pick {
   file: FetchedFile;

@@ -1,0 +1,16 @@
+// Where a session's carousel stands at a given time.
+import type { SessionRow } from '@bmsc/platform';
+
+export type Carousel = { mode: 'none' | 'back-to-back' } | { mode: 'scheduled'; cycleStartMs: number };
+
+/** Scheduled cycles count from the moment that the session went active. */
+export function carouselOf(
+  { properties, stateSinceMs }: SessionRow,
+  nowMs: number,
+): Carousel & { nextCycleMs: number } {
+  if (properties['session-type'] !== 'Files') return { mode: 'none', nextCycleMs: Infinity };
+  const { 'carousel-mode': mode, 'carousel-scheduled-interval': seconds } = properties['file-session'];
+  if (mode !== 'scheduled') return { mode, nextCycleMs: Infinity };
+  const cycleStartMs = stateSinceMs + Math.floor((nowMs - stateSinceMs) / (seconds * 1000)) * seconds * 1000;
+  return { mode, cycleStartMs, nextCycleMs: cycleStartMs + seconds * 1000 };
+}
