@@ -31,6 +31,7 @@ export * from './sessions/application/schema';
 export { channelSchema } from './sessions/channel';
 export * from './sessions/fec';
 export * from './sessions/on-demand';
+export * from './sessions/on-demand-rules';
 export * from './sessions/push-mode';
 export * from './sessions/procedures';
 export type { Caching } from './sessions/reception';

@@ -2,9 +2,6 @@
 import { z } from 'zod';
 import { integer } from '../input/fields';
 import { readOnly, resource } from '../input/resource';
-import { invalid } from '../problem';
-import type { ServiceProperties } from '../services/service';
-import type { SessionProperties } from './session';
 
 export const DELIVERY_MODES = ['unicast', 'broadcast'] as const;
 export type DeliveryMode = (typeof DELIVERY_MODES)[number];
@@ -21,23 +18,4 @@ export type OnDemand = z.output<typeof onDemandSchema>;
 export function deliveryFor(rule: OnDemand, now: DeliveryMode, audience: number): DeliveryMode {
   const { 'broadcast-from': from, 'unicast-below': below = Math.ceil(from / 2) } = rule;
   return audience >= (now === 'broadcast' ? below : from) ? 'broadcast' : 'unicast';
-}
-
-export function countsAudience({ 'consumption-reporting-configuration': reporting }: ServiceProperties): boolean {
-  return reporting.enabled && reporting['sample-percentage'] > 0;
-}
-
-export function checkOnDemand(properties: SessionProperties, service: ServiceProperties): void {
-  const name = 'x-bmsc.on-demand';
-  const rule = properties['x-bmsc']['on-demand'];
-  if (!rule) return;
-  if (!properties['application-session']?.['unicast-delivery']) {
-    throw invalid(name, 'needs an Application session with unicast-delivery, which serves while the broadcast is off');
-  }
-  if (!countsAudience(service)) {
-    throw invalid(name, "needs the service's consumption-reporting-configuration enabled, with a sample above 0 %");
-  }
-  if ((rule['unicast-below'] ?? 0) > rule['broadcast-from']) {
-    throw invalid(`${name}.unicast-below`, `must not exceed broadcast-from, which is ${rule['broadcast-from']}`);
-  }
 }

@@ -3,8 +3,6 @@ import { z } from 'zod';
 import { flag, integer, list, text, wanted } from '../input/fields';
 import { resource } from '../input/resource';
 import { unixTime } from '../input/times';
-import { invalid } from '../problem';
-import type { SessionProperties } from './session';
 
 const YEAR_SECONDS = 31_536_000;
 /** The filter schema has 32 bits of NTP seconds, which come round again in 2104 as they are read. */
@@ -35,19 +33,3 @@ export const cachingSchema = resource({
   'max-age': integer(1, YEAR_SECONDS, 'seconds').default(3600).describe('How long a file or a segment may be kept.'),
 });
 export type Caching = z.output<typeof cachingSchema>;
-
-export function checkReception({ 'x-bmsc': own, 'session-type': type }: SessionProperties): void {
-  const { start = 0, stop = Infinity } = own.filter ?? {};
-  if (stop <= start) throw invalid('x-bmsc.filter.stop', `must lie after its start, which is ${start}`);
-  if (own.caching && type !== 'Files' && type !== 'Application') {
-    throw invalid('x-bmsc.caching', 'is for Files and Application sessions: packets are not cached');
-  }
-  if (own.repair?.servers?.every((server) => !server.symbols)) {
-    throw invalid(
-      'x-bmsc.repair.servers',
-      'must have a server of symbols, which all receivers can ask; null gives the default',
-    );
-  }
-  const idle = own.repair?.servers?.findIndex((server) => !server.symbols && !server['byte-ranges']) ?? -1;
-  if (idle >= 0) throw invalid(`x-bmsc.repair.servers[${idle}]`, 'must give symbols, byte-ranges or both');
-}

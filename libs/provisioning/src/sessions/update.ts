@@ -9,7 +9,7 @@ import type { Feature } from '../services/features';
 import { typedDocument } from './choose-type';
 import { readFecSdp, writeFecSdp } from './fec';
 import { settlePackets } from './packets/rules';
-import { checkReception } from './reception';
+import { checkReception } from './reception-rules';
 import { sessionSchema, type SessionProperties, type SessionView } from './session';
 import { packetSetupOf, rulesOf } from './session-types';
 import { checkTranscode } from './transcode-rules';
