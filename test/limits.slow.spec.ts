@@ -220,20 +220,24 @@ describe('one provider', () => {
     expect(told(await xmb.request('PROPFIND', pushUrl, propfind))).toMatch(/^403 .* more than 250000 properties/);
   });
 
-  it('cannot fill the pool of database connections', async () => {
-    const { xmb, id } = await provider();
+  it("cannot fill the pool of database connections, or stand in another's line of uploads", async () => {
+    const [{ xmb, id }, other] = [await provider(), await provider()];
     const database = await connectToDatabase(lab);
     await database.query(`BEGIN; SELECT FROM services WHERE id = ${id} FOR UPDATE`);
     const updates = times(AT_ONCE, () => xmb.request('PATCH', `/services/${id}`, {}));
     const blocked = async () => (await database.query('SELECT FROM pg_locks WHERE NOT granted')).rowCount;
+    let intrusion!: Promise<Answer>;
     try {
       await eventually(async () => expect(await blocked()).toBe(6));
+      intrusion = xmb.request('PUT', `${other.pushUrl}a`, Buffer.from('a'));
       await expectAnotherServed();
+      await other.xmb.call('PUT', `${other.pushUrl}b`, Buffer.from('b'));
       expect(await blocked()).toBe(6);
     } finally {
       await database.end();
     }
     expect(await statuses(updates)).toEqual(times(AT_ONCE, () => 200));
+    expect((await intrusion).status).toBe(404);
   });
 });
 

@@ -4,13 +4,14 @@ import type { IncomingMessage } from 'node:http';
 import { PassThrough, type Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import type { NextFunction, Request, Response } from 'express';
+import { lineOf, Lines } from './line';
 
 /** Beyond this, TCP holds the sender back. */
 const BUFFER_BYTES = 2 ** 20;
 
 export interface Upload {
   bytes: Readable;
-  /** Once `bytes` has ended: resolves when the session's uploads that ended earlier are in line, or have been answered. */
+  /** Once `bytes` has ended: resolves when its sender's uploads that ended earlier are in line, or have been answered. */
   turn: Promise<unknown>;
   /** Says that it is in line. */
   pass(): void;
@@ -42,42 +43,23 @@ function whenAnswered(response: Response): Promise<void> {
   });
 }
 
-/** For each session, what has yet to happen. */
-class Line {
-  private readonly last = new Map<number, Promise<void>>();
-
-  async end(sessionId: number): Promise<void> {
-    await this.last.get(sessionId);
-  }
-
-  /** Resolves when all that joined earlier has happened. */
-  join(sessionId: number, event: Promise<void>): Promise<void> {
-    const turn = this.end(sessionId);
-    const last = Promise.all([turn, event]).then(() => {
-      if (this.last.get(sessionId) === last) this.last.delete(sessionId);
-    });
-    this.last.set(sessionId, last);
-    return turn;
-  }
-}
-
 @Injectable()
 export class Arrivals {
   private readonly uploads = new WeakMap<IncomingMessage, Upload>();
-  private readonly unanswered = new Line();
-  private readonly unplaced = new Line();
+  private readonly unanswered = new Lines();
+  private readonly unplaced = new Lines();
 
   readonly admit = (request: Request, response: Response, next: NextFunction): void => {
     // The router would refuse a bare %. Names are read from `originalUrl`.
     request.url = request.url.replaceAll('%', '%25');
     if (request.method === 'PUT') {
-      const sessionId = Number(/\/push\/(\d+)/.exec(request.originalUrl)?.[1]);
+      const line = lineOf(request);
       const answered = whenAnswered(response);
       let pass = (): void => undefined;
       const placed = Promise.race([answered, new Promise<void>((resolve) => (pass = resolve))]);
       const join = (): void => {
-        upload.turn = this.unplaced.join(sessionId, placed);
-        void this.unanswered.join(sessionId, answered);
+        upload.turn = this.unplaced.join(line, placed);
+        void this.unanswered.join(line, answered);
       };
       const upload: Upload = { bytes: readAhead(request, join), turn: Promise.resolve(), pass };
       this.uploads.set(request, upload);
@@ -93,8 +75,8 @@ export class Arrivals {
     return upload;
   }
 
-  /** Resolves when the uploads that have arrived whole so far have been answered. */
-  async settled(sessionId: number): Promise<void> {
-    await this.unanswered.end(sessionId);
+  /** Resolves when this sender's uploads that have arrived whole so far have been answered. */
+  async settled(request: Request): Promise<void> {
+    await this.unanswered.end(lineOf(request));
   }
 }

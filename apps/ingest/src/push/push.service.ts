@@ -57,7 +57,7 @@ export class PushService {
 
   /** The folder, to be read. */
   async open(request: PushRequest): Promise<PushFolder> {
-    await this.arrivals.settled(request.sessionId);
+    await this.arrivals.settled(request.message);
     return this.folders.unlocked(request);
   }
 
@@ -66,7 +66,7 @@ export class PushService {
     request: PushRequest,
     work: (folder: PushFolder, change: Change) => Promise<Result>,
   ): Promise<Result> {
-    await this.arrivals.settled(request.sessionId);
+    await this.arrivals.settled(request.message);
     return this.folders.locked(request, work);
   }
 

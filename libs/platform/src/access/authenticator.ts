@@ -45,6 +45,11 @@ export function basicCredentials(header = ''): { user: string; password: string 
   return { user, password: password.join(':') };
 }
 
+/** The token or password of an Authorization header. */
+export function secretIn(header: string): string | undefined {
+  return basicCredentials(header)?.password ?? /^Bearer\s+(\S+)$/i.exec(header)?.[1];
+}
+
 @Injectable()
 export class Authenticator {
   /** Requests with the same credentials share a query that starts after they came, so a revocation counts at once. */
@@ -103,8 +108,7 @@ export class Authenticator {
   }
 
   private async byHeader(request: IncomingMessage, header: string): Promise<Caller> {
-    const basic = basicCredentials(header);
-    const secret = basic?.password ?? /^Bearer\s+(\S+)$/i.exec(header)?.[1];
+    const secret = secretIn(header);
     if (!secret) throw unauthorized('The Authorization header must be "Bearer <token>".');
     const hash = hashSecret(secret);
     return this.gate.attempt(request, hash, async () => {
@@ -115,7 +119,7 @@ export class Authenticator {
        UNION ALL
        SELECT users.role, ${PROVIDER}, NULL FROM users JOIN providers ON providers.id = users.provider_id
        WHERE users.client_id = $2 AND users.secret_hash = $1`,
-        [hash, basic?.user ?? null],
+        [hash, basicCredentials(header)?.user ?? null],
       );
       return toCaller(match, 'The token is unknown or was revoked.', 'The token has expired.');
     });
