@@ -174,11 +174,11 @@ export const settingsSchema = z.object({
   unicastRequestsPerSecond: value
     .integer(1)
     .prefault('2000')
-    .describe('Requests for repair, reports and fallback that one address may send.'),
+    .describe('Requests for announcements, repair, reports and fallback from one address.'),
   unicastRateKbps: value
     .integer(1)
     .prefault('200000')
-    .describe('Rate of repair, reports and fallback for one address.'),
+    .describe('Rate of announcements, repair, reports and fallback for one address.'),
   receptionReportType: value
     .oneOf(REPORT_TYPES)
     .prefault('none')
