@@ -19,7 +19,7 @@ export async function fixedPorts() {
   return { BMSC_API_PORT, BMSC_INGEST_PORT, BMSC_UNICAST_PORT };
 }
 
-export class Cluster {
+class Cluster {
   /** The first api role. */
   readonly lab = new Lab({ BMSC_ROLE: 'api' });
   private readonly folder = mkdtempSync(join(tmpdir(), 'bmsc-cluster-'));

@@ -8,7 +8,7 @@ import { text } from 'node:stream/consumers';
 
 type Handler = (request: IncomingMessage, response: ServerResponse) => void;
 
-export interface SeenRequest {
+interface SeenRequest {
   method: string;
   path: string;
   headers: IncomingHttpHeaders;
