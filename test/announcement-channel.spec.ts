@@ -1,6 +1,7 @@
 // The SACH over time: compression, streams of changes, renewal and restarts.
 import { randomBytes } from 'node:crypto';
 import { encodeFragments, fitInBundle, joinBundle, readBundle } from '@bmsc/announcement';
+import { queryLab } from './support/database';
 import { eventually } from './support/eventually';
 import { useLab } from './support/lab';
 import { announce, tuneToSach, versionsOf } from './support/sach';
@@ -76,3 +77,17 @@ it('goes on from its versions and TOIs after a restart, follows new settings, an
   expect(renewed.file.atMs).toBeLessThan(until * 1000);
   expect(versionsOf(renewed)).toEqual(versionsOf(after));
 }, 90_000);
+
+it('forgets the flow of a deleted session once its announcement has expired, and no other flow', async () => {
+  await lab.process.stop();
+  lab.env.BMSC_ANNOUNCEMENT_VALIDITY_SECONDS = '2';
+  await lab.start();
+  const [kept, deleted] = [await lab.pushSession(), await lab.pushSession()];
+  const [keptPort, deletedPort] = [kept, deleted].map(({ view }) => view['x-bmsc'].bearer.port);
+  const ports = async () => (await queryLab(lab, 'SELECT port FROM flows ORDER BY port')).map(({ port }) => port);
+  await eventually(async () => expect(await ports()).toEqual(expect.arrayContaining([keptPort, deletedPort])));
+  const deletedMs = Date.now();
+  await lab.xmb.deleteSession(deleted.serviceId, deleted.id);
+  await eventually(async () => expect(await ports()).toEqual([lab.sachPort, keptPort]));
+  expect(Date.now()).toBeGreaterThanOrEqual(deletedMs + 2000);
+});

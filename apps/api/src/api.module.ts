@@ -4,6 +4,7 @@ import { DiscoveryModule } from '@nestjs/core';
 import { Announcer } from './announcement/announcer';
 import { SaFileController } from './announcement/sa-file.controller';
 import { BearerAllocator } from './bearers/bearer-allocator';
+import { FlowRetention } from './bearers/flow-retention';
 import { ApiMeter } from './monitoring/api-meter';
 import { MetricsController } from './monitoring/metrics.controller';
 import { ConsoleModule } from './console/console.module';
@@ -50,6 +51,7 @@ import { SessionsService } from './sessions/sessions.service';
     DistSessionsService,
     SubscriptionsService,
     BearerAllocator,
+    FlowRetention,
     SessionClock,
     DemandWatcher,
     Announcer,

@@ -1,0 +1,47 @@
+// Forgets the TOIs and FDT instance ids of flows that have no session any more. A later session may choose the same
+// flow, so they are kept for as long as a receiver could still hold an announcement of it.
+import { Environment, Store, WorkLoop } from '@bmsc/platform';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+
+const LOOKS_A_PERIOD = 8;
+const MAX_PAUSE_MS = 3_600_000;
+
+/** It changes whenever a sender opens the flow. */
+const STATE = "concat_ws(' ', address, port, tsi, next_fdt_instance)";
+const IS_UNUSED = `NOT EXISTS (SELECT FROM sessions JOIN bearers ON bearers.id = bearer_id
+    WHERE (bearers.address, bearers.port, sessions.tsi) = (flows.address, flows.port, flows.tsi))
+  AND NOT EXISTS (SELECT FROM sach WHERE starts_with(air_key, concat_ws(' ', address, port, tsi, '')))`;
+
+@Injectable()
+export class FlowRetention implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly loop: WorkLoop;
+  private readonly keepMs: number;
+  /** By `STATE`, on the steady clock. */
+  private unusedSinceMs = new Map<string, number>();
+
+  constructor(
+    private readonly store: Store,
+    { log, settings }: Environment,
+  ) {
+    this.keepMs = settings.announcementValiditySeconds * 1000;
+    const everyMs = Math.min(this.keepMs / LOOKS_A_PERIOD, MAX_PAUSE_MS);
+    this.loop = new WorkLoop(log.child({ loop: 'flows' }), everyMs, () => this.pass());
+  }
+
+  onApplicationBootstrap(): void {
+    this.loop.wake();
+  }
+
+  onModuleDestroy(): Promise<void> {
+    return this.loop.stop();
+  }
+
+  private async pass(): Promise<void> {
+    const { db } = this.store;
+    const unused = await db.query<{ state: string }[]>(`SELECT ${STATE} AS state FROM flows WHERE ${IS_UNUSED}`);
+    const nowMs = performance.now();
+    this.unusedSinceMs = new Map(unused.map(({ state }) => [state, this.unusedSinceMs.get(state) ?? nowMs]));
+    const old = [...this.unusedSinceMs].filter(([, sinceMs]) => nowMs - sinceMs >= this.keepMs).map(([state]) => state);
+    if (old.length > 0) await db.query(`DELETE FROM flows WHERE ${STATE} = ANY($1) AND ${IS_UNUSED}`, [old]);
+  }
+}
