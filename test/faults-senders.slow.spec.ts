@@ -1,8 +1,10 @@
 // Two of each role on one database and spool, and what becomes of a sender's bearers when it goes.
+import { parseEndpoint } from '@bmsc/bearer';
 import { Client } from 'pg';
 import { useCluster } from './support/cluster';
 import { eventually } from './support/eventually';
 import { md5, seededBytes } from './support/flute';
+import { registerApp, useClients } from './support/mbms-client';
 import { scrape } from './support/metrics';
 import { needs } from './support/needs';
 import { useOrigin } from './support/origin';
@@ -16,6 +18,7 @@ needs('redis-server').describe('several senders', () => {
   const { lab } = cluster;
   const witnessOf = useWitnesses();
   const origin = useOrigin();
+  const startClient = useClients();
 
   it.each([
     ['is killed', 'SIGKILL', 10_000],
@@ -62,6 +65,23 @@ needs('redis-server').describe('several senders', () => {
     await witness.more(20);
     expect(passes()).toHaveLength(3);
     expect(packets.findLast(({ toi }) => toi !== 0)?.toi).toBe(passes()[0].toi);
+  });
+
+  it('give receivers their lead for a session that began while none was there to announce it', async () => {
+    const leadMs = 5000;
+    const app = await registerApp(await startClient({ sach: parseEndpoint(lab.file.sach) }));
+    const { id, 'service-id': serviceId } = await lab.service();
+    const { tuner } = await lab.pullSession([origin.serve('/flash.txt', 'news')], {}, { serviceId: id });
+    const announcedMs = Date.now();
+    await cluster.startRole('ingest');
+    await eventually(() => Date.now() > announcedMs + leadMs);
+
+    const startedMs = Date.now();
+    await cluster.startRole('sender', { BMSC_ANNOUNCEMENT_LEAD_MS: String(leadMs) });
+    await app.listed(serviceId);
+    await app.api.startFdCapture({ serviceId });
+    expect(await app.heard('fileAvailable')).toHaveLength(1);
+    expect((await tuner.file('flash.txt')).atMs).toBeGreaterThanOrEqual(startedMs + leadMs);
   });
 
   it("are not held up by one that freezes with a session's lock", async () => {

@@ -8,12 +8,10 @@ import { flowKey, FluteFlow, type FlowOptions } from '../on-air/flute-flow';
 import { isExplained, spooled } from '../on-air/spooled';
 import { drawTois } from '../on-air/tois';
 
-/** The air key ends in the hash of the bundle that has a TOI. */
-const PACE = {
-  everyMs: 1000,
-  whileAny: `SELECT FROM sach
-    WHERE right(air_key, 64) IS DISTINCT FROM CASE WHEN gzip THEN encoded ELSE content END ->> 'hash'`,
-};
+/** The channels whose latest bundle no sender has taken up. The air key ends in the hash of the bundle that has a TOI. */
+export const UNSENT_BUNDLES = `SELECT FROM sach
+  WHERE right(air_key, 64) IS DISTINCT FROM CASE WHEN gzip THEN encoded ELSE content END ->> 'hash'`;
+const PACE = { everyMs: 1000, whileAny: UNSENT_BUNDLES };
 const PAUSE_MS = 1000;
 /** The middleware of 5G-MAG takes no other name. */
 const NAME = 'bootstrap.multipart';

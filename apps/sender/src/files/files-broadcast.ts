@@ -9,6 +9,7 @@ import { flowKey, FluteFlow, type FlowOptions } from '../on-air/flute-flow';
 import type { Checkpoint } from '../on-air/roster';
 import { isExplained } from '../on-air/spooled';
 import { recordAirings, type AiringEvent } from './aired';
+import { AnnouncementLead } from './announcement-lead';
 import { carouselOf } from './carousel';
 import { InBandProcedures } from './in-band-procedures';
 import { Ledger, type Outcome } from './ledger';
@@ -24,17 +25,12 @@ const UNHURRIED_MS = 1500;
 /** While files stream in, passes keep this far apart, so that each takes many and leaves the session's lock to ingest. */
 const SPACING = { msPerFile: 8, maxMs: 200 };
 
-/** A file may be sent only once, so receivers get time to read of a session that starts as soon as it is announced. */
-function tunedInAtMs({ properties, announcedMs }: SessionRow, leadMs: number): number {
-  const clockWentBack = (announcedMs ?? 0) > Date.now() + FALLBACK_MS;
-  return properties['session-type'] === 'Files' && !clockWentBack ? (announcedMs ?? 0) + leadMs : 0;
-}
-
 export class FilesBroadcast implements Broadcast {
   private readonly loop: WorkLoop;
   private readonly queued = new Map<string, Carried>();
   private readonly outcomes: (Outcome & AiringEvent)[] = [];
   private readonly procedures: InBandProcedures;
+  private readonly lead: AnnouncementLead;
   private readonly planner: Planner;
   private readonly silence: SilenceWatch;
   private flow?: FluteFlow;
@@ -53,6 +49,7 @@ export class FilesBroadcast implements Broadcast {
     private readonly recheck: () => void,
   ) {
     this.procedures = new InBandProcedures(context);
+    this.lead = new AnnouncementLead(context);
     this.planner = new Planner(context);
     this.silence = new SilenceWatch(context);
     this.loop = new WorkLoop(context.log, FALLBACK_MS, () => this.pass());
@@ -113,7 +110,7 @@ export class FilesBroadcast implements Broadcast {
       profile: session.properties['x-bmsc'].profile,
       fdtLifetimeSeconds: hasType(session, 'Application') ? segmentRetentionSeconds : undefined,
     });
-    const tunedInMs = tunedInAtMs(session, this.context.environment.settings.announcementLeadMs);
+    const tunedInMs = await this.lead.endMs(session);
     if (Date.now() < tunedInMs) return tunedInMs;
     if (this.hasRoom) await this.procedures.sendIfChanged(session, flow);
     if (this.inherited === undefined) this.inherited = (await this.context.roster.takeCheckpoint(session.id)) ?? null;
