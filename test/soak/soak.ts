@@ -1,0 +1,86 @@
+// One run: the workloads from start to end, kills in its first half, and samples throughout.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { MbmsClient } from '@bmsc/client';
+import { startOrigin } from '../support/origin';
+import { trendsOf } from './growth';
+import { faultsOf, type Outcome } from './judge';
+import { killAtRandom, senderOutages } from './kills';
+import { balanceOfPackets } from './packet-ledger';
+import { Provider } from './provider';
+import { Roles } from './roles';
+import { Sampler } from './sampler';
+import { carousel, pulledFiles, pushedFiles } from './workloads/files';
+import { liveChannel } from './workloads/live';
+import { streaming, transportMode } from './workloads/packets';
+import { shortSessions } from './workloads/short-sessions';
+import type { Stage } from './workloads/stage';
+
+const LOSS_PERCENT = 5;
+/** By then the lists, the repair windows and the retention of segments and notifications are full. */
+const FILLED_MS = 180_000;
+/** Of the second half, in which a process that was started last is still warming up. */
+const WARM_UP_SHARE = 1 / 3;
+
+export async function soak(lengthMs: number, seed: number): Promise<Outcome> {
+  const roles = new Roles();
+  const undo: (() => unknown)[] = [() => roles.stop()];
+  const interrupted = new Promise<never>((_, fail) => {
+    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => fail(new Error('Interrupted.')));
+    for (const event of ['uncaughtException', 'unhandledRejection']) process.once(event, fail);
+  });
+  let isSound = false;
+  try {
+    const outcome = await Promise.race([run(roles, undo, lengthMs, seed), roles.crash, interrupted]);
+    isSound = faultsOf(outcome).length === 0;
+    return outcome;
+  } finally {
+    for (const step of undo.reverse()) await step();
+    if (isSound) roles.removeFolder();
+    else console.log(`The logs, the samples and the data are kept in ${roles.folder}`);
+  }
+}
+
+async function run(roles: Roles, undo: (() => unknown)[], lengthMs: number, seed: number): Promise<Outcome> {
+  const { xmb, sach } = await roles.start();
+  const origin = await startOrigin();
+  undo.push(origin.close);
+  const client = await MbmsClient.start({
+    sach,
+    seed,
+    lossPercent: LOSS_PERCENT,
+    cacheDir: roles.folder,
+    availabilitySeconds: 120,
+    timeShiftSeconds: 120,
+  });
+  undo.push(() => client.close());
+  const sampler = await Sampler.open(roles);
+  undo.push(() => sampler.close());
+
+  const stage: Stage = { provider: new Provider(xmb, origin), origin, client, undo };
+  const ofObjects = [];
+  for (const open of [pushedFiles, pulledFiles, carousel, shortSessions]) ofObjects.push(await open(stage));
+  ofObjects.push(await liveChannel(stage, 'DASH'), await liveChannel(stage, 'HLS'));
+  const ofPackets = [await streaming(stage), await transportMode(stage)];
+
+  const startMs = Date.now();
+  const [calmMs, endMs] = [startMs + lengthMs / 2, startMs + lengthMs];
+  const [kills] = await Promise.all([
+    killAtRandom(roles, seed, startMs, calmMs),
+    sampler.sampleUntil(endMs),
+    ...[...ofObjects, ...ofPackets].map((workload) => workload.runUntil(endMs)),
+  ]);
+  // The last packets wait for their FEC block.
+  await sleep(3000);
+  const outages = senderOutages(kills);
+  return {
+    kills,
+    startMs,
+    objects: ofObjects.map(({ ledger }) => ledger.balance()),
+    packets: ofPackets.map(({ ledger }) => balanceOfPackets(ledger, outages)),
+    trends: [
+      ...trendsOf(sampler.ofProcesses, calmMs + (endMs - calmMs) * WARM_UP_SHARE),
+      ...trendsOf(sampler.ofStores, startMs + FILLED_MS),
+    ],
+    channel: client.packets,
+  };
+}
