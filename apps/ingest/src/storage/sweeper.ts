@@ -6,7 +6,8 @@ import { removeOldWindows } from '../streaming/old-windows';
 
 const EVERY_MS = 10_000;
 const ABANDONED_AFTER_MS = 10 * 60_000;
-const BATCH = 50;
+/** A batch holds its locks in a transaction that sends no query meanwhile, which PostgreSQL allows for a few seconds. */
+const BATCH = 20;
 /** A terminated session keeps the bytes of its files for this long. */
 const KEPT_AFTER_END_MS = 3_600_000;
 
@@ -65,7 +66,7 @@ export class Sweeper implements OnApplicationBootstrap, OnModuleDestroy {
       const hashes = doomed.slice(start, start + BATCH);
       await this.store.change(async (change) => {
         await change.lock('object', ...hashes);
-        for (const hash of await unreferenced(change.db, hashes)) await this.spool.remove(hash);
+        await Promise.all((await unreferenced(change.db, hashes)).map((hash) => this.spool.remove(hash)));
       });
     }
     this.suspects = new Set(unused);
