@@ -1,4 +1,5 @@
 // The rule by which a measure counts as flat.
+import { includes, type Period } from './schedule';
 
 /** A measure may rise by a share of itself and a few units more, since it comes in steps and waves. */
 const ALLOWANCES = {
@@ -20,7 +21,7 @@ export interface Series {
   samples: { atMs: number; value: number }[];
 }
 
-/** `before` and `after` are NaN when there are too few samples, and the measure is then not flat. */
+/** A median of too few samples is NaN, and the measure is then not flat. */
 export interface Trend {
   name: string;
   unit: Unit;
@@ -34,12 +35,12 @@ function median(values: number[]): number {
   return values.length < LEAST_SAMPLES ? NaN : values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** Compares the medians of the first and the last third of the samples from `fromMs` on. */
-export function trendsOf(all: Series[], fromMs: number): Trend[] {
+/** Compares the medians of two periods. */
+export function trendsOf(all: Series[], first: Period, second: Period): Trend[] {
   return all.map(({ name, unit, samples }) => {
-    const values = samples.filter(({ atMs }) => atMs >= fromMs).map(({ value }) => value);
-    const third = Math.floor(values.length / 3);
-    const [before, after] = [values.slice(0, third), values.slice(values.length - third)].map(median);
+    const [before, after] = [first, second].map((period) =>
+      median(samples.filter(({ atMs }) => includes(period, atMs)).map(({ value }) => value)),
+    );
     const limit = before * (1 + ALLOWANCES[unit].share) + ALLOWANCES[unit].units;
     return { name, unit, before, after, limit, isFlat: after <= limit };
   });

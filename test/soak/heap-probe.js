@@ -5,7 +5,7 @@ const { setFlagsFromString } = require('node:v8');
 const { runInNewContext } = require('node:vm');
 const { isMainThread } = require('node:worker_threads');
 
-const EVERY_MS = 15_000;
+const EVERY_MS = 20_000;
 
 if (isMainThread) {
   setFlagsFromString('--expose-gc');

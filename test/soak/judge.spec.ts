@@ -2,6 +2,7 @@ import { type Series, trendsOf, type Unit } from './growth';
 import { faultsOf, type Outcome } from './judge';
 import { ObjectLedger } from './object-ledger';
 import { balanceOfPackets } from './packet-ledger';
+import { scheduleOf } from './schedule';
 
 const faults = (parts: Partial<Outcome>) =>
   faultsOf({
@@ -11,6 +12,7 @@ const faults = (parts: Partial<Outcome>) =>
     packets: [],
     trends: [],
     channel: { received: 0, dropped: 0 },
+    longestStallMs: 0,
     ...parts,
   });
 
@@ -59,30 +61,31 @@ describe('the packets of a soak run', () => {
 });
 
 describe('the measures of a soak run', () => {
-  /** Ten minutes are judged, after five that are not. */
-  function judged(unit: Unit, valueAt: (minute: number) => number, minutes = 15) {
+  /** The measure of a process, in a run of 30 minutes whose last kill is at 17. */
+  function judged(unit: Unit, valueAt: (minute: number) => number, minutes = 30) {
     const samples: Series['samples'] = [];
     for (let atMs = 0; atMs < minutes * 60_000; atMs += 5000) samples.push({ atMs, value: valueAt(atMs / 60_000) });
-    return faults({ trends: trendsOf([{ name: 'it', unit, samples }], 5 * 60_000) });
+    const { processesBefore, after } = scheduleOf(0, 30 * 60_000);
+    return faults({ trends: trendsOf([{ name: 'it', unit, samples }], processesBefore, after) });
   }
 
   it('are flat through a warm-up, waves and a spike', () => {
-    expect(judged('MB resident', (minute) => Math.min(200, 100 + 25 * minute))).toEqual([]);
+    expect(judged('MB resident', (minute) => Math.min(200, 100 + 40 * (minute % 17)))).toEqual([]);
     expect(judged('rows', (minute) => 100 + 80 * (minute % 0.5))).toEqual([]);
-    expect(judged('descriptors', (minute) => (minute > 14.5 ? 90 : 30))).toEqual([]);
+    expect(judged('descriptors', (minute) => (minute > 29.5 ? 90 : 30))).toEqual([]);
   });
 
   it.each<[Unit, number, number]>([
-    ['MB resident', 200, 3],
+    ['MB resident', 150, 3],
     ['MB of live heap', 50, 0.4],
     ['descriptors', 30, 1],
-    ['rows', 0, 1],
-    ['MB on disk', 10, 0.3],
+    ['rows', 0, 1.5],
+    ['MB on disk', 5, 0.3],
   ])('fail when %s grow from %d by %d a minute', (unit, start, slope) => {
     expect(judged(unit, (minute) => start + slope * minute)).toEqual([expect.stringMatching(/^it: grew from/)]);
   });
 
   it('fail without enough samples', () => {
-    expect(judged('rows', () => 1, 5.5)).toEqual(['it: too few samples of rows.']);
+    expect(judged('rows', () => 1, 27)).toEqual(['it: too few samples of rows.']);
   });
 });

@@ -12,6 +12,8 @@ export interface Outcome {
   trends: Trend[];
   /** The packets that the client's channel let through, and those that it took. */
   channel: { received: number; dropped: number };
+  /** Of the process that holds the sources and the client. A starved machine loses packets by itself. */
+  longestStallMs: number;
 }
 
 const MAX_TIMES_LISTED = 20;
@@ -30,7 +32,7 @@ export function faultsOf({ objects, packets, trends, startMs }: Outcome): string
     if (damaged > 0) faults.push(`${session}: ${damaged} arrived with other bytes.`);
   }
   for (const { name, unit, before, after } of trends.filter(({ isFlat }) => !isFlat)) {
-    const how = Number.isNaN(after) ? 'too few samples of' : `grew from ${figure(before)} to ${figure(after)}`;
+    const how = Number.isNaN(before + after) ? 'too few samples of' : `grew from ${figure(before)} to ${figure(after)}`;
     faults.push(`${name}: ${how} ${unit}.`);
   }
   return faults;

@@ -1,8 +1,8 @@
 // Kills roles with SIGKILL and starts them again, in an order and at intervals that a seed decides.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Random } from '@bmsc/channel';
-import type { Outage } from './packet-ledger';
 import { type Role, ROLES, type Roles } from './roles';
+import type { Period } from './schedule';
 
 export interface Kill {
   victims: readonly Role[];
@@ -12,17 +12,18 @@ export interface Kill {
 
 /** Each round has all of these, so that a short run too kills everything. */
 const ROUND: (readonly Role[])[] = [...ROLES.map((role) => [role]), ROLES];
-const PAUSE_MS = { least: 15_000, most: 35_000 };
+const PAUSE_MS = { least: 10_000, most: 35_000 };
 /** What a packet session may lose: the FEC block under way, and all until the lease has lapsed and the source is open. */
 const OUTAGE_MS = { beforeKill: 2000, afterKill: 10_000, afterReady: 3000 };
 
-export async function killAtRandom(roles: Roles, seed: number, startMs: number, endMs: number): Promise<Kill[]> {
+export async function killAtRandom(roles: Roles, seed: number, period: Period, startMs: number): Promise<Kill[]> {
+  await sleep(period.fromMs - Date.now());
   const random = new Random(seed, 1);
   const kills: Kill[] = [];
   const left: typeof ROUND = [];
   for (;;) {
     const pauseMs = PAUSE_MS.least + random.next() * (PAUSE_MS.most - PAUSE_MS.least);
-    if (Date.now() + pauseMs > endMs) return kills;
+    if (Date.now() + pauseMs > period.untilMs) return kills;
     await sleep(pauseMs);
     if (left.length === 0) left.push(...ROUND);
     const [victims] = left.splice(Math.floor(random.next() * left.length), 1);
@@ -38,7 +39,7 @@ export async function killAtRandom(roles: Roles, seed: number, startMs: number, 
 }
 
 /** The death of another role excuses nothing. */
-export function senderOutages(kills: Kill[]): Outage[] {
+export function senderOutages(kills: Kill[]): Period[] {
   return kills
     .filter(({ victims }) => victims.includes('sender'))
     .map(({ atMs, readyMs }) => ({

@@ -6,7 +6,7 @@ import { report } from './report';
 import { soak } from './soak';
 
 /** A shorter run has too few samples. In a much longer one the TOIs would come round, which the witness takes for reuse. */
-const MINUTES = { least: 6, most: 480 };
+const MINUTES = { least: 10, most: 480 };
 
 async function main(): Promise<void> {
   const { values } = parseArgs({

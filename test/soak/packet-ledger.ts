@@ -1,9 +1,5 @@
 // What became of the numbered packets of a session, which acknowledges none.
-
-export interface Outage {
-  fromMs: number;
-  untilMs: number;
-}
+import { includes, type Period } from './schedule';
 
 export interface PacketLedger {
   session: string;
@@ -24,10 +20,10 @@ export interface PacketBalance {
   damaged: number;
 }
 
-export function balanceOfPackets(ledger: PacketLedger, outages: Outage[]): PacketBalance {
+export function balanceOfPackets(ledger: PacketLedger, outages: Period[]): PacketBalance {
   const { session, offeredMs, received, damaged } = ledger;
   const missingMs = offeredMs.filter((_, number) => !received.has(number));
-  const lostMs = missingMs.filter((ms) => !outages.some(({ fromMs, untilMs }) => ms >= fromMs && ms <= untilMs));
+  const lostMs = missingMs.filter((ms) => !outages.some((outage) => includes(outage, ms)));
   return {
     session,
     offered: offeredMs.length,

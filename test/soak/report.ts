@@ -14,6 +14,7 @@ export function report(outcome: Outcome): string {
   const ofAll = kills.filter(({ victims }) => victims.length > 1).length;
   return [
     `\n${kills.length} kills, ${ofAll} of them of all roles. The channel took ${channel.dropped} of ${channel.dropped + channel.received} packets.`,
+    `The sources and the client were held up for ${Math.round(outcome.longestStallMs)} ms at most.`,
     table([
       ['Objects', 'acknowledged', 'sent', 'received', 'lost', 'ids reused'],
       ...objects.map((one) => [

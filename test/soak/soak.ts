@@ -1,4 +1,5 @@
-// One run: the workloads from start to end, kills in its first half, and samples throughout.
+// One run: the workloads from start to end, kills in its middle, and samples throughout.
+import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MbmsClient } from '@bmsc/client';
 import { startOrigin } from '../support/origin';
@@ -9,6 +10,7 @@ import { balanceOfPackets } from './packet-ledger';
 import { Provider } from './provider';
 import { Roles } from './roles';
 import { Sampler } from './sampler';
+import { scheduleOf } from './schedule';
 import { carousel, pulledFiles, pushedFiles } from './workloads/files';
 import { liveChannel } from './workloads/live';
 import { streaming, transportMode } from './workloads/packets';
@@ -16,10 +18,6 @@ import { shortSessions } from './workloads/short-sessions';
 import type { Stage } from './workloads/stage';
 
 const LOSS_PERCENT = 5;
-/** By then the lists, the repair windows and the retention of segments and notifications are full. */
-const FILLED_MS = 180_000;
-/** Of the second half, in which a process that was started last is still warming up. */
-const WARM_UP_SHARE = 1 / 3;
 
 export async function soak(lengthMs: number, seed: number): Promise<Outcome> {
   const roles = new Roles();
@@ -63,9 +61,12 @@ async function run(roles: Roles, undo: (() => unknown)[], lengthMs: number, seed
   const ofPackets = [await streaming(stage), await transportMode(stage)];
 
   const startMs = Date.now();
-  const [calmMs, endMs] = [startMs + lengthMs / 2, startMs + lengthMs];
+  const endMs = startMs + lengthMs;
+  const schedule = scheduleOf(startMs, endMs);
+  const stalls = monitorEventLoopDelay({ resolution: 100 });
+  stalls.enable();
   const [kills] = await Promise.all([
-    killAtRandom(roles, seed, startMs, calmMs),
+    killAtRandom(roles, seed, schedule.kills, startMs),
     sampler.sampleUntil(endMs),
     ...[...ofObjects, ...ofPackets].map((workload) => workload.runUntil(endMs)),
   ]);
@@ -78,9 +79,10 @@ async function run(roles: Roles, undo: (() => unknown)[], lengthMs: number, seed
     objects: ofObjects.map(({ ledger }) => ledger.balance()),
     packets: ofPackets.map(({ ledger }) => balanceOfPackets(ledger, outages)),
     trends: [
-      ...trendsOf(sampler.ofProcesses, calmMs + (endMs - calmMs) * WARM_UP_SHARE),
-      ...trendsOf(sampler.ofStores, startMs + FILLED_MS),
+      ...trendsOf(sampler.ofProcesses, schedule.processesBefore, schedule.after),
+      ...trendsOf(sampler.ofStores, schedule.storesBefore, schedule.after),
     ],
     channel: client.packets,
+    longestStallMs: stalls.max / 1e6,
   };
 }

@@ -5,9 +5,9 @@ import type { ObjectLedger } from '../object-ledger';
 import { contentOf, FILES_SESSION, FileService } from './file-service';
 import { onBeat, type Stage, type Workload } from './stage';
 
-const FILE_EVERY_MS = 3000;
+const FILE_EVERY_MS = 5000;
 const FILES_KEPT = 10;
-const CAROUSEL = { files: 4, changeEveryMs: 8000, kbps: 300 };
+const CAROUSEL = { files: 4, changeEveryMs: 10_000, kbps: 200 };
 
 async function open(stage: Stage, files: FileService, properties: SessionUpdate): Promise<Session> {
   const session = await stage.provider.createSession(files.service, { ...FILES_SESSION, ...properties });

@@ -11,7 +11,7 @@ import type { Service } from '../provider';
 import { startRtspSource } from './rtsp-source';
 import { onBeat, type Stage, type Workload } from './stage';
 
-const EVERY_MS = 40;
+const EVERY_MS = 100;
 const RTP_HEADER_BYTES = 12;
 const SDP = 'v=0\r\no=- 0 0 IN IP4 127.0.0.1\r\ns=Soak\r\nt=0 0\r\nm=audio 0 RTP/AVP 0\r\n';
 /** Packets have no repair, so their FEC must leave no chance to the loss. */
