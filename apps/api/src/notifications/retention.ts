@@ -1,4 +1,4 @@
-// Bounds the tables that grow by themselves: notifications, by age and by number, and expired tokens.
+// Bounds the tables that grow by themselves: notifications, by age and by number, and expired tokens and links.
 import { Environment, Store, type WorkLoop } from '@bmsc/platform';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 
@@ -45,5 +45,6 @@ export class Retention implements OnApplicationBootstrap, OnModuleDestroy {
     this.checkedId = lastId;
     // Kept for a while, so that its holder is told "expired" and not "unknown".
     await db.query('DELETE FROM tokens WHERE expires_ms < $1', [Date.now() - HOUR_MS]);
+    await db.query('DELETE FROM console_links WHERE expires_ms < $1', [Date.now()]);
   }
 }
