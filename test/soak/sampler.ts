@@ -8,6 +8,8 @@ import type { Series, Unit } from './growth';
 import type { Roles } from './roles';
 
 const EVERY_MS = 5000;
+/** Each start of the api role makes a sign-in link, whose 15 minutes no setting shortens. Only expired ones count. */
+const COUNTED: Partial<Record<string, string>> = { console_links: 'expires_ms < 1000 * extract(epoch FROM now())' };
 
 type Reading = [name: string, unit: Unit, value: number];
 
@@ -71,7 +73,8 @@ export class Sampler {
     );
     const counts = tables.map(
       ({ schemaname, relname }) =>
-        `(SELECT count(*)::int FROM ${escapeIdentifier(schemaname)}.${escapeIdentifier(relname)})`,
+        `(SELECT count(*)::int FROM ${escapeIdentifier(schemaname)}.${escapeIdentifier(relname)}
+          WHERE ${COUNTED[relname] ?? 'true'})`,
     );
     const { rows } = await this.database.query<number[]>({ text: `SELECT ${counts.join(', ')}`, rowMode: 'array' });
     return tables.map(({ relname }, index) => [relname, 'rows', rows[0][index]]);

@@ -6,7 +6,7 @@ import { bodyOf, md5, toiOf } from './flute';
 /** 100 packets a second. With no FEC, a packet that a fault skipped would leave the file incomplete. */
 export const SESSION = { 'max-ingest-bitrate': 1165, 'x-bmsc': { fec: { scheme: 'none' } } };
 
-class Witness {
+export class Witness {
   /** Symbols and FDT instances that came again with other bytes, and senders that came back after another had begun. */
   readonly offences: string[] = [];
   /** The source port of each sender, in their order. */
