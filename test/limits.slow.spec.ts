@@ -220,11 +220,27 @@ describe('one provider', () => {
     expect(told(await xmb.request('PROPFIND', pushUrl, propfind))).toMatch(/^403 .* more than 250000 properties/);
   });
 
+  it('is refused while its own requests still wait for the database', async () => {
+    const { xmb, id } = await provider();
+    const database = await connectToDatabase(lab);
+    await database.query(`BEGIN; SELECT FROM services WHERE id = ${id} FOR UPDATE`);
+    const update = () => xmb.request('PATCH', `/services/${id}`, {});
+    const updates = times(6, update);
+    try {
+      await eventually(async () => (await database.query('SELECT FROM pg_locks WHERE NOT granted')).rowCount === 6);
+      updates.push(...times(AT_ONCE - 5, update));
+      expect(told(await Promise.race(updates))).toMatch(/^429 .*provider-requests-at-once/);
+    } finally {
+      await database.end();
+    }
+    expect(await statuses(updates)).toEqual([...times(AT_ONCE, () => 200), 429]);
+  });
+
   it("cannot fill the pool of database connections, or stand in another's line of uploads", async () => {
     const [{ xmb, id }, other] = [await provider(), await provider()];
     const database = await connectToDatabase(lab);
     await database.query(`BEGIN; SELECT FROM services WHERE id = ${id} FOR UPDATE`);
-    const updates = times(AT_ONCE, () => xmb.request('PATCH', `/services/${id}`, {}));
+    const updates = times(AT_ONCE - 1, () => xmb.request('PATCH', `/services/${id}`, {}));
     const blocked = async () => (await database.query('SELECT FROM pg_locks WHERE NOT granted')).rowCount;
     let intrusion!: Promise<Answer>;
     try {
@@ -236,7 +252,7 @@ describe('one provider', () => {
     } finally {
       await database.end();
     }
-    expect(await statuses(updates)).toEqual(times(AT_ONCE, () => 200));
+    expect(await statuses(updates)).toEqual(times(AT_ONCE - 1, () => 200));
     expect((await intrusion).status).toBe(404);
   });
 });

@@ -53,7 +53,7 @@ export class SignInGate {
   ): Promise<Result> {
     const account = this.familiar.get(hash) ?? (await this.screen(request.socket.remoteAddress ?? '', hash));
     try {
-      const result = await onShareOf(account, () => check(account));
+      const result = await onShareOf(`checks of ${account}`, () => check(account));
       this.remember(hash, account);
       return result;
     } catch (error) {

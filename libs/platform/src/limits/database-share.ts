@@ -7,10 +7,13 @@ import type { Account } from './account';
 const CONNECTIONS_EACH = 6;
 const MAX_WAIT_MS = 20_000;
 
-const borrowers = new AsyncLocalStorage<{ account: Account; held: number } | undefined>();
+/** Checks of credentials have a line of their own, so that a refusal never waits behind the caller's own work. */
+type Line = Account | `checks of ${Account}`;
+
+const borrowers = new AsyncLocalStorage<{ account: Line; held: number } | undefined>();
 
 /** With no account, for work that bounds itself. */
-export function onShareOf<Result>(account: Account | undefined, work: () => Result): Result {
+export function onShareOf<Result>(account: Line | undefined, work: () => Result): Result {
   return borrowers.run(account && { account, held: 0 }, work);
 }
 
@@ -22,10 +25,10 @@ export class ShareTimeout extends Error {
 
 class Shares {
   /** Only of the accounts that hold a connection. */
-  private readonly lines = new Map<Account, { held: number; waiting: Set<() => void> }>();
+  private readonly lines = new Map<Line, { held: number; waiting: Set<() => void> }>();
 
   /** Gives the function that hands the place on. */
-  async enter(account: Account): Promise<() => void> {
+  async enter(account: Line): Promise<() => void> {
     const line = this.lines.get(account) ?? { held: 0, waiting: new Set() };
     this.lines.set(account, line);
     if (line.held < CONNECTIONS_EACH) line.held++;
