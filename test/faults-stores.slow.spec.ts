@@ -58,6 +58,21 @@ needs('redis-server').describe('an outage', () => {
     await expectCaughtUp();
   });
 
+  it('of PostgreSQL does not stop a carousel of small files', async () => {
+    await cluster.startRole('ingest,sender');
+    const session = await lab.pushSession({ ...SESSION, 'file-session': { 'carousel-mode': 'back-to-back' } });
+    const witness = await witnessOf(session);
+    for (const name of ['a.txt', 'b.txt']) await session.push(name, name.repeat(2000));
+    await session.tuner.file('b.txt');
+    await cluster.stopPostgres();
+    // About 100 are queued.
+    await witness.more(350);
+    await cluster.startPostgres();
+    await eventually(() => session.push('a.txt', 'changed'));
+    await eventually(() => session.tuner.files.some(({ bytes }) => String(bytes) === 'changed'));
+    expect(witness).toMatchObject({ offences: [], closed: false });
+  });
+
   it('of Redis holds nothing up, and wake-up calls pass again once it is back, or has been emptied', async () => {
     const { session, health, expectCaughtUp } = await onAir();
     const woken = async () => (await scrape(health)).values['bmsc_queue_jobs_total{queue="ingest",outcome="received"}'];

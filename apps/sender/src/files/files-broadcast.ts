@@ -1,7 +1,7 @@
 // Feeds a Files or Application session's channel from its rows, and writes back what became of each transmission.
-import { BearerRow, hasType, SessionRow, WorkLoop, type Change } from '@bmsc/platform';
+import { BearerRow, hasType, isDatabaseAway, SessionRow, WorkLoop, type Change } from '@bmsc/platform';
 import { airTime } from '@bmsc/provisioning';
-import type { ChannelEvent } from '@bmsc/transmitter';
+import type { ChannelEvent, FileTransmission } from '@bmsc/transmitter';
 import { LiveLedger } from '../live/live-ledger';
 import { closeModeOf, timeOf, type Broadcast, type BroadcastContext } from '../on-air/broadcast';
 import { flowSettings } from '../on-air/flow-settings';
@@ -14,6 +14,7 @@ import { carouselOf } from './carousel';
 import { InBandProcedures } from './in-band-procedures';
 import { Ledger, type Outcome } from './ledger';
 import { Planner, type Carried, type Plan } from './planner';
+import { Reprise } from './reprise';
 import { SilenceWatch } from './silence-watch';
 import { hasRoom, type Queued } from './window';
 
@@ -33,6 +34,7 @@ export class FilesBroadcast implements Broadcast {
   private readonly lead: AnnouncementLead;
   private readonly planner: Planner;
   private readonly silence: SilenceWatch;
+  private readonly reprise = new Reprise();
   private flow?: FluteFlow;
   /** Where the sender before this one stopped. Null once the first transmission has been queued. */
   private inherited?: Checkpoint | null;
@@ -52,7 +54,12 @@ export class FilesBroadcast implements Broadcast {
     this.lead = new AnnouncementLead(context);
     this.planner = new Planner(context);
     this.silence = new SilenceWatch(context);
-    this.loop = new WorkLoop(context.log, FALLBACK_MS, () => this.pass());
+    this.loop = new WorkLoop(context.log, FALLBACK_MS, () =>
+      this.pass().catch((error: unknown) => {
+        if (this.flow && isDatabaseAway(error)) this.reprise.start(this.flow.channel);
+        throw error;
+      }),
+    );
   }
 
   get checkpoint(): Checkpoint | undefined {
@@ -124,11 +131,13 @@ export class FilesBroadcast implements Broadcast {
     if (!plan) return void this.recheck();
     this.planner.committed();
     this.apply(plan, flow, waiting);
+    const { mode } = carouselOf(session, Date.now());
+    this.reprise.prepare(mode === 'back-to-back' ? this.latestOfEachFile() : [], bearer.payloadKbps);
     if (hasType(session, 'Files') && this.hasRoom) {
       this.nextPassMs = Date.now() + Math.min(plan.enqueue.length * SPACING.msPerFile, SPACING.maxMs);
     }
     if (this.queued.size > 0) this.silence.reset();
-    const isCycling = carouselOf(session, Date.now()).mode !== 'none' && this.planner.hasPicked;
+    const isCycling = mode !== 'none' && this.planner.hasPicked;
     return Math.min(plan.dueMs, stopMs, isCycling ? Infinity : await this.silence.check(session));
   }
 
@@ -140,12 +149,17 @@ export class FilesBroadcast implements Broadcast {
       if (!overtaken && this.queued.delete(id)) flow.channel.withdraw(id);
     }
     if (plan.describe) flow.channel.describe(plan.describe);
-    for (const [transmission, queued] of plan.enqueue) {
+    for (const queued of plan.enqueue) {
+      const { transmission } = queued;
       const fromBytes = this.inherited && this.inherited.of === queued.identity ? this.inherited.sentBytes : 0;
       this.inherited = null;
       this.queued.set(transmission.id, { ...queued, leftBytes: queued.leftBytes - fromBytes });
       flow.channel.enqueue({ ...transmission, fromBytes });
     }
+  }
+
+  private latestOfEachFile(): FileTransmission[] {
+    return [...new Map([...this.queued.values()].map(({ fileId, transmission }) => [fileId, transmission])).values()];
   }
 
   /** Between the occurrences of a schedule. What was cut off is sent again in the next. */
@@ -169,6 +183,7 @@ export class FilesBroadcast implements Broadcast {
   }
 
   private async closeFlow(mode: 'end' | 'silent'): Promise<void> {
+    this.reprise.prepare();
     await this.flow?.channel.close(mode);
     this.flow = undefined;
     this.queued.clear();
@@ -214,6 +229,7 @@ export class FilesBroadcast implements Broadcast {
   }
 
   private onEvent(event: ChannelEvent): void {
+    this.reprise.hear(event);
     let waitMs = GATHER_MS;
     if (event.type === 'network-down') {
       this.context.log.warn(`The network is down: ${event.reason}`);

@@ -13,12 +13,12 @@ import { ObjectLister } from './object-list';
 import type { Pick, Queued } from './window';
 
 /** `identity` is set when another sender may resume the transmission. */
-export type Carried = Queued & SpooledObject & { identity?: string };
+export type Carried = Queued & SpooledObject & { transmission: FileTransmission; identity?: string };
 
 export interface Plan {
   withdraw: string[];
   describe?: ListedObject[];
-  enqueue: [FileTransmission, Carried][];
+  enqueue: Carried[];
   dueMs: number;
 }
 
@@ -96,25 +96,31 @@ export class Planner {
     await ledger.write();
     const describe = await this.lister.list(session, ledger, flow, describer);
     await ledger.write();
-    const enqueue = picks.map((pick): [FileTransmission, Carried] => {
+    const enqueue = picks.map((pick): Carried => {
       const { file, round, last, airKey, turn } = pick;
       const object = objectOf(file);
       const { hash } = sentContent(file);
       const source = spooled(this.context, hash);
-      return [
-        { id: String(turn), object, fec: session.fec, round, last, ...source, deadlineMs: deadlineOf(file) },
-        {
-          fileId: file.id,
-          version: file.version,
-          round,
-          airKey,
-          leftBytes: object.transferLength,
-          started: false,
+      return {
+        transmission: {
+          id: String(turn),
           object,
-          hash,
-          identity: identityOf(session, pick),
+          fec: session.fec,
+          round,
+          last,
+          ...source,
+          deadlineMs: deadlineOf(file),
         },
-      ];
+        fileId: file.id,
+        version: file.version,
+        round,
+        airKey,
+        leftBytes: object.transferLength,
+        started: false,
+        object,
+        hash,
+        identity: identityOf(session, pick),
+      };
     });
     this.plannedMs = change.nowMs;
     return { withdraw, describe, enqueue, dueMs: Math.min(carousel.nextCycleMs, dueMs) };
