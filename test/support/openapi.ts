@@ -46,7 +46,7 @@ export async function furnishedProvider(lab: Lab) {
     certificates: fingerprint,
     areas: provider.name,
     bearers: 0,
-    // A viewer needs a live channel, and test/watch.spec.ts has those.
+    // A viewer needs a live channel, and test/watch.long.spec.ts has those.
     viewers: 'none',
     media: 'time',
   };
