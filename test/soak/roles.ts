@@ -19,8 +19,8 @@ const SETTINGS = {
   'announcement-validity-seconds': 120,
   // Under loss a client needs several cycles of the announcement.
   'announcement-lead-ms': 8000,
-  'notification-limit': 30,
-  'report-limit': 10,
+  'notification-limit': 20,
+  'report-limit': 5,
 };
 
 export class Roles {

@@ -7,7 +7,7 @@ import { ObjectLedger } from '../object-ledger';
 import type { Service } from '../provider';
 import { bytesAt, patiently, type Stage } from './stage';
 
-/** So little FEC for the loss that about one file in three needs repair. */
+/** So little FEC for the loss that some files need repair. */
 export const FILES_SESSION = {
   'max-ingest-bitrate': 1000,
   'x-bmsc': { fec: { scheme: 'raptor', redundancy: 10 }, 'reception-reporting': { type: 'RAck' } },

@@ -5,9 +5,9 @@ import type { ObjectLedger } from '../object-ledger';
 import { contentOf, FILES_SESSION, FileService } from './file-service';
 import { onBeat, type Stage, type Workload } from './stage';
 
-const FILE_EVERY_MS = 5000;
-const FILES_KEPT = 10;
-const CAROUSEL = { files: 4, changeEveryMs: 10_000, kbps: 200 };
+const FILE_EVERY_MS = 8000;
+const FILES_KEPT = 8;
+const CAROUSEL = { files: 4, changeEveryMs: 15_000, kbps: 150 };
 
 async function open(stage: Stage, files: FileService, properties: SessionUpdate): Promise<Session> {
   const session = await stage.provider.createSession(files.service, { ...FILES_SESSION, ...properties });

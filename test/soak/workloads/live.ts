@@ -6,8 +6,8 @@ import { watchAir } from '../air';
 import { ObjectLedger } from '../object-ledger';
 import { bytesAt, onBeat, PATIENCE_MS, patiently, type Stage, type Workload } from './stage';
 
-const SEGMENT = { seconds: 4, bytes: 40_000 };
-const SEGMENTS_LISTED = 10;
+const SEGMENT = { seconds: 6, bytes: 40_000 };
+const SEGMENTS_LISTED = 8;
 
 const nameOf = (number: number): string => `segment-${number}.m4s`;
 

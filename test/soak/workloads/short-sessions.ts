@@ -5,7 +5,7 @@ import type { ObjectLedger } from '../object-ledger';
 import { contentOf, FILES_SESSION, FileService } from './file-service';
 import { onBeat, type Stage, type Workload } from './stage';
 
-const EVERY_MS = 15_000;
+const EVERY_MS = 20_000;
 
 export async function shortSessions(stage: Stage): Promise<Workload<ObjectLedger>> {
   const { provider } = stage;

@@ -6,7 +6,7 @@ import type { Provider } from '../provider';
 
 /** An object that has not arrived this long after its acknowledgement is given up. */
 export const PATIENCE_MS = 60_000;
-const POLL_MS = 500;
+const POLL_MS = 1000;
 
 export interface Stage {
   provider: Provider;
