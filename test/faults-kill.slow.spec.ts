@@ -7,8 +7,9 @@ import { fixedPorts, useCluster } from './support/cluster';
 import { eventually } from './support/eventually';
 import { md5, seededBytes } from './support/flute';
 import { Lab } from './support/lab';
-import { needs } from './support/needs';
+import { isOnPath, needs } from './support/needs';
 import { useOrigin } from './support/origin';
+import { familyOf, survivors } from './support/processes';
 import { ask } from './support/repair';
 import { ACKNOWLEDGEMENT } from './support/reports';
 import { SESSION, useWitnesses } from './support/witness';
@@ -123,15 +124,54 @@ needs('redis-server').describe('one role of several processes', () => {
   });
 });
 
+/** As a power cut would: all are frozen first, so that none sees another die and tidies up. Gives their command lines. */
+async function crash({ process: bmsc }: Lab) {
+  const signalFamily = (signal: NodeJS.Signals) => {
+    const family = familyOf(bmsc.child);
+    for (const { pid } of family) {
+      try {
+        process.kill(pid, signal);
+      } catch {
+        // A PostgreSQL backend has ended by itself.
+      }
+    }
+    return family;
+  };
+  bmsc.child.kill('SIGSTOP');
+  signalFamily('SIGSTOP');
+  // The postmaster may have forked meanwhile.
+  signalFamily('SIGSTOP');
+  const family = signalFamily('SIGKILL');
+  await bmsc.stop('SIGKILL');
+  await eventually(() => survivors(family).length === 0);
+  return family.map(({ args }) => args).join('\n');
+}
+
 describe('the whole BM-SC', () => {
   const lab = new Lab();
+  beforeAll(async () => {
+    Object.assign(lab.env, await fixedPorts());
+    await lab.start();
+  });
+  afterEach(() => lab.tidy());
   afterAll(() => lab.stop());
 
   it('loses nothing when it is killed', async () => {
-    Object.assign(lab.env, await fixedPorts());
-    await lab.start();
     const { sources } = await survives(lab, 'whole', async () => {
       await lab.process.stop('SIGKILL');
+      await lab.start();
+    });
+    expect(sources).toHaveLength(2);
+  });
+
+  it('loses nothing when its PostgreSQL, its Redis and their watchdogs are killed with it', async () => {
+    const { sources } = await survives(lab, 'crash', async () => {
+      const killed = await crash(lab);
+      expect(killed).toMatch(/watchdog/);
+      expect(killed).toMatch(/^postgres: walwriter/m);
+      if (isOnPath('redis-server')) expect(killed).toMatch(/^\S*redis-server/m);
+      // A PostgreSQL that shuts down removes this file.
+      expect(readdirSync(join(lab.dataDir, 'postgres/cluster'))).toContain('postmaster.pid');
       await lab.start();
     });
     expect(sources).toHaveLength(2);

@@ -55,8 +55,12 @@ export function useWitnesses() {
   afterEach(() => Promise.all(listeners.splice(0).map((listener) => listener.close())));
   return async (session: { view: any }) => {
     const witness = new Witness();
-    const { address, port } = session.view['x-bmsc'].bearer;
-    listeners.push(await listen({ address, port }, (packet, source) => witness.hear(packet, source.port)));
+    const { address, port, tsi } = session.view['x-bmsc'].bearer;
+    // The two announcement channels differ in their TSI only.
+    const listener = await listen({ address, port }, (packet, source) => {
+      if (packet.readUInt16BE(8) === tsi) witness.hear(packet, source.port);
+    });
+    listeners.push(listener);
     return witness;
   };
 }
