@@ -2,8 +2,9 @@
 import { lookup } from 'node:dns/promises';
 import { Agent, request, type IncomingMessage } from 'node:http';
 import { Agent as TlsAgent } from 'node:https';
+import { setTimeout as pause } from 'node:timers/promises';
 import { createSecureContext, type SecureContext } from 'node:tls';
-import { admittedAddresses, type HostPolicy } from '@bmsc/provisioning';
+import { admittedAddresses, type HostPolicy, type Resolver } from '@bmsc/provisioning';
 import { sendOverHttp2 } from './http2';
 
 const MAX_REDIRECTS = 5;
@@ -30,7 +31,7 @@ type Timed = OutboundRequest & { endMs: number };
 
 const leftMs = ({ endMs }: Timed): number => Math.max(1, Math.ceil(endMs - performance.now()));
 
-const resolve = async (hostname: string): Promise<string[]> =>
+const systemResolver = async (hostname: string): Promise<string[]> =>
   (await lookup(hostname, { all: true })).map(({ address }) => address);
 
 export class PolicedHttp {
@@ -38,12 +39,16 @@ export class PolicedHttp {
   private tls?: TlsAgent;
   private context?: SecureContext;
 
-  constructor(private readonly credentials: { client: { cert: string; key: string }; trust: string[] }) {}
+  constructor(
+    private readonly credentials: { client: { cert: string; key: string }; trust: string[] },
+    private readonly resolver: Resolver = systemResolver,
+  ) {}
 
   /** Follows redirects, and puts each one to the policy. The caller reads or destroys the answer. */
   async send(policy: HostPolicy, outbound: OutboundRequest): Promise<IncomingMessage> {
     const redirects = outbound.body === undefined ? [301, 302, 303, 307, 308] : [307, 308];
     const timed = { ...outbound, endMs: performance.now() + (outbound.totalMs ?? outbound.idleMs) };
+    const resolve: Resolver = (hostname) => this.lookUp(hostname, timed);
     let url = new URL(outbound.url);
     for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
       const response = await this.sendToAny(await admittedAddresses(policy, url, resolve), url, timed);
@@ -58,6 +63,23 @@ export class PolicedHttp {
   close(): void {
     this.plain.destroy();
     this.tls?.destroy();
+  }
+
+  /** The system's lookup cannot be cancelled: it is left to end by itself. */
+  private async lookUp(hostname: string, outbound: Timed): Promise<string[]> {
+    const { idleMs, totalMs, signal } = outbound;
+    signal.throwIfAborted();
+    const ended = new AbortController();
+    const giveUp = async (): Promise<never> => {
+      const withinMs = totalMs ? Math.min(idleMs, leftMs(outbound)) : idleMs;
+      await pause(withinMs, undefined, { signal: AbortSignal.any([signal, ended.signal]) });
+      throw new Error(`the lookup of ${hostname} took too long`);
+    };
+    try {
+      return await Promise.race([this.resolver(hostname), giveUp()]);
+    } finally {
+      ended.abort();
+    }
   }
 
   private async sendToAny([address, ...others]: string[], url: URL, outbound: Timed): Promise<IncomingMessage> {
