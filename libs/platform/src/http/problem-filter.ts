@@ -5,7 +5,7 @@ import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '
 import type { Request } from 'express';
 import { ShareTimeout } from '../limits/database-share';
 import { describeError, type Log } from '../log';
-import { isDatabaseAway } from '../store/outage';
+import { isDatabaseAway, isDatabaseFull } from '../store/outage';
 import { routeOf } from './observed';
 
 const FOREIGN_KEY_VIOLATION = '23503';
@@ -52,6 +52,7 @@ function knownProblem(error: unknown, request: Request): Problem | undefined {
   if ((error as { code?: string }).code === FOREIGN_KEY_VIOLATION) {
     return new Problem(409, 'Something that this request depends on was deleted while it ran.');
   }
+  if (isDatabaseFull(error)) return new Problem(507, "The disk of the BM-SC's database is full.");
   if (isDatabaseAway(error)) return unavailable('The database is out of reach.');
   return undefined;
 }

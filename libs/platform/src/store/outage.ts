@@ -16,3 +16,8 @@ export function isDatabaseAway(error: unknown): boolean {
   const code = String((error as { code?: unknown } | undefined)?.code);
   return SQLSTATES.test(code) || SOCKET_ERRORS.test(code) || MESSAGES.test(describeError(error));
 }
+
+const DISK_FULL = '53100';
+
+export const isDatabaseFull = (error: unknown): boolean =>
+  (error as { code?: unknown } | undefined)?.code === DISK_FULL;
