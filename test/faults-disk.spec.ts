@@ -1,15 +1,17 @@
 // The spool's disk fills up. It is a small tmpfs, mounted in a namespace of its own and reached through /proc.
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { spawnProgram, type RunningCli } from './support/cli';
+import { queryLab } from './support/database';
 import { eventually } from './support/eventually';
 import { md5, seededBytes } from './support/flute';
 import { Lab } from './support/lab';
 import { needs } from './support/needs';
 import { useOrigin } from './support/origin';
 import { refusal } from './support/providers';
+import { stagedFolder } from './support/push';
 
 const onSmallDisk = (folder: string, then: string) => [
   ...['--map-root-user', '--mount', 'sh', '-ec'],
@@ -54,5 +56,48 @@ needs([canMount, 'no file system can be mounted']).describe('a full disk', () =>
     await pushing.tuner.file('news.bin', 2);
     expect(pushing.tuner.files.map(({ bytes }) => md5(bytes))).toEqual([first, second].map(md5));
     expect(md5((await pulling.tuner.file('pulled.bin')).bytes)).toBe(md5(pulled));
+  });
+
+  it('sends an acknowledged push whose gzip copy found no room, once there is room', async () => {
+    const ballast = join(lab.env.BMSC_SPOOL_DIR, 'ballast');
+    const bytes = seededBytes(100_000, 4);
+    const staged = await stagedFolder(lab);
+    await staged.push('a.bin', bytes);
+    expect(() => writeFileSync(ballast, Buffer.alloc(3_000_000))).toThrow('ENOSPC');
+    await lab.notified(staged.serviceId, 'FileReadyForTransmission');
+    await staged.update({ 'x-bmsc': { 'content-encoding': 'gzip' } });
+    await eventually(async () => expect(JSON.stringify(await staged.get())).toMatch(/tried again: .* spool is full/));
+    expect(await staged.statuses()).toEqual(['preparing']);
+
+    rmSync(ballast);
+    await staged.start();
+    expect(md5((await staged.tuner.file('a.bin')).bytes)).toBe(md5(bytes));
+  });
+
+  it('answers 507 when PostgreSQL says that its disk is full', async () => {
+    await queryLab(
+      lab,
+      `CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
+       CREATE TRIGGER no_room BEFORE INSERT ON services EXECUTE FUNCTION no_room()`,
+    );
+    const answer = await refusal(lab.xmb.createService());
+    await queryLab(lab, 'DROP FUNCTION no_room CASCADE');
+    expect(answer).toBe("507 The disk of the BM-SC's database is full.");
+  });
+
+  it('sends a restored file that cannot be sealed anew, since the disk is read-only', async () => {
+    const objects = join(lab.env.BMSC_SPOOL_DIR, 'objects');
+    const staged = await stagedFolder(lab);
+    await staged.push('a.txt', 'restored');
+    await lab.notified(staged.serviceId, 'FileReadyForTransmission');
+    const [{ hash }] = await queryLab(lab, "SELECT content ->> 'hash' AS hash FROM files WHERE session_id = $1", [
+      staged.id,
+    ]);
+    utimesSync(join(objects, hash), new Date(), new Date());
+    const inside = ['--target', `${holder.child.pid}`, '--user', '--mount', '--preserve-credentials'];
+    execFileSync('nsenter', [...inside, 'mount', '-o', 'remount,bind,ro', folder]);
+
+    await staged.start();
+    expect(String((await staged.tuner.file('a.txt')).bytes)).toBe('restored');
   });
 });

@@ -1,10 +1,14 @@
 // Objects are altered or removed in the spool, behind the BM-SC's back.
-import { readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { channelOn } from './support/channel-origin';
+import { queryLab } from './support/database';
 import { eventually } from './support/eventually';
 import { md5, seededBytes } from './support/flute';
 import { nowSeconds, useLab } from './support/lab';
 import { liveSession } from './support/live';
+import { COLOURS, failureOf, mediaTools, SUBRIP, transcode } from './support/media';
+import { needs } from './support/needs';
 import { useOrigin } from './support/origin';
 import { pushFolder, stagedFolder } from './support/push';
 import { ask, recordPayloads } from './support/repair';
@@ -99,6 +103,75 @@ it('repairs nothing from an altered file, tells of it once, and repairs again wh
   expect(await told(folder)).toEqual([ALTERED]);
   await folder.push('a.bin', bytes);
   expect(md5((await ask(url)).body)).toBe(md5(bytes));
+});
+
+/** Where the object lies that `hash`, an expression on a session's files, names. */
+async function copyOf({ id }: { id: number }, hash: string) {
+  const sql = `SELECT ${hash} AS hash FROM files WHERE session_id = $1 AND ${hash} IS NOT NULL`;
+  return join(lab.dataDir, 'spool/objects', (await queryLab(lab, sql, [id]))[0].hash);
+}
+const GZIP = { 'x-bmsc': { 'content-encoding': 'gzip' } };
+const ENCODED = "encoded ->> 'hash'";
+
+it('makes a missing gzip copy again, and sends it', async () => {
+  const folder = await stagedFolder(lab, GZIP);
+  await folder.push('a.txt', 'copied');
+  await lab.notified(folder.serviceId, 'FileReadyForTransmission');
+  rmSync(await copyOf(folder, ENCODED));
+  await folder.start();
+  expect(String((await folder.tuner.file('a.txt')).bytes)).toBe('copied');
+  expect(await lab.notified(folder.serviceId, 'FileFetchError', 0)).toEqual([]);
+});
+
+it('makes the altered gzip copy of a sent file again for repair, and neither fetches nor sends the file again', async () => {
+  const session = await lab.pullSession([origin.serve('/text', 'text '.repeat(500))], GZIP);
+  const url = `${lab.file.unicast}/repair?fileURI=${(await session.tuner.file('text')).location}&SBN=0;ESI=0`;
+  await lab.notified(session.serviceId, 'FileSuccessfullySent');
+  const { body } = await ask(url);
+  writeFileSync(await copyOf(session, ENCODED), FORGED, { flag: 'r+' });
+
+  expect((await ask(url)).status).toBe(503);
+  await eventually(async () => expect(await ask(url)).toMatchObject({ status: 200, body }));
+  await eventually(async () => expect(await session.statuses()).toEqual(['sent']));
+  expect(origin.requestsTo('/text')).toHaveLength(1);
+  expect(await lab.notified(session.serviceId, 'FileReadyForTransmission')).toHaveLength(1);
+  expect(await lab.notified(session.serviceId, 'FileFetchError', 0)).toEqual([]);
+});
+
+needs('ffmpeg', 'ffprobe').describe('a converted file', () => {
+  const { make } = mediaTools(lab);
+
+  it.each([
+    ['output', "transcoded #>> '{content,hash}'"],
+    ['derived file', "CASE WHEN kind = 'derived' THEN content ->> 'hash' END"],
+  ])('is converted again when its %s is missing', async (_, hash) => {
+    const captions = { url: origin.serve('/en.srt', SUBRIP), mode: 'sidecar' };
+    const folder = await stagedFolder(lab, transcode({ container: 'mp4', captions }));
+    await folder.push('a.mkv', await make(`${COLOURS} -t 1 -c:v mpeg4`, 'mkv'));
+    await lab.notified(folder.serviceId, 'FileReadyForTransmission', 2);
+    rmSync(await copyOf(folder, hash));
+    await folder.start();
+    await eventually(() => expect(new Set(folder.tuner.files.map(({ location }) => location)).size).toBe(2));
+    expect(await lab.notified(folder.serviceId, 'FileFetchError', 0)).toEqual([]);
+  });
+
+  it('is tried again after a system error, and told of when it fails for good', async () => {
+    const folder = await stagedFolder(lab);
+    await folder.push('a.mkv', await make(`${COLOURS} -t 1 -c:v mpeg4`, 'mkv'));
+    await lab.notified(folder.serviceId, 'FileReadyForTransmission');
+    const original = await copyOf(folder, "content ->> 'hash'");
+    const aside = join(lab.dataDir, 'aside');
+    renameSync(original, aside);
+    symlinkSync(lab.dataDir, original);
+    await folder.update(transcode({ container: 'mp4' }));
+    await eventually(async () => expect(JSON.stringify(await folder.get())).toMatch(/tried again: .*EISDIR/));
+    renameSync(aside, original);
+    await folder.start();
+    await folder.tuner.file('a.mp4');
+
+    await folder.push('b.mkv', 'no film');
+    expect(await told(folder)).toEqual([await failureOf(folder, 'b.mkv')]);
+  });
 });
 
 it('offers no altered segment by unicast, and gets the objects of a presentation again', async () => {

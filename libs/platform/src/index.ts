@@ -24,6 +24,7 @@ export * from './jobs/batcher';
 export * from './jobs/claim';
 export * from './jobs/claimer';
 export * from './jobs/jump-detector';
+export * from './jobs/setback';
 export * from './jobs/share';
 export * from './jobs/transcoding-nodes';
 export * from './jobs/wake-ups';

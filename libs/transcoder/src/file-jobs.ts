@@ -5,7 +5,9 @@ import {
   checkObject,
   checkQuota,
   FileRow,
-  nextCheckMs,
+  passingCause,
+  prepareFailed,
+  prepareLater,
   ProviderRow,
   SessionRow,
   type Change,
@@ -20,6 +22,15 @@ import { FileConversion, type Product } from './convert-file';
 import type { Workshop } from './workshop';
 
 type Stored = Product & { content: Content; keep: (change: Change) => Promise<void> };
+
+/** How ffmpeg, or the attempt to start it, tells that the node has run short. */
+const SHORTAGES =
+  /No space left on device|Disk quota exceeded|too many open files|(?<=started \()E(MFILE|NFILE|AGAIN|NOMEM)/i;
+
+function shortageOf({ message }: TranscodeError): string | undefined {
+  const words = SHORTAGES.exec(message)?.[0];
+  return words && `the transcoding node ran short (${words})`;
+}
 
 export class FileJobs {
   constructor(
@@ -89,7 +100,7 @@ export class FileJobs {
         );
         change.wake('ingest');
         const transcoded = { content, contentType, segment, companions: companions.map((one) => one.segment) };
-        return { status: 'preparing', needs: null, transcoded, workDueMs: change.nowMs };
+        return { status: 'preparing', reason: null, needs: null, transcoded, workDueMs: change.nowMs };
       },
       async (change) => {
         await checkQuota(change, await change.db.findOneByOrFail(ProviderRow, { id: providerId }));
@@ -100,6 +111,11 @@ export class FileJobs {
 
   /** The message of an error that we did not foresee may hold a path, so the provider gets its code alone. */
   private async fail(claim: Claim, error: unknown): Promise<void> {
+    const passing = error instanceof TranscodeError ? shortageOf(error) : passingCause(error);
+    if (passing) {
+      this.workshop.environment.log.warn({ err: error, fileId: claim.file.id }, 'Transcoding will be tried again');
+      return prepareLater(claim, passing);
+    }
     const isForeseen = error instanceof TranscodeError || error instanceof Problem;
     const cause = isForeseen
       ? error.message
@@ -107,15 +123,7 @@ export class FileJobs {
     if (!isForeseen) this.workshop.environment.log.error({ err: error, fileId: claim.file.id }, 'Transcoding failed');
     await claim.finish(async (change, session, file) => {
       await change.db.delete(FileRow, { parentId: file.id });
-      change.air(session.id);
-      const reason = `Transcoding failed: ${cause.replace(/\.$/, '')}.`;
-      return {
-        status: 'prepare failed',
-        reason,
-        needs: null,
-        validators: {},
-        workDueMs: nextCheckMs(file, change.nowMs),
-      };
+      return prepareFailed(change, session, file, `Transcoding failed: ${cause.replace(/\.$/, '')}.`);
     });
   }
 }

@@ -12,7 +12,11 @@ import {
   Environment,
   FileRow,
   FOR_UPDATE,
+  hasCarousel,
   nextCheckMs,
+  passingCause,
+  prepareFailed,
+  prepareLater,
   SessionRow,
   Spool,
   Store,
@@ -63,11 +67,9 @@ export class Preparer {
       });
     } catch (error) {
       if (claim.cancel.signal.aborted) return;
-      const reason = describeError(error);
-      await claim.finish((change, { id }, file) => {
-        change.air(id);
-        return { status: 'prepare failed', reason, validators: {}, workDueMs: nextCheckMs(file, change.nowMs) };
-      });
+      const cause = passingCause(error);
+      if (cause) return prepareLater(claim, cause);
+      await claim.finish((change, locked, file) => prepareFailed(change, locked, file, describeError(error)));
     }
   }
 
@@ -138,8 +140,11 @@ export class Preparer {
       return { status: 'preparing', reason: null, needs: needsOf(conversion, 'file'), workDueMs: change.nowMs };
     }
     const file = asSent({ ...row, encoded } as FetchedFile);
-    await this.announce(change, session, [file]);
-    return { status: 'prepared', reason: null, encoded, workDueMs: nextCheckMs(file, change.nowMs) };
+    // A copy that was made again after the last round serves repair alone.
+    const isSent = row.roundsSent > 0 && row.roundsSent >= row.repetition && !hasCarousel(session);
+    if (!isSent) await this.announce(change, session, [file]);
+    const workDueMs = nextCheckMs(file, change.nowMs);
+    return { status: isSent ? 'sent' : 'prepared', reason: null, failures: 0, encoded, workDueMs };
   }
 
   private async announce(change: Change, session: SessionRow, files: FetchedFile[]): Promise<void> {

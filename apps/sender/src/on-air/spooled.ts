@@ -1,15 +1,18 @@
 // Sends objects from the spool only while their seal is whole. The channel thread checks it with each read.
-import { checkObject, sealMs } from '@bmsc/platform';
+import { setTimeout as pause } from 'node:timers/promises';
+import { checkObject, passingCause } from '@bmsc/platform';
 import { FILE_CHANGED, type FileTransmission } from '@bmsc/transmitter';
 import type { BroadcastContext } from './broadcast';
 
+const RETRY_MS = 1000;
+
 export function spooled({ spool }: BroadcastContext, hash: string): Pick<FileTransmission, 'path' | 'modifiedMs'> {
-  return { path: spool.pathOf(hash), modifiedMs: sealMs(hash) };
+  return { path: spool.pathOf(hash), modifiedMs: spool.wholeAtMs(hash) };
 }
 
 /**
  * Looks into a failed transmission. True if there is no failure left to record: the object is damaged and its rows say
- * so, or only its seal was broken and it can be sent again.
+ * so, or it can be sent again, because only its seal was broken or a passing fault kept us from looking.
  */
 export async function isExplained(
   { store, spool, log }: BroadcastContext,
@@ -20,6 +23,7 @@ export async function isExplained(
     return (await checkObject(store, spool, hash)) !== undefined || reason.includes(FILE_CHANGED);
   } catch (err) {
     log.warn({ err, hash }, 'An object in the spool could not be checked');
-    return false;
+    if (!passingCause(err)) return false;
+    return pause(RETRY_MS, true, { ref: false });
   }
 }

@@ -1,5 +1,6 @@
 // What follows when an object is found missing or altered: its providers are told, and what we can get again, we do.
 import { Problem } from '@bmsc/provisioning';
+import { IsNull, Not } from 'typeorm';
 import { SACH_ID } from '../files/announced';
 import { followSoon } from '../files/presentation';
 import type { Change } from '../store/change';
@@ -44,7 +45,9 @@ async function giveUpFiles(change: Change, session: SessionRow, hash: string, re
     session.id,
   ]);
   for (const { id } of rows) {
-    const file = await db.findOneByOrFail(FileRow, { id });
+    // A derived file may have gone with its parent's conversion.
+    const file = await db.findOneBy(FileRow, { id });
+    if (!file || (await remakeCopy(change, file, hash, reason))) continue;
     const status = statusOfDamaged(session, file);
     if (status === file.status && file.reason !== null) continue;
     if (reason !== file.reason)
@@ -57,6 +60,26 @@ async function giveUpFiles(change: Change, session: SessionRow, hash: string, re
   }
 }
 
+/** What we made from a file's own content is made again, with no word to its origin or provider. False for the content. */
+async function remakeCopy(change: Change, file: FileRow, hash: string, reason: SpoolFault): Promise<boolean> {
+  const { db, nowMs } = change;
+  const isContent = file.content?.hash === hash;
+  if (isContent && !file.parentId) return false;
+  const again = { status: 'preparing', reason, encoded: null, needs: null, claim: null, workDueMs: nowMs } as const;
+  if (isContent || file.transcoded?.content.hash === hash) {
+    const id = file.parentId ?? file.id;
+    await db.delete(FileRow, { parentId: id });
+    await db.update(FileRow, { id, transcoded: Not(IsNull()) }, { ...again, transcoded: null });
+  } else await db.update(FileRow, file.id, again);
+  change.wake('ingest');
+  change.air(file.sessionId);
+  return true;
+}
+
+/** Whether the session sends its files over and over. */
+export const hasCarousel = ({ properties }: SessionRow): boolean =>
+  (properties['file-session']?.['carousel-mode'] ?? 'none') !== 'none';
+
 /** A manifest that we wrote is written again by its follower. */
 function isPulled({ kind, name, location, media }: FileRow): boolean {
   return (
@@ -65,8 +88,8 @@ function isPulled({ kind, name, location, media }: FileRow): boolean {
 }
 
 /** A file that has had all its rounds, or is not meant to go on air, keeps its status. */
-function statusOfDamaged({ properties }: SessionRow, { status, media }: FileRow): FileRow['status'] {
-  const cycles = (properties['file-session']?.['carousel-mode'] ?? 'none') !== 'none';
-  if (status === 'prepared' || status === 'transmitting' || (status === 'sent' && cycles)) return 'transmission failed';
+function statusOfDamaged(session: SessionRow, { status, media }: FileRow): FileRow['status'] {
+  if (status === 'prepared' || status === 'transmitting' || (status === 'sent' && hasCarousel(session)))
+    return 'transmission failed';
   return !media && (status === 'fetched' || status === 'preparing') ? 'prepare failed' : status;
 }

@@ -8,30 +8,59 @@ export const MISSING = 'Its bytes are missing from the spool.';
 export const ALTERED = 'Its bytes have been altered in the spool.';
 export type SpoolFault = typeof MISSING | typeof ALTERED;
 
+const DAY_MS = 86_400_000;
 const MAX_VERDICTS = 1000;
+const MAX_STAND_INS = 100_000;
 
 /** An even second of 2001 or 2002, which every file system can hold. */
 export const sealMs = (hash: string): number => 1e12 + 2000 * parseInt(hash.slice(0, 6), 16);
 
-export const seal = (path: string, hash: string): Promise<void> => utimes(path, new Date(), new Date(sealMs(hash)));
+/** The file is another user's, or its file system is read-only or sets no times. */
+const REFUSALS = ['EPERM', 'EACCES', 'EROFS', 'ENOTSUP', 'ENOSYS'];
+
+async function unlessRefused(sealing: Promise<void>): Promise<void> {
+  try {
+    await sealing;
+  } catch (error) {
+    if (!REFUSALS.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+  }
+}
+
+export const seal = (path: string, hash: string): Promise<void> =>
+  unlessRefused(utimes(path, new Date(), new Date(sealMs(hash))));
+
+/** A fault, or the modification time with which the object was left whole. */
+type Verdict = typeof ALTERED | number;
 
 const stateOf = ({ ino, mtimeMs, ctimeMs }: Stats): string => `${ino} ${mtimeMs} ${ctimeMs}`;
 
 export class SealChecker {
   /** By path and state, so that an altered object is hashed once, however many ask for it. */
-  private readonly verdicts = new Map<string, Promise<SpoolFault | undefined>>();
+  private readonly verdicts = new Map<string, Promise<Verdict>>();
+  /** By hash. Where a seal does not take, the time at which the bytes were found right stands in for it. */
+  private readonly standIns = new Map<string, number>();
+
+  wholeAtMs(hash: string): number {
+    return this.standIns.get(hash) ?? sealMs(hash);
+  }
 
   async faultOf(path: string, hash: string): Promise<SpoolFault | undefined> {
     try {
       const stats = await stat(path);
-      return stats.mtimeMs === sealMs(hash) ? undefined : await this.judge(path, hash, `${path} ${stateOf(stats)}`);
+      const isWhole = [sealMs(hash), this.wholeAtMs(hash)].includes(stats.mtimeMs);
+      const verdict = isWhole ? stats.mtimeMs : await this.judge(path, hash, `${path} ${stateOf(stats)}`);
+      this.standIns.delete(hash);
+      if (verdict === ALTERED) return verdict;
+      if (verdict !== sealMs(hash)) this.standIns.set(hash, verdict);
+      if (this.standIns.size > MAX_STAND_INS) this.standIns.delete(this.standIns.keys().next().value as string);
+      return undefined;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'ENOENT') return MISSING;
       throw error;
     }
   }
 
-  private judge(path: string, hash: string, key: string): Promise<SpoolFault | undefined> {
+  private judge(path: string, hash: string, key: string): Promise<Verdict> {
     if (this.verdicts.size >= MAX_VERDICTS) this.verdicts.clear();
     const verdict = this.verdicts.get(key) ?? reseal(path, hash);
     this.verdicts.set(key, verdict);
@@ -41,7 +70,7 @@ export class SealChecker {
 }
 
 /** A copy or a restore breaks the seal too, and leaves the bytes as they were. */
-async function reseal(path: string, hash: string): Promise<SpoolFault | undefined> {
+async function reseal(path: string, hash: string): Promise<Verdict> {
   const file = await open(path);
   try {
     const { mtimeMs } = await file.stat();
@@ -50,8 +79,10 @@ async function reseal(path: string, hash: string): Promise<SpoolFault | undefine
       sha256.update(chunk as Buffer);
     const wasLeftAlone = [mtimeMs, sealMs(hash)].includes((await file.stat()).mtimeMs);
     if (sha256.digest('hex') !== hash || !wasLeftAlone) return ALTERED;
-    await file.utimes(new Date(), new Date(sealMs(hash)));
-    return undefined;
+    await unlessRefused(file.utimes(new Date(), new Date(sealMs(hash))));
+    // A time that is neither the old one nor the seal, however rounded, comes from a write.
+    const leftMs = (await file.stat()).mtimeMs;
+    return leftMs === mtimeMs || Math.abs(leftMs - sealMs(hash)) <= DAY_MS ? leftMs : ALTERED;
   } finally {
     await file.close();
   }

@@ -16,6 +16,12 @@ export interface SizeLimit {
   refusal: Problem;
 }
 
+export class SpoolFull extends Problem {
+  constructor() {
+    super(507, "The disk of the BM-SC's spool is full.");
+  }
+}
+
 export class Spool {
   private readonly objects: string;
   private readonly incoming: string;
@@ -46,6 +52,11 @@ export class Spool {
     return (await stat(this.pathOf(hash)).catch(() => undefined))?.mtimeMs === sealMs(hash);
   }
 
+  /** The modification time that an object has while it is whole, as far as `faultOf` has seen. */
+  wholeAtMs(hash: string): number {
+    return this.seals.wholeAtMs(hash);
+  }
+
   /** Whoever reads an object asks this first, or `checkObject`, which also reports. */
   faultOf(hash: string): Promise<SpoolFault | undefined> {
     return this.seals.faultOf(this.pathOf(hash), hash);
@@ -73,7 +84,7 @@ export class Spool {
       return await use(draft, (change) => this.keep(change, [draft]));
     } catch (error) {
       const full = ['ENOSPC', 'EDQUOT'].includes((error as NodeJS.ErrnoException).code ?? '');
-      throw full ? new Problem(507, "The disk of the BM-SC's spool is full.") : error;
+      throw full ? new SpoolFull() : error;
     } finally {
       if (!content || this.drafts.delete(content)) await rm(path, { force: true });
     }
