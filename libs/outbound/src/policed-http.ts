@@ -1,11 +1,10 @@
 // The requests that we make on a provider's word: under its host policy, and with our own certificate.
-import { lookup } from 'node:dns/promises';
 import { Agent, request, type IncomingMessage } from 'node:http';
 import { Agent as TlsAgent } from 'node:https';
-import { setTimeout as pause } from 'node:timers/promises';
 import { createSecureContext, type SecureContext } from 'node:tls';
 import { admittedAddresses, type HostPolicy, type Resolver } from '@bmsc/provisioning';
 import { sendOverHttp2 } from './http2';
+import { lookUpWithin, systemResolver } from './look-up';
 
 const MAX_REDIRECTS = 5;
 const UNREACHABLE = ['ECONNREFUSED', 'ENETUNREACH', 'EHOSTUNREACH', 'EADDRNOTAVAIL', 'EAFNOSUPPORT'];
@@ -31,9 +30,6 @@ type Timed = OutboundRequest & { endMs: number };
 
 const leftMs = ({ endMs }: Timed): number => Math.max(1, Math.ceil(endMs - performance.now()));
 
-const systemResolver = async (hostname: string): Promise<string[]> =>
-  (await lookup(hostname, { all: true })).map(({ address }) => address);
-
 export class PolicedHttp {
   private readonly plain = new Agent({ keepAlive: true, maxFreeSockets: 8 });
   private tls?: TlsAgent;
@@ -48,7 +44,9 @@ export class PolicedHttp {
   async send(policy: HostPolicy, outbound: OutboundRequest): Promise<IncomingMessage> {
     const redirects = outbound.body === undefined ? [301, 302, 303, 307, 308] : [307, 308];
     const timed = { ...outbound, endMs: performance.now() + (outbound.totalMs ?? outbound.idleMs) };
-    const resolve: Resolver = (hostname) => this.lookUp(hostname, timed);
+    const { idleMs, totalMs, signal } = outbound;
+    const resolve: Resolver = (hostname) =>
+      lookUpWithin(hostname, totalMs ? Math.min(idleMs, leftMs(timed)) : idleMs, signal, this.resolver);
     let url = new URL(outbound.url);
     for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
       const response = await this.sendToAny(await admittedAddresses(policy, url, resolve), url, timed);
@@ -63,23 +61,6 @@ export class PolicedHttp {
   close(): void {
     this.plain.destroy();
     this.tls?.destroy();
-  }
-
-  /** The system's lookup cannot be cancelled: it is left to end by itself. */
-  private async lookUp(hostname: string, outbound: Timed): Promise<string[]> {
-    const { idleMs, totalMs, signal } = outbound;
-    signal.throwIfAborted();
-    const ended = new AbortController();
-    const giveUp = async (): Promise<never> => {
-      const withinMs = totalMs ? Math.min(idleMs, leftMs(outbound)) : idleMs;
-      await pause(withinMs, undefined, { signal: AbortSignal.any([signal, ended.signal]) });
-      throw new Error(`the lookup of ${hostname} took too long`);
-    };
-    try {
-      return await Promise.race([this.resolver(hostname), giveUp()]);
-    } finally {
-      ended.abort();
-    }
   }
 
   private async sendToAny([address, ...others]: string[], url: URL, outbound: Timed): Promise<IncomingMessage> {

@@ -1,9 +1,9 @@
 // One TCP or TLS connection to an RTSP server, at an address that the provider's host policy admits.
-import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 import { describeSystemError } from '@bmsc/bearer';
+import { lookUpWithin } from '@bmsc/outbound';
 import { admittedAddresses, hostnameOf, type HostPolicy, portOf } from '@bmsc/provisioning';
 import { type Authorizer, authorizerFor } from './authorization';
 import { type Headers, MessageReader, type RtspMessage, writeMessage } from './message';
@@ -24,9 +24,6 @@ export const serverOf = (url: URL): string => `${url.protocol}//${url.hostname.t
 
 /** As it goes into a request, or a message: without the user and password. */
 export const publicHref = (url: URL): string => `${url.protocol}//${url.host}${url.pathname}${url.search}`;
-
-const resolve = async (hostname: string): Promise<string[]> =>
-  (await lookup(hostname, { all: true })).map(({ address }) => address);
 
 async function openSocket(url: URL, host: string, { credentials, idleMs, signal }: Reach): Promise<Socket> {
   const name = hostnameOf(url);
@@ -60,6 +57,7 @@ export class Connection {
 
   /** `login` is the URL whose user and password may answer a challenge. They go to no other server than its own. */
   static async open(url: URL, reach: Reach, login: URL): Promise<Connection> {
+    const resolve = (hostname: string): Promise<string[]> => lookUpWithin(hostname, reach.idleMs, reach.signal);
     let cause: unknown;
     for (const address of await admittedAddresses(reach.policy, url, resolve, 'rtsp')) {
       try {

@@ -5,6 +5,8 @@ import { FILE_CHANGED, type FileTransmission } from '@bmsc/transmitter';
 import type { BroadcastContext } from './broadcast';
 
 const RETRY_MS = 1000;
+/** The channel thread gives its failures as text. */
+const SHORTAGE = /\((EMFILE|ENFILE|ENOMEM)\)/;
 
 export function spooled({ spool }: BroadcastContext, hash: string): Pick<FileTransmission, 'path' | 'modifiedMs'> {
   return { path: spool.pathOf(hash), modifiedMs: spool.wholeAtMs(hash) };
@@ -12,13 +14,14 @@ export function spooled({ spool }: BroadcastContext, hash: string): Pick<FileTra
 
 /**
  * Looks into a failed transmission. True if there is no failure left to record: the object is damaged and its rows say
- * so, or it can be sent again, because only its seal was broken or a passing fault kept us from looking.
+ * so, or it can be sent again, because only its seal was broken or a passing fault kept us from reading it.
  */
 export async function isExplained(
   { store, spool, log }: BroadcastContext,
   hash: string,
   reason: string,
 ): Promise<boolean> {
+  if (SHORTAGE.test(reason)) return pause(RETRY_MS, true, { ref: false });
   try {
     return (await checkObject(store, spool, hash)) !== undefined || reason.includes(FILE_CHANGED);
   } catch (err) {
