@@ -35,12 +35,12 @@ function median(values: number[]): number {
   return values.length < LEAST_SAMPLES ? NaN : values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** Compares the medians of two periods. */
-export function trendsOf(all: Series[], first: Period, second: Period): Trend[] {
+/** Compares the median of the last period with the highest of the earlier ones. */
+export function trendsOf(all: Series[], earlier: Period[], last: Period): Trend[] {
   return all.map(({ name, unit, samples }) => {
-    const [before, after] = [first, second].map((period) =>
-      median(samples.filter(({ atMs }) => includes(period, atMs)).map(({ value }) => value)),
-    );
+    const medianIn = (period: Period): number =>
+      median(samples.filter(({ atMs }) => includes(period, atMs)).map(({ value }) => value));
+    const [before, after] = [Math.max(...earlier.map(medianIn)), medianIn(last)];
     const limit = before * (1 + ALLOWANCES[unit].share) + ALLOWANCES[unit].units;
     return { name, unit, before, after, limit, isFlat: after <= limit };
   });

@@ -65,12 +65,13 @@ describe('the measures of a soak run', () => {
   function judged(unit: Unit, valueAt: (minute: number) => number, minutes = 30) {
     const samples: Series['samples'] = [];
     for (let atMs = 0; atMs < minutes * 60_000; atMs += 5000) samples.push({ atMs, value: valueAt(atMs / 60_000) });
-    const { processesBefore, after } = scheduleOf(0, 30 * 60_000);
-    return faults({ trends: trendsOf([{ name: 'it', unit, samples }], processesBefore, after) });
+    const { filled, warmedUp, after } = scheduleOf(0, 30 * 60_000);
+    return faults({ trends: trendsOf([{ name: 'it', unit, samples }], [filled, warmedUp], after) });
   }
 
   it('are flat through a warm-up, waves and a spike', () => {
     expect(judged('MB resident', (minute) => Math.min(200, 100 + 40 * (minute % 17)))).toEqual([]);
+    expect(judged('MB resident', (minute) => (minute > 20 && minute < 24 ? 140 : 170))).toEqual([]);
     expect(judged('rows', (minute) => 100 + 80 * (minute % 0.5))).toEqual([]);
     expect(judged('descriptors', (minute) => (minute > 29.5 ? 90 : 30))).toEqual([]);
   });
@@ -82,7 +83,7 @@ describe('the measures of a soak run', () => {
     ['rows', 0, 1.5],
     ['MB on disk', 5, 0.3],
   ])('fail when %s grow from %d by %d a minute', (unit, start, slope) => {
-    expect(judged(unit, (minute) => start + slope * minute)).toEqual([expect.stringMatching(/^it: grew from/)]);
+    expect(judged(unit, (minute) => start + slope * (minute % 17))).toEqual([expect.stringMatching(/^it: grew from/)]);
   });
 
   it('fail without enough samples', () => {

@@ -11,18 +11,15 @@ const OPENING_MS = 240_000;
 
 export const includes = ({ fromMs, untilMs }: Period, ms: number): boolean => ms >= fromMs && ms <= untilMs;
 
-export function scheduleOf(
-  startMs: number,
-  endMs: number,
-): Record<'storesBefore' | 'kills' | 'processesBefore' | 'after', Period> {
+export function scheduleOf(startMs: number, endMs: number): Record<'filled' | 'kills' | 'warmedUp' | 'after', Period> {
   const killsMs = startMs + OPENING_MS;
   const calmMs = (killsMs + endMs) / 2;
   const quarterMs = (endMs - calmMs) / 4;
   return {
-    storesBefore: { fromMs: startMs + FILLED_MS, untilMs: killsMs },
+    filled: { fromMs: startMs + FILLED_MS, untilMs: killsMs },
     kills: { fromMs: killsMs, untilMs: calmMs },
     // A kill resets a process, which then warms up again.
-    processesBefore: { fromMs: calmMs + quarterMs, untilMs: calmMs + 2 * quarterMs },
+    warmedUp: { fromMs: calmMs + quarterMs, untilMs: calmMs + 2 * quarterMs },
     after: { fromMs: endMs - quarterMs, untilMs: endMs },
   };
 }

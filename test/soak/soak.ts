@@ -79,8 +79,9 @@ async function run(roles: Roles, undo: (() => unknown)[], lengthMs: number, seed
     objects: ofObjects.map(({ ledger }) => ledger.balance()),
     packets: ofPackets.map(({ ledger }) => balanceOfPackets(ledger, outages)),
     trends: [
-      ...trendsOf(sampler.ofProcesses, schedule.processesBefore, schedule.after),
-      ...trendsOf(sampler.ofStores, schedule.storesBefore, schedule.after),
+      // V8 gives back some 30 MB at times and takes them again, so one period may lie below a process's level.
+      ...trendsOf(sampler.ofProcesses, [schedule.filled, schedule.warmedUp], schedule.after),
+      ...trendsOf(sampler.ofStores, [schedule.filled], schedule.after),
     ],
     channel: client.packets,
     longestStallMs: stalls.max / 1e6,
