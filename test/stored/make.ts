@@ -57,7 +57,8 @@ async function dump(dataDir: string): Promise<string> {
   try {
     const options = ['--inserts', '--no-owner', '--no-privileges', '--exclude-schema=bullmq'];
     const text = execFileSync('pg_dump', [...options, backends.databaseUrl], { encoding: 'utf8' });
-    return text.replace(/^(--.*|\\(un)?restrict .*)?\n/gm, '');
+    // The npm package's PostgreSQL 18.7 gives each column an option that 18.6 refuses.
+    return text.replace(/^(--.*|\\(un)?restrict .*|.* SET \(pg_attver=\d+\);)?\n/gm, '');
   } finally {
     await backends.stop();
   }
