@@ -20,6 +20,7 @@ export * from './http/described';
 export * from './http/listener';
 export * from './http/nmbstf-listener';
 export * from './http/outbound';
+export * from './http/schema-pipe';
 export * from './jobs/batcher';
 export * from './jobs/claim';
 export * from './jobs/claimer';

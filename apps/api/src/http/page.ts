@@ -4,7 +4,7 @@ import { field, read, resource } from '@bmsc/provisioning';
 import { MoreThan, type EntityManager, type FindOperator } from 'typeorm';
 import type { z } from 'zod';
 import { findService } from '../services/find-service';
-import { toId } from './xmb';
+import { toId } from './ids';
 
 export const PAGE_FIELDS = {
   service: field.text().optional().describe('A resource id or a service-id.'),

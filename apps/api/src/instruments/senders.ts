@@ -13,7 +13,7 @@ import {
 } from '@bmsc/platform';
 import { type BearerSample, Problem } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import { notFound, toId } from '../http/xmb';
+import { notFound, toId } from '../http/ids';
 
 export const ANSWER_MS = 10_000;
 

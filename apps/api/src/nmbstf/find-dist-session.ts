@@ -2,7 +2,7 @@
 import { DistSessionRow, FOR_UPDATE, ServiceRow, SessionRow, type ProviderRow } from '@bmsc/platform';
 import type { DistSessionRest } from '@bmsc/provisioning';
 import type { EntityManager } from 'typeorm';
-import { notFound, toId } from '../http/xmb';
+import { notFound, toId } from '../http/ids';
 
 export interface Found {
   service: ServiceRow;

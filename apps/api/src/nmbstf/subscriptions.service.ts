@@ -22,7 +22,7 @@ import {
   type Subscription,
 } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import { notFound, toId } from '../http/xmb';
+import { notFound, toId } from '../http/ids';
 import { findDistSession } from './find-dist-session';
 
 const MAX_SUBSCRIPTIONS = 16;

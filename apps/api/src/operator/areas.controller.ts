@@ -4,7 +4,7 @@ import { areaSchema, asPatch, checkArea, findArea, overlay, read, type Area } fr
 import { Controller, Delete, Get, HttpCode, Param, Put, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { loadAreas } from '../bearers/areas';
-import { notFound } from '../http/xmb';
+import { notFound } from '../http/ids';
 import { OPERATOR_ROOT } from './operator-root';
 import { checkNoneStranded } from './stranding';
 

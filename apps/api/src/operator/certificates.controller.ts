@@ -4,7 +4,7 @@ import { CertificateRow, Described, Environment, issueCertificate, JsonBody, Nee
 import { asPatch, certificateSchema, invalid, read, type CertificateView } from '@bmsc/provisioning';
 import { Controller, Delete, Get, Header, HttpCode, Param, Post, Res } from '@nestjs/common';
 import type { Response } from 'express';
-import { notFound } from '../http/xmb';
+import { notFound } from '../http/ids';
 import { findProvider, OPERATOR_ROOT, searchable } from './operator-root';
 
 interface CertificatePath {

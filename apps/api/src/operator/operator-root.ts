@@ -2,7 +2,7 @@
 import { ProviderRow } from '@bmsc/platform';
 import { asPatch, invalid, overlay, quote, type Problem } from '@bmsc/provisioning';
 import type { EntityManager, FindOneOptions } from 'typeorm';
-import { notFound } from '../http/xmb';
+import { notFound } from '../http/ids';
 
 export const OPERATOR_ROOT = '/operator/v1';
 

@@ -15,7 +15,7 @@ import { asPatch, read, userSchema, type UserView } from '@bmsc/provisioning';
 import { Controller, Delete, Get, Header, HttpCode, Param, Patch, Post, Put, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { IsNull, Not, type EntityManager } from 'typeorm';
-import { notFound } from '../http/xmb';
+import { notFound } from '../http/ids';
 import { findProvider, nameTaken, OPERATOR_ROOT, searchable, updatedUnderItsName } from './operator-root';
 
 interface UserPath {

@@ -1,7 +1,7 @@
 // Finds a provider's own service by what a path or a query calls it.
 import { ServiceRow, type ProviderRow } from '@bmsc/platform';
 import type { EntityManager, FindOneOptions } from 'typeorm';
-import { notFound, toId } from '../http/xmb';
+import { notFound, toId } from '../http/ids';
 
 /** `name` is the resource id or the `service-id`. Another provider's service is not found. */
 export async function findService(

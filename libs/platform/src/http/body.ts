@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Readable, Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import { parseJson, Problem, quote } from '@bmsc/provisioning';
-import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
+import { createParamDecorator, type ExecutionContext, type PipeTransform } from '@nestjs/common';
 import { holdBytes } from '../limits/body-memory';
 import { describeError } from '../log';
 
@@ -64,7 +64,12 @@ export async function readDocument(message: IncomingMessage, maxBytes = MAX_DOCU
   return Buffer.concat(chunks);
 }
 
-const RequestParam = createParamDecorator((_: unknown, context: ExecutionContext) =>
+export async function readJson(request: IncomingMessage): Promise<unknown> {
+  return parseJson(await readDocument(request), request.headers['content-type']);
+}
+
+/** Hands the whole request to the pipes, for those that need its headers too. */
+export const RequestParam = createParamDecorator((_: unknown, context: ExecutionContext) =>
   context.switchToHttp().getRequest<IncomingMessage>(),
 );
 
@@ -72,8 +77,5 @@ const RequestParam = createParamDecorator((_: unknown, context: ExecutionContext
  * The body as JSON, or undefined when it is empty. It is read after the caller has been authorized, and whatever its
  * Content-Type, since `curl -d` calls everything a form.
  */
-export const JsonBody = (): ParameterDecorator =>
-  RequestParam({
-    transform: async (request: IncomingMessage) =>
-      parseJson(await readDocument(request), request.headers['content-type']),
-  });
+export const JsonBody = (...pipes: PipeTransform[]): ParameterDecorator =>
+  RequestParam({ transform: readJson }, ...pipes);

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { Environment, hasType, SessionRow, sessionOutputs, Spool, Store, WorkLoop } from '@bmsc/platform';
 import { invalid, Problem } from '@bmsc/provisioning';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { notFound } from '../../http/xmb';
+import { notFound } from '../../http/ids';
 import type { Receiver } from './receiver';
 
 const MOST_VIEWERS = 8;

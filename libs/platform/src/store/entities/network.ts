@@ -1,5 +1,5 @@
 // The operator's areas, and the bearers that carry the sessions.
-import type { AreaProperties, SharedProperties } from '@bmsc/provisioning';
+import type { AreaProperties, SharedConfig } from '@bmsc/provisioning';
 import { Column, Entity, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
 
 @Entity('areas')
@@ -16,8 +16,7 @@ export class BearerRow {
   @Column('text') address!: string;
   @Column('int') port!: number;
   @Column('text') tmgi!: string;
-  @Column('text', { nullable: true }) sharingId!: string | null;
-  @Column('jsonb') shared!: SharedProperties;
+  @Column('jsonb') shared!: SharedConfig;
   @Column('int', { array: true }) sais!: number[];
   @Column('int') payloadKbps!: number;
   @Column('int') wireKbps!: number;
