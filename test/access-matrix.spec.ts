@@ -32,7 +32,7 @@ beforeAll(async () => {
   owner = await furnishedProvider(lab);
   const operations = operationsOf(await fetchDocument(lab));
   open = operations.filter(({ security }) => security.length === 0).map(({ path }) => path);
-  const pushUrl = owner.session['file-session']['push-url']!;
+  const pushUrl = owner.session['files-session']['push-url']!;
   routes = [
     ...operations
       .filter(({ security }) => security.length > 0)

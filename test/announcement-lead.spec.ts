@@ -15,7 +15,7 @@ it('holds a file that is sent once until the client has had time to tune in', as
   const createdMs = Date.now();
   await lab.xmb.createSession(id, {
     'session-start': nowSeconds(),
-    'file-session': { 'file-list': [{ 'file-url': url }] },
+    'files-session': { 'file-list': [{ 'file-url': url }] },
   });
   await app.listed(serviceId);
   await app.api.startFdCapture({ serviceId });

@@ -70,7 +70,7 @@ describe('a service on the SACH', () => {
     const after = await sach.service(service, ({ serviceClass }) => serviceClass === 'urn:example:other');
     expect(versionsOf(after)).toEqual({ usd: 2, sdp: 1, schedule: 1 });
     expect(after.file.toi).toBe(before.file.toi + 1);
-    expect(await lab.notified(service.id, 'ServiceAnnouncementChange', 2)).toHaveLength(2);
+    expect(await lab.notified(service.id, 'service-announcement-change', 2)).toHaveLength(2);
   });
 
   it('returns with higher versions after it was withdrawn', async () => {
@@ -94,7 +94,7 @@ describe('a service on the SACH', () => {
 });
 
 describe('the schedule', () => {
-  const pulling = (...files: object[]) => ({ 'file-session': { 'ingest-mode': 'Pull', 'file-list': files } });
+  const pulling = (...files: object[]) => ({ 'files-session': { 'ingest-mode': 'Pull', 'file-list': files } });
 
   it('follows the file list', async () => {
     const url = origin.serve('/a', 'a');
@@ -187,14 +187,14 @@ describe('the Content Provider mode', () => {
 
   it('gives the bundle to that provider alone', async () => {
     const { service, session } = await announce(lab, OWN);
-    const url = session['file-session']['sa-file-url'];
+    const url = session['files-session']['sa-file-url'];
     const { services } = readBundle(Buffer.from(await lab.xmb.call<string>('GET', url)));
     expect(services).toMatchObject([{ serviceId: service['service-id'], sessions: [{ sdp: {} }] }]);
     expect(await refusal((await enrol(lab)).xmb.call('GET', url))).toMatch(/^404/);
     expect(await refusal(clientOf(lab).call('GET', url))).toMatch(/^401/);
 
     const other = await announce(lab);
-    expect(other.session['file-session']['sa-file-url']).toBeUndefined();
+    expect(other.session['files-session']['sa-file-url']).toBeUndefined();
     expect((await sach.service(other.service)).services).toHaveLength(1);
     expect(String(await overHttp())).not.toContain(service['service-id']);
   });
@@ -205,7 +205,7 @@ describe('the Content Provider mode', () => {
     await lab.xmb.updateService(service.id, OWN as any);
     await sach.bundle(({ services }) => services.length === 0);
     const idle = await update({ 'service-announcement-start-time': nowSeconds() + 600 });
-    expect(await refusal(lab.xmb.call('GET', idle['file-session']['sa-file-url']))).toMatch(/^409.*Session Idle/);
+    expect(await refusal(lab.xmb.call('GET', idle['files-session']['sa-file-url']))).toMatch(/^409.*Session Idle/);
   });
 });
 

@@ -98,7 +98,7 @@ it('asks for no more than was lost, and tells apart those who never heard of the
 });
 
 it('waits for the later rounds of a carousel', async () => {
-  const carousel = { 'max-ingest-bitrate': 500, 'file-session': { 'carousel-mode': 'back-to-back' } };
+  const carousel = { 'max-ingest-bitrate': 500, 'files-session': { 'carousel-mode': 'back-to-back' } };
   const session = await onAir({ fec: { scheme: 'none' } }, {}, carousel);
   const { counted } = await follow(session.uri, 50, { channel: { loss: 20 }, silenceSeconds: 20 });
   await session.push('a.bin', seededBytes(14_000));
@@ -127,7 +127,7 @@ it('counts as demand for unicast until a session goes on air', async () => {
   const service: any = await lab.service({
     'consumption-reporting-configuration': { enabled: true, 'sample-percentage': 100 },
   });
-  const { id } = await lab.xmb.createSession(service.id, { 'file-session': { 'ingest-mode': 'Push' } });
+  const { id } = await lab.xmb.createSession(service.id, { 'files-session': { 'ingest-mode': 'Push' } });
   await follow(service['service-id'], 5);
   const shows = (reporting: object) =>
     eventually(async () => expect((await sumsOf(service.id)).consumption.audience.reporting).toEqual(reporting));

@@ -31,7 +31,7 @@ async function provider(entitlement: object = {}) {
         'mc-extension': true,
         'max-ingest-bitrate': 50,
         'qos-information': { gbr },
-        'file-session': { 'ingest-mode': 'Push' },
+        'files-session': { 'ingest-mode': 'Push' },
       } as any),
   };
 }

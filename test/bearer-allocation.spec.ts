@@ -51,11 +51,11 @@ describe('sessions that share a bearer', () => {
     const none = { 'x-bmsc': { fec: { scheme: 'none' } } };
     const first = await lab.pushSession({
       ...none,
-      'get-sharing-id': true,
+      'resource-sharing-ind': true,
       'max-ingest-bitrate': 1600,
       'geographical-area': ['SAI-9'],
     });
-    const second = await lab.pushSession({ ...none, 'sharing-id': first.view['sharing-id'] });
+    const second = await lab.pushSession({ ...none, 'resource-sharing-id': first.view['resource-sharing-id'] });
     const { tsi, ...shared } = first.view['x-bmsc'].bearer;
     expect(second.view).toMatchObject({
       'max-ingest-bitrate': 1600,
@@ -76,10 +76,10 @@ describe('sessions that share a bearer', () => {
   });
 
   it('go on when the one that gave the id has gone', async () => {
-    const first = await lab.pushSession({ 'get-sharing-id': true });
-    const second = await lab.pullSession([], { 'sharing-id': first.view['sharing-id'] });
+    const first = await lab.pushSession({ 'resource-sharing-ind': true });
+    const second = await lab.pullSession([], { 'resource-sharing-id': first.view['resource-sharing-id'] });
     await lab.xmb.deleteService(first.serviceId);
-    await second.update({ 'file-session': { 'file-list': [{ 'file-url': origin.serve('/on', 'still on') }] } });
+    await second.update({ 'files-session': { 'file-list': [{ 'file-url': origin.serve('/on', 'still on') }] } });
     expect((await second.tuner.file('/on')).bytes.toString()).toBe('still on');
   });
 });

@@ -44,7 +44,7 @@ const proxyTo = (uri: string) =>
 
 async function broadcast(own: object = {}) {
   const session = await lab.pushSession({
-    'file-session': { 'display-base-url': 'http://www.example.com/bundesliga/' },
+    'files-session': { 'display-base-url': 'http://www.example.com/bundesliga/' },
     'x-bmsc': { fec: { scheme: 'raptor', redundancy: 16 }, ...own },
   });
   const { bearer, repair } = session.view['x-bmsc'];
@@ -176,7 +176,7 @@ it('gets the symbols of the transmission that it heard, when the same bytes were
   const { tsi, uri, fdt, data, session } = await broadcast();
   await session.update({ 'x-bmsc': { fec: { scheme: 'raptorq' } } });
   await session.push('VideoClip-10.3gp', CLIP);
-  await lab.notified(session.serviceId, 'FileSuccessfullySent', 2);
+  await lab.notified(session.serviceId, 'file-successfully-sent', 2);
   const app = await receiver(tsi, [uri], { repairSymbols: 'consecutive' });
   await station().send([...fdt, ...data.slice(200)]);
   await eventually(() => app.seen('fileAvailable').length + app.seen('fileDownloadFailure').length > 0);

@@ -22,7 +22,7 @@ async function provision(properties = {}, fileSession = {}, more = {}) {
   const session = await lab.xmb.createSession(id, {
     'session-start': nowSeconds(),
     'session-stop': null,
-    'file-session': { 'ingest-mode': 'Push', 'display-base-url': 'http://news.example/', ...fileSession },
+    'files-session': { 'ingest-mode': 'Push', 'display-base-url': 'http://news.example/', ...fileSession },
     ...more,
   });
   return {
@@ -49,7 +49,7 @@ it('gets a file through loss', async () => {
 it('joins a carousel late', async () => {
   const { id, serviceId, push } = await provision({}, CAROUSEL);
   await push('a.txt', 'early');
-  await lab.notified(id, 'FileSuccessfullySent');
+  await lab.notified(id, 'file-successfully-sent');
   const app = await registerApp(await tuneIn());
   await app.listed(serviceId);
   await app.api.startFdCapture({ serviceId });
@@ -82,7 +82,7 @@ it('follows a service that is renamed, moves to another bearer, and is deleted',
   await lab.xmb.deleteSession(id, session.id);
   const next = await lab.xmb.createSession(id, {
     'session-start': nowSeconds(),
-    'file-session': { 'ingest-mode': 'Push', ...CAROUSEL },
+    'files-session': { 'ingest-mode': 'Push', ...CAROUSEL },
   } as any);
   expect(next['x-bmsc'].bearer.address).not.toBe(session['x-bmsc'].bearer.address);
   await lab.xmb.push(next, 'moved.txt', Buffer.from('moved'));
@@ -101,7 +101,7 @@ it('gets a service that is not on the channel from the file that its provider ha
   );
   await push('a.txt', 'private');
   const app = await registerApp(await startClient({ sach: false }));
-  const url = (await lab.xmb.getSession(id, session.id))['file-session']['sa-file-url']!;
+  const url = (await lab.xmb.getSession(id, session.id))['files-session']['sa-file-url']!;
   const path = join(lab.folder, 'sa-file');
   await eventually(async () => {
     const [response] = await once(

@@ -31,7 +31,7 @@ needs('chromium').describe("a bearer's instruments", () => {
   async function carousel() {
     const session = await lab.pushSession({
       'max-ingest-bitrate': 2000,
-      'file-session': { 'carousel-mode': 'back-to-back' },
+      'files-session': { 'carousel-mode': 'back-to-back' },
     });
     await session.push('<b>update.bin', randomBytes(300_000));
     return session;

@@ -66,7 +66,7 @@ needs('chromium', 'curl').describe('sessions at the console', () => {
     })()`);
     await page.getByText('Drop files here').dispatchEvent('drop', { dataTransfer });
     await shows(card(page, 'Files').getByRole('row', { name: 'grün' }), 'sent');
-    await shows(card(page, 'Notifications'), 'FileSuccessfullySent');
+    await shows(card(page, 'Notifications'), 'file-successfully-sent');
     const received = await tuner.file('.bin');
     expect(received).toMatchObject({ location: 'http://files.example/100%25%20gr%C3%BCn%20%231.bin', bytes: content });
 
@@ -80,7 +80,7 @@ needs('chromium', 'curl').describe('sessions at the console', () => {
     const page = await browser.open();
     const file = origin.serve('/a.txt', 'a');
     const templates: [string, object, string, [string, string]?][] = [
-      ['Files, pulled', { 'file-session': { 'file-list': [{ 'file-url': file }] } }, 'Active', ['File URLs', file]],
+      ['Files, pulled', { 'files-session': { 'file-list': [{ 'file-url': file }] } }, 'Active', ['File URLs', file]],
       ['Live DASH', { 'application-session': { 'application-service': 'application/dash+xml' } }, 'Active'],
       ['Live HLS', { 'application-session': { 'application-service': 'application/vnd.apple.mpegurl' } }, 'Active'],
       ['Transport', { 'x-bmsc': { ingest: { ports: [expect.any(Number)] } } }, 'Active'],
@@ -219,7 +219,7 @@ needs('chromium', 'curl').describe('sessions at the console', () => {
   it('says why a file was refused', async () => {
     const { name, xmb, path } = await enrol(lab, { 'storage-bytes': 10 });
     const service = await xmb.createService();
-    const session = await xmb.createSession(service.id, { 'file-session': { 'ingest-mode': 'Push' } });
+    const session = await xmb.createSession(service.id, { 'files-session': { 'ingest-mode': 'Push' } });
     const page = await browser.open(`/services/${name}/${service.id}/sessions/${session.id}`);
     browser.expectRefusal(507);
     const files = [2_000_000, 5].map((size) => ({ name: `${size}.bin`, mimeType: '', buffer: Buffer.alloc(size) }));

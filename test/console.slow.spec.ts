@@ -131,7 +131,7 @@ needs('chromium').describe('the console', () => {
       '/new': 'Create service',
       [own]: 'Announced',
       [`${own}/sessions/${oldest.id}`]: 'Choose files',
-      '/notifications': 'SessionStateChange',
+      '/notifications': 'session-state-change',
       '/providers/lab': 'New secret',
     };
     for (const [path, text] of Object.entries(landmarks)) {

@@ -179,10 +179,10 @@ needs('curl', 'openssl').describe('bmsc provider', () => {
     const { id } = (await withCertificate('-X', 'POST', services)).body;
     const session = await withCertificate(
       '-d',
-      '{"file-session": {"ingest-mode": "Push"}}',
+      '{"files-session": {"ingest-mode": "Push"}}',
       `${services}/${id}/sessions`,
     );
-    const push = async () => (await withCertificate('-T', cert, session.body['file-session']['push-url'])).status;
+    const push = async () => (await withCertificate('-T', cert, session.body['files-session']['push-url'])).status;
     expect(await push()).toBe(201);
 
     const fingerprint = (await run('openssl', 'x509', '-in', cert, '-noout', '-fingerprint', '-sha256'))

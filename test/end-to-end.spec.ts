@@ -61,7 +61,7 @@ function broadcastsFiles(environment: () => Record<string, string | undefined>) 
         'session-start': nowSeconds() + 600,
         'session-stop': null,
         'max-ingest-bitrate': RATE_KBPS,
-        'file-session':
+        'files-session':
           mode === 'Pull' ? { 'file-list': list } : { 'ingest-mode': mode, 'display-base-url': 'http://news.example/' },
         'x-bmsc': { fec: { scheme: 'raptor', redundancy: 25 } },
       });
@@ -86,7 +86,7 @@ function broadcastsFiles(environment: () => Record<string, string | undefined>) 
       expect(received.sort()).toEqual(files.map(([name, bytes]) => [name, sha256(bytes)]).sort());
       await eventually(async () => {
         const now: any = await xmb.getSession(serviceId, session.id);
-        const entries = mode === 'Pull' ? now['file-session']['file-list'] : now['x-bmsc']['pushed-files'];
+        const entries = mode === 'Pull' ? now['files-session']['file-list'] : now['x-bmsc']['pushed-files'];
         expect(entries.map((entry: any) => entry['file-status'])).toEqual(['sent', 'sent', 'sent']);
       });
     },

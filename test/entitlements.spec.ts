@@ -29,10 +29,10 @@ async function entitled(entitlement: object = {}, service = {}) {
   async function pull(url: string) {
     const { id } = await create({
       'session-start': nowSeconds(),
-      'file-session': { 'file-list': [{ 'file-url': url }] },
+      'files-session': { 'file-list': [{ 'file-url': url }] },
     });
     return eventually(async () => {
-      const [file] = (await xmb.getSession(serviceId, id))['file-session']['file-list']!;
+      const [file] = (await xmb.getSession(serviceId, id))['files-session']['file-list']!;
       return file['x-bmsc']?.reason ?? (file['file-status'] === 'sent' && 'sent');
     });
   }
@@ -75,11 +75,11 @@ describe('an entitlement limits', () => {
   it('the rate on the wire of what runs at once, and leaves a session what it was granted', async () => {
     const { create, update, path } = await entitled();
     const rate = { 'max-ingest-bitrate': 1000 };
-    const first = await create({ ...rate, 'get-sharing-id': true });
+    const first = await create({ ...rate, 'resource-sharing-ind': true });
     const grant = (kbps: number) => lab.operator.call('PATCH', path, { entitlement: { 'max-bitrate-kbps': kbps } });
     await grant(2 * first['x-bmsc'].bearer.bitrate);
     const second = await create(rate);
-    await create({ 'sharing-id': first['sharing-id'] });
+    await create({ 'resource-sharing-id': first['resource-sharing-id'] });
     const next = await create({ ...rate, ...during(100, 200) });
     expect(await refusal(create({ 'max-ingest-bitrate': 1 }))).toMatch(/^403 max-ingest-bitrate: .*your entitlement/);
     expect(await refusal(update(second, { 'max-ingest-bitrate': 1010 }))).toMatch(/^403/);
@@ -91,7 +91,7 @@ describe('an entitlement limits', () => {
 
   it('the bytes that are stored, pushed or pulled', async () => {
     const { create, pull, xmb, serviceId } = await entitled({ ...LOOPBACK, 'storage-bytes': 1000 });
-    const session = await create({ 'file-session': { 'ingest-mode': 'Push' } });
+    const session = await create({ 'files-session': { 'ingest-mode': 'Push' } });
     await xmb.push(session, 'a', Buffer.alloc(600));
     for (const body of [Buffer.alloc(401), Readable.from([Buffer.alloc(401)])]) {
       expect(await refusal(xmb.push(session, 'b', body))).toMatch(/^507 The storage quota of 1000 bytes/);
@@ -154,7 +154,7 @@ describe('an area', () => {
     expect(await refusal(another.create(critical(401, 8)))).toMatch(/^409 .* is 1000 kbit\/s/);
     const urgent = await another.create(critical(400, 8));
     expect(await refusal(another.update(urgent, critical(400, 9)))).toMatch(/^409/);
-    await one.update(ordinary, { 'file-session': { 'ingest-mode': 'Push' } });
+    await one.update(ordinary, { 'files-session': { 'ingest-mode': 'Push' } });
     await another.create(critical(600, 9, 41));
     await another.create({ ...critical(600, 9), ...during(100, 200) });
   });

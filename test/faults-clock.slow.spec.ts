@@ -96,10 +96,10 @@ needs('redis-server').describe('a clock that jumps', () => {
     const updated = { 'file-url': origin.serve('/updated', 'old'), 'keep-update-interval': 1 };
     const pulling = await lab.pullSession([updated, answer('late')], startingAt(3), { serviceId });
     const carousel = { 'carousel-mode': 'scheduled', 'carousel-scheduled-interval': 1 };
-    const cycling = await lab.pushSession({ ...startingAt(3), 'file-session': carousel });
+    const cycling = await lab.pushSession({ ...startingAt(3), 'files-session': carousel });
     await cycling.push('page.txt', 'page');
     await Promise.all([pulling.tuner.file('updated'), cycling.tuner.file('page.txt')]);
-    await lab.notified(serviceId, 'FileFetchError');
+    await lab.notified(serviceId, 'file-fetch-error');
     const channel = channelOn(origin, 'hls');
     const live = await liveSession(lab, channel.application, startingAt(3));
     await live.tuner.file('seg-100.m4s');
@@ -112,7 +112,7 @@ needs('redis-server').describe('a clock that jumps', () => {
     origin.serve('/updated', 'new');
     expect(String((await pulling.tuner.file('updated', 2)).bytes)).toBe('new');
     expect(String((await pulling.tuner.file('late')).bytes)).toBe('late');
-    await eventually(() => origin.requestsTo('/hook').some(({ body }) => body.includes('FileSuccessfullySent')));
+    await eventually(() => origin.requestsTo('/hook').some(({ body }) => body.includes('file-successfully-sent')));
     await eventually(() => expect(cycles()).toBeGreaterThan(before + 3));
     await cycling.push('more.txt', 'more');
     await cycling.tuner.file('more.txt');

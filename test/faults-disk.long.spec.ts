@@ -64,7 +64,7 @@ needs([canMount, 'no file system can be mounted']).describe('a full disk', () =>
     const staged = await stagedFolder(lab);
     await staged.push('a.bin', bytes);
     expect(() => writeFileSync(ballast, Buffer.alloc(3_000_000))).toThrow('ENOSPC');
-    await lab.notified(staged.serviceId, 'FileReadyForTransmission');
+    await lab.notified(staged.serviceId, 'file-ready-for-transmission');
     await staged.update({ 'x-bmsc': { 'content-encoding': 'gzip' } });
     await eventually(async () => expect(JSON.stringify(await staged.get())).toMatch(/tried again: .* spool is full/));
     expect(await staged.statuses()).toEqual(['preparing']);
@@ -89,7 +89,7 @@ needs([canMount, 'no file system can be mounted']).describe('a full disk', () =>
     const objects = join(lab.env.BMSC_SPOOL_DIR, 'objects');
     const staged = await stagedFolder(lab);
     await staged.push('a.txt', 'restored');
-    await lab.notified(staged.serviceId, 'FileReadyForTransmission');
+    await lab.notified(staged.serviceId, 'file-ready-for-transmission');
     const [{ hash }] = await queryLab(lab, "SELECT content ->> 'hash' AS hash FROM files WHERE session_id = $1", [
       staged.id,
     ]);

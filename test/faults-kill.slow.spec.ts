@@ -68,7 +68,7 @@ async function survives(lab: Lab, name: string, killAndRestart: () => Promise<un
   const received = pushing.tuner.files.map(({ bytes }) => md5(bytes));
   expect(received).toEqual([FILM, NOTE, UPLOAD].map(md5));
   expect(md5((await pulling.tuner.file('pulled.bin')).bytes)).toBe(md5(PULLED));
-  await lab.notified(serviceId, 'FileSuccessfullySent', 4);
+  await lab.notified(serviceId, 'file-successfully-sent', 4);
   await eventually(async () => {
     const made = (await lab.xmb.notifications(serviceId)).filter(({ id }) => id >= firstPushedId);
     expect([...delivered]).toEqual(expect.arrayContaining(made.map(({ id }) => id)));
@@ -119,7 +119,7 @@ needs('redis-server').describe('one role of several processes', () => {
     expect(acknowledged.at(-1)).toContain('afterwards');
     const kept = await lab.xmb.call<any[]>('GET', `/reports?service=${session.serviceId}`);
     expect(kept.map(({ report }) => report)).toEqual(expect.arrayContaining(acknowledged));
-    await lab.notified(session.serviceId, 'ReceptionReportsAvailable');
+    await lab.notified(session.serviceId, 'reception-reports-available');
     expect(await symbols()).toMatchObject({ status: 200, body: before.body });
   });
 });

@@ -33,13 +33,13 @@ const STORY = `
   xmb -T film.bin http://127.0.0.1:8444/push/1/
   await is_under_way
   route del
-  await notified NetworkIsDown
+  await notified network-is-down
   # Longer than the sender waits before it tries again.
   sleep 2
   arrived > arrived.txt
   route add
   wait $receiver
-  await notified FileSuccessfullySent`;
+  await notified file-successfully-sent`;
 
 needs('curl', 'ip', NAMESPACE).it(
   'reports a route lost during a file, and sends the rest when it is back',
@@ -49,7 +49,7 @@ needs('curl', 'ip', NAMESPACE).it(
     const session = {
       ...SESSION,
       'session-start': nowSeconds(),
-      'file-session': { 'ingest-mode': 'Push', 'display-base-url': 'http://ue.example/' },
+      'files-session': { 'ingest-mode': 'Push', 'display-base-url': 'http://ue.example/' },
       'x-bmsc': { ...SESSION['x-bmsc'], bearer: { address: 'ff3e::8000:7', port: 4000, tsi: 9 } },
     };
     scratch.write('session.json', JSON.stringify(session));
@@ -60,14 +60,14 @@ needs('curl', 'ip', NAMESPACE).it(
     expect(Number(read('arrived.txt'))).toBeLessThan(PACKETS - 100);
     expect(md5(read('received/film.bin'))).toBe(md5(bytes));
     const told = JSON.parse(String(read('notifications.json'))).filter((entry: any) =>
-      /^(NetworkIsDown|FileSuccessfullySent)$/.test(entry['message-name']),
+      /^(network-is-down|file-successfully-sent)$/.test(entry['message-name']),
     );
     expect(told).toMatchObject([
       {
-        'message-name': 'NetworkIsDown',
+        'message-name': 'network-is-down',
         'message-information': { reason: expect.stringMatching(/unreachable|ENETUNREACH/i) },
       },
-      { 'message-name': 'FileSuccessfullySent' },
+      { 'message-name': 'file-successfully-sent' },
     ]);
   },
 );

@@ -23,14 +23,14 @@ describe('what trickles is given up', () => {
       response.end();
     });
     const files = await lab.pullSession([slow('headers'), slow('body'), steady]);
-    const listed = await lab.session({ 'file-session': { 'file-delivery-manifest-url': slow('body') } });
+    const listed = await lab.session({ 'files-session': { 'file-delivery-manifest-url': slow('body') } });
     const tooSlow = expect.stringContaining('less than 1000 bytes a second came');
     expect((await files.tuner.file('steady')).bytes).toHaveLength(50_000);
-    expect((await reasonsOf(lab, files.serviceId, 'FileFetchError', 2)).sort()).toEqual([
+    expect((await reasonsOf(lab, files.serviceId, 'file-fetch-error', 2)).sort()).toEqual([
       tooSlow,
       'The fetch failed: the headers took more than 2 s.',
     ]);
-    expect(await reasonsOf(lab, listed.serviceId, 'FileFetchError', 1)).toEqual([tooSlow]);
+    expect(await reasonsOf(lab, listed.serviceId, 'file-fetch-error', 1)).toEqual([tooSlow]);
   });
 
   it('as a segment or an initialization segment, and the next ones are sent', async () => {
@@ -81,7 +81,7 @@ describe("another provider's work goes on", () => {
       const list = Array.from({ length: count }, (_, at) => ({ 'file-url': `${folder}${at}` }));
       await xmb.createSession(service.id, {
         'session-start': nowSeconds() + 900,
-        'file-session': { 'file-list': list },
+        'files-session': { 'file-list': list },
       });
     }
     await eventually(() => hanging >= 64);
@@ -101,7 +101,7 @@ describe("another provider's work goes on", () => {
     const announced: any = {
       'session-start': nowSeconds() + 900,
       'max-ingest-bitrate': 1,
-      'file-session': { 'ingest-mode': 'Push' },
+      'files-session': { 'ingest-mode': 'Push' },
     };
     for (let count = 0; count < 130; count++) {
       const { id } = await xmb.createService({ 'push-notification-url': silent });

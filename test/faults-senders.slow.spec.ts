@@ -41,7 +41,7 @@ needs('redis-server').describe('several senders', () => {
 
     for (const { tuner, bytes, witness, serviceId } of sessions) {
       expect(md5((await tuner.file('film.bin')).bytes)).toBe(md5(bytes));
-      expect(await lab.notified(serviceId, 'FileSuccessfullySent')).toHaveLength(1);
+      expect(await lab.notified(serviceId, 'file-successfully-sent')).toHaveLength(1);
       expect(witness).toMatchObject({ offences: [], closed: false });
       expect(witness.repeats).toBeLessThan(300);
       expect(witness.longestSilenceMs).toBeLessThan(silenceMs);
@@ -52,7 +52,7 @@ needs('redis-server').describe('several senders', () => {
 
   it('resume the file that a carousel was at, in a later cycle', async () => {
     const [first] = await Promise.all(['sender', 'ingest'].map((role) => cluster.startRole(role)));
-    const session = await lab.pushSession({ ...SESSION, 'file-session': { 'carousel-mode': 'back-to-back' } });
+    const session = await lab.pushSession({ ...SESSION, 'files-session': { 'carousel-mode': 'back-to-back' } });
     await session.push('long.bin', seededBytes(700 * 1456));
     await session.push('short.bin', seededBytes(200 * 1456));
     const [witness] = await Promise.all([witnessOf(session), cluster.startRole('sender')]);
@@ -88,7 +88,7 @@ needs('redis-server').describe('several senders', () => {
     const [frozen] = await Promise.all(['sender', 'ingest'].map((role) => cluster.startRole(role)));
     const session = await lab.pushSession(SESSION);
     await session.push('before.txt', 'before');
-    await lab.notified(session.serviceId, 'FileSuccessfullySent');
+    await lab.notified(session.serviceId, 'file-successfully-sent');
     await cluster.startRole('sender');
     const database = new Client(lab.env.DATABASE_URL);
     await database.connect();
@@ -123,7 +123,7 @@ needs('redis-server').describe('several senders', () => {
     const sessions = [];
     for (const half of halves) sessions.push(await lab.pullSession(half, SESSION, { serviceId: service.id }));
 
-    expect(await lab.notified(service.id, 'FileSuccessfullySent', 40)).toHaveLength(40);
+    expect(await lab.notified(service.id, 'file-successfully-sent', 40)).toHaveLength(40);
     await eventually(() => expect(sessions.flatMap(({ tuner }) => tuner.files)).toHaveLength(40));
     expect(names.map((name) => origin.requestsTo(name).length)).toEqual(names.map(() => 1));
     await eventually(async () => {
@@ -132,7 +132,7 @@ needs('redis-server').describe('several senders', () => {
     });
     for (const node of nodes) {
       const { values } = await scrape((await node.waitFor(/Health +(\S+)/))[1]);
-      expect(values['bmsc_events_total{event="FileSuccessfullySent"}']).toBe(20);
+      expect(values['bmsc_events_total{event="file-successfully-sent"}']).toBe(20);
     }
   });
 });

@@ -29,7 +29,7 @@ function alter(bytes: Buffer | string) {
 }
 
 const told = async ({ serviceId }: { serviceId: number }) =>
-  (await lab.notified(serviceId, 'FileFetchError')).map(({ reason }) => reason);
+  (await lab.notified(serviceId, 'file-fetch-error')).map(({ reason }) => reason);
 
 it.each([
   ['before it is sent', {}, 'transmission failed'],
@@ -37,7 +37,7 @@ it.each([
 ])('tells of a pushed file that is altered %s, and sends it once it is pushed again', async (name, own, status) => {
   const folder = await stagedFolder(lab);
   await folder.push('a.txt', name);
-  await lab.notified(folder.serviceId, 'FileReadyForTransmission');
+  await lab.notified(folder.serviceId, 'file-ready-for-transmission');
   alter(name);
   await folder.update({ 'x-bmsc': own });
   await folder.start();
@@ -53,10 +53,10 @@ it.each([
 
 it('sends no byte of a file that is altered while it is on air, and fetches it again', async () => {
   const film = seededBytes(400 * 1456, 1);
-  const session = await lab.pullSession([], { ...SESSION, 'file-session': { 'carousel-mode': 'back-to-back' } });
+  const session = await lab.pullSession([], { ...SESSION, 'files-session': { 'carousel-mode': 'back-to-back' } });
   const air = await recordPayloads(session.view['x-bmsc'].bearer);
   const witness = await witnessOf(session);
-  await session.update({ 'file-session': { 'file-list': [{ 'file-url': origin.serve('/film', film) }] } });
+  await session.update({ 'files-session': { 'file-list': [{ 'file-url': origin.serve('/film', film) }] } });
   await witness.more(50);
   alter(film);
 
@@ -72,7 +72,7 @@ it('sends no byte of a file that is altered while it is on air, and fetches it a
 
 it('fetches a missing file again', async () => {
   const session = await lab.pullSession([origin.serve('/lost', 'lost')], { 'session-start': nowSeconds() + 900 });
-  await lab.notified(session.serviceId, 'FileReadyForTransmission');
+  await lab.notified(session.serviceId, 'file-ready-for-transmission');
   rmSync(spoolPath(lab, 'lost'));
   await session.update({ 'session-start': nowSeconds() });
   expect(String((await session.tuner.file('lost')).bytes)).toBe('lost');
@@ -82,12 +82,12 @@ it('fetches a missing file again', async () => {
 it('sends a file that a restore has given another time, and tells of nothing', async () => {
   const folder = await stagedFolder(lab);
   await folder.push('a.txt', 'restored');
-  await lab.notified(folder.serviceId, 'FileReadyForTransmission');
+  await lab.notified(folder.serviceId, 'file-ready-for-transmission');
   utimesSync(spoolPath(lab, 'restored'), new Date(), new Date());
   await folder.start();
   expect(String((await folder.tuner.file('a.txt')).bytes)).toBe('restored');
-  await lab.notified(folder.serviceId, 'FileSuccessfullySent');
-  expect(await lab.notified(folder.serviceId, 'FileFetchError', 0)).toEqual([]);
+  await lab.notified(folder.serviceId, 'file-successfully-sent');
+  expect(await lab.notified(folder.serviceId, 'file-fetch-error', 0)).toEqual([]);
 });
 
 it('repairs nothing from an altered file, tells of it once, and repairs again when it has been pushed again', async () => {
@@ -95,7 +95,7 @@ it('repairs nothing from an altered file, tells of it once, and repairs again wh
   const folder = await pushFolder(lab);
   await folder.push('a.bin', bytes);
   const url = `${lab.file.unicast}/repair?fileURI=${(await folder.tuner.file('a.bin')).location}`;
-  await lab.notified(folder.serviceId, 'FileSuccessfullySent');
+  await lab.notified(folder.serviceId, 'file-successfully-sent');
   alter(bytes);
 
   for (const rest of ['', '&SBN=0;ESI=1'])
@@ -116,17 +116,17 @@ const ENCODED = "encoded ->> 'hash'";
 it('makes a missing gzip copy again, and sends it', async () => {
   const folder = await stagedFolder(lab, GZIP);
   await folder.push('a.txt', 'copied');
-  await lab.notified(folder.serviceId, 'FileReadyForTransmission');
+  await lab.notified(folder.serviceId, 'file-ready-for-transmission');
   rmSync(await copyOf(folder, ENCODED));
   await folder.start();
   expect(String((await folder.tuner.file('a.txt')).bytes)).toBe('copied');
-  expect(await lab.notified(folder.serviceId, 'FileFetchError', 0)).toEqual([]);
+  expect(await lab.notified(folder.serviceId, 'file-fetch-error', 0)).toEqual([]);
 });
 
 it('makes the altered gzip copy of a sent file again for repair, and neither fetches nor sends the file again', async () => {
   const session = await lab.pullSession([origin.serve('/text', 'text '.repeat(500))], GZIP);
   const url = `${lab.file.unicast}/repair?fileURI=${(await session.tuner.file('text')).location}&SBN=0;ESI=0`;
-  await lab.notified(session.serviceId, 'FileSuccessfullySent');
+  await lab.notified(session.serviceId, 'file-successfully-sent');
   const { body } = await ask(url);
   writeFileSync(await copyOf(session, ENCODED), FORGED, { flag: 'r+' });
 
@@ -134,8 +134,8 @@ it('makes the altered gzip copy of a sent file again for repair, and neither fet
   await eventually(async () => expect(await ask(url)).toMatchObject({ status: 200, body }));
   await eventually(async () => expect(await session.statuses()).toEqual(['sent']));
   expect(origin.requestsTo('/text')).toHaveLength(1);
-  expect(await lab.notified(session.serviceId, 'FileReadyForTransmission')).toHaveLength(1);
-  expect(await lab.notified(session.serviceId, 'FileFetchError', 0)).toEqual([]);
+  expect(await lab.notified(session.serviceId, 'file-ready-for-transmission')).toHaveLength(1);
+  expect(await lab.notified(session.serviceId, 'file-fetch-error', 0)).toEqual([]);
 });
 
 needs('ffmpeg', 'ffprobe').describe('a converted file', () => {
@@ -148,17 +148,17 @@ needs('ffmpeg', 'ffprobe').describe('a converted file', () => {
     const captions = { url: origin.serve('/en.srt', SUBRIP), mode: 'sidecar' };
     const folder = await stagedFolder(lab, transcode({ container: 'mp4', captions }));
     await folder.push('a.mkv', await make(`${COLOURS} -t 1 -c:v mpeg4`, 'mkv'));
-    await lab.notified(folder.serviceId, 'FileReadyForTransmission', 2);
+    await lab.notified(folder.serviceId, 'file-ready-for-transmission', 2);
     rmSync(await copyOf(folder, hash));
     await folder.start();
     await eventually(() => expect(new Set(folder.tuner.files.map(({ location }) => location)).size).toBe(2));
-    expect(await lab.notified(folder.serviceId, 'FileFetchError', 0)).toEqual([]);
+    expect(await lab.notified(folder.serviceId, 'file-fetch-error', 0)).toEqual([]);
   });
 
   it('is tried again after a system error, and told of when it fails for good', async () => {
     const folder = await stagedFolder(lab);
     await folder.push('a.mkv', await make(`${COLOURS} -t 1 -c:v mpeg4`, 'mkv'));
-    await lab.notified(folder.serviceId, 'FileReadyForTransmission');
+    await lab.notified(folder.serviceId, 'file-ready-for-transmission');
     const original = await copyOf(folder, "content ->> 'hash'");
     const aside = join(lab.dataDir, 'aside');
     renameSync(original, aside);

@@ -60,7 +60,7 @@ needs('redis-server').describe('an outage', () => {
 
   it('of PostgreSQL does not stop a carousel of small files', async () => {
     await cluster.startRole('ingest,sender');
-    const session = await lab.pushSession({ ...SESSION, 'file-session': { 'carousel-mode': 'back-to-back' } });
+    const session = await lab.pushSession({ ...SESSION, 'files-session': { 'carousel-mode': 'back-to-back' } });
     const witness = await witnessOf(session);
     for (const name of ['a.txt', 'b.txt']) await session.push(name, name.repeat(2000));
     await session.tuner.file('b.txt');

@@ -116,14 +116,14 @@ needs('redis-server').describe('the twin', () => {
     const { id: serviceId } = await lab.service();
     const pushing = await lab.pushSession({ 'x-bmsc': { 'reception-reporting': { type: 'rack' } } }, { serviceId });
     const pushToTwin = (name: string) =>
-      xmb.call('PUT', onPort(pushing.view['file-session']['push-url'], ports.BMSC_INGEST_PORT) + name, PUSHED);
+      xmb.call('PUT', onPort(pushing.view['files-session']['push-url'], ports.BMSC_INGEST_PORT) + name, PUSHED);
     await pushToTwin('before.bin');
     const { location, bytes } = await pushing.tuner.file('before.bin');
     expect(md5(bytes)).toBe(md5(PUSHED));
     const { repair, 'reception-reporting': reporting } = pushing.view['x-bmsc'];
     const repairUrl = `${repair['service-uris'][0]}?fileURI=${location}&SBN=0;ESI=0-9`;
     const symbols = await ask(repairUrl);
-    await lab.notified(serviceId, 'FileSuccessfullySent');
+    await lab.notified(serviceId, 'file-successfully-sent');
 
     let isKilled = false;
     const delivered: number[] = [];
@@ -164,7 +164,7 @@ needs('redis-server').describe('the twin', () => {
     await eventually(async () => expect(await timed.get()).toMatchObject({ 'session-state': 'Session Terminated' }));
     expect(md5((await pulling.tuner.file('pulled.bin')).bytes)).toBe(md5(PULLED));
     expect(origin.requestsTo('/pulled.bin')).toHaveLength(2);
-    expect(await lab.notified(serviceId, 'FileSuccessfullySent', 4)).toHaveLength(4);
+    expect(await lab.notified(serviceId, 'file-successfully-sent', 4)).toHaveLength(4);
     const interrupted = JSON.parse(origin.requestsTo('/hook')[0].body).id;
     await eventually(async () => {
       expect(delivered).toEqual((await xmb.notifications(serviceId, interrupted - 1)).map(({ id }) => id));

@@ -24,36 +24,36 @@ it('follows the call flow of A.1.2, with files added on air', async () => {
     location: 'http://news.example/%C3%A9t%C3%A9%201&2.txt',
     contentType: 'text/plain',
   });
-  await lab.notified(session.serviceId, 'FileSuccessfullySent');
+  await lab.notified(session.serviceId, 'file-successfully-sent');
 
   const second = origin.serve('/second', (_, response) =>
     response.writeHead(200, { 'Content-Type': 'image/png' }).end('two'),
   );
-  await session.update({ 'file-session': { 'file-list': [first, { 'file-url': second }] } });
+  await session.update({ 'files-session': { 'file-list': [first, { 'file-url': second }] } });
   expect(await session.tuner.file('second')).toMatchObject({ location: second, contentType: 'image/png' });
-  await lab.notified(session.serviceId, 'FileSuccessfullySent', 2);
+  await lab.notified(session.serviceId, 'file-successfully-sent', 2);
   expect(origin.requestsTo('/first.txt')).toHaveLength(1);
   expect(session.tuner.files).toHaveLength(2);
-  expect((await session.get())['file-session']['file-list'][0]).toEqual({
+  expect((await session.get())['files-session']['file-list'][0]).toEqual({
     ...first,
     'file-size': 3,
     'file-status': 'sent',
-    'file-repetition': 0,
+    'file-repeatition-duration': 0,
   });
 
   const all = await lab.xmb.notifications(session.serviceId);
   const ofFirst = all.filter((entry) => entry['message-information'].fileUrl === first['file-url']);
   expect(ofFirst.map((entry) => entry['message-name'])).toEqual([
-    'FileReadyForTransmission',
-    'FileDownloadStarted',
-    'FileSuccessfullySent',
+    'file-ready-for-transmission',
+    'file-download-started',
+    'file-successfully-sent',
   ]);
 });
 
 it('tells the size that a file really takes on the wire', async () => {
   const session = await lab.pullSession([origin.serve('/sized', randomBytes(300_000))]);
-  await lab.notified(session.serviceId, 'FileSuccessfullySent');
-  const [{ fileSize, transmissionSize }] = await lab.notified(session.serviceId, 'FileReadyForTransmission');
+  await lab.notified(session.serviceId, 'file-successfully-sent');
+  const [{ fileSize, transmissionSize }] = await lab.notified(session.serviceId, 'file-ready-for-transmission');
   expect(fileSize).toBe(300_000);
   await eventually(() => {
     const onWire = session.tuner.packets.reduce((sum, { size }) => sum + size + 28, 0);
@@ -83,7 +83,7 @@ it('shows each status on the way to the air', async () => {
   await reaches('prepared', 'prepared');
   await session.update({ 'session-start': nowSeconds() });
   await reaches('transmitting', 'in transmission queue');
-  await session.update({ 'file-session': { 'file-list': list.slice(1) } });
+  await session.update({ 'files-session': { 'file-list': list.slice(1) } });
   await reaches('sent');
 });
 
@@ -92,7 +92,7 @@ it('shows "prepare failed" and "transmission failed" when pushed bytes are gone 
   const [one, other] = [await lab.pushSession(later), await lab.pushSession(later)];
   for (const [at, session] of [one, other].entries()) {
     await session.push('lost', `lost ${at}`);
-    await lab.notified(session.serviceId, 'FileReadyForTransmission');
+    await lab.notified(session.serviceId, 'file-ready-for-transmission');
     rmSync(spoolPath(lab, `lost ${at}`));
   }
   await one.update({ 'x-bmsc': { 'content-encoding': 'gzip' } });
@@ -112,7 +112,7 @@ it('sends the other files when a fetch fails or hangs, and retries with growing 
   await eventually(async () =>
     expect(await session.statuses()).toEqual(['fetch failed', 'fetch failed', 'fetch failed', 'sent']),
   );
-  const errors = await lab.notified(session.serviceId, 'FileFetchError', 3);
+  const errors = await lab.notified(session.serviceId, 'file-fetch-error', 3);
   expect(errors).toContainEqual(expect.objectContaining({ fileUrl: `${origin.url}/absent`, httpErrorCode: 404 }));
   expect(errors).toContainEqual(
     expect.objectContaining({ fileUrl: hanging, reason: 'The fetch failed: nothing came for 5 s.' }),
@@ -137,7 +137,7 @@ it('fetches no sooner than the earliest time, and no later than the latest', asy
   await session.tuner.file('embargo');
   expect(origin.requestsTo('/embargo')[0].atMs).toBeGreaterThanOrEqual(earliest * 1000);
   expect(origin.requestsTo('/stale')).toEqual([]);
-  expect((await session.get())['file-session']['file-list'][1]).toMatchObject({
+  expect((await session.get())['files-session']['file-list'][1]).toMatchObject({
     'file-status': 'fetch failed',
     'x-bmsc': { reason: expect.stringContaining('latest fetch time has passed') },
   });
@@ -162,11 +162,11 @@ it('keeps a file updated with conditional requests, and gives each version a new
   const second = await session.tuner.file('score', 2);
   expect([first, second].map(({ bytes }) => bytes.toString())).toEqual(['0:0', '1:0']);
   expect(second.toi).not.toBe(first.toi);
-  expect(await lab.notified(session.serviceId, 'FileDownloadStarted', 2)).toHaveLength(2);
+  expect(await lab.notified(session.serviceId, 'file-download-started', 2)).toHaveLength(2);
 });
 
 describe('a file delivery manifest', () => {
-  const manifest = (url: string) => ({ 'file-session': { 'file-delivery-manifest-url': url } });
+  const manifest = (url: string) => ({ 'files-session': { 'file-delivery-manifest-url': url } });
 
   it('stands in for the list, in its own names and units', async () => {
     const earliest = nowSeconds() + 2;
@@ -192,9 +192,9 @@ describe('a file delivery manifest', () => {
     const session = await lab.session(
       manifest(origin.serve('/bad.json', '{"FileList": [{"fileURI": "http://a.example/"}]}')),
     );
-    const [notice] = await lab.notified(session.serviceId, 'SessionBadlyConfigured');
+    const [notice] = await lab.notified(session.serviceId, 'session-badly-configured');
     expect(notice).toMatchObject({
-      badOrMissingParameters: ['file-session.file-delivery-manifest-url'],
+      badOrMissingParameters: ['files-session.file-delivery-manifest-url'],
       reason: expect.stringMatching(/FileList\[0\].fileURI: is unknown.*"fileURL"/),
     });
     origin.serve('/bad.json', JSON.stringify({ FileList: [{ fileURL: origin.serve('/mended', 'ok') }] }));

@@ -15,7 +15,7 @@ const file = (name: string, entry = {}, size = 30_000) => ({
 /** A session that starts when all its files are ready. */
 async function stagedSession(files: object[], properties = {}) {
   const session = await lab.pullSession(files, { ...properties, 'session-start': nowSeconds() + 900 });
-  await lab.notified(session.serviceId, 'FileReadyForTransmission', files.length);
+  await lab.notified(session.serviceId, 'file-ready-for-transmission', files.length);
   await session.update({ 'session-start': nowSeconds() });
   return session;
 }
@@ -27,19 +27,19 @@ const order = ({ passes, files }: Tuner) =>
 
 it('sends the whole list, then again those whose counter is above zero', async () => {
   const session = await stagedSession([
-    file('a', { 'file-repetition': 3 }),
+    file('a', { 'file-repeatition-duration': 3 }),
     file('b'),
-    file('c', { 'file-repetition': 2 }),
+    file('c', { 'file-repeatition-duration': 2 }),
   ]);
-  await lab.notified(session.serviceId, 'FileSuccessfullySent', 3);
+  await lab.notified(session.serviceId, 'file-successfully-sent', 3);
   await eventually(() => expect(order(session.tuner)).toBe('abcaca'));
-  expect((await session.get())['file-session']['file-list'].map((entry: any) => entry['file-repetition'])).toEqual([
-    0, 0, 0,
-  ]);
+  expect(
+    (await session.get())['files-session']['file-list'].map((entry: any) => entry['file-repeatition-duration']),
+  ).toEqual([0, 0, 0]);
 });
 
 it('gives later rounds fresh repair symbols, and closes the object after the last', async () => {
-  const session = await stagedSession([file('r', { 'file-repetition': 3 }, 300_000)]);
+  const session = await stagedSession([file('r', { 'file-repeatition-duration': 3 }, 300_000)]);
   await eventually(() => session.tuner.packets.some(({ closeObject }) => closeObject));
   const data = session.tuner.packets.filter(({ toi }) => toi !== 0);
   const timesSent = new Map<number, number>();
@@ -53,7 +53,7 @@ it('gives later rounds fresh repair symbols, and closes the object after the las
 it('keeps the order of the list when the first file is slow to come', async () => {
   const slow = origin.serve('/x', (_, response) => void setTimeout(() => response.end(randomBytes(30_000)), 300));
   const pulled = await lab.pullSession([]);
-  await pulled.update({ 'file-session': { 'file-list': [{ 'file-url': slow }, file('y')] } });
+  await pulled.update({ 'files-session': { 'file-list': [{ 'file-url': slow }, file('y')] } });
   await eventually(() => expect(order(pulled.tuner)).toBe('xy'));
 });
 
@@ -64,25 +64,25 @@ it('sends the earliest target completion time first', async () => {
 });
 
 it('runs a back-to-back carousel that a receiver can join in its third cycle', async () => {
-  const carousel = { 'max-ingest-bitrate': 4000, 'file-session': { 'carousel-mode': 'back-to-back' } };
-  const session = await stagedSession([file('g', { 'file-repetition': 1 }), file('h'), file('i')], carousel);
+  const carousel = { 'max-ingest-bitrate': 4000, 'files-session': { 'carousel-mode': 'back-to-back' } };
+  const session = await stagedSession([file('g', { 'file-repeatition-duration': 1 }), file('h'), file('i')], carousel);
   await eventually(() => expect(order(session.tuner)).toMatch(/^ghighigh/));
   const late = await lab.tune(session.view['x-bmsc'].bearer);
   for (const name of ['/g', '/h', '/i'])
     expect((await late.file(name)).bytes).toEqual((await session.tuner.file(name)).bytes);
   expect(session.tuner.packets.filter(({ closeObject }) => closeObject)).toEqual([]);
-  expect(await lab.notified(session.serviceId, 'FileSuccessfullySent', 3)).toHaveLength(3);
+  expect(await lab.notified(session.serviceId, 'file-successfully-sent', 3)).toHaveLength(3);
 
-  await session.update({ 'file-session': { 'carousel-mode': 'none' } });
+  await session.update({ 'files-session': { 'carousel-mode': 'none' } });
   await eventually(async () => expect(await session.statuses()).toEqual(['sent', 'sent', 'sent']));
 });
 
 it('starts a scheduled carousel again at each interval', async () => {
   const session = await stagedSession([file('j'), file('k')], {
-    'file-session': { 'carousel-mode': 'scheduled', 'carousel-scheduled-interval': 2 },
+    'files-session': { 'carousel-mode': 'scheduled', 'carousel-scheduled-interval': 2 },
   });
   await eventually(() => expect(order(session.tuner)).toMatch(/^jkjkjk/));
-  const active = (await lab.notified(session.serviceId, 'SessionStateChange')).at(-1).date;
+  const active = (await lab.notified(session.serviceId, 'session-state-change')).at(-1).date;
   const passes = session.tuner.passes();
   expect(passes[2].atMs).toBeGreaterThanOrEqual(active + 2000);
   expect(passes[4].atMs).toBeGreaterThanOrEqual(active + 4000);
@@ -104,7 +104,7 @@ it.each([
 ])('codes files as %s says', async (_, properties, codepoint, expansion) => {
   const session = await lab.pullSession([file('coded', {}, 500_000)], properties);
   await eventually(() => session.tuner.packets.some(({ closeObject }) => closeObject));
-  await lab.notified(session.serviceId, 'FileSuccessfullySent');
+  await lab.notified(session.serviceId, 'file-successfully-sent');
   const data = session.tuner.packets.filter(({ toi }) => toi !== 0);
   expect(new Set(data.map((packet) => packet.codepoint))).toEqual(new Set([codepoint]));
   expect(data.reduce((sum, { size }) => sum + size - 16, 0) / 500_000).toBeCloseTo(expansion, 1);

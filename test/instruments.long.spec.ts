@@ -37,7 +37,7 @@ async function onAir(own: object = {}, more: object = {}) {
 }
 
 async function carousel() {
-  const session = await onAir({}, { 'file-session': { 'carousel-mode': 'back-to-back' } });
+  const session = await onAir({}, { 'files-session': { 'carousel-mode': 'back-to-back' } });
   await session.push('round.bin', randomBytes(50_000));
   return session;
 }
@@ -46,7 +46,7 @@ it('counts the packets and bytes of each kind that a socket hears, in metrics, e
   const session = await onAir();
   const events = await follow(`?bearer=${session.bearer}`);
   await session.push('counted.bin', randomBytes(400_000));
-  await lab.notified(session.serviceId, 'FileSuccessfullySent');
+  await lab.notified(session.serviceId, 'file-successfully-sent');
   const { packets: heard, fdts } = session.tuner;
   await eventually(async () => {
     const sourceSymbols = Math.ceil(400_000 / Number(/Encoding-Symbol-Length="(\d+)"/.exec(fdts.at(-1)!)![1]));
@@ -98,7 +98,7 @@ it('shows a file part of the way, with packets queued behind it', async () => {
 it('counts as lost exactly what the channel model kept from the socket', async () => {
   const session = await onAir({ channel: { loss: 25, seed: 7 } });
   await session.push('lossy.bin', randomBytes(200_000));
-  await lab.notified(session.serviceId, 'FileSuccessfullySent');
+  await lab.notified(session.serviceId, 'file-successfully-sent');
   await eventually(async () => {
     const metrics = await session.metrics();
     const lost = metrics['dropped_packets_total channel'];
@@ -156,7 +156,7 @@ it('tells of services, sessions and notifications as they change', async () => {
   const service = await lab.service();
   const { id } = await lab.xmb.createSession(service.id, {
     'session-start': nowSeconds() + 600,
-    'file-session': { 'ingest-mode': 'Push' },
+    'files-session': { 'ingest-mode': 'Push' },
   });
   const told = (name: string, data: object) =>
     eventually(() => expect(events.named(name)).toContainEqual(expect.objectContaining(data)));

@@ -40,9 +40,9 @@ const statuses = async (answers: Promise<Answer>[]) => (await Promise.all(answer
 async function provider() {
   const enrolled = await enrol(lab);
   const { id } = await enrolled.xmb.createService();
-  const staged = { 'session-start': nowSeconds() + 3600, 'file-session': { 'ingest-mode': 'Push' } } as const;
+  const staged = { 'session-start': nowSeconds() + 3600, 'files-session': { 'ingest-mode': 'Push' } } as const;
   const session: any = await enrolled.xmb.createSession(id, staged);
-  return { ...enrolled, id, pushUrl: session['file-session']['push-url'] as string };
+  return { ...enrolled, id, pushUrl: session['files-session']['push-url'] as string };
 }
 type Provider = Awaited<ReturnType<typeof provider>>;
 
@@ -70,7 +70,7 @@ describe('a JSON body', () => {
   let sender: Provider;
   beforeAll(async () => void (sender = await provider()));
 
-  const list = (entries: unknown[]) => JSON.stringify({ 'file-session': { 'file-list': entries } });
+  const list = (entries: unknown[]) => JSON.stringify({ 'files-session': { 'file-list': entries } });
   const file = (index: number) => ({ 'file-url': `http://a.example/${index}` });
   it.each<[string, () => string, RegExp]>([
     ['that is too large', () => ' '.repeat(16 * MIB + 1), /^413 .* limit of 16777216 bytes/],
@@ -115,10 +115,10 @@ it('fails a pulled file and manifests that inflate', async () => {
   const url = origin.serve('/bomb', (_, response) => response.writeHead(200, GZIP).end(BOMB));
   const cases = [
     [await lab.pullSession([url]), /33554432 bytes \(max-file-bytes\)/],
-    [await lab.session({ 'file-session': { 'file-delivery-manifest-url': url } }), /limit of 16777216 bytes/],
+    [await lab.session({ 'files-session': { 'file-delivery-manifest-url': url } }), /limit of 16777216 bytes/],
   ] as const;
   for (const [{ serviceId }, reason] of cases) {
-    expect((await lab.notified(serviceId, 'FileFetchError'))[0].reason).toMatch(reason);
+    expect((await lab.notified(serviceId, 'file-fetch-error'))[0].reason).toMatch(reason);
   }
   const mpd = origin.serve('/live.mpd', (_, response) => response.writeHead(200, GZIP).end(BOMB));
   const live = await lab.session({

@@ -16,7 +16,7 @@ describe.each(['dash', 'hls'] as const)('a session that pulls %s', (format) => {
     await session.tuner.file('seg-100.m4s');
     const failed = (keys: object) =>
       eventually(async () =>
-        expect(await lab.notified(session.serviceId, 'FileFetchError')).toContainEqual(expect.objectContaining(keys)),
+        expect(await lab.notified(session.serviceId, 'file-fetch-error')).toContainEqual(expect.objectContaining(keys)),
       );
     async function recovers() {
       channel.fault = undefined;
@@ -34,7 +34,7 @@ describe.each(['dash', 'hls'] as const)('a session that pulls %s', (format) => {
     channel.fault = (_, response) => response.writeHead(404).end();
     const session = await liveSession(lab, channel.application);
     await eventually(() => origin.requestsTo(new URL(channel.url).pathname).length > 3);
-    expect(await lab.notified(session.serviceId, 'FileFetchError')).toMatchObject([
+    expect(await lab.notified(session.serviceId, 'file-fetch-error')).toMatchObject([
       { fileUrl: channel.url, httpErrorCode: 404 },
     ]);
     channel.fault = undefined;
@@ -65,7 +65,7 @@ describe.each(['dash', 'hls'] as const)('a session that pulls %s', (format) => {
     const { channel, session, failed, recovers } = await running();
     channel.fault = () => true;
     await failed({ httpErrorCode: 0, reason: expect.stringMatching(/ 2 s/) });
-    await lab.notified(session.serviceId, 'NoIncomingData');
+    await lab.notified(session.serviceId, 'no-incoming-data');
     await recovers();
   });
 

@@ -187,7 +187,7 @@ describe('a push', () => {
     const names = Array.from({ length: 12 }, (_, at) => `${at}.ts`);
     await session.push(names[0], randomBytes(40_000));
     await Promise.all(names.slice(1).map((name) => session.push(name, randomBytes(40_000))));
-    const [{ incomingBitRate }] = await lab.notified(session.serviceId, 'IncomingBitrateExceedSessionCapacity');
+    const [{ incomingBitRate }] = await lab.notified(session.serviceId, 'incoming-bitrate-exceed-session-capacity');
     expect(incomingBitRate).toBeGreaterThan(200);
     await session.push('a.m3u8', playlist(...names));
     const gaps = (await session.manifest('a.m3u8', '11.ts')).match(/EXT-X-GAP/g)!.length;

@@ -38,24 +38,24 @@ it("tells a session's life and a file's, with the request behind each step that 
   const { id: serviceId } = await lab.service();
   const call = (id: string, method: string, path: string, body?: any) =>
     lab.xmb.call<any>(method, path, body, { 'X-Request-Id': id });
-  const properties = { 'session-start': nowSeconds(), 'file-session': { 'ingest-mode': 'Push' } };
+  const properties = { 'session-start': nowSeconds(), 'files-session': { 'ingest-mode': 'Push' } };
   const session = await call('make', 'POST', `/services/${serviceId}/sessions`, properties);
-  await call('upload', 'PUT', `${session['file-session']['push-url']}a.txt`, Buffer.from('hello'));
-  await lab.notified(serviceId, 'FileSuccessfullySent');
+  await call('upload', 'PUT', `${session['files-session']['push-url']}a.txt`, Buffer.from('hello'));
+  await lab.notified(serviceId, 'file-successfully-sent');
   await call('remove', 'DELETE', `/services/${serviceId}/sessions/${session.id}`);
   const steps = {
     'Session created': { level: 'info', requestId: 'make', serviceId, provider: 'lab', type: 'Files' },
-    'Session Active': { level: 'info', msg: 'SessionStateChange' },
+    'Session Active': { level: 'info', msg: 'session-state-change' },
     'Object taken in': { level: 'debug', requestId: 'upload', file: 'a.txt', bytes: 5 },
-    FileDownloadStarted: { level: 'debug' },
-    FileSuccessfullySent: { level: 'info', fileUrl: expect.stringMatching(/\/a\.txt$/) },
+    'file-download-started': { level: 'debug' },
+    'file-successfully-sent': { level: 'info', fileUrl: expect.stringMatching(/\/a\.txt$/) },
     'Session Terminated': { level: 'info', requestId: 'remove' },
     'Session deleted': { level: 'info', requestId: 'remove' },
   };
   for (const [step, fields] of Object.entries(steps)) {
     expect(await logged(`"${step}"`)).toMatchObject({ sessionId: session.id, ...fields });
   }
-  expect(await logged('"FileSuccessfullySent"')).not.toHaveProperty('requestId');
+  expect(await logged('"file-successfully-sent"')).not.toHaveProperty('requestId');
 });
 
 it('names the request in the answer 500, and shows no secret in the whole log', async () => {
@@ -72,8 +72,8 @@ it('names the request in the answer 500, and shows no secret in the whole log', 
   const { id } = await lab.service({ 'push-notification-url': `${origin.url}/hook?key=${hookKey}` });
   const withUser = signed('/absent').replace('://', `://user:${password}@`);
   await lab.pullSession([signed('/a.bin'), withUser], {}, { serviceId: id });
-  await logged('a.bin.*FileSuccessfullySent');
-  await logged('absent.*FileFetchError');
+  await logged('a.bin.*file-successfully-sent');
+  await logged('absent.*file-fetch-error');
   await logged('Notification push failed');
   await ask(`${lab.file.unicast}/repair?fileURI=${signed('/a.bin')}`);
 
@@ -127,7 +127,7 @@ except OSError: pass`;
     await run.waitFor(/bmsc is ready/);
     const { xmb } = await connectToLab(await readLabFile(lab.dataDir));
     const { id } = await xmb.createService();
-    const session = await xmb.createSession(id, { 'file-session': { 'ingest-mode': 'Push' } });
+    const session = await xmb.createSession(id, { 'files-session': { 'ingest-mode': 'Push' } });
     await xmb.push(session, 'a\u202etxt\u2028.exe', Buffer.from('x'));
     await run.waitFor(/^\d\d:\d\d:\d\d info {2}Session created requestId="[\w-]+" serviceId=\d+ sessionId=\d+ /m);
     await run.waitFor(/debug Object taken in .* file="a\\u202etxt\\u2028\.exe"/);

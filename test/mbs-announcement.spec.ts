@@ -20,7 +20,7 @@ const lab = useLab();
 const startClient = useClients();
 
 const START = nowSeconds() + 3600;
-const PUSH = { 'file-session': { 'ingest-mode': 'Push' } };
+const PUSH = { 'files-session': { 'ingest-mode': 'Push' } };
 const iso = (seconds: number) => new Date(seconds * 1000).toISOString().replace('.000', '');
 const fragmentUrl = (service: any, name: string) => `${lab.file.unicast}/announcement/mbs/${service.id}/${name}`;
 const descriptionUrl = (service: any) =>
@@ -42,8 +42,8 @@ async function richService(serviceClass = 'urn:example:rich') {
   const create = (properties: object): Promise<any> => lab.xmb.createSession(service.id, properties);
   const files = await create({
     'session-start': START,
-    'file-session': {
-      'file-list': [{ 'file-url': 'http://127.0.0.1/a.pdf', 'file-earliest-fetch-time': START, etag: 'v1' }],
+    'files-session': {
+      'file-list': [{ 'file-url': 'http://127.0.0.1/a.pdf', 'file-earliest-fetch-time': START, 'e-tag': 'v1' }],
     },
     'x-bmsc': {
       mbs: {

@@ -109,7 +109,7 @@ describe('objects', () => {
   it('names the fault of an object manifest', async () => {
     const url = manifestAt('/bad.json', [{ locator: 'a.bin' }]);
     const { serviceId } = await lab.session(mbs({ 'object-manifest-url': url }), await inMbs(lab));
-    expect(await lab.notified(serviceId, 'SessionBadlyConfigured')).toMatchObject([
+    expect(await lab.notified(serviceId, 'session-badly-configured')).toMatchObject([
       {
         badOrMissingParameters: ['x-bmsc.mbs.object-manifest-url'],
         reason: expect.stringContaining('objects[0].locator'),

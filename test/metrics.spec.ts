@@ -42,7 +42,7 @@ it('counts pushes, their refusals and the spool', async () => {
     'bmsc_ingest_delay_seconds_count{mode="push"}': 2,
     'bmsc_ingest_refusals_total{status="413"}': 1,
     'bmsc_http_requests_total{role="ingest",method="PUT",route="/push/*path",status="201"}': 2,
-    'bmsc_events_total{event="FileSuccessfullySent"}': 2,
+    'bmsc_events_total{event="file-successfully-sent"}': 2,
   });
   // The announcement's bundles, of a few kB each, lie in the spool too.
   const { values } = await scrape(health);
@@ -96,7 +96,7 @@ it('counts the notifications that wait, and their pushes', async () => {
   const url = origin.serve('/hook', (_, response) => response.writeHead(500).end());
   const { id } = await lab.service({ 'push-notification-url': url, 'push-notification-configuration': 'Session' });
   await lab.pushSession({}, { serviceId: id });
-  const states = await lab.notified(id, 'SessionStateChange', 2);
+  const states = await lab.notified(id, 'session-state-change', 2);
   await eventually(() => origin.requestsTo('/hook').length > 0);
   await moved({ bmsc_notifications_waiting: states.length });
   origin.serve('/hook', 'thanks');
@@ -110,7 +110,7 @@ it('counts repair and reports', async () => {
   const session = await lab.pushSession({ 'x-bmsc': { 'reception-reporting': { type: 'rack' } } });
   await session.push('a.bin', randomBytes(20_000));
   const { location } = await session.tuner.file('a.bin');
-  await lab.notified(session.serviceId, 'FileSuccessfullySent');
+  await lab.notified(session.serviceId, 'file-successfully-sent');
   const moved = await watchMetrics(health);
   const url = `${lab.file.unicast}/repair?fileURI=${location}`;
   const { body } = await ask(`${url}&SBN=0;ESI=3-5,9`);

@@ -11,7 +11,7 @@ const posted = (path: string) => origin.requestsTo(path).map(({ body }) => JSON.
 const startNow = (serviceId: number, files = {}) =>
   lab.xmb.createSession(serviceId, {
     'session-start': nowSeconds(),
-    'file-session': { 'ingest-mode': 'Push', ...files },
+    'files-session': { 'ingest-mode': 'Push', ...files },
   });
 
 it('pushes what can also be pulled, in order, and retries each until it is answered', async () => {
@@ -19,7 +19,7 @@ it('pushes what can also be pulled, in order, and retries each until it is answe
   const url = origin.serve('/flaky', (_, response) => response.writeHead(refusals-- > 0 ? 503 : 200).end());
   const { id } = await lab.service({ 'push-notification-url': url });
   await lab.xmb.push(await startNow(id), 'a.txt', Buffer.from('a'));
-  await lab.notified(id, 'FileSuccessfullySent');
+  await lab.notified(id, 'file-successfully-sent');
   await eventually(async () => {
     const pulled = await lab.xmb.notifications(id);
     expect(posted('/flaky')).toEqual([pulled[0], pulled[0], ...pulled]);
@@ -31,7 +31,7 @@ it('pushes what can also be pulled, in order, and retries each until it is answe
   expect(posted('/flaky')[0]).toEqual({
     id: expect.any(Number),
     'message-class': 'Session',
-    'message-name': 'SessionStateChange',
+    'message-name': 'session-state-change',
     'message-information': {
       date: expect.any(Number),
       source: expect.stringMatching(`^${id}\\.\\d+$`),
@@ -47,9 +47,9 @@ it('pushes only the classes of the filter', async () => {
   await startNow(service.id);
   await startNow(service.id, { 'ingest-mode': 'Pull' });
   await eventually(() =>
-    expect(posted('/critical').map((entry) => entry['message-name'])).toEqual(['SessionBadlyConfigured']),
+    expect(posted('/critical').map((entry) => entry['message-name'])).toEqual(['session-badly-configured']),
   );
-  await lab.notified(service.id, 'SessionStateChange', 2);
+  await lab.notified(service.id, 'session-state-change', 2);
 });
 
 it("is not held up by another service's silent endpoint, and delivers the last ones of a deleted service", async () => {
@@ -65,7 +65,7 @@ it("is not held up by another service's silent endpoint, and delivers the last o
 it('says by pull that the URL is not usable, and sends what waited to the mended one', async () => {
   const { id } = await lab.service({ 'push-notification-url': `${lab.file.unicast}/healthz` });
   await startNow(id);
-  const [notice] = await lab.notified(id, 'ServiceBadlyConfigured');
+  const [notice] = await lab.notified(id, 'service-badly-configured');
   expect(notice).toMatchObject({
     source: `${id}`,
     badOrMissingParameters: ['push-notification-url'],
@@ -78,7 +78,7 @@ it('says by pull that the URL is not usable, and sends what waited to the mended
 it('sends to the new URL one that is being written while the URL changes', async () => {
   const { id } = await lab.service({ 'push-notification-url': origin.serve('/before', '') });
   const later = { 'session-start': nowSeconds() + 60, 'service-announcement-start-time': nowSeconds() + 59 };
-  const session = await lab.xmb.createSession(id, { ...later, 'file-session': { 'ingest-mode': 'Push' } });
+  const session = await lab.xmb.createSession(id, { ...later, 'files-session': { 'ingest-mode': 'Push' } });
   const database = await connectToDatabase(lab);
   const waiting = async () =>
     (await database.query('SELECT FROM pg_locks WHERE NOT granted AND classid = $1', [LOCK_SPACES.notifications]))
@@ -104,7 +104,7 @@ it('writes none for an update that is refused', async () => {
   const { id } = await lab.service();
   const clashing = {
     'session-start': nowSeconds(),
-    'file-session': { 'ingest-mode': 'Push' as const },
+    'files-session': { 'ingest-mode': 'Push' as const },
     'x-bmsc': { bearer: taken },
   };
   await expect(lab.xmb.createSession(id, clashing)).rejects.toMatchObject({ status: 409 });

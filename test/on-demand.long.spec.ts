@@ -82,7 +82,9 @@ async function channel(rule: object) {
       expect(await (await byUnicast(name)).text()).toBe(name);
     },
     changes: async (count: number) =>
-      (await lab.notified(service.id, 'DeliveryModeChange', count)).map((one) => `${one.deliveryMode} ${one.audience}`),
+      (await lab.notified(service.id, 'delivery-mode-change', count)).map(
+        (one) => `${one.deliveryMode} ${one.audience}`,
+      ),
   };
 }
 

@@ -82,7 +82,7 @@ needs('ffmpeg').describe('a broadcast on demand', () => {
     ]);
     expect(played).toEqual(urls.map(() => source));
 
-    const changes = await lab.notified(service.id, 'DeliveryModeChange', 2);
+    const changes = await lab.notified(service.id, 'delivery-mode-change', 2);
     expect(changes.map(({ deliveryMode }) => deliveryMode)).toEqual(['broadcast', 'unicast']);
     // The bearer carried a run of segments from the middle, and the player had the others all the same.
     expect(Math.min(...onWire())).toBeGreaterThanOrEqual(2);

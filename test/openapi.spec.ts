@@ -61,13 +61,13 @@ it('describes a session with every optional part, its updates, and not just any 
     'mc-extension': true,
     'session-stop': null,
     'qos-information': { arp: 3 },
-    'file-session': { 'file-list': [{ 'file-url': 'https://origin.invalid/a', 'file-earliest-fetch-time': 4e9 }] },
+    'files-session': { 'file-list': [{ 'file-url': 'https://origin.invalid/a', 'file-earliest-fetch-time': 4e9 }] },
   };
   const session = await lab.xmb.createSession((await lab.service()).id, properties);
   expect(faults(named('SessionCreation'), properties)).toEqual([]);
   expect(faults(named('Session'), session)).toEqual([]);
   expect(faults(named('SessionUpdate'), session)).toEqual([]);
-  expect(faults(named('SessionUpdate'), { 'file-session': { 'carousel-mode': null } })).toEqual([]);
+  expect(faults(named('SessionUpdate'), { 'files-session': { 'carousel-mode': null } })).toEqual([]);
   expect(faults(named('SessionUpdate'), { 'max-ingest-bitrate': -1 })).toMatchObject([{ keyword: 'minimum' }]);
   expect(faults(named('Session'), { ...session, surprise: 1 })).toMatchObject([{ keyword: 'additionalProperties' }]);
 });

@@ -49,7 +49,7 @@ describe('providers', () => {
     const { id: serviceId } = await xmb.createService();
     const files = {
       'session-start': nowSeconds(),
-      'file-session': { 'ingest-mode': 'Push', 'carousel-mode': 'back-to-back' },
+      'files-session': { 'ingest-mode': 'Push', 'carousel-mode': 'back-to-back' },
     } as const;
     const session = await xmb.createSession(serviceId, { ...files, 'max-ingest-bitrate': 100 });
     await xmb.push(session, 'a.txt', Buffer.from('hello'));
@@ -95,9 +95,16 @@ describe('areas', () => {
 
 it('lists a bearer with its sessions and rates, and whether a sender holds it', async () => {
   const { id: serviceId } = await lab.service();
-  const push = { 'file-session': { 'ingest-mode': 'Push' } } as const;
-  const first = await lab.xmb.createSession(serviceId, { ...push, 'get-sharing-id': true, 'max-ingest-bitrate': 500 });
-  const second = await lab.xmb.createSession(serviceId, { ...push, 'sharing-id': first['sharing-id'] });
+  const push = { 'files-session': { 'ingest-mode': 'Push' } } as const;
+  const first = await lab.xmb.createSession(serviceId, {
+    ...push,
+    'resource-sharing-ind': true,
+    'max-ingest-bitrate': 500,
+  });
+  const second = await lab.xmb.createSession(serviceId, {
+    ...push,
+    'resource-sharing-id': first['resource-sharing-id'],
+  });
   const { address, port, tmgi, bitrate } = first['x-bmsc'].bearer;
   const sessions = [first, second].map(({ id, 'x-bmsc': own }) => ({ id, tsi: own.bearer.tsi }));
   const rates = { 'payload-kbps': 500, 'wire-kbps': bitrate, 'booked-kbps': bitrate };

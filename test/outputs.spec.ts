@@ -134,7 +134,7 @@ it('sends the announcement to the outputs of the SACH', async () => {
 it('reports an output that fails, and goes on with the others', async () => {
   const session = await broadcast(['broken', 'multicast']);
   expect((await session.tuner.file('a.bin')).bytes.equals(content)).toBe(true);
-  expect(JSON.stringify(await lab.notified(session.serviceId, 'NetworkIsDown'))).toMatch(
+  expect(JSON.stringify(await lab.notified(session.serviceId, 'network-is-down'))).toMatch(
     /Cannot write .*absent.*ENOENT/,
   );
 });

@@ -124,11 +124,11 @@ it.each([
       import { MbmsClient } from 'bmsc-emulator/client';
       import { startLab } from 'bmsc-emulator/testing';
       await using lab = await startLab();
-      const session = await lab.createSession({ 'file-session': { 'file-list': [{ 'file-url': 'http://a.example/' }] } });
+      const session = await lab.createSession({ 'files-session': { 'file-list': [{ 'file-url': 'http://a.example/' }] } });
       await lab.receive(session.resource['x-bmsc'].bearer);
-      (await session.waitForNotification('FileFetchError'))['message-information'].httpErrorCode.toFixed();
+      (await session.waitForNotification('file-fetch-error'))['message-information'].httpErrorCode.toFixed();
       for (const one of await lab.xmb.notifications())
-        if (one['message-name'] === 'FileDownloadStarted') one['message-information'].fileUrl.trim();
+        if (one['message-name'] === 'file-download-started') one['message-information'].fileUrl.trim();
       // @ts-expect-error There is no such property.
       await session.update({ 'max-ingest-bitrat': 1 });
       // @ts-expect-error There is no such state.

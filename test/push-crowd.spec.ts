@@ -33,7 +33,7 @@ it('lets one of many claimants of a name win, and refuses only the others', asyn
 it('takes as many as the quota has room for', async () => {
   const { xmb } = await enrol(lab, { 'storage-bytes': 2500 });
   const { id } = await xmb.createService();
-  const session = await xmb.createSession(id, { 'file-session': { 'ingest-mode': 'Push' } });
+  const session = await xmb.createSession(id, { 'files-session': { 'ingest-mode': 'Push' } });
   const push = (index: number) => xmb.push(session, `${index}`, Buffer.alloc(100, index));
   const outcomes = await Promise.allSettled(range(40).map(push));
   expect(outcomes.filter(({ status }) => status === 'fulfilled')).toHaveLength(25);
@@ -43,7 +43,7 @@ it('takes as many as the quota has room for', async () => {
 
 it('shows the latest 1,000 files of each folder, and keeps the mode of one that holds any', async () => {
   const { id } = await lab.service();
-  const create = () => lab.xmb.createSession(id, { 'file-session': { 'ingest-mode': 'Push' } });
+  const create = () => lab.xmb.createSession(id, { 'files-session': { 'ingest-mode': 'Push' } });
   const [small, large] = [await create(), await create()];
   for (const session of [small, large]) await lab.xmb.push(session, 'first', 'x');
   for (const round of range(20)) {
@@ -55,6 +55,6 @@ it('shows the latest 1,000 files of each folder, and keeps the mode of one that 
   );
   expect(few).toEqual(['first']);
   expect([many.length, many[0], many.at(-1)]).toEqual([1000, expect.stringMatching(/^0-/), 'last']);
-  const toPull = lab.xmb.updateSession(id, small.id, { 'file-session': { 'ingest-mode': 'Pull' } });
+  const toPull = lab.xmb.updateSession(id, small.id, { 'files-session': { 'ingest-mode': 'Pull' } });
   expect(await refusal(toPull)).toMatch(/^409 .*holds files/);
 });

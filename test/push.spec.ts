@@ -69,9 +69,9 @@ it('follows display-base-url as it changes', async () => {
   const locationOf = async (name: string) =>
     folder.put(name).then(async () => (await folder.tuner.file(name)).location);
   expect(await locationOf('d/one')).toBe(`${DISPLAY}d/one`);
-  await folder.update({ 'file-session': { 'display-base-url': 'http://other.example/base' } });
+  await folder.update({ 'files-session': { 'display-base-url': 'http://other.example/base' } });
   expect(await locationOf('d/two')).toBe('http://other.example/base/d/two');
-  await folder.update({ 'file-session': { 'display-base-url': null } });
+  await folder.update({ 'files-session': { 'display-base-url': null } });
   expect(await locationOf('d/three')).toBe(`${folder.url}d/three`);
 });
 
@@ -172,7 +172,7 @@ it('bounds the queue of a source that is faster than the session, and says so', 
   expect([(await push('1')).status, (await push('2')).status]).toEqual([201, 201]);
   expect(await push('3')).toMatchObject({ status: 429, headers: { 'retry-after': '35' } });
   expect(await folder.copy('1', '3')).toBe(429);
-  const warnings = await lab.notified(folder.serviceId, 'IncomingBitrateExceedSessionCapacity');
+  const warnings = await lab.notified(folder.serviceId, 'incoming-bitrate-exceed-session-capacity');
   expect(warnings).toHaveLength(1);
   await folder.update({ 'max-ingest-bitrate': 5000 });
   expect((await push('3')).status).toBe(201);
@@ -181,9 +181,9 @@ it('bounds the queue of a source that is faster than the session, and says so', 
 
 it('tells of each silence of the source', async () => {
   const folder = await pushFolder(lab);
-  await lab.notified(folder.serviceId, 'NoIncomingData');
+  await lab.notified(folder.serviceId, 'no-incoming-data');
   await folder.put('a');
-  expect(await lab.notified(folder.serviceId, 'NoIncomingData', 2)).toHaveLength(2);
+  expect(await lab.notified(folder.serviceId, 'no-incoming-data', 2)).toHaveLength(2);
 });
 
 describe('a sender that does not wait for answers', () => {

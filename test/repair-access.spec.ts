@@ -66,7 +66,7 @@ it('picks the version by its entity tag, and never mixes two', async () => {
 });
 
 needs('shared', 'xmllint').describe('the unicast properties of a file', () => {
-  const first = { 'byte-range': true, etag: 'v<1>', 'unicast-availability': true };
+  const first = { 'byte-range': true, 'e-tag': 'v<1>', 'unicast-availability': true };
 
   it.each(['list', 'manifest'])('reach the FDT and the schedule from the %s', async (source) => {
     const sach = await tuneToSach(lab);
@@ -88,7 +88,7 @@ needs('shared', 'xmllint').describe('the unicast properties of a file', () => {
           }
         : { 'file-delivery-manifest-url': origin.serve('/manifest', JSON.stringify(manifest)) };
     const { tuner } = await lab.session(
-      { 'file-session': files, 'x-bmsc': { repair: { 'byte-ranges': true } } },
+      { 'files-session': files, 'x-bmsc': { repair: { 'byte-ranges': true } } },
       { serviceId: service.id },
     );
     await Promise.all([tuner.file('/a'), tuner.file('/b')]);
@@ -111,7 +111,7 @@ needs('shared', 'xmllint').describe('the unicast properties of a file', () => {
 });
 
 it.each([
-  [{ etag: 'W/"1"' }, /strong entity tag/],
+  [{ 'e-tag': 'W/"1"' }, /strong entity tag/],
   [{ 'byte-range': true, 'file-display-url': 'file:///a' }, /must be HTTP/],
 ])('refuses the entry %j', async (entry, cause) => {
   expect(await refusal(lab.pullSession([{ 'file-url': `${origin.url}/a`, ...entry }]))).toMatch(cause);

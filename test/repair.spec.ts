@@ -18,7 +18,7 @@ const spooled = (bytes: Buffer) => join(lab.dataDir, 'spool/objects', createHash
 const attribute = (fdt: string, name: string) => new RegExp(`${name}="(.*?)"`).exec(fdt)![1];
 
 async function onAir(own: object = {}, name = 'a.bin', content = randomBytes(300_000)) {
-  const session = await lab.pushSession({ 'file-session': { 'display-base-url': BASE }, 'x-bmsc': own });
+  const session = await lab.pushSession({ 'files-session': { 'display-base-url': BASE }, 'x-bmsc': own });
   await session.push(name, content);
   const { location, toi } = await session.tuner.file(name);
   const [uri] = session.view['x-bmsc'].repair['service-uris'];
@@ -38,7 +38,7 @@ it.each([
   const air = await recordPayloads(session.view['x-bmsc'].bearer);
   await session.push('a.bin', randomBytes(size));
   const { location, toi } = await session.tuner.file('a.bin');
-  await lab.notified(session.serviceId, 'FileSuccessfullySent');
+  await lab.notified(session.serviceId, 'file-successfully-sent');
   await air.close();
   await session.update({ 'x-bmsc': { fec: { scheme: scheme === 'none' ? 'raptor' : 'none' } } });
 
@@ -136,7 +136,7 @@ it('keeps apart two providers that use one Content-Location', async () => {
   const service = await xmb.createService({});
   const properties = {
     'session-start': nowSeconds(),
-    'file-session': { 'ingest-mode': 'Push', 'display-base-url': BASE },
+    'files-session': { 'ingest-mode': 'Push', 'display-base-url': BASE },
   };
   const session: any = await xmb.createSession(service.id!, properties as any);
   const theirs = randomBytes(5000);
@@ -158,9 +158,9 @@ it('has nothing that is not broadcast yet, or whose session has no repair', asyn
   await waiting.push('a.bin', 'embargoed');
   const without = await lab.pushSession({ 'x-bmsc': { repair: { enabled: false } } });
   await without.push('a.bin', 'broadcast only');
-  await lab.notified(without.serviceId, 'FileSuccessfullySent');
+  await lab.notified(without.serviceId, 'file-successfully-sent');
   for (const { view } of [waiting, without]) {
-    expect((await ask(`${lab.file.unicast}/repair?fileURI=${view['file-session']['push-url']}a.bin`)).text).toMatch(
+    expect((await ask(`${lab.file.unicast}/repair?fileURI=${view['files-session']['push-url']}a.bin`)).text).toMatch(
       /^0001/,
     );
   }

@@ -24,12 +24,12 @@ it("sums up a crowd's acknowledgements, notifies of them together, and keeps the
   const startMs = Date.now();
   const answers = await Promise.all(Array.from({ length: 300 }, () => post(url, RACK)));
   expect(new Set(answers.map(({ status }) => status))).toEqual(new Set([200]));
-  const told = await lab.notified(service.id, 'ReceptionReportsAvailable');
+  const told = await lab.notified(service.id, 'reception-reports-available');
   expect(told[0].source).toBe(`${service.id}.${id}`);
   expect(told.length).toBeLessThanOrEqual(1 + (Date.now() - startMs) / 3000);
 
   await post(url, gzipSync(`${RACK}<!-- last -->`), { 'Content-Encoding': 'gzip' });
-  await lab.notified(service.id, 'ReceptionReportsAvailable', told.length + 1);
+  await lab.notified(service.id, 'reception-reports-available', told.length + 1);
   await eventually(async () => expect(await get(`/reports?service=${service.id}`)).toHaveLength(250));
   const last = (await get(`/reports?service=${service.id}`)).at(-1);
   expect(last).toMatchObject({ 'report-type': 'reception', report: `${RACK}<!-- last -->`, 'x-bmsc': { session: id } });
@@ -60,7 +60,7 @@ it('asks for QoE metrics, and offers them at qoe-report-url to their provider al
 
   await post(url, RACK);
   await post(url, writeReceptionReport(statistics(service['service-id'])));
-  await lab.notified(service.id, 'QoEReportAvailable');
+  await lab.notified(service.id, 'qoe-report-available');
   const reports = await get(view['qoe-report-url']);
   expect(reports).toMatchObject([
     { 'report-type': 'qoe', 'report-starttime': 1_791_011_200, 'report-endtime': 1_791_011_260 },
@@ -115,7 +115,7 @@ describe('consumption reports', () => {
     await tell('c', 'broadcast-ongoing', 2000);
     const audience = { reporting: { broadcast: 2, unicast: 1 }, estimated: { broadcast: 20, unicast: 10 } };
     expect(await summary()).toEqual({ reports: 8, audience });
-    expect((await lab.notified(service.id, 'ConsumptionReportsAvailable'))[0].source).toBe(`${service.id}`);
+    expect((await lab.notified(service.id, 'consumption-reports-available'))[0].source).toBe(`${service.id}`);
   });
 
   it('no longer count a receiver that has gone silent', async () => {

@@ -116,7 +116,7 @@ const news = (session: string, name = 'Café') => `services:
     sessions:
       one:
         session-start: now
-        file-session: { ingest-mode: push }
+        files-session: { ingest-mode: push }
         ${session}
 `;
 
@@ -130,7 +130,7 @@ it('updates what was edited, pushes a changed file again, and moves no time', as
   expect(second.steps.map(({ outcome }) => outcome)).toEqual(['unchanged', 'updated', 'updated']);
   const { id, 'session-start': start } = before;
   expect(await second.get()).toMatchObject({ id, 'session-start': start, 'max-ingest-bitrate': 500 });
-  expect(await lab.xmb.call('GET', `${before['file-session']['push-url']}a.txt`)).toBe('second');
+  expect(await lab.xmb.call('GET', `${before['files-session']['push-url']}a.txt`)).toBe('second');
 });
 
 it('stays for the changes ahead, ends on Ctrl-C, and goes on without them under --no-wait', async () => {

@@ -26,7 +26,7 @@ describe('once ready', () => {
     expect(await printed('xMB-C')).toBe(lab.file.xmb);
     expect(lab.file.xmb).toMatch(/^https:\/\/127\.0\.0\.1:\d+\/xmb\/v1\.0$/);
     expect(await printed('Receivers')).toBe(lab.file.unicast);
-    expect((await lab.pushSession()).view['file-session']['push-url']).toContain(`${await printed('xMB-U')}/`);
+    expect((await lab.pushSession()).view['files-session']['push-url']).toContain(`${await printed('xMB-U')}/`);
     expect(await printed('Database')).toMatch(/^private PostgreSQL in /);
     expect(await printed('Queues')).toMatch(isOnPath('redis-server') ? /^private Redis/ : /^PostgreSQL \(redis-server/);
   });
@@ -95,7 +95,7 @@ describe('stopping', () => {
     const instances = () => session.tuner.packets.flatMap(({ fdtInstance }) => fdtInstance ?? []);
     await session.push('news.txt', 'before');
     const before = await session.tuner.file('news.txt');
-    await lab.notified(session.serviceId, 'FileSuccessfullySent');
+    await lab.notified(session.serviceId, 'file-successfully-sent');
     const { token, operatorToken } = lab.file;
     const ca = readFileSync(lab.file.ca, 'utf8');
     const family = familyOf(lab.process.child);
@@ -120,7 +120,7 @@ describe('stopping', () => {
   it('Ctrl-C ends all that it started, with a session on air', async () => {
     const session = await lab.pushSession({ 'max-ingest-bitrate': 100 });
     await session.push('long.bin', randomBytes(2_000_000));
-    await lab.notified(session.serviceId, 'FileDownloadStarted');
+    await lab.notified(session.serviceId, 'file-download-started');
     const { child, finished } = lab.process;
     const family = familyOf(child);
     expect(family.map(({ args }) => args).join('\n')).toContain('postgres');

@@ -6,8 +6,8 @@ import { useOrigin } from './support/origin';
 
 const lab = useLab();
 const origin = useOrigin();
-const PUSH = { 'file-session': { 'ingest-mode': 'Push' } } as const;
-const CAROUSEL = { 'file-session': { 'carousel-mode': 'back-to-back' } };
+const PUSH = { 'files-session': { 'ingest-mode': 'Push' } } as const;
+const CAROUSEL = { 'files-session': { 'carousel-mode': 'back-to-back' } };
 
 it('goes through its states at their times, and is on air only while active', async () => {
   const { id: serviceId } = await lab.service();
@@ -20,11 +20,11 @@ it('goes through its states at their times, and is on air only while active', as
   const session = await lab.xmb.createSession(serviceId, {
     ...times,
     'max-ingest-bitrate': 1000,
-    'file-session': files,
+    'files-session': files,
   });
   const tuner = await lab.tune(session['x-bmsc'].bearer);
 
-  const changes = await lab.notified(serviceId, 'SessionStateChange', 3);
+  const changes = await lab.notified(serviceId, 'session-state-change', 3);
   expect(changes.map(({ sessionState }) => sessionState)).toEqual([
     'Session Announced',
     'Session Active',
@@ -43,13 +43,13 @@ it('stays idle while incomplete, says what is missing, and starts once it has it
   const session = await lab.pullSession([]);
   expect(session.view).toMatchObject({
     'session-state': 'Session Idle',
-    'x-bmsc': { missing: ['file-session.file-list'] },
+    'x-bmsc': { missing: ['files-session.file-list'] },
   });
-  const [notice] = await lab.notified(session.serviceId, 'SessionBadlyConfigured');
-  expect(notice.badOrMissingParameters).toEqual(['file-session.file-list']);
+  const [notice] = await lab.notified(session.serviceId, 'session-badly-configured');
+  expect(notice.badOrMissingParameters).toEqual(['files-session.file-list']);
 
   const view = await session.update({
-    'file-session': { 'file-list': [{ 'file-url': origin.serve('/late.txt', 'here') }] },
+    'files-session': { 'file-list': [{ 'file-url': origin.serve('/late.txt', 'here') }] },
   });
   expect(view).toMatchObject({ 'session-state': 'Session Active', 'x-bmsc': { missing: [] } });
   expect((await session.tuner.file('late.txt')).bytes.toString()).toBe('here');
@@ -90,7 +90,7 @@ it('moves to another group on air', async () => {
 
 it('refuses what cannot change on air', async () => {
   const session = await lab.pushSession();
-  for (const update of [{ 'session-start': nowSeconds() + 100 }, { 'file-session': { 'ingest-mode': 'Pull' } }]) {
+  for (const update of [{ 'session-start': nowSeconds() + 100 }, { 'files-session': { 'ingest-mode': 'Pull' } }]) {
     await expect(session.update(update)).rejects.toMatchObject({ status: 409 });
   }
 });
@@ -106,7 +106,7 @@ it('ends and removes the sessions of a deleted service', async () => {
   await eventually(() => expect(session.tuner.packets.at(-1)?.closeSession).toBe(true));
   await expect(session.get()).rejects.toMatchObject({ status: 404 });
   await expect(lab.xmb.push(waiting, 'x', Buffer.from('x'))).rejects.toMatchObject({ status: 404 });
-  const changes = await lab.notified(session.serviceId, 'SessionStateChange');
+  const changes = await lab.notified(session.serviceId, 'session-state-change');
   expect(changes.filter(({ sessionState }) => sessionState === 'Session Terminated')).toHaveLength(2);
 });
 

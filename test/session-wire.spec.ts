@@ -21,11 +21,11 @@ const STORY = `
   xmb -X POST $XMB/services
   xmb -d @session.json $XMB/services/1/sessions
   xmb -T 'a&b.bin' http://127.0.0.1:8444/push/1/
-  notified NetworkIsDown
+  notified network-is-down
   dumpcap -i lo -f 'udp port 4000' -w live.pcapng 2> dumpcap.log &
   until grep -q File: dumpcap.log; do kill -0 $!; sleep 0.1; done
   ip -6 route add local ff00::/8 dev lo table local
-  notified FileSuccessfullySent
+  notified file-successfully-sent
   until node "$BMSC" receive --pcap live.pcapng --out received; do [ $SECONDS -lt 100 ]; sleep 0.2; done`;
 
 needs('shared', 'tshark', 'dumpcap', 'xmllint', 'curl', 'ip', NAMESPACE).it(
@@ -37,7 +37,7 @@ needs('shared', 'tshark', 'dumpcap', 'xmllint', 'curl', 'ip', NAMESPACE).it(
       'session-start': nowSeconds(),
       'mc-extension': true,
       'qos-information': { qci: 65 },
-      'file-session': { 'ingest-mode': 'Push', 'display-base-url': 'http://ue.example/' },
+      'files-session': { 'ingest-mode': 'Push', 'display-base-url': 'http://ue.example/' },
       'x-bmsc': { bearer: { address: 'ff3e::8000:7', port: 4000, tsi: 9 } },
     };
     writeFileSync(scratch.path('session.json'), JSON.stringify(session));

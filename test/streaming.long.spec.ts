@@ -27,7 +27,7 @@ async function provision(properties: any) {
     start: () => app.start(service['service-id']!),
     update: (update: any) => lab.xmb.updateSession(service.id, session.id, update),
     remove: () => lab.xmb.deleteService(service.id),
-    complaint: async () => (await lab.notified(service.id, 'SessionBadlyConfigured'))[0],
+    complaint: async () => (await lab.notified(service.id, 'session-badly-configured'))[0],
   };
 }
 

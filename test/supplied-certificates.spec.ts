@@ -36,7 +36,7 @@ needs('openssl').describe('with certificates made by openssl', () => {
   it("serves xMB-C and xMB-U under the operator's authority alone", async () => {
     const trusting = (ca: string) => clientOf(lab, { ca, token: lab.file.token });
     const xmb = trusting(text('ca.pem'));
-    const session = await xmb.createSession((await lab.service()).id, { 'file-session': { 'ingest-mode': 'Push' } });
+    const session = await xmb.createSession((await lab.service()).id, { 'files-session': { 'ingest-mode': 'Push' } });
     await xmb.push(session, 'a.txt', Buffer.from('a'));
     const generated = trusting(readFileSync(join(lab.dataDir, 'tls/ca.pem'), 'utf8'));
     await expect(generated.createService()).rejects.toThrow(/certificate/);

@@ -41,7 +41,7 @@ describe('a lab', () => {
 
     const sibling = await lab.createPushSession({}, { serviceId: session.serviceId });
     await sibling.push('b.txt', 'b');
-    expect((await sibling.waitForNotification('FileSuccessfullySent'))['message-information'].fileUrl).toMatch(
+    expect((await sibling.waitForNotification('file-successfully-sent'))['message-information'].fileUrl).toMatch(
       /b\.txt$/,
     );
     await session.update({ 'x-bmsc': { paused: true } });
@@ -58,12 +58,12 @@ describe('a lab', () => {
     const session = await lab.createPushSession();
     await session.push('a.txt', 'a');
     await session.waitForFile('a.txt');
-    await session.waitForNotification('FileSuccessfullySent');
+    await session.waitForNotification('file-successfully-sent');
     await expect(session.waitForFile('b.txt', soon)).rejects.toThrow(
-      /^Waited 1 ms for the file b\.txt\. [1-9]\d* packets came on 239.*received: \S+\/a\.txt\. .*"Session Active".*FileSuccessfullySent/,
+      /^Waited 1 ms for the file b\.txt\. [1-9]\d* packets came on 239.*received: \S+\/a\.txt\. .*"Session Active".*file-successfully-sent/,
     );
-    await expect(lab.waitForNotification(session.serviceId, 'FileFetchError', soon)).rejects.toThrow(
-      /for FileFetchError of service \d+\. Notifications: .*FileDownloadStarted \(\S+a\.txt\)/,
+    await expect(lab.waitForNotification(session.serviceId, 'file-fetch-error', soon)).rejects.toThrow(
+      /for file-fetch-error of service \d+\. Notifications: .*file-download-started \(\S+a\.txt\)/,
     );
     const empty = await lab.createSession();
     await expect(empty.waitForState('Session Active', soon)).rejects.toThrow(/"Session Idle", and lacks .*file-list/);

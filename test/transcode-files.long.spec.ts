@@ -67,8 +67,8 @@ needs('ffmpeg', 'ffprobe').describe('transcoding of files', () => {
     expect(got.audio).toMatchObject({ codec_name: 'aac', sample_rate: '22050', channels: 2 });
     expect(got.video.kbps / 150).toBeCloseTo(1, 0.3);
     expect(got.audio.kbps / 48).toBeCloseTo(1, 0.3);
-    expect((await get())['file-session']['file-list'][0]['x-bmsc'].outputs).toEqual([file.location]);
-    expect(await lab.notified(serviceId, 'FileReadyForTransmission')).toMatchObject([{ fileSize: bytes.length }]);
+    expect((await get())['files-session']['file-list'][0]['x-bmsc'].outputs).toEqual([file.location]);
+    expect(await lab.notified(serviceId, 'file-ready-for-transmission')).toMatchObject([{ fileSize: bytes.length }]);
   });
 
   it.each([
@@ -299,7 +299,7 @@ needs('ffmpeg', 'ffprobe').describe('transcoding of files', () => {
   });
 
   it("converts a carousel's files again when the options change, and sends the original without them", async () => {
-    const carousel = { 'max-ingest-bitrate': 2000, 'file-session': { 'carousel-mode': 'back-to-back' } };
+    const carousel = { 'max-ingest-bitrate': 2000, 'files-session': { 'carousel-mode': 'back-to-back' } };
     const session = await lab.pushSession({ ...carousel, ...transcode({ thumbnails: {} }) });
     await session.push('loop.mkv', clip);
     await session.tuner.file('loop-thumbnail-1.jpg');

@@ -153,7 +153,7 @@ needs('ffmpeg', 'ffprobe').describe('transcoding nodes', () => {
         await session.received(5);
         const [{ reason }] = await surplus.sendUntil(
           packets,
-          lab.notified(surplus.serviceId, 'SessionBadlyConfigured'),
+          lab.notified(surplus.serviceId, 'session-badly-configured'),
         );
         expect(reason).toMatch(/busy with its limit of 1 streams/);
         await startNode(one);

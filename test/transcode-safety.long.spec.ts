@@ -157,7 +157,7 @@ needs('ffmpeg', 'ffprobe').describe('transcoding', () => {
     const session = await open({});
     const playlist = Buffer.from(pointers['url.m3u8']);
     await session.send(Array(20).fill(Buffer.concat([playlist], 1316)));
-    const [{ reason }] = await lab.notified(session.serviceId, 'SessionBadlyConfigured');
+    const [{ reason }] = await lab.notified(session.serviceId, 'session-badly-configured');
     expect(reason).toMatch(/^The stream cannot be transcoded: \w/);
     expect([session.heard, privateRequests()]).toEqual([[], before]);
   });
@@ -202,7 +202,7 @@ needs('ffmpeg', 'ffprobe').describe('transcoding', () => {
     const options = transcode({ 'album-art': { url: origin.serve('/forbidden.png', 'x') } });
     const view = await xmb.createSession(id, {
       'session-start': nowSeconds(),
-      'file-session': { 'ingest-mode': 'Push' },
+      'files-session': { 'ingest-mode': 'Push' },
       ...options,
     });
     await xmb.push(view, 'clip.mov', clip);

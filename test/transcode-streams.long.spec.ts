@@ -221,7 +221,7 @@ needs('ffmpeg', 'ffprobe').describe('transcoding of streams', () => {
   it('tells the provider why a stream cannot be converted', async () => {
     const session = await open({ watermark: { url: `${origin.url}/absent.png` } }, proxy(BARE_TS));
     expect(
-      await session.sendUntil(piecesOf(colours, 1316), lab.notified(session.serviceId, 'SessionBadlyConfigured')),
+      await session.sendUntil(piecesOf(colours, 1316), lab.notified(session.serviceId, 'session-badly-configured')),
     ).toMatchObject([
       { reason: 'The stream cannot be transcoded: watermark.url cannot be used: the server answered 404.' },
     ]);

@@ -143,7 +143,7 @@ needs('ffmpeg').describe('ffmpeg decodes every frame', () => {
 
 describe('a source at an access-url', () => {
   const reasonFor = async (url: string) =>
-    (await lab.notified((await session(userPlane({ 'access-url': url }))).service.id, 'SessionBadlyConfigured'))[0]
+    (await lab.notified((await session(userPlane({ 'access-url': url }))).service.id, 'session-badly-configured'))[0]
       .reason;
   const sdpOf = (address: string, port = 5004) => `v=0\nc=IN IP4 ${address}\nm=video ${port} udp 33\n`;
 
@@ -159,7 +159,7 @@ describe('a source at an access-url', () => {
   it('is tried again until the origin has it', async () => {
     const { service, bearer } = await session(userPlane({ 'access-url': `${origin.url}/late.ts` }));
     const heard = await hear(bearer.address, bearer.port);
-    expect((await lab.notified(service.id, 'SessionBadlyConfigured'))[0].reason).toContain('answered 404');
+    expect((await lab.notified(service.id, 'session-badly-configured'))[0].reason).toContain('answered 404');
     origin.serve('/late.ts', Buffer.alloc(188 * 7, 0x47));
     await eventually(() => heard.length > 0);
   });

@@ -95,7 +95,7 @@ describe('a Proxy session', () => {
     const tuner = await lab.tune({ ...other.bearer, tsi: 7 });
     const files = {
       'session-type': 'Files',
-      'file-session': { 'ingest-mode': 'Push' },
+      'files-session': { 'ingest-mode': 'Push' },
       'x-bmsc': { bearer: { tsi: 7 } },
     };
     await lab.xmb.push(await other.update({ ...files, 'session-start': nowSeconds() }), 'a.txt', Buffer.from('a file'));
@@ -109,12 +109,12 @@ describe('a Proxy session', () => {
     const startMs = Date.now();
     await send(Buffer.alloc(1473), ports[0]);
     for (let count = 0; count < 200; count++) await send(Buffer.alloc(1000), ports[0]);
-    const [{ incomingBitRate }] = await lab.notified(service.id, 'IncomingBitrateExceedSessionCapacity');
+    const [{ incomingBitRate }] = await lab.notified(service.id, 'incoming-bitrate-exceed-session-capacity');
     expect(incomingBitRate).toBeGreaterThan(200);
-    expect((await lab.notified(service.id, 'SessionBadlyConfigured'))[0].reason).toMatch(/1473 bytes.*room for 1472/);
+    expect((await lab.notified(service.id, 'session-badly-configured'))[0].reason).toMatch(/1473 bytes.*room for 1472/);
     await eventually(() => heard.length >= 10);
     expect(heard.length * 1028 * 8).toBeLessThan(bearer.bitrate * (Date.now() - startMs + 100));
-    await lab.notified(service.id, 'NoIncomingData');
+    await lab.notified(service.id, 'no-incoming-data');
     expect(heard.length).toBeLessThan(100);
   });
 
@@ -135,9 +135,9 @@ describe('a Proxy session', () => {
   });
 
   it('shares a bearer on ports of its own, and no port with another bearer', async () => {
-    const owner = await session({ ...proxy(TEMPLATE), 'get-sharing-id': true });
+    const owner = await session({ ...proxy(TEMPLATE), 'resource-sharing-ind': true });
     const { address, port } = owner.bearer;
-    const guest = await session({ ...proxy(), 'sharing-id': owner.view['sharing-id'] });
+    const guest = await session({ ...proxy(), 'resource-sharing-id': owner.view['resource-sharing-id'] });
     expect(guest.bearer).toMatchObject({ address, port: port + 4, tmgi: owner.bearer.tmgi });
     const heard = await hear(address, port + 4);
     await socket()('shared', guest.ports[0]);
@@ -198,7 +198,7 @@ describe('a Forward-only session', () => {
     await send(ipPacket(group, 21_004, 'media'), ports[0]);
     await send(ipPacket(group, 21_005, 'control'), ports[0]);
     await eventually(() => expect([media, control].map(String)).toEqual(['media', 'control']));
-    expect((await lab.notified(service.id, 'SessionBadlyConfigured'))[0].reason).toMatch(/^A packet .* dropped/);
+    expect((await lab.notified(service.id, 'session-badly-configured'))[0].reason).toMatch(/^A packet .* dropped/);
     expect((await sach.service(service)).service.sessions[0].sdp?.flows).toMatchObject([
       { address: group, tmgi: bearer.tmgi },
     ]);

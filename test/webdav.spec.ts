@@ -224,7 +224,7 @@ describe('COPY and MOVE', () => {
     }
     expect(await folder.put('third')).toBe(201);
     expect([await folder.status('GET', 'first'), await folder.status('GET', 'second')]).toEqual([404, 200]);
-    await folder.update({ 'file-session': { 'carousel-mode': 'scheduled' } });
+    await folder.update({ 'files-session': { 'carousel-mode': 'scheduled' } });
     expect(await folder.put('fourth')).toBe(507);
   });
 

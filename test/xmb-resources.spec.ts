@@ -50,9 +50,9 @@ describe('a service', () => {
     const { headers, body } = await call('POST', '/services', {}, features);
     expect(headers['3gpp-accepted-features']).toBe('FilePush, FEC');
     const sessions = `/services/${body.id}/sessions`;
-    expect((await call('POST', sessions, { 'file-session': { 'ingest-mode': 'Push' } })).status).toBe(201);
+    expect((await call('POST', sessions, { 'files-session': { 'ingest-mode': 'Push' } })).status).toBe(201);
     const pull = await call('POST', sessions, {
-      'file-session': { 'file-list': [{ 'file-url': 'http://127.0.0.1:1/' }] },
+      'files-session': { 'file-list': [{ 'file-url': 'http://127.0.0.1:1/' }] },
     });
     expect([pull.status, pull.body.detail]).toEqual([403, expect.stringContaining('FilePull')]);
   });
@@ -74,18 +74,18 @@ describe('a session', () => {
       'session-state': 'Session Idle',
       'geographical-area': [],
       'session-type': 'Files',
-      'get-sharing-id': false,
-      'sharing-id': '',
+      'resource-sharing-ind': false,
+      'resource-sharing-id': '',
       'mc-extension': false,
-      'file-session': {
+      'files-session': {
         'ingest-mode': 'Pull',
         'file-list': [],
         'carousel-mode': 'none',
         'carousel-scheduled-interval': 3600,
       },
-      'x-bmsc': { profile: '3gpp', fec: { scheme: 'raptor', redundancy: 20 }, missing: ['file-session.file-list'] },
+      'x-bmsc': { profile: '3gpp', fec: { scheme: 'raptor', redundancy: 20 }, missing: ['files-session.file-list'] },
     });
-    expect(body['file-session']['push-url']).toBeUndefined();
+    expect(body['files-session']['push-url']).toBeUndefined();
     const { bearer, sdp } = body['x-bmsc'];
     expect(sdp).toContain(`m=application ${bearer.port} FLUTE/UDP 0`);
     expect(sdp).toContain(`a=flute-tsi:${bearer.tsi}`);
@@ -98,14 +98,18 @@ describe('a session', () => {
     const service = await lab.service();
     const { id } = await lab.xmb.createSession(service.id, {
       'mc-extension': true,
-      'get-sharing-id': true,
-      'file-session': { 'ingest-mode': 'Push' },
+      'resource-sharing-ind': true,
+      'files-session': { 'ingest-mode': 'Push' },
     });
     const path = `/services/${service.id}/sessions/${id}`;
     const before = (await call('GET', path)).body;
     const { status, body } = await call('PUT', path, { ...before, 'max-ingest-bitrate': 20_000 });
     expect(status).toBe(200);
-    expect(body).toMatchObject({ 'max-ingest-bitrate': 20_000, 'sharing-id': before['sharing-id'], tmgi: before.tmgi });
+    expect(body).toMatchObject({
+      'max-ingest-bitrate': 20_000,
+      'resource-sharing-id': before['resource-sharing-id'],
+      tmgi: before.tmgi,
+    });
     expect(body['qos-information'].gbr).toBeGreaterThan(24_000);
   });
 
@@ -120,7 +124,7 @@ describe('a session', () => {
 
 describe('bodies as people save them', () => {
   const text =
-    '{\r\n "max-bitrate": "2500", "session-type": "FILES",\r\n "file-session": {"ingest-mode": "push", "carousel-mode": "Back-To-Back", "display-base-url": "http://é.example/"}}';
+    '{\r\n "max-bitrate": "2500", "session-type": "FILES",\r\n "files-session": {"ingest-mode": "push", "carousel-mode": "Back-To-Back", "display-base-url": "http://é.example/"}}';
 
   it.each([
     ['with a byte-order mark', Buffer.from(`\ufeff${text}`), 'application/json'],
@@ -134,7 +138,7 @@ describe('bodies as people save them', () => {
     expect(body).toMatchObject({
       'max-ingest-bitrate': 2500,
       'session-type': 'Files',
-      'file-session': {
+      'files-session': {
         'ingest-mode': 'Push',
         'carousel-mode': 'back-to-back',
         'display-base-url': 'http://é.example/',
@@ -155,7 +159,7 @@ describe('bad input', () => {
     ],
     [{ 'max-bitrate': 5, 'session-start': Date.now() }, 400, /session-start: \d+ looks like milliseconds/],
     [{ 'max-bitrate': 5, 'geographical-area': ['Atlantis'] }, 400, /"Atlantis" is no area/],
-    [{ 'max-bitrate': 5, 'sharing-id': 'nobody' }, 400, /sharing-id: "nobody" belongs to none/],
+    [{ 'max-bitrate': 5, 'resource-sharing-id': 'nobody' }, 400, /resource-sharing-id: "nobody" belongs to none/],
   ])('gets problem details and changes nothing (%#)', async (bad, status, detail) => {
     const service = await lab.service();
     const path = `/services/${service.id}/sessions/${(await lab.xmb.createSession(service.id)).id}`;
@@ -194,7 +198,7 @@ describe('concurrent updates', () => {
       { 'session-stop': null },
       { 'geographical-area': ['SAI-7'] },
       { 'x-bmsc': { profile: '5g-mag' } },
-      { 'file-session': { 'carousel-scheduled-interval': 9 } },
+      { 'files-session': { 'carousel-scheduled-interval': 9 } },
     ];
     await Promise.all(updates.map((update) => lab.xmb.updateSession(service.id, id, update)));
     expect(await lab.xmb.getSession(service.id, id)).toMatchObject(Object.assign({}, ...updates));

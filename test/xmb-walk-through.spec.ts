@@ -9,7 +9,7 @@ needs('curl', 'bash').it('broadcasts a pushed file, as docs/xmb.md says', async 
   const { code, stdout, stderr } = await runAsReader(lab, commandsUnder('docs/xmb.md', '## Walk-through')).finished;
   expect({ code, stderr }).toMatchObject({ code: 0 });
   expect(stdout).toMatch(
-    /Session Announced\n.*Hello, everyone at once\.\n.*FileReadyForTransmission\n.*FileDownloadStarted/s,
+    /Session Announced\n.*Hello, everyone at once\.\n.*file-ready-for-transmission\n.*file-download-started/s,
   );
   expect(await lab.xmb.call('GET', '/services')).toEqual([]);
 });

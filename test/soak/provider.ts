@@ -66,6 +66,6 @@ export class Provider {
   }
 
   deleteFile(session: Session, name: string): Promise<unknown> {
-    return insist(() => this.xmb.call('DELETE', `${session['file-session']?.['push-url']}${name}`).catch(unlessGone));
+    return insist(() => this.xmb.call('DELETE', `${session['files-session']?.['push-url']}${name}`).catch(unlessGone));
   }
 }

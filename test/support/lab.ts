@@ -65,7 +65,7 @@ export class Lab extends LabServer {
       push,
       statuses: async (): Promise<string[]> => {
         const now = await get();
-        return (now['x-bmsc']['pushed-files'] ?? now['file-session']['file-list']).map(
+        return (now['x-bmsc']['pushed-files'] ?? now['files-session']['file-list']).map(
           (file: any) => file['file-status'],
         );
       },
@@ -80,7 +80,7 @@ export class Lab extends LabServer {
   pullSession(files: (string | object)[], properties: any = {}, options?: Options) {
     const list = files.map((file) => (typeof file === 'string' ? { 'file-url': file } : file));
     return this.session(
-      { ...properties, 'file-session': { 'file-list': list, ...properties['file-session'] } },
+      { ...properties, 'files-session': { 'file-list': list, ...properties['files-session'] } },
       options,
     );
   }

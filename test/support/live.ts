@@ -26,11 +26,11 @@ export async function liveSession(
           files.findLast(({ location, bytes }) => location.includes(name) && bytes.includes(text))?.bytes.toString() ??
           false,
       ) as Promise<string>,
-    /** Waits for a `SessionBadlyConfigured` with that reason. */
+    /** Waits for a `session-badly-configured` with that reason. */
     told: (reason: RegExp) =>
       eventually(
         async () =>
-          (await lab.notified(session.serviceId, 'SessionBadlyConfigured')).find((one) => reason.test(one.reason)) ??
+          (await lab.notified(session.serviceId, 'session-badly-configured')).find((one) => reason.test(one.reason)) ??
           false,
       ),
   };

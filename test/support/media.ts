@@ -91,7 +91,7 @@ export const transcode = (options: object, own: object = {}) => ({ 'x-bmsc': { t
 export function failureOf(session: { get(): Promise<any> }, name: string): Promise<string> {
   return eventually(async () => {
     const view = await session.get();
-    const files: any[] = view['x-bmsc']['pushed-files'] ?? view['file-session']['file-list'];
+    const files: any[] = view['x-bmsc']['pushed-files'] ?? view['files-session']['file-list'];
     const file = files.find((one) => one['file-url'].endsWith(`/${name}`));
     expect(file).toMatchObject({ 'file-status': 'prepare failed' });
     return file['x-bmsc'].reason;

@@ -14,7 +14,7 @@ export const operationsOf = (document: any): any[] =>
 export async function furnishedProvider(lab: Lab) {
   const provider = await enrol(lab, { hosts: ['127.0.0.1'] });
   const service = await provider.xmb.createService({ 'service-announcement-mode': 'Content Provider' });
-  const session = await provider.xmb.createSession(service.id, { 'file-session': { 'ingest-mode': 'Push' } });
+  const session = await provider.xmb.createSession(service.id, { 'files-session': { 'ingest-mode': 'Push' } });
   await provider.xmb.push(session, 'kept.txt', Buffer.from('confidential'));
   await lab.operator.call('PUT', `/areas/${provider.name}`, { sais: [77] });
   const { fingerprint } = await lab.operator.call<any>('POST', `${provider.path}/certificates`);

@@ -8,9 +8,9 @@ import { nowSeconds, type Lab } from './lab';
 export const DISPLAY = 'http://files.example/';
 
 export async function pushFolder(lab: Lab, properties: any = {}) {
-  const files = { 'display-base-url': DISPLAY, ...properties['file-session'] };
-  const session = await lab.pushSession({ ...properties, 'file-session': files });
-  const url: string = session.view['file-session']['push-url'];
+  const files = { 'display-base-url': DISPLAY, ...properties['files-session'] };
+  const session = await lab.pushSession({ ...properties, 'files-session': files });
+  const url: string = session.view['files-session']['push-url'];
   const { pathname, protocol } = new URL(url);
   const ca = protocol === 'https:' ? readFileSync(lab.file.ca!) : undefined;
 

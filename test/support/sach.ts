@@ -33,7 +33,7 @@ export async function tuneToSach(lab: Lab) {
 export async function announce(lab: Lab, properties: object = {}, wishes: object = {}) {
   const service = await lab.service(properties);
   const session: any = await lab.xmb.createSession(service.id, {
-    'file-session': { 'ingest-mode': 'Push' },
+    'files-session': { 'ingest-mode': 'Push' },
     ...wishes,
   });
   return {

@@ -19,7 +19,7 @@ async function open(stage: Stage, files: FileService, properties: SessionUpdate)
 export async function pushedFiles(stage: Stage): Promise<Workload<ObjectLedger>> {
   const files = await FileService.create(stage, 'Files, push');
   const session = await open(stage, files, {
-    'file-session': { 'ingest-mode': 'Push', 'display-base-url': files.baseUrl },
+    'files-session': { 'ingest-mode': 'Push', 'display-base-url': files.baseUrl },
   });
   const arrivals: Promise<void>[] = [];
   const step = async (number: number): Promise<void> => {
@@ -52,7 +52,7 @@ export async function pulledFiles(stage: Stage): Promise<Workload<ObjectLedger>>
   };
   // A session is announced only once it has a file. This one stays out of the ledger.
   add('opening.bin', contentOf(0));
-  const session = await open(stage, files, { 'file-session': { 'file-list': list.splice(0) } });
+  const session = await open(stage, files, { 'files-session': { 'file-list': list.splice(0) } });
   const arrivals: Promise<void>[] = [];
   const step = async (number: number): Promise<void> => {
     if (arrivals.length === FILES_KEPT) {
@@ -62,7 +62,7 @@ export async function pulledFiles(stage: Stage): Promise<Workload<ObjectLedger>>
     }
     const content = contentOf(number);
     add(`${number}.bin`, content);
-    await stage.provider.update(files.service, session, { 'file-session': { 'file-list': list } });
+    await stage.provider.update(files.service, session, { 'files-session': { 'file-list': list } });
     arrivals.push(files.acknowledged(`${number}.bin`, content));
   };
   const runUntil = async (endMs: number): Promise<void> => {
@@ -77,7 +77,7 @@ export async function carousel(stage: Stage): Promise<Workload<ObjectLedger>> {
   const files = await FileService.create(stage, 'Carousel');
   const session = await open(stage, files, {
     'max-ingest-bitrate': CAROUSEL.kbps,
-    'file-session': { 'ingest-mode': 'Push', 'display-base-url': files.baseUrl, 'carousel-mode': 'back-to-back' },
+    'files-session': { 'ingest-mode': 'Push', 'display-base-url': files.baseUrl, 'carousel-mode': 'back-to-back' },
   });
   const arrivals = new Map<string, Promise<void>>();
   const step = async (number: number): Promise<void> => {

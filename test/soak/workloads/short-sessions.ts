@@ -15,7 +15,7 @@ export async function shortSessions(stage: Stage): Promise<Workload<ObjectLedger
       ...FILES_SESSION,
       // No reports: a session's sums are meant to last as long as its service.
       'x-bmsc': { fec: FILES_SESSION['x-bmsc'].fec },
-      'file-session': { 'ingest-mode': 'Push', 'display-base-url': files.baseUrl },
+      'files-session': { 'ingest-mode': 'Push', 'display-base-url': files.baseUrl },
     });
   await create();
   await files.capture();
