@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 /** Raise it in each release that adds a migration, or changes the spool or PostgreSQL's major version. */
-export const DATA_FORMAT = 1;
+export const DATA_FORMAT = 2;
 
 function storedFormat(path: string): number {
   let text: string;

@@ -9,6 +9,7 @@ import { Console1797877880177 } from './migrations/console';
 import { Authorizations1797878236601 } from './migrations/authorizations';
 import { DistributionSessions1797870219736 } from './migrations/distribution-sessions';
 import { FileIndexes1798143300000 } from './migrations/file-indexes';
+import { FormatTwo1798880000000 } from './migrations/format-2/migration';
 import { LabHosts1797866803631 } from './migrations/lab-hosts';
 import { MbsAnnouncement1797870400000 } from './migrations/mbs-announcement';
 import { OnDemand1797877916527 } from './migrations/on-demand';
@@ -38,6 +39,7 @@ const MIGRATIONS = [
   Transcoding1797878100000,
   Senders1798141500000,
   FileIndexes1798143300000,
+  FormatTwo1798880000000,
 ];
 
 /** A process that is silent this long inside a transaction loses its locks, before its leases and claims lapse. */

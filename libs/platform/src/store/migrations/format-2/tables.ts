@@ -1,0 +1,19 @@
+// The tables, columns and triggers of data format 2. They are changed before the rows are converted.
+
+/** The members of a listed file that the schedule shows. */
+const ANNOUNCED = ['earliestFetchSeconds', 'updateIntervalSeconds', 'byteRange', 'etag', 'unicastAvailable'];
+const announced = (row: string): string => `(${ANNOUNCED.map((key) => `${row}.entry -> '${key}'`).join(', ')})`;
+
+export const TABLES = [
+  'ALTER TABLE services RENAME properties TO config',
+  'ALTER TABLE sessions RENAME properties TO config',
+  `ALTER TABLE sessions ADD activated_ms bigint, ADD preempted boolean NOT NULL DEFAULT false,
+     ADD awaits_source boolean NOT NULL DEFAULT false`,
+  'DROP TRIGGER announce_update ON files',
+  'DROP TRIGGER announce_unicast ON files',
+  `CREATE TRIGGER announce_update AFTER UPDATE OF entry ON files FOR EACH ROW
+     WHEN (${announced('OLD')} IS DISTINCT FROM ${announced('NEW')}) EXECUTE FUNCTION announce_file()`,
+];
+
+/** What the conversion of the rows still reads, and which goes after it. */
+export const LEFTOVERS = ['ALTER TABLE bearers DROP sharing_id'];
