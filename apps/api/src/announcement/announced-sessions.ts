@@ -1,6 +1,7 @@
 // Decides what is said of a service's sessions: which are announced, which cancelled, and the files in their schedule.
 import { cellIdOf, type ScheduledFile, type SimpleFilter } from '@bmsc/announcement';
 import {
+  isHeld,
   isUnicastOnly,
   sessionProcedures,
   type AnnouncedSession,
@@ -9,7 +10,7 @@ import {
   type ServiceRow,
   type Settings,
 } from '@bmsc/platform';
-import { listedEtag, type SessionProperties } from '@bmsc/provisioning';
+import { listedEtag, type SessionConfig } from '@bmsc/provisioning';
 import { loadAreas } from '../bearers/areas';
 import { handlerOf } from '../sessions/session-types';
 import { distributionOf } from './distribution';
@@ -21,11 +22,13 @@ const MAX_CANCELLATIONS = 100;
 const withoutOrigin = (sdp: string): string => sdp.replace(/^o=.*/m, '');
 
 /** An empty list filters nothing. */
-function filterOf({ 'x-bmsc': { filter = {} } }: SessionProperties): SimpleFilter | undefined {
+function filterOf({ filter = {}, groupIds }: SessionConfig): SimpleFilter | undefined {
   const cells = filter.cells?.length ? filter.cells.flatMap((cell) => cellIdOf(cell) ?? []) : undefined;
-  const rule = { cells, startSeconds: filter.start, stopSeconds: filter.stop, durationSeconds: filter.duration };
+  const { startSeconds, stopSeconds, durationSeconds } = filter;
+  const rule = { cells, startSeconds, stopSeconds, durationSeconds };
   const location = Object.values(rule).some((value) => value !== undefined) ? rule : undefined;
-  const groups = filter.groups?.length ? filter.groups : undefined;
+  const named = new Set([...groupIds, ...(filter.groups ?? [])]);
+  const groups = named.size > 0 ? [...named] : undefined;
   return (location ?? groups) && { location, groups };
 }
 
@@ -37,9 +40,9 @@ export async function liveSessions(
 ): Promise<AnnouncedSession[]> {
   const sdpBefore = new Map(before?.sessions.map(({ id, sdp }) => [id, sdp]));
   const announced: AnnouncedSession[] = [];
-  const areas = live.some(({ properties }) => properties['x-bmsc'].mbs) ? await loadAreas(change.db) : [];
+  const areas = live.some(({ config }) => config.mbs) ? await loadAreas(change.db) : [];
   for (const session of live) {
-    const { id, properties, bearer } = session;
+    const { id, config, bearer } = session;
     const handler = handlerOf(session);
     const sdp = handler.sdp({ service, session, bearer }, environment.settings);
     if (!sdp) continue;
@@ -47,13 +50,13 @@ export async function liveSessions(
     announced.push({
       id,
       sdp: earlier && withoutOrigin(earlier) === withoutOrigin(sdp) ? earlier : sdp,
-      profile: properties['x-bmsc'].profile,
-      startSeconds: properties['session-start'],
-      stopSeconds: properties['session-stop'],
+      profile: config.profile,
+      startSeconds: config.startSeconds,
+      stopSeconds: config.stopSeconds,
       serviceAreas: bearer.sais,
-      bearerInactive: properties['x-bmsc'].paused || isUnicastOnly(session) || undefined,
+      bearerInactive: isHeld(session) || isUnicastOnly(session) || undefined,
       procedures: sessionProcedures(session, environment),
-      filter: filterOf(properties),
+      filter: filterOf(config),
       mbs: distributionOf(session, areas, environment.settings),
       ...(await handler.announce?.(change, { service, session, bearer }, environment)),
     });
@@ -79,10 +82,10 @@ export function cancelledSessions(
 
 /** The listed files (TS 26.348 A.1.2 step 3), by session id, each with the time outside which it is never sent. */
 export function scheduledFiles({ live, files }: Facts): Map<number, ScheduledFile[]> {
-  const propertiesOf = new Map(live.map(({ id, properties }) => [id, properties]));
+  const configOf = new Map(live.map(({ id, config }) => [id, config]));
   const scheduled = new Map(live.map(({ id }): [number, ScheduledFile[]] => [id, []]));
   for (const { sessionId, uri, earliestSeconds, unicastAvailable, byteRange, etag } of files) {
-    const { 'session-start': start = 0, 'session-stop': stopSeconds = null } = propertiesOf.get(sessionId) ?? {};
+    const { startSeconds: start = 0, stopSeconds = null } = configOf.get(sessionId) ?? {};
     const startSeconds = Math.max(start, earliestSeconds ?? 0);
     if (startSeconds >= (stopSeconds ?? Infinity)) continue;
     const unicast = { unicastAvailable, byteRange, etag: listedEtag({ etag }) };

@@ -45,20 +45,16 @@ export function describeService(
   files: Map<number, ScheduledFile[]>,
   environment: Environment,
 ): Description {
-  const {
-    'service-names': names,
-    'service-languages': languages,
-    'receive-only-mode': receiveOnly,
-  } = service.properties;
+  const { names, languages, receiveOnly, system, serviceClass } = service.config;
   // xMB gives two lists and no link between them.
   const languageOf = (index: number): string | undefined =>
     languages.length === names.length ? languages[index] : languages.length === 1 ? languages[0] : undefined;
-  const mbs = isMbs(service.properties['x-bmsc'].system);
+  const mbs = isMbs(system);
   const fragments = (mbs ? writeMbsFragments : writeServiceFragments)({
     serviceId: service.uri,
     locationPrefix: mbs ? mbsLocationPrefix(environment.urls.unicast, service.id) : `file:///service-${service.id}/`,
     profile: isFor5gMag(sessions) ? '5g-mag' : '3gpp',
-    serviceClass: service.properties['service-class'],
+    serviceClass,
     names: names.map((name, index) => ({ name, lang: languageOf(index) })),
     languages,
     requiredCapabilities: [

@@ -6,14 +6,14 @@ import type { LiveSession } from './facts';
 
 /** Undefined for an MBMS session. Unless it lists tracking areas, it has those of every area that its SAIs cover. */
 export function distributionOf(
-  { properties, bearer }: LiveSession,
+  { config, bearer }: LiveSession,
   areas: Area[],
   settings: Settings,
 ): MbsDistribution | undefined {
-  const { mbs } = properties['x-bmsc'];
+  const { mbs } = config;
   if (!mbs) return undefined;
   const covered = areas.filter(({ sais }) => sais.every((sai) => bearer.sais.includes(sai)));
-  const chosen = mbs['tracking-areas'] ?? covered.flatMap((area) => area['tracking-areas'] ?? []);
+  const chosen = mbs.trackingAreas ?? covered.flatMap((area) => area['tracking-areas'] ?? []);
   const home = parseTmgi(bearer.tmgi);
   const trackingAreas = chosen.map(({ mcc = home.mcc, mnc = home.mnc, tac, nid, cells }) => ({
     mcc,
@@ -23,12 +23,12 @@ export function distributionOf(
     cells,
   }));
   return {
-    method: packetSetupOf(properties) ? 'PACKET' : 'OBJECT',
-    dataNetworkName: mbs['data-network-name'],
+    method: packetSetupOf(config) ? 'PACKET' : 'OBJECT',
+    dataNetworkName: mbs.dataNetworkName,
     availability: {
       trackingAreas: [...new Map(trackingAreas.map((area) => [JSON.stringify(area), area])).values()],
-      frequencies: mbs['radio-frequencies']?.length ? mbs['radio-frequencies'] : [settings.nrArfcn],
+      frequencies: mbs.radioFrequencies?.length ? mbs.radioFrequencies : [settings.nrArfcn],
     },
-    schedule: scheduleOf(properties),
+    schedule: scheduleOf(config),
   };
 }

@@ -69,14 +69,14 @@ async function readFiles(db: EntityManager, live: LiveSession[]): Promise<Listed
   const files = await db.query<ListedFile[]>(
     `SELECT * FROM (
        SELECT service_id AS "serviceId", session_id AS "sessionId", location AS uri,
-         entry -> 'file-earliest-fetch-time' AS "earliestSeconds", coalesce(entry ->> 'etag', '') AS etag,
-         entry @> '{"unicast-availability": true}' AS "unicastAvailable", entry @> '{"byte-range": true}' AS "byteRange",
+         entry -> 'earliestFetchSeconds' AS "earliestSeconds", coalesce(entry ->> 'etag', '') AS etag,
+         entry @> '{"unicastAvailable": true}' AS "unicastAvailable", entry @> '{"byteRange": true}' AS "byteRange",
          row_number() OVER (PARTITION BY service_id ORDER BY start_ms, session_id, position) AS place
        FROM files JOIN sessions ON sessions.id = session_id WHERE session_id = ANY($1) AND kind = 'listed'
      ) AS listed WHERE place <= ${MAX_FILES} ORDER BY place`,
     [live.map(({ id }) => id)],
   );
-  const conversions = new Map(live.map(({ id, properties }) => [id, properties['x-bmsc'].transcode]));
+  const conversions = new Map(live.map(({ id, config }) => [id, config.transcode]));
   return files.map((file) => {
     const options = conversions.get(file.sessionId);
     if (!options) return file;

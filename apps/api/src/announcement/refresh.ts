@@ -48,17 +48,17 @@ async function nextRow(
   const { validUntilSeconds, renewMs } = validityAt(change.nowMs, environment.settings.announcementValiditySeconds);
   const cancellationEnds = sessions.flatMap(({ cancelledUntilMs }) => cancelledUntilMs ?? []);
   const dueMs = written.length > 0 ? Math.min(renewMs, ...cancellationEnds) : null;
-  const onSach = written.length > 0 && service?.properties['service-announcement-mode'] === 'SACH';
+  const onSach = written.length > 0 && service?.config.announcedBy === 'sach';
   const { fragments, retiredVersion } = nextVersions(before, written, change.nowMs);
   const same = before?.onSach === onSach && isDeepStrictEqual(before.fragments, fragments);
   const renewed = before?.validUntilSeconds !== validUntilSeconds;
   if (same && !renewed && before.dueMs === dueMs) return undefined;
   // Table 5.5-1 has this only while a session is announced or active. A provider's own copy needs renewing too.
   if (service && sessions.length > cancellationEnds.length && (!same || (renewed && !onSach))) {
-    change.notify(service, 'ServiceAnnouncementChange', {});
+    change.notify(service, 'service-announcement-change', {});
   }
   const plainOnly = isFor5gMag(sessions);
-  const mbs = isMbs(service?.properties['x-bmsc'].system);
+  const mbs = isMbs(service?.config.system);
   return { serviceId, dueMs, onSach, mbs, plainOnly, retiredVersion, validUntilSeconds, fragments, sessions };
 }
 
@@ -71,16 +71,14 @@ async function describe(change: Change, environment: Environment, facts: Facts):
     const sessions = [
       ...(await liveSessions(change, service, facts, environment)),
       // A service that has changed its system cannot cancel the sessions that it had under the other.
-      ...cancelledSessions(facts, change.nowMs, settings).filter(
-        ({ mbs }) => !mbs !== isMbs(service.properties['x-bmsc'].system),
-      ),
+      ...cancelledSessions(facts, change.nowMs, settings).filter(({ mbs }) => !mbs !== isMbs(service.config.system)),
     ];
     return describeService(service, sessions, scheduledFiles(facts), environment);
   } catch (err) {
     if (err instanceof QueryFailedError) throw err;
     log.error({ err, serviceId }, 'A service cannot be announced');
     const reason = `The service cannot be announced: ${describeError(err)}`;
-    if (service) change.notify(service, 'ServiceBadlyConfigured', { badOrMissingParameters: [], reason });
+    if (service) change.notify(service, 'service-badly-configured', { fields: [], reason });
     return { fragments: [], sessions: [] };
   }
 }
