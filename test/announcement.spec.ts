@@ -115,7 +115,7 @@ describe('the schedule', () => {
       ? lab.xmb.deleteSession(service.id, session.id)
       : update({ 'session-stop': nowSeconds() }));
     const { schedule } = (await sach.service(service, (now) => now.schedule?.overrides.length === 1)).service;
-    expect(schedule?.overrides).toMatchObject([{ index: session.id, cancelled: true }]);
+    expect(schedule?.overrides).toMatchObject([{ index: Number(session.id), cancelled: true }]);
     expect(activePeriod(schedule!, nowSeconds())).toBeUndefined();
     await sach.bundle(({ services }) => services.length === 0);
   });
@@ -246,15 +246,14 @@ describe('a service id', () => {
     expect((await sach.service(renamed)).services.map(({ serviceId }) => serviceId)).toEqual(['mbms://tv.example']);
   });
 
-  it('of another form is ignored', async () => {
-    const service = await lab.service({ 'service-id': 'urn:mine' });
-    expect(service['service-id']).toMatch(/^urn:uuid:/);
-    expect((await lab.xmb.updateService(service.id, { 'service-id': 'urn:mine' }))['service-id']).toBe(
-      service['service-id'],
-    );
+  it('may be any other URI that is free', async () => {
+    const { service } = await announce(lab, { 'service-id': 'urn:example:mine' });
+    expect(service['service-id']).toBe('urn:example:mine');
+    await sach.service(service);
+    expect(await refusal(lab.service({ 'service-id': 'urn:example:mine' }))).toMatch(/^409 service-id/);
   });
 
-  it.each(['mbms://', 'mbms:a', 'mbms://a/b&label=c', 'mbms://a/b c', 'mbms://a/%', 'mbms://rom.3gpp.org'])(
+  it.each(['no URI', 'mbms://', 'mbms:a', 'mbms://a/b&label=c', 'mbms://a/b c', 'mbms://a/%', 'mbms://rom.3gpp.org'])(
     'is refused as %s',
     async (id) => expect(await refusal(lab.service({ 'service-id': id }))).toMatch(/^400 service-id/),
   );

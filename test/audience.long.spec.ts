@@ -50,7 +50,7 @@ const command = (uri: string, ...flags: string[]) => [
 
 it('counts by broadcast, FEC and repair, and the BM-SC sums up the same from the reports', async () => {
   const own = { fec: { scheme: 'raptor', redundancy: 5 }, 'reception-reporting': { type: 'StaR-all' } };
-  const session = await onAir(own, {}, { 'qoe-reporting-configuration': { metrics: ['Object_Loss'] } });
+  const session = await onAir(own, {}, { 'qoe-reporting-configuration': [{ 'metric-name': 'Object_Loss' }] });
   const cli = spawnCli(command(session.uri, '--receivers', '200', '--loss', '10', '--burst', '4', '--json'));
   await cli.waitFor(/"ready"/);
   await session.push('a.bin', seededBytes(70_000));
@@ -106,7 +106,7 @@ it('waits for the later rounds of a carousel', async () => {
 });
 
 it('reports its consumption as it grows, shrinks and leaves, within the sample', async () => {
-  const reporting = { enabled: true, 'sample-percentage': 50, 'reporting-interval': 3600 };
+  const reporting = { 'sample-percentage': 50, 'reporting-interval': 3600 };
   const session = await onAir({}, { 'consumption-reporting-configuration': reporting });
   const { audience } = await follow(session.uri, 100);
   const reporters = async () => (await session.sums()).consumption.audience.reporting.broadcast;
@@ -125,7 +125,7 @@ it('reports its consumption as it grows, shrinks and leaves, within the sample',
 
 it('counts as demand for unicast until a session goes on air', async () => {
   const service: any = await lab.service({
-    'consumption-reporting-configuration': { enabled: true, 'sample-percentage': 100 },
+    'consumption-reporting-configuration': { 'sample-percentage': 100 },
   });
   const { id } = await lab.xmb.createSession(service.id, { 'files-session': { 'ingest-mode': 'Push' } });
   await follow(service['service-id'], 5);

@@ -50,12 +50,7 @@ it('keeps a cut file and the pushes behind it through a pause and a restart', as
   expect(session.tuner.packets.filter(({ closeSession }) => closeSession)).toEqual([]);
   await sach.service(service, ({ sessions }) => !sessions[0].bearerInactive);
   const states = await lab.notified(session.serviceId, 'session-state-change', 4);
-  expect(states.map(({ sessionState }) => sessionState.slice(8))).toEqual([
-    'Announced',
-    'Active',
-    'Announced',
-    'Active',
-  ]);
+  expect(states.map((change) => change['to-state'].slice(8))).toEqual(['Announced', 'Active', 'Announced', 'Active']);
   expect(await lab.notified(session.serviceId, 'file-successfully-sent', 3)).toHaveLength(3);
 }, 120_000);
 

@@ -5,7 +5,7 @@ import { createServer, type AddressInfo } from 'node:net';
 import { Readable } from 'node:stream';
 import { issueCertificate } from '@bmsc/platform';
 import { eventually } from './support/eventually';
-import { nowSeconds, useLab } from './support/lab';
+import { nowSeconds, sessionUrl, useLab } from './support/lab';
 import { namesPresented } from './support/mutual-tls';
 import { needs } from './support/needs';
 import { startOrigin, useOrigin } from './support/origin';
@@ -73,13 +73,13 @@ describe('an entitlement limits', () => {
   });
 
   it('the rate on the wire of what runs at once, and leaves a session what it was granted', async () => {
-    const { create, update, path } = await entitled();
+    const { create, update, path, serviceId } = await entitled();
     const rate = { 'max-ingest-bitrate': 1000 };
     const first = await create({ ...rate, 'resource-sharing-ind': true });
     const grant = (kbps: number) => lab.operator.call('PATCH', path, { entitlement: { 'max-bitrate-kbps': kbps } });
     await grant(2 * first['x-bmsc'].bearer.bitrate);
     const second = await create(rate);
-    await create({ 'resource-sharing-id': first['resource-sharing-id'] });
+    await create({ 'resource-sharing-id': sessionUrl(lab, serviceId, first.id) });
     const next = await create({ ...rate, ...during(100, 200) });
     expect(await refusal(create({ 'max-ingest-bitrate': 1 }))).toMatch(/^403 max-ingest-bitrate: .*your entitlement/);
     expect(await refusal(update(second, { 'max-ingest-bitrate': 1010 }))).toMatch(/^403/);
@@ -138,9 +138,8 @@ describe('an entitlement limits', () => {
 
 describe('an area', () => {
   const critical = (gbr: number, arp: number, sai = 40) => ({
-    'mc-extension': true,
     'max-ingest-bitrate': 100,
-    'qos-information': { gbr, arp },
+    'mc-extension': { gbr, 'arp-priority-level': arp },
     'geographical-area': [`SAI-${sai}`],
   });
 
@@ -163,7 +162,8 @@ describe('an area', () => {
     await setArea('city', { sais: [51, 50], cells: ['00F110A1'] });
     await setArea('port', { sais: [52], cells: ['00F110B2'] });
     const { create } = await entitled();
-    const place = (places: string[], mc = true) => create({ 'mc-extension': mc, 'geographical-area': places });
+    const place = (places: string[], mc = true) =>
+      create({ 'mc-extension': mc ? {} : undefined, 'geographical-area': places });
     const sais = async (places: string[], mc?: boolean) => (await place(places, mc))['x-bmsc'].sais;
     expect(await sais(['City', 'SAI-7'], false)).toEqual([7, 50, 51]);
     expect(await sais(['ECGI-f110a1', 'ecgi-00F110B2'])).toEqual([50, 51, 52]);

@@ -28,7 +28,7 @@ async function survives(lab: Lab, name: string, killAndRestart: () => Promise<un
   let isRestarted = false;
   const held: (() => unknown)[] = [];
   const answer = (finish: () => unknown) => (isRestarted ? finish() : held.push(finish));
-  const delivered = new Set<number>();
+  const delivered = new Set<string>();
   const hook = origin.serve(`/${name}/hook`, (_, response) => {
     const { id } = JSON.parse(origin.requestsTo(`/${name}/hook`).at(-1)!.body);
     if (!isRestarted) return;
@@ -46,7 +46,7 @@ async function survives(lab: Lab, name: string, killAndRestart: () => Promise<un
   await witness.more(400);
 
   await lab.xmb.updateService(serviceId, { 'push-notification-url': hook });
-  const firstPushedId = (await lab.xmb.notifications(serviceId)).at(-1)!.id + 1;
+  const firstPushedId = Number((await lab.xmb.notifications(serviceId)).at(-1)!.id) + 1;
   const pulling = await lab.pullSession([url], SESSION, { serviceId });
   const body = new PassThrough();
   body.write(UPLOAD.subarray(0, 50_000));
@@ -70,7 +70,7 @@ async function survives(lab: Lab, name: string, killAndRestart: () => Promise<un
   expect(md5((await pulling.tuner.file('pulled.bin')).bytes)).toBe(md5(PULLED));
   await lab.notified(serviceId, 'file-successfully-sent', 4);
   await eventually(async () => {
-    const made = (await lab.xmb.notifications(serviceId)).filter(({ id }) => id >= firstPushedId);
+    const made = (await lab.xmb.notifications(serviceId)).filter(({ id }) => Number(id) >= firstPushedId);
     expect([...delivered]).toEqual(expect.arrayContaining(made.map(({ id }) => id)));
   });
   expect(witness).toMatchObject({ offences: [], closed: false });

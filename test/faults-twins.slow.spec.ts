@@ -126,7 +126,7 @@ needs('redis-server').describe('the twin', () => {
     await lab.notified(serviceId, 'file-successfully-sent');
 
     let isKilled = false;
-    const delivered: number[] = [];
+    const delivered: string[] = [];
     const hook = origin.serve('/hook', (_, response) => {
       if (!isKilled) return;
       delivered.push(JSON.parse(origin.requestsTo('/hook').at(-1)!.body).id);
@@ -165,7 +165,7 @@ needs('redis-server').describe('the twin', () => {
     expect(md5((await pulling.tuner.file('pulled.bin')).bytes)).toBe(md5(PULLED));
     expect(origin.requestsTo('/pulled.bin')).toHaveLength(2);
     expect(await lab.notified(serviceId, 'file-successfully-sent', 4)).toHaveLength(4);
-    const interrupted = JSON.parse(origin.requestsTo('/hook')[0].body).id;
+    const interrupted = Number(JSON.parse(origin.requestsTo('/hook')[0].body).id);
     await eventually(async () => {
       expect(delivered).toEqual((await xmb.notifications(serviceId, interrupted - 1)).map(({ id }) => id));
     });

@@ -39,10 +39,11 @@ it('follows the call flow of A.1.2, with files added on air', async () => {
     'file-size': 3,
     'file-status': 'sent',
     'file-repeatition-duration': 0,
+    'x-bmsc': { status: 'sent' },
   });
 
   const all = await lab.xmb.notifications(session.serviceId);
-  const ofFirst = all.filter((entry) => entry['message-information'].fileUrl === first['file-url']);
+  const ofFirst = all.filter((entry) => entry['message-information']['file-url'] === first['file-url']);
   expect(ofFirst.map((entry) => entry['message-name'])).toEqual([
     'file-ready-for-transmission',
     'file-download-started',
@@ -53,11 +54,11 @@ it('follows the call flow of A.1.2, with files added on air', async () => {
 it('tells the size that a file really takes on the wire', async () => {
   const session = await lab.pullSession([origin.serve('/sized', randomBytes(300_000))]);
   await lab.notified(session.serviceId, 'file-successfully-sent');
-  const [{ fileSize, transmissionSize }] = await lab.notified(session.serviceId, 'file-ready-for-transmission');
-  expect(fileSize).toBe(300_000);
+  const [ready] = await lab.notified(session.serviceId, 'file-ready-for-transmission');
+  expect(ready['file-size']).toBe('300000');
   await eventually(() => {
     const onWire = session.tuner.packets.reduce((sum, { size }) => sum + size + 28, 0);
-    expect(Math.abs(transmissionSize - onWire)).toBeLessThan(100);
+    expect(Math.abs(Number(ready['transmission-size']) - onWire)).toBeLessThan(100);
   });
 });
 
@@ -74,8 +75,17 @@ it('shows each status on the way to the air', async () => {
     'max-ingest-bitrate': 100,
     'x-bmsc': { 'content-encoding': 'gzip' },
   });
+  const standard: Record<string, string> = {
+    fetching: 'pending',
+    preparing: 'fetched',
+    'in transmission queue': 'prepared',
+  };
   const reaches = (...statuses: string[]) =>
-    eventually(async () => expect(await session.statuses()).toEqual([...statuses, 'pending']));
+    eventually(async () =>
+      expect((await session.get())['files-session']['file-list']).toMatchObject(
+        [...statuses, 'pending'].map((status) => ({ 'file-status': standard[status] ?? status, 'x-bmsc': { status } })),
+      ),
+    );
   await reaches('fetching', 'prepared');
   await eventually(() => expect(answer).toBeDefined());
   answer!.end(randomBytes(40_000_000));
@@ -113,12 +123,14 @@ it('sends the other files when a fetch fails or hangs, and retries with growing 
     expect(await session.statuses()).toEqual(['fetch failed', 'fetch failed', 'fetch failed', 'sent']),
   );
   const errors = await lab.notified(session.serviceId, 'file-fetch-error', 3);
-  expect(errors).toContainEqual(expect.objectContaining({ fileUrl: `${origin.url}/absent`, httpErrorCode: 404 }));
   expect(errors).toContainEqual(
-    expect.objectContaining({ fileUrl: hanging, reason: 'The fetch failed: nothing came for 5 s.' }),
+    expect.objectContaining({ 'file-url': `${origin.url}/absent`, 'http-error-code': '404' }),
   );
   expect(errors).toContainEqual(
-    expect.objectContaining({ fileUrl: cut, reason: expect.stringContaining('broken off') }),
+    expect.objectContaining({ 'file-url': hanging, reason: 'The fetch failed: nothing came for 5 s.' }),
+  );
+  expect(errors).toContainEqual(
+    expect.objectContaining({ 'file-url': cut, reason: expect.stringContaining('broken off') }),
   );
 
   origin.serve('/absent', 'now here');
@@ -194,7 +206,7 @@ describe('a file delivery manifest', () => {
     );
     const [notice] = await lab.notified(session.serviceId, 'session-badly-configured');
     expect(notice).toMatchObject({
-      badOrMissingParameters: ['files-session.file-delivery-manifest-url'],
+      'bad-or-missing-parameters': 'files-session.file-delivery-manifest-url',
       reason: expect.stringMatching(/FileList\[0\].fileURI: is unknown.*"fileURL"/),
     });
     origin.serve('/bad.json', JSON.stringify({ FileList: [{ fileURL: origin.serve('/mended', 'ok') }] }));

@@ -82,7 +82,7 @@ it('starts a scheduled carousel again at each interval', async () => {
     'files-session': { 'carousel-mode': 'scheduled', 'carousel-scheduled-interval': 2 },
   });
   await eventually(() => expect(order(session.tuner)).toMatch(/^jkjkjk/));
-  const active = (await lab.notified(session.serviceId, 'session-state-change')).at(-1).date;
+  const active = Number((await lab.notified(session.serviceId, 'session-state-change')).at(-1).date);
   const passes = session.tuner.passes();
   expect(passes[2].atMs).toBeGreaterThanOrEqual(active + 2000);
   expect(passes[4].atMs).toBeGreaterThanOrEqual(active + 4000);
@@ -100,7 +100,7 @@ it.each([
   ['the scheme raptorq', { 'x-bmsc': { fec: { scheme: 'raptorq', redundancy: 30 } } }, 6, 1.3],
   ['encoding-id 6', { fec: 'a=FEC-declaration:0 encoding-id=6' }, 6, 1.2],
   ['the 5g-mag profile', { 'x-bmsc': { profile: '5g-mag' } }, 0, 1],
-  ['the budget that the GBR leaves', { 'mc-extension': true, 'qos-information': { gbr: 18_000 } }, 1, 1.73],
+  ['the budget that the GBR leaves', { 'mc-extension': { gbr: 18_000 } }, 1, 1.73],
 ])('codes files as %s says', async (_, properties, codepoint, expansion) => {
   const session = await lab.pullSession([file('coded', {}, 500_000)], properties);
   await eventually(() => session.tuner.packets.some(({ closeObject }) => closeObject));

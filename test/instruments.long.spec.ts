@@ -154,10 +154,11 @@ it('gives the FDT that is on air, the SDP, and the announcement', async () => {
 it('tells of services, sessions and notifications as they change', async () => {
   const events = await follow();
   const service = await lab.service();
-  const { id } = await lab.xmb.createSession(service.id, {
+  const session = await lab.xmb.createSession(service.id, {
     'session-start': nowSeconds() + 600,
     'files-session': { 'ingest-mode': 'Push' },
   });
+  const id = Number(session.id);
   const told = (name: string, data: object) =>
     eventually(() => expect(events.named(name)).toContainEqual(expect.objectContaining(data)));
   await told('service', { change: 'created', id: service.id, provider: 'lab' });
@@ -224,7 +225,9 @@ it('makes four captures at a time, and frees the place of one that is given up',
 it('names what is wrong with a request', async () => {
   const service = await lab.service();
   const { id } = await lab.xmb.createSession(service.id, { 'session-start': nowSeconds() + 600 });
-  const waiting = (await lab.operator.call<any[]>('GET', '/bearers')).find(({ sessions }) => sessions[0].id === id).id;
+  const waiting = (await lab.operator.call<any[]>('GET', '/bearers')).find(
+    ({ sessions }) => sessions[0].id === Number(id),
+  ).id;
   const refusal = async (path: string) => {
     const { status, body } = await lab.operator.request<any>('GET', path);
     return `${status} ${body.detail}`;

@@ -129,7 +129,7 @@ it('fails a pulled file and manifests that inflate', async () => {
 
 it('refuses a report that inflates or nests, and headers that are too long', async () => {
   const { id } = await lab.service({
-    'consumption-reporting-configuration': { enabled: true, 'reporting-interval': 60 },
+    'consumption-reporting-configuration': { 'reporting-interval': 60 },
   });
   const post = (body: Buffer, headers = {}) =>
     clientOf(lab).request('POST', `${lab.file.unicast}/reports/consumption/${id}`, body, headers);

@@ -35,7 +35,7 @@ describe.each(['dash', 'hls'] as const)('a session that pulls %s', (format) => {
     const session = await liveSession(lab, channel.application);
     await eventually(() => origin.requestsTo(new URL(channel.url).pathname).length > 3);
     expect(await lab.notified(session.serviceId, 'file-fetch-error')).toMatchObject([
-      { fileUrl: channel.url, httpErrorCode: 404 },
+      { 'file-url': channel.url, 'http-error-code': '404' },
     ]);
     channel.fault = undefined;
     await session.tuner.file('seg-100.m4s');
@@ -53,10 +53,10 @@ describe.each(['dash', 'hls'] as const)('a session that pulls %s', (format) => {
   it('outlasts 503 for the manifest, and 404 for a segment', async () => {
     const { channel, session, failed, recovers } = await running();
     channel.fault = (_, response) => response.writeHead(503).end();
-    await failed({ fileUrl: channel.url, httpErrorCode: 503 });
+    await failed({ 'file-url': channel.url, 'http-error-code': '503' });
     const late = channel.next();
     channel.fault = (file, response) => file === late && response.writeHead(404).end();
-    await failed({ fileUrl: expect.stringContaining(late), httpErrorCode: 404 });
+    await failed({ 'file-url': expect.stringContaining(late), 'http-error-code': '404' });
     await recovers();
     await session.tuner.file(late);
   });
@@ -64,7 +64,7 @@ describe.each(['dash', 'hls'] as const)('a session that pulls %s', (format) => {
   it('outlasts an origin that stalls', async () => {
     const { channel, session, failed, recovers } = await running();
     channel.fault = () => true;
-    await failed({ httpErrorCode: 0, reason: expect.stringMatching(/ 2 s/) });
+    await failed({ 'http-error-code': '0', reason: expect.stringMatching(/ 2 s/) });
     await lab.notified(session.serviceId, 'no-incoming-data');
     await recovers();
   });
@@ -72,7 +72,7 @@ describe.each(['dash', 'hls'] as const)('a session that pulls %s', (format) => {
   it('gives up a manifest that trickles', async () => {
     const { channel, failed, recovers } = await running();
     channel.fault = (_, response) => trickle(response, format === 'dash' ? 'headers' : 'body');
-    await failed({ fileUrl: channel.url, reason: expect.stringContaining('it took more than 2 s') });
+    await failed({ 'file-url': channel.url, reason: expect.stringContaining('it took more than 2 s') });
     await recovers();
   });
 

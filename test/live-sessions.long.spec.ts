@@ -86,9 +86,9 @@ it.each([
   const [pulled, pushed] = [await pull(origin.serve(`/odd/${name}`, text)), await push(name)];
   await pushed.push(name, text);
   for (const session of [pulled, pushed]) {
-    expect((await session.told(reason)).badOrMissingParameters).toEqual([
+    expect((await session.told(reason))['bad-or-missing-parameters']).toBe(
       'application-session.application-entry-point-url',
-    ]);
+    );
     expect((await session.own()).problems).toEqual([expect.stringMatching(reason)]);
   }
 });
@@ -187,8 +187,8 @@ describe('a push', () => {
     const names = Array.from({ length: 12 }, (_, at) => `${at}.ts`);
     await session.push(names[0], randomBytes(40_000));
     await Promise.all(names.slice(1).map((name) => session.push(name, randomBytes(40_000))));
-    const [{ incomingBitRate }] = await lab.notified(session.serviceId, 'incoming-bitrate-exceed-session-capacity');
-    expect(incomingBitRate).toBeGreaterThan(200);
+    const [warning] = await lab.notified(session.serviceId, 'incoming-bitrate-exceed-session-capacity');
+    expect(Number(warning['incoming-bit-rate'])).toBeGreaterThan(200);
     await session.push('a.m3u8', playlist(...names));
     const gaps = (await session.manifest('a.m3u8', '11.ts')).match(/EXT-X-GAP/g)!.length;
     await eventually(() => expect(gaps + session.objects().length).toBe(12));

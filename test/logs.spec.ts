@@ -53,7 +53,7 @@ it("tells a session's life and a file's, with the request behind each step that 
     'Session deleted': { level: 'info', requestId: 'remove' },
   };
   for (const [step, fields] of Object.entries(steps)) {
-    expect(await logged(`"${step}"`)).toMatchObject({ sessionId: session.id, ...fields });
+    expect(await logged(`"${step}"`)).toMatchObject({ sessionId: session['session-res-id'], ...fields });
   }
   expect(await logged('"file-successfully-sent"')).not.toHaveProperty('requestId');
 });

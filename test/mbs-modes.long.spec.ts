@@ -111,7 +111,7 @@ describe('objects', () => {
     const { serviceId } = await lab.session(mbs({ 'object-manifest-url': url }), await inMbs(lab));
     expect(await lab.notified(serviceId, 'session-badly-configured')).toMatchObject([
       {
-        badOrMissingParameters: ['x-bmsc.mbs.object-manifest-url'],
+        'bad-or-missing-parameters': 'x-bmsc.mbs.object-manifest-url',
         reason: expect.stringContaining('objects[0].locator'),
       },
     ]);

@@ -44,7 +44,7 @@ afterAll(async () => {
   expect(stderr).not.toContain('"level":"error"');
 });
 
-const REPORTING = { 'consumption-reporting-configuration': { enabled: true, 'sample-percentage': 10 } };
+const REPORTING = { 'consumption-reporting-configuration': { 'sample-percentage': 10 } };
 const TV = {
   'application-service': HLS,
   'application-entry-point-url': 'http://tv.example/a.m3u8',
@@ -83,7 +83,7 @@ async function channel(rule: object) {
     },
     changes: async (count: number) =>
       (await lab.notified(service.id, 'delivery-mode-change', count)).map(
-        (one) => `${one.deliveryMode} ${one.audience}`,
+        (one) => `${one['delivery-mode']} ${one.audience}`,
       ),
   };
 }
@@ -166,6 +166,6 @@ it('refuses a rule that could not work', async () => {
     /^400 .*unicast-below: must not exceed/,
   );
   const { service } = await channel(rule);
-  const off = { 'consumption-reporting-configuration': { enabled: false } };
+  const off = { 'consumption-reporting-configuration': null };
   expect(await refusal(lab.xmb.call('PATCH', `/services/${service.id}`, off))).toMatch(/^409 .*must go on/);
 });

@@ -42,7 +42,7 @@ needs('ffmpeg').describe('a broadcast on demand', () => {
 
   async function watch(packaging: Packaging, mode: string, source: string[]) {
     const { base, run } = liveFolder(lab, origin);
-    const reporting = { enabled: true, 'sample-percentage': 100, 'reporting-interval': 3 };
+    const reporting = { 'sample-percentage': 100, 'reporting-interval': 3 };
     const service = await lab.service({ 'consumption-reporting-configuration': reporting });
     const serviceId = service['service-id']!;
     const session = await liveSession(
@@ -83,7 +83,7 @@ needs('ffmpeg').describe('a broadcast on demand', () => {
     expect(played).toEqual(urls.map(() => source));
 
     const changes = await lab.notified(service.id, 'delivery-mode-change', 2);
-    expect(changes.map(({ deliveryMode }) => deliveryMode)).toEqual(['broadcast', 'unicast']);
+    expect(changes.map((change) => change['delivery-mode'])).toEqual(['broadcast', 'unicast']);
     // The bearer carried a run of segments from the middle, and the player had the others all the same.
     expect(Math.min(...onWire())).toBeGreaterThanOrEqual(2);
     expect(Math.max(...onWire())).toBeLessThan(SECONDS - 2);

@@ -1,6 +1,6 @@
 // The operator manages providers, users and areas, and looks at the bearers.
 import { eventually } from './support/eventually';
-import { nowSeconds, useLab } from './support/lab';
+import { nowSeconds, sessionUrl, useLab } from './support/lab';
 import { enrol, refusal } from './support/providers';
 
 const lab = useLab();
@@ -103,10 +103,10 @@ it('lists a bearer with its sessions and rates, and whether a sender holds it', 
   });
   const second = await lab.xmb.createSession(serviceId, {
     ...push,
-    'resource-sharing-id': first['resource-sharing-id'],
+    'resource-sharing-id': sessionUrl(lab, serviceId, first.id),
   });
   const { address, port, tmgi, bitrate } = first['x-bmsc'].bearer;
-  const sessions = [first, second].map(({ id, 'x-bmsc': own }) => ({ id, tsi: own.bearer.tsi }));
+  const sessions = [first, second].map(({ id, 'x-bmsc': own }) => ({ id: Number(id), tsi: own.bearer.tsi }));
   const rates = { 'payload-kbps': 500, 'wire-kbps': bitrate, 'booked-kbps': bitrate };
   expect(await call('GET', '/bearers')).toMatchObject([
     { provider: 'lab', address, port, tmgi, sais: [1], ...rates, held: false, sessions },

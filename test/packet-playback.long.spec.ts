@@ -45,7 +45,7 @@ needs('ffmpeg').describe('from ffmpeg to ffmpeg', () => {
       'transport-mode-session': {
         'userplane-delivery-mode-configuration': 'Proxy',
         'userplane-session-description-parameters': {
-          'user-plane-parameters': { 'session-description': `v=0\ns=Clip\n${FORMATS[format].media}` },
+          'user-plane-parameters': `v=0\ns=Clip\n${FORMATS[format].media}`,
         },
       },
       'x-bmsc': { ingest: { security: 'none' }, ...own },

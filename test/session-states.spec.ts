@@ -25,13 +25,15 @@ it('goes through its states at their times, and is on air only while active', as
   const tuner = await lab.tune(session['x-bmsc'].bearer);
 
   const changes = await lab.notified(serviceId, 'session-state-change', 3);
-  expect(changes.map(({ sessionState }) => sessionState)).toEqual([
-    'Session Announced',
-    'Session Active',
-    'Session Terminated',
+  expect(changes.map((change) => [change['from-state'], change['to-state']])).toEqual([
+    ['Session Idle', 'Session Announced'],
+    ['Session Announced', 'Session Active'],
+    ['Session Active', 'Session Terminated'],
   ]);
-  [announce, start, stop].forEach((seconds, at) => expect(changes[at].date).toBeGreaterThanOrEqual(seconds * 1000));
-  expect(changes[0].source).toBe(`${serviceId}.${session.id}`);
+  [announce, start, stop].forEach((seconds, at) =>
+    expect(Number(changes[at].date)).toBeGreaterThanOrEqual(seconds * 1000),
+  );
+  expect(changes[0].source).toBe(`${serviceId}:${session.id}`);
   await eventually(() => expect(tuner.packets.at(-1)?.closeSession).toBe(true));
   expect(tuner.packets[0].atMs).toBeGreaterThanOrEqual(start * 1000);
   await expect(lab.xmb.updateSession(serviceId, session.id, { 'session-stop': null })).rejects.toMatchObject({
@@ -46,7 +48,7 @@ it('stays idle while incomplete, says what is missing, and starts once it has it
     'x-bmsc': { missing: ['files-session.file-list'] },
   });
   const [notice] = await lab.notified(session.serviceId, 'session-badly-configured');
-  expect(notice.badOrMissingParameters).toEqual(['files-session.file-list']);
+  expect(notice['bad-or-missing-parameters']).toBe('files-session.file-list');
 
   const view = await session.update({
     'files-session': { 'file-list': [{ 'file-url': origin.serve('/late.txt', 'here') }] },
@@ -107,7 +109,7 @@ it('ends and removes the sessions of a deleted service', async () => {
   await expect(session.get()).rejects.toMatchObject({ status: 404 });
   await expect(lab.xmb.push(waiting, 'x', Buffer.from('x'))).rejects.toMatchObject({ status: 404 });
   const changes = await lab.notified(session.serviceId, 'session-state-change');
-  expect(changes.filter(({ sessionState }) => sessionState === 'Session Terminated')).toHaveLength(2);
+  expect(changes.filter((change) => change['to-state'] === 'Session Terminated')).toHaveLength(2);
 });
 
 it('keeps its clock across a restart', async () => {

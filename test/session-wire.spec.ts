@@ -35,8 +35,7 @@ needs('shared', 'tshark', 'dumpcap', 'xmllint', 'curl', 'ip', NAMESPACE).it(
     writeFileSync(scratch.path('a&b.bin'), bytes);
     const session = {
       'session-start': nowSeconds(),
-      'mc-extension': true,
-      'qos-information': { qci: 65 },
+      'mc-extension': { qci: 65 },
       'files-session': { 'ingest-mode': 'Push', 'display-base-url': 'http://ue.example/' },
       'x-bmsc': { bearer: { address: 'ff3e::8000:7', port: 4000, tsi: 9 } },
     };

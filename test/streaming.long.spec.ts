@@ -47,7 +47,7 @@ describe('a Streaming session', () => {
       'Session Idle',
       { 'sdp-url': '', 'time-shifting': 0 },
     ]);
-    expect((await complaint()).badOrMissingParameters).toEqual(['streaming-session.sdp-url']);
+    expect((await complaint())['bad-or-missing-parameters']).toBe('streaming-session.sdp-url');
     await expect(update({ 'streaming-session': { 'sdp-url': 'ftp://tv.example/a' } })).rejects.toThrow('rtsp://');
   });
 
@@ -131,7 +131,7 @@ needs('ffmpeg', GSTREAMER).describe("from GStreamer's RTSP server", () => {
       origin.serve('/tv.sdp', 'v=0\nm=video 0 RTP/AVP 96\nm=audio 0 RTP/AVP 0'),
     );
     expect(await complaint()).toMatchObject({
-      badOrMissingParameters: ['streaming-session.sdp-url'],
+      'bad-or-missing-parameters': 'streaming-session.sdp-url',
       reason: expect.stringContaining('m= line 1 of the SDP (video) needs an a=control line'),
     });
     const media = 'm=video 0 RTP/AVP 96\na=rtpmap:96 VP8/90000\na=control:stream=0';
@@ -143,7 +143,9 @@ needs('ffmpeg', GSTREAMER).describe("from GStreamer's RTSP server", () => {
     const server = await startGstreamer(run, { tcpOnly: true, password: 'p@ss' });
     const source = (password: string) => ({
       'transport-mode-session': {
-        'userplane-session-description-parameters': { 'access-url': server.url.replace('//', `//viewer:${password}@`) },
+        'userplane-session-description-parameters': {
+          'session-description-access-url': server.url.replace('//', `//viewer:${password}@`),
+        },
       },
     });
     const { start, update, complaint } = await provision(source('wrong'));

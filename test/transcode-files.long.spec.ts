@@ -68,7 +68,9 @@ needs('ffmpeg', 'ffprobe').describe('transcoding of files', () => {
     expect(got.video.kbps / 150).toBeCloseTo(1, 0.3);
     expect(got.audio.kbps / 48).toBeCloseTo(1, 0.3);
     expect((await get())['files-session']['file-list'][0]['x-bmsc'].outputs).toEqual([file.location]);
-    expect(await lab.notified(serviceId, 'file-ready-for-transmission')).toMatchObject([{ fileSize: bytes.length }]);
+    expect(await lab.notified(serviceId, 'file-ready-for-transmission')).toMatchObject([
+      { 'file-size': `${bytes.length}` },
+    ]);
   });
 
   it.each([

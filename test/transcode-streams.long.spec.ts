@@ -7,7 +7,7 @@ import { useLab } from './support/lab';
 import { BLACK, BLUE, COLOURS, GREEN, mediaTools, NOISE, RED, SUBRIP, TONE } from './support/media';
 import { needs } from './support/needs';
 import { useOrigin } from './support/origin';
-import { proxy, userPlane } from './support/packets';
+import { proxy, sourceAt } from './support/packets';
 import { usePrograms } from './support/player';
 
 const KEY = '00112233445566778899aabbccddeeff';
@@ -42,10 +42,7 @@ needs('ffmpeg', 'ffprobe').describe('transcoding of streams', () => {
     const url = origin.serve('/noise.ts', await make(`${NOISE} -t 7 -c:v mpeg2video -q 6 -c:a mp2`, 'ts'));
     const video = { codec: 'h264', bitrate: 150, 'max-width': 80, 'frame-rate': 10, gop: 8, profile: 'baseline' };
     const audio = { codec: 'ac3', bitrate: 96, 'sample-rate': 32_000, channels: 2 };
-    const session = await open(
-      { container: 'mpegts', video, audio, clip: { duration: 4 } },
-      userPlane({ 'access-url': url }),
-    );
+    const session = await open({ container: 'mpegts', video, audio, clip: { duration: 4 } }, sourceAt(url));
 
     const got = await probe(await session.received(40));
     expect(got.format.format_name).toBe('mpegts');

@@ -11,7 +11,7 @@ import { eventually } from './support/eventually';
 import { nowSeconds, useLab } from './support/lab';
 import { needs, SHARED } from './support/needs';
 import { useOrigin } from './support/origin';
-import { proxy, untilBound, usePackets, userPlane } from './support/packets';
+import { proxy, untilBound, usePackets, sourceAt } from './support/packets';
 import { enrol } from './support/providers';
 import { tuneToSach } from './support/sach';
 
@@ -112,7 +112,7 @@ needs('ffmpeg').describe('ffmpeg decodes every frame', () => {
       '/live.sdp',
       `v=0\ns=Live\nc=IN IP4 ${group}/1\n${FORMATS.RTP.media.replace(' 9 ', ` ${port} `)}\n`,
     );
-    const { service, get, bearer } = await session(userPlane({ 'access-url': url }));
+    const { service, get, bearer } = await session(sourceAt(url));
     const { sessions } = (await sach.service(service)).service;
     expect(sessions[0].sdp).toMatchObject({ name: 'Live', flows: [{ address: bearer.address, port: bearer.port }] });
     await untilBound(port + 1);
@@ -128,7 +128,7 @@ needs('ffmpeg').describe('ffmpeg decodes every frame', () => {
       '/live',
       (_, response) => (start = () => response.write(Buffer.concat([Buffer.from('Go'), stream]))),
     );
-    const { sdp, bearer } = await session({ ...userPlane({ 'access-url': url }), 'max-ingest-bitrate': 4000 });
+    const { sdp, bearer } = await session({ ...sourceAt(url), 'max-ingest-bitrate': 4000 });
     const heard = await hear(bearer.address, bearer.port);
     const played = await play(sdp);
     await eventually(() => origin.requestsTo('/live').length > 0);
@@ -143,8 +143,7 @@ needs('ffmpeg').describe('ffmpeg decodes every frame', () => {
 
 describe('a source at an access-url', () => {
   const reasonFor = async (url: string) =>
-    (await lab.notified((await session(userPlane({ 'access-url': url }))).service.id, 'session-badly-configured'))[0]
-      .reason;
+    (await lab.notified((await session(sourceAt(url))).service.id, 'session-badly-configured'))[0].reason;
   const sdpOf = (address: string, port = 5004) => `v=0\nc=IN IP4 ${address}\nm=video ${port} udp 33\n`;
 
   it.each([
@@ -157,7 +156,7 @@ describe('a source at an access-url', () => {
   });
 
   it('is tried again until the origin has it', async () => {
-    const { service, bearer } = await session(userPlane({ 'access-url': `${origin.url}/late.ts` }));
+    const { service, bearer } = await session(sourceAt(`${origin.url}/late.ts`));
     const heard = await hear(bearer.address, bearer.port);
     expect((await lab.notified(service.id, 'session-badly-configured'))[0].reason).toContain('answered 404');
     origin.serve('/late.ts', Buffer.alloc(188 * 7, 0x47));
@@ -172,7 +171,7 @@ describe('a source at an access-url', () => {
     const url = origin.serve('/policed.sdp', sdpOf(group, port));
     const view: any = await xmb.createSession(id, {
       'session-start': nowSeconds(),
-      ...userPlane({ 'access-url': url }),
+      ...sourceAt(url),
     } as any);
     await eventually(async () => expect(JSON.stringify(await xmb.notifications(id))).toContain('not among the hosts'));
     expect(origin.requestsTo('/policed.sdp')).toEqual([]);

@@ -25,6 +25,7 @@ m=application 9 udp *
 const FLOWS = [{ 'media-index': 1 }, { 'media-index': 0 }, { 'media-index': 0, 'port-offset': 3 }];
 
 const create = async (properties: any) => lab.xmb.createSession((await lab.service()).id, properties) as Promise<any>;
+const deliveryOf = (view: any) => JSON.parse(view['transport-mode-session']['delivery-session-description-parameters']);
 
 describe('a Proxy session', () => {
   it('rewrites the ports of its template, relays each flow, and is announced', async () => {
@@ -44,7 +45,7 @@ describe('a Proxy session', () => {
       '',
     ]);
     expect([port % 2, ports[1] % 2, ports[2] - ports[1], view['x-bmsc'].ingest.host]).toEqual([0, 0, 3, '127.0.0.1']);
-    expect(view['transport-mode-session']['delivery-session-description-parameters']).toEqual({
+    expect(deliveryOf(view)).toEqual({
       tmgi: bearer.tmgi,
       sdp,
     });
@@ -109,8 +110,8 @@ describe('a Proxy session', () => {
     const startMs = Date.now();
     await send(Buffer.alloc(1473), ports[0]);
     for (let count = 0; count < 200; count++) await send(Buffer.alloc(1000), ports[0]);
-    const [{ incomingBitRate }] = await lab.notified(service.id, 'incoming-bitrate-exceed-session-capacity');
-    expect(incomingBitRate).toBeGreaterThan(200);
+    const [warning] = await lab.notified(service.id, 'incoming-bitrate-exceed-session-capacity');
+    expect(Number(warning['incoming-bit-rate'])).toBeGreaterThan(200);
     expect((await lab.notified(service.id, 'session-badly-configured'))[0].reason).toMatch(/1473 bytes.*room for 1472/);
     await eventually(() => heard.length >= 10);
     expect(heard.length * 1028 * 8).toBeLessThan(bearer.bitrate * (Date.now() - startMs + 100));
@@ -137,7 +138,7 @@ describe('a Proxy session', () => {
   it('shares a bearer on ports of its own, and no port with another bearer', async () => {
     const owner = await session({ ...proxy(TEMPLATE), 'resource-sharing-ind': true });
     const { address, port } = owner.bearer;
-    const guest = await session({ ...proxy(), 'resource-sharing-id': owner.view['resource-sharing-id'] });
+    const guest = await session({ ...proxy(), 'resource-sharing-id': owner.url });
     expect(guest.bearer).toMatchObject({ address, port: port + 4, tmgi: owner.bearer.tmgi });
     const heard = await hear(address, port + 4);
     await socket()('shared', guest.ports[0]);
@@ -209,7 +210,7 @@ describe('a Forward-only session', () => {
   it('is the default, and without an SDP gives the TMGI alone', async () => {
     const { view, bearer, ports } = await session({ 'session-type': 'Transport-Mode' });
     expect(ports).toHaveLength(1);
-    expect(view['transport-mode-session']['delivery-session-description-parameters']).toEqual({ tmgi: bearer.tmgi });
+    expect(deliveryOf(view)).toEqual({ tmgi: bearer.tmgi });
   });
 });
 
@@ -227,7 +228,10 @@ describe('a Transport-Mode session is refused', () => {
     ['needs the Proxy mode', { ...forward(''), 'x-bmsc': { fec: { scheme: 'raptor' } } }],
     ['at least 40 ms with FEC', { ...proxy(), 'max-delay': 10, 'x-bmsc': { fec: { redundancy: 10 } } }],
     ['leaves no room', { ...proxy(TEMPLATE), 'x-bmsc': { bearer: { port: 65_534 } } }],
-    ['must be empty when type is "embedded"', userPlane({ type: 'embedded', 'access-url': 'http://127.0.0.1:1/' })],
+    [
+      'must be empty when type is "embedded"',
+      userPlane({ 'session-description-type': 'embedded', 'session-description-access-url': 'http://127.0.0.1:1/' }),
+    ],
     ['is for packet sessions', { 'x-bmsc': { ingest: { security: 'none' } } }],
   ])('with: %s', async (reason, properties) => {
     expect(await refusal(create(properties))).toContain(reason);

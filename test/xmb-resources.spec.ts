@@ -1,4 +1,4 @@
-// Services and sessions as resources: defaults, updates, errors and concurrency (TS 26.348 5.3 and 5.4).
+// Services and sessions as resources: defaults, updates, errors and concurrency (TS 29.116 5.2.1 and 5.2.2).
 import { nowSeconds, useLab } from './support/lab';
 
 const lab = useLab();
@@ -18,17 +18,21 @@ describe('a service', () => {
       'service-names': [],
       'receive-only-mode': false,
       'service-announcement-mode': 'SACH',
-      'consumption-reporting-configuration': { enabled: false, 'sample-percentage': 10, 'reporting-interval': 3600 },
       'push-notification-url': '',
       'push-notification-configuration': 'All',
     });
+    expect(body).not.toHaveProperty('consumption-reporting-configuration');
     expect((await call('GET', `/services/${body['service-id']}`)).body.id).toBe(body.id);
     expect((await call('GET', '/services')).body.map(({ id }: any) => id)).toContain(body.id);
-    expect((await call('DELETE', `/services/${body.id}`)).status).toBe(204);
+    const deleted = await call('DELETE', `/services/${body.id}`);
+    expect([deleted.status, deleted.body]).toEqual([200, { 'service-res-id': body.id }]);
     expect((await call('GET', `/services/${body.id}`)).status).toBe(404);
   });
 
-  it.each(['PUT', 'PATCH'])('keeps absent properties under %s, and resets those that are null', async (method) => {
+  it.each([
+    ['PATCH', 'keeps', ['News']],
+    ['PUT', 'resets', []],
+  ])('under %s %s absent properties, and resets those that are null', async (method, _, names) => {
     const { id } = await lab.service({ 'service-names': ['News'], 'service-class': 'urn:x:news' });
     const { body } = await call(method, `/services/${id}`, {
       'service-languages': ['de'],
@@ -37,7 +41,7 @@ describe('a service', () => {
     });
     expect(body).toMatchObject({
       id,
-      'service-names': ['News'],
+      'service-names': names,
       'service-languages': ['de'],
       'service-class': 'urn:bmsc:class:general',
     });
@@ -67,7 +71,8 @@ describe('a session', () => {
     expect(body['session-start']).toBeGreaterThanOrEqual(before + 3600);
     expect(body['session-start']).toBeLessThanOrEqual(nowSeconds() + 3600);
     expect(body).toMatchObject({
-      'session-res-id': body.id,
+      id: expect.stringMatching(/^\d+$/),
+      'session-res-id': Number(body.id),
       'session-stop': body['session-start'] + 3600,
       'max-ingest-bitrate': 0,
       'max-delay': -1,
@@ -75,8 +80,6 @@ describe('a session', () => {
       'geographical-area': [],
       'session-type': 'Files',
       'resource-sharing-ind': false,
-      'resource-sharing-id': '',
-      'mc-extension': false,
       'files-session': {
         'ingest-mode': 'Pull',
         'file-list': [],
@@ -85,7 +88,11 @@ describe('a session', () => {
       },
       'x-bmsc': { profile: '3gpp', fec: { scheme: 'raptor', redundancy: 20 }, missing: ['files-session.file-list'] },
     });
-    expect(body['files-session']['push-url']).toBeUndefined();
+    expect([body['files-session']['push-url'], body['resource-sharing-id'], body['mc-extension']]).toEqual([
+      undefined,
+      undefined,
+      undefined,
+    ]);
     const { bearer, sdp } = body['x-bmsc'];
     expect(sdp).toContain(`m=application ${bearer.port} FLUTE/UDP 0`);
     expect(sdp).toContain(`a=flute-tsi:${bearer.tsi}`);
@@ -97,7 +104,7 @@ describe('a session', () => {
   it('survives GET, edit, PUT', async () => {
     const service = await lab.service();
     const { id } = await lab.xmb.createSession(service.id, {
-      'mc-extension': true,
+      'mc-extension': {},
       'resource-sharing-ind': true,
       'files-session': { 'ingest-mode': 'Push' },
     });
@@ -107,10 +114,10 @@ describe('a session', () => {
     expect(status).toBe(200);
     expect(body).toMatchObject({
       'max-ingest-bitrate': 20_000,
-      'resource-sharing-id': before['resource-sharing-id'],
-      tmgi: before.tmgi,
+      'resource-sharing-ind': true,
+      'mc-extension': { tmgi: before['x-bmsc'].bearer.tmgi },
     });
-    expect(body['qos-information'].gbr).toBeGreaterThan(24_000);
+    expect(body['mc-extension'].gbr).toBeGreaterThan(24_000);
   });
 
   it('is not found under another service', async () => {
@@ -168,7 +175,9 @@ describe('bad input', () => {
     expect(answer.headers['content-type']).toBe('application/problem+json');
     expect(answer.body).toMatchObject({
       status,
+      code: status,
       detail: expect.stringMatching(detail),
+      message: expect.stringMatching(detail),
       'invalid-params': expect.any(Array),
     });
     expect((await call('GET', path)).body).toEqual(before.body);
@@ -195,7 +204,7 @@ describe('concurrent updates', () => {
     const { id } = await lab.xmb.createSession(service.id);
     const updates: any[] = [
       { 'max-ingest-bitrate': 77 },
-      { 'session-stop': null },
+      { 'session-stop': nowSeconds() + 9000 },
       { 'geographical-area': ['SAI-7'] },
       { 'x-bmsc': { profile: '5g-mag' } },
       { 'files-session': { 'carousel-scheduled-interval': 9 } },
@@ -216,9 +225,7 @@ describe('concurrent updates', () => {
   });
 });
 
-describe('a property that would have no effect', () => {
-  it.each([['max-delay', { 'max-delay': 500 }]])('is refused as not supported: %s', async (name, session) => {
-    const { body } = await call('POST', `/services/${(await lab.service()).id}/sessions`, session);
-    expect(body['invalid-params']).toEqual([{ name, reason: expect.stringContaining('not supported') }]);
-  });
+it('takes max-delay on a Files session', async () => {
+  const { status, body } = await call('POST', `/services/${(await lab.service()).id}/sessions`, { 'max-delay': 500 });
+  expect([status, body['session-type'], body['max-delay']]).toEqual([201, 'Files', 500]);
 });

@@ -63,10 +63,11 @@ export class Lab extends LabServer {
       path: `/services/${serviceId}/sessions/${id}`,
       update: (update: any): Promise<any> => session.update(update),
       push,
+      /** The fine ones of TS 26.348. */
       statuses: async (): Promise<string[]> => {
         const now = await get();
         return (now['x-bmsc']['pushed-files'] ?? now['files-session']['file-list']).map(
-          (file: any) => file['file-status'],
+          (file: any) => file['x-bmsc'].status,
         );
       },
     };
@@ -97,6 +98,10 @@ export class Lab extends LabServer {
     return all.filter((entry) => entry['message-name'] === name).map((entry) => entry['message-information']);
   }
 }
+
+/** What `resource-sharing-id` names a session by. */
+export const sessionUrl = (lab: Lab, serviceId: number, id: number | string) =>
+  `${lab.file.xmb}/services/${serviceId}/sessions/${id}`;
 
 /** A lab for the tests of one file. It must stop cleanly, having logged no error. */
 export function useLab(env?: Record<string, string>): Lab {

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { readSdp } from '@bmsc/announcement';
 import { listen } from '@bmsc/bearer';
 import { eventually } from './eventually';
-import { nowSeconds, type Lab } from './lab';
+import { nowSeconds, sessionUrl, type Lab } from './lab';
 
 export const UDP_TEMPLATE = 'v=0\r\no=- 0 0 IN IP4 192.0.2.1\r\ns=Data\r\nt=0 0\r\nm=application 5000 udp *\r\n';
 
@@ -17,7 +17,16 @@ export const userPlane = (parameters: object, mode = 'Proxy') => ({
 });
 
 export const proxy = (sdp = UDP_TEMPLATE, flows?: object[], mode?: string) =>
-  userPlane({ type: 'embedded', 'user-plane-parameters': { 'session-description': sdp, flows } }, mode);
+  userPlane(
+    {
+      'session-description-type': 'embedded',
+      'user-plane-parameters': flows ? JSON.stringify({ 'session-description': sdp, flows }) : sdp,
+    },
+    mode,
+  );
+
+/** The BM-SC takes the stream, or its SDP, from this URL. */
+export const sourceAt = (url: string) => userPlane({ 'session-description-access-url': url });
 
 /** Reads Linux's table of sockets, because a probe would be relayed. */
 export function untilBound(port: number, pid?: number) {
@@ -65,6 +74,7 @@ export function usePackets(lab: Lab) {
     return {
       service,
       view,
+      url: sessionUrl(lab, service.id, view.id),
       bearer,
       ports,
       sdp: sdp as string,

@@ -75,8 +75,8 @@ export async function transportMode(stage: Stage): Promise<Workload<PacketLedger
     'transport-mode-session': {
       'userplane-delivery-mode-configuration': 'Proxy',
       'userplane-session-description-parameters': {
-        type: 'embedded',
-        'user-plane-parameters': { 'session-description': SDP },
+        'session-description-type': 'embedded',
+        'user-plane-parameters': SDP,
       },
     },
     'x-bmsc': { ...SESSION['x-bmsc'], ingest: { security: 'none' } },
