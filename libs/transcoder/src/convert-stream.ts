@@ -46,9 +46,9 @@ export class StreamConversion {
     const session = await workshop.store.db.findOneBy(SessionRow, { id: sessionId });
     const bearer =
       session &&
-      packetSetupOf(session.properties) &&
+      packetSetupOf(session.config) &&
       (await workshop.store.db.findOneBy(BearerRow, { id: session.bearerId }));
-    const options = session?.properties['x-bmsc'].transcode;
+    const options = session?.config.transcode;
     const layout = bearer && planPackets(session, bearer).source;
     // The sender has yet to hear of an update.
     if (!options || !layout) return 'idle';

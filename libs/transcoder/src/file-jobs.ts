@@ -41,7 +41,7 @@ export class FileJobs {
   async work(claim: Claim): Promise<void> {
     const { store, environment, meter } = this.workshop;
     const session = await store.db.findOneBy(SessionRow, { id: claim.file.sessionId });
-    const options = session?.properties['x-bmsc'].transcode;
+    const options = session?.config.transcode;
     // The update that took the options away has ended the claim too.
     if (!options) return;
     const { content, location } = claim.file as FetchedFile;

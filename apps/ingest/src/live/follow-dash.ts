@@ -51,7 +51,7 @@ export async function followDash(
     await stock.forget(TRACK);
     if (live) stock.forgetPushed(before.position ?? 0, (url) => mpd.representations.some((one) => one.has(url)));
     const reason = `${location} has started anew, and is followed from its new beginning.`;
-    if (pass.active) pass.problems.push({ property: entry.property, reason });
+    if (pass.active) pass.problems.push({ field: entry.field, reason });
   }
   const progress = before && !restarted ? before : { identity, live, originMs: mpd.availabilityStartMs, cursors: {} };
   const cursors: DashProgress['cursors'] = {};
@@ -87,7 +87,7 @@ export async function followDash(
   pass.open ||= live || pass.dueMs < Infinity;
   const text = conditionMpd(mpd, (id) => pass.unicast || chosen(id));
   // TS 26.517 5.2.6: a segment has arrived by the time that the MPD announces.
-  const offsetMs = live ? mbsOf(pass.session.properties)?.['distribution-offset'] : undefined;
+  const offsetMs = live ? mbsOf(pass.session.config)?.distributionOffsetMs : undefined;
   const row = await stock.publish(location, MIME_TYPE_OF.dash, offsetMs ? delayMpd(text, offsetMs) : text);
   const offered = mpd.representations.map(({ id }) => pass.unicast || chosen(id));
   if (row) pass.announced.unshift({ row, mark: live ? shapeOf(mpd) + offered.join() + (offsetMs ?? '') : undefined });

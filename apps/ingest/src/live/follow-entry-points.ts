@@ -13,7 +13,7 @@ import { followDash, type DashProgress } from './follow-dash';
 import { followPlaylist, type HlsProgress } from './follow-hls';
 import type { Pass, Source } from './pass';
 
-const COMPONENTS = 'application-session.components';
+const COMPONENTS = 'application.components';
 
 export interface Tracks {
   dash?: DashProgress;
@@ -45,7 +45,7 @@ async function readHls(pass: Pass, entry: EntryPoint, top: Source, wanted: (url:
     const source = wanted(location) ? await pass.source(entry, location, url) : undefined;
     if (source?.manifest.kind === 'master') {
       pass.problems.push({
-        property: entry.property,
+        field: entry.field,
         reason: `${location} must be a media playlist, and is a master playlist.`,
       });
     }
@@ -56,17 +56,12 @@ async function readHls(pass: Pass, entry: EntryPoint, top: Source, wanted: (url:
 
 /** Updates `tracks`, and says whether every entry point was there. */
 export async function followEntryPoints(pass: Pass, tracks: Tracks): Promise<boolean> {
-  const section = pass.session.properties['application-session'];
-  const { components } = section;
-  const entries = entryPointsOf(section);
+  const { components } = pass.session.config;
+  const entries = entryPointsOf(pass.session.config);
   let dash: { entry: EntryPoint; source: Source<Mpd> } | undefined;
   let hls: Hls | undefined;
   for (const entry of entries) {
-    const given =
-      entry === entries[0]
-        ? section['application-entry-point-url']
-        : section['alternative-application-entry-point-url'];
-    const source = await pass.source(entry, entry.url, given);
+    const source = await pass.source(entry, entry.url, entry.originUrl);
     const wanted = (url: string): boolean =>
       components.length === 0 ||
       pass.unicast ||
@@ -89,7 +84,7 @@ function choose(
   hls: Hls | undefined,
   complete: boolean,
 ): { ids: Set<string>; urls: Set<string> } {
-  const { components } = pass.session.properties['application-session'];
+  const { components } = pass.session.config;
   const representations = mpd?.representations ?? [];
   const all = { ids: representations.map(({ id }) => id), urls: [...(hls?.playlists.keys() ?? [])] };
   if (components.length === 0) return { ids: new Set(all.ids), urls: new Set(all.urls) };
@@ -107,7 +102,7 @@ function choose(
   if (complete && unknown.length > 0) {
     const known = [...new Set([...all.ids, ...all.urls])].slice(0, 20).map(quote).join(', ');
     pass.problems.push({
-      property: COMPONENTS,
+      field: COMPONENTS,
       reason: `There is no component ${quote(unknown[0])}; there are ${known}.`,
     });
   }
@@ -137,7 +132,7 @@ async function followHls(
   if (!master) return;
   const text = conditionMaster(master.manifest, offered);
   if (chosen.size > 0 && !text.includes('#EXT-X-STREAM-INF')) {
-    pass.problems.push({ property: COMPONENTS, reason: 'The components hold renditions only; add a variant stream.' });
+    pass.problems.push({ field: COMPONENTS, reason: 'The components hold renditions only; add a variant stream.' });
   }
   const row = await pass.stock.publish(master.location, MIME_TYPE_OF.hls, text);
   if (row) pass.announced.unshift({ row });

@@ -69,7 +69,7 @@ export async function followPlaylist(
     if (verdict !== 'goes on') await stock.forget(location);
     if (verdict === 'restarted') {
       const reason = `${location} has started anew, and is followed from its new beginning.`;
-      pass.problems.push({ property: entry.property, key: 'restart', reason });
+      pass.problems.push({ field: entry.field, key: 'restart', reason });
     }
     const current = before && verdict === 'goes on' ? before : begin(pass, playlist, before);
     progress = { ...current, mediaSequence, ended, modifiedMs: row.modifiedMs ?? 0, shrunkTo: undefined };

@@ -25,7 +25,7 @@ import { fetchProblem, tellProblems, type KnownProblems } from './problems';
 import { Stock } from './stock';
 
 const EVERY_MS = { active: 2000, starting: 50, waiting: 10_000 };
-const ENTRY_POINT = 'application-session.application-entry-point-url';
+const ENTRY_POINT = 'application.entryPoint';
 /** An origin may be a moment late with a segment. */
 const FAILURES_TOLERATED = 3;
 
@@ -61,10 +61,10 @@ export class Follower {
     const pass = new Pass(session, stock, Date.now(), this.manifests);
     const complete = await followEntryPoints(pass, progress).catch((error: unknown) => {
       if (!(error instanceof ManifestError)) throw error;
-      pass.problems.push({ property: ENTRY_POINT, reason: `The manifest cannot be used: ${error.message}.` });
+      pass.problems.push({ field: ENTRY_POINT, reason: `The manifest cannot be used: ${error.message}.` });
       return false;
     });
-    const { components } = session.properties['application-session'];
+    const { components } = session.config;
     await stock.release((location) => components.length === 0 || pass.airs.some((airs) => airs(location)));
     if (complete && pass.sound) {
       await stock.dropUnused();
@@ -87,15 +87,11 @@ export class Follower {
 
   /** Pushed objects go on air below one folder, so a manifest that names another leaves players with nothing. */
   private watchPlaces({ session, stock, urls, problems }: Pass): void {
-    const base = pushedMediaLocation(
-      session.properties['application-session'],
-      this.environment.pushUrl(session.id),
-      '',
-    );
+    const base = pushedMediaLocation(session.config, this.environment.pushUrl(session.id), '');
     const stray = urls.find((url) => !plainUrl(url).startsWith(base) && !stock.object(url));
     if (!stray) return;
     problems.push({
-      property: ENTRY_POINT,
+      field: ENTRY_POINT,
       key: 'elsewhere',
       reason: `The manifest names objects in ${folderOf(stray)}, and what is pushed goes on air below ${base}. Use relative URLs, or move the entry point.`,
     });
@@ -121,7 +117,7 @@ export class Follower {
       progress.lastDataMs ?? 0,
     );
     const silent = nowMs - Math.max(lastDataMs, session.stateSinceMs) >= this.environment.settings.noDataSeconds * 1000;
-    if (silent && !progress.silenceTold) change.notify(session, 'NoIncomingData', {});
+    if (silent && !progress.silenceTold) change.notify(session, 'no-incoming-data', {});
     Object.assign(progress, { lastDataMs, silenceTold: silent });
   }
 }

@@ -198,7 +198,7 @@ export class LiveFetcher {
 
 /** In Push mode the entry point need not exist, so there is no hurry. */
 function retryMs(session: SessionRow, { role }: MediaFacts, failures: number, nowMs: number): number {
-  const hurried = hasStartedBy(session, nowMs) && !(takesPushes(session.properties) && role === 'source');
+  const hurried = hasStartedBy(session, nowMs) && !(takesPushes(session.config) && role === 'source');
   if (hurried) return nowMs + Math.min(RETRY_MS.first * 2 ** (failures - 1), RETRY_MS.most);
   return Math.min(
     nowMs + backOffMs(failures, RETRY_MS.unhurried),

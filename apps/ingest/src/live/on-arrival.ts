@@ -5,7 +5,7 @@ import { mbsOf } from '@bmsc/provisioning';
 import { hasTemporaryName } from '../push/hold';
 import { newVersion } from '../storage/new-version';
 
-/** How long a segment may wait for the bearer when the session has no `max-delay`. */
+/** How long a segment may wait for the bearer when the session has no bound on its delay. */
 const DEFAULT_WAIT_MS = 10_000;
 /** Manifests and initialization segments are repeated for as long as they are in use. */
 const ENDLESS = 2 ** 31 - 1;
@@ -16,10 +16,10 @@ export function airColumns(media: MediaFacts): Partial<FileRow> {
 }
 
 /** Under 5G it is the latest availability start time, which counts from the first byte (TS 26.517 6.2.3.5). */
-export function deadlineMs({ properties }: MediaSession, firstByteMs = Date.now()): number {
-  const offsetMs = mbsOf(properties)?.['distribution-offset'];
-  if (offsetMs !== undefined) return firstByteMs + offsetMs;
-  return Date.now() + (properties['max-delay'] < 0 ? DEFAULT_WAIT_MS : properties['max-delay']);
+export function deadlineMs({ config }: MediaSession, firstByteMs = Date.now()): number {
+  const offsetMs = mbsOf(config)?.distributionOffsetMs;
+  if (offsetMs !== undefined) return firstByteMs + Math.round(offsetMs);
+  return Date.now() + Math.round(config.maxDelayMs ?? DEFAULT_WAIT_MS);
 }
 
 export function arrived(
@@ -43,7 +43,7 @@ export function pushedColumns(
   }
   if (earlier?.media?.role === 'init') return arrived(earlier, content, contentType, earlier.media);
   const temporary = hasTemporaryName(location);
-  const aired = !temporary && session.properties['application-session'].components.length === 0;
+  const aired = !temporary && session.config.components.length === 0;
   return {
     ...arrived(earlier, content, contentType, { role: 'segment', aired }),
     targetMs: deadlineMs(session, firstByteMs),

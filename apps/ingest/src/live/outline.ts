@@ -20,13 +20,12 @@ const someOf = (patterns: string[]): string[] => [...new Set(patterns)].slice(0,
 
 /** Gives the mark of the outline that is stored now. */
 export async function storeOutline(change: Change, spool: Spool, pass: Pass, storedMark?: string): Promise<string> {
-  const { id, serviceId, properties } = pass.session;
-  const section = properties['application-session'];
-  const folders = entryPointsOf(section).map(({ url }) => folderOf(url));
+  const { id, serviceId, config } = pass.session;
+  const folders = entryPointsOf(config).map(({ url }) => folderOf(url));
   const elsewhere = pass.urls.filter((url) => !folders.some((folder) => url.startsWith(folder)));
   const bases = [...new Set([...folders, ...elsewhere.map((url) => new URL('/', url).href)])].slice(0, MAX_PATTERNS);
   const patterns = someOf(pass.broadcastPatterns);
-  const broadcastPatterns = section.components.length > 0 ? patterns : [...new Set([...patterns, ...bases])];
+  const broadcastPatterns = config.components.length > 0 ? patterns : [...new Set([...patterns, ...bases])];
   const alternatives = [...pass.alternatives.values()]
     .map((ways) => ({ broadcast: someOf(ways.broadcast), unicast: someOf(ways.unicast) }))
     .filter(({ broadcast, unicast }) => broadcast.length > 0 && unicast.length > 0)

@@ -62,7 +62,7 @@ export class Pass {
   }
 
   get unicast(): boolean {
-    return this.session.properties['application-session']['unicast-delivery'];
+    return this.session.config.unicastDelivery;
   }
 
   /** Whether segments are to be fetched by this source. One that was read before the start may be long out of date. */
@@ -76,7 +76,7 @@ export class Pass {
     const row = this.stock.pushed(location) ?? (url ? this.stock.fetch({ location, url, media }) : undefined);
     if (row?.kind === 'pushed') return this.readPushed(entry, location, row);
     if (row?.reason && (row.media?.fault === 'unsupported' || (this.active && !this.stock.pushes))) {
-      this.problems.push(fetchProblem(entry.property, row));
+      this.problems.push(fetchProblem(entry.field, row));
     } else if (this.stock.pushes && !row?.content) this.awaitPush(entry, location);
     return row?.content ? this.read(entry.format, location, row) : undefined;
   }
@@ -92,7 +92,7 @@ export class Pass {
       if (!(error instanceof ManifestError)) throw error;
       this.sound = false;
       this.problems.push({
-        property: entry.property,
+        field: entry.field,
         reason: `The pushed ${row.name} cannot be used: ${error.message}.`,
       });
       return undefined;
@@ -106,14 +106,14 @@ export class Pass {
     return { location, row, manifest, atOrigin };
   }
 
-  private awaitPush({ property, url }: EntryPoint, location: string): void {
+  private awaitPush({ field, url }: EntryPoint, location: string): void {
     const pushed = this.stock.rows.filter(({ kind }) => kind === 'pushed');
     if (pushed.length === 0) return;
     const others = pushed.filter(({ media, status }) => media?.role === 'source' && status !== 'sent').slice(0, 3);
     const misnamed = location === url && others.length > 0;
     const hint = misnamed ? ` What was pushed is ${others.map((row) => row.location).join(', ')}.` : '';
     this.problems.push({
-      property,
+      field,
       key: `absent ${location}`,
       reason: `${location} has not been pushed${location === url ? ', and cannot be fetched' : ''}.${hint}`,
       patienceMs: misnamed ? PATIENCE_MS.misnamed : PATIENCE_MS.absent,

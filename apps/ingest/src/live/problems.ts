@@ -1,17 +1,18 @@
 // Tells the provider what is wrong with a presentation: once for each cause, however many segments it touches.
 import type { Change, FileRow, SessionRow } from '@bmsc/platform';
+import type { Field } from '@bmsc/provisioning';
 
 /** A cause that comes back within this time is not news. */
 const REMEMBERED_MS = 30_000;
 const MAX_PROBLEMS = 10;
 
 export interface Problem {
-  property: string;
+  field: Field;
   reason: string;
   /** Stands for the cause, when the reason changes with each segment. */
   key?: string;
-  /** Makes it a `FileFetchError`. */
-  failed?: { fileUrl: string; httpErrorCode: number };
+  /** Makes it a `file-fetch-error`. */
+  failed?: { fileUrl: string; httpStatus: number };
   /** It is a problem only once it has lasted this long. */
   patienceMs?: number;
 }
@@ -19,9 +20,9 @@ export interface Problem {
 export type KnownProblems = Record<string, { sinceMs: number; seenMs: number; told: boolean }>;
 
 /** Of a row whose fetch has failed. */
-export function fetchProblem(property: string, { location, reason, media }: FileRow): Problem {
-  const failed = typeof media?.fault === 'number' ? { fileUrl: location, httpErrorCode: media.fault } : undefined;
-  return { property, reason: reason ?? '', failed };
+export function fetchProblem(field: Field, { location, reason, media }: FileRow): Problem {
+  const failed = typeof media?.fault === 'number' ? { fileUrl: location, httpStatus: media.fault } : undefined;
+  return { field, reason: reason ?? '', failed };
 }
 
 /** Updates `known`, and gives the reasons that hold now. */
@@ -31,13 +32,12 @@ export function tellProblems(change: Change, session: SessionRow, known: KnownPr
   for (const [key, { seenMs, told }] of Object.entries(known)) {
     if (!present.has(key) && (!told || seenMs < nowMs - REMEMBERED_MS)) delete known[key];
   }
-  return [...present].flatMap(([key, { property, reason, failed, patienceMs = 0 }]) => {
+  return [...present].flatMap(([key, { field, reason, failed, patienceMs = 0 }]) => {
     const state = (known[key] ??= { sinceMs: nowMs, seenMs: nowMs, told: false });
     state.seenMs = nowMs;
     if (nowMs - state.sinceMs < patienceMs) return [];
-    if (!state.told && failed) change.notify(session, 'FileFetchError', { ...failed, reason });
-    else if (!state.told)
-      change.notify(session, 'SessionBadlyConfigured', { badOrMissingParameters: [property], reason });
+    if (!state.told && failed) change.notify(session, 'file-fetch-error', { ...failed, reason });
+    else if (!state.told) change.notify(session, 'session-badly-configured', { fields: [field], reason });
     state.told = true;
     return reason;
   });

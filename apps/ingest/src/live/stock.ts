@@ -31,7 +31,7 @@ export class Stock {
     /** Oldest first. */
     readonly rows: FileRow[],
   ) {
-    this.pushes = session.properties['application-session']['ingest-mode'] === 'Push';
+    this.pushes = session.config.ingest === 'push';
     for (const row of rows) this.byPlace.set(`${row.kind} ${row.location}`, row);
   }
 
@@ -148,7 +148,7 @@ export class Stock {
   /** Removes the segments that came before `beforeMs`, and the folders that they leave empty. */
   expire(beforeMs: number): void {
     const { nowMs } = this.change;
-    const active = this.session.state === 'Session Active' && airTime(this.session.properties, nowMs).startMs <= nowMs;
+    const active = this.session.state === 'Session Active' && airTime(this.session.config, nowMs).startMs <= nowMs;
     for (const row of this.rows) {
       const { kind, name, media, modifiedMs } = row;
       if ((modifiedMs ?? 0) + (media?.durationMs ?? 0) >= beforeMs) continue;

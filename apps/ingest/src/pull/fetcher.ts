@@ -19,7 +19,7 @@ import {
   type Claim,
   type FileRow,
 } from '@bmsc/platform';
-import { mbsOf, readManifest, readObjectManifest, type FileEntry } from '@bmsc/provisioning';
+import { mbsOf, readManifest, readObjectManifest, type ListedFile } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { IngestMeter } from '../monitoring/ingest-meter';
 import { chooseContentType, newVersion } from '../storage/new-version';
@@ -98,21 +98,19 @@ export class Fetcher {
     );
   }
 
-  private async takeManifest(claim: Claim, { properties }: SessionRow, response: IncomingMessage): Promise<void> {
+  private async takeManifest(claim: Claim, { config }: SessionRow, response: IncomingMessage): Promise<void> {
     const bytes = await readDocument(response);
-    const mbs = mbsOf(properties);
+    const mbs = mbsOf(config);
     const type = response.headers['content-type'];
-    let manifest: { entries: FileEntry[]; updateSeconds?: number };
+    let manifest: { entries: ListedFile[]; updateSeconds?: number };
     try {
-      manifest = mbs?.['object-manifest-url']
-        ? readObjectManifest(bytes, type, mbs)
-        : { entries: readManifest(bytes, type) };
+      manifest = mbs?.objectManifestUrl ? readObjectManifest(bytes, type, mbs) : { entries: readManifest(bytes, type) };
     } catch (error) {
       throw new BadManifest(describeError(error));
     }
     await claim.finish(async (change, session, file) => {
       await storeFileList(change, session.id, manifest.entries);
-      const entry = { 'file-url': file.url, 'keep-update-interval': manifest.updateSeconds };
+      const entry = { url: file.url, checkIntervalSeconds: manifest.updateSeconds };
       const workDueMs = nextCheckMs({ ...file, entry }, change.nowMs);
       return { status: 'fetched', reason: null, failures: 0, validators: validatorsOf(response), entry, workDueMs };
     });
@@ -126,16 +124,12 @@ export class Fetcher {
     const reason = `${bad ? 'The manifest is not valid' : 'The fetch failed'}: ${cause}.`;
     return claim.finish((change, session, file) => {
       if (reason !== file.reason && bad) {
-        const badOrMissingParameters = [
-          session.properties['x-bmsc'].mbs?.['object-manifest-url']
-            ? 'x-bmsc.mbs.object-manifest-url'
-            : 'file-session.file-delivery-manifest-url',
-        ];
-        change.notify(session, 'SessionBadlyConfigured', { badOrMissingParameters, reason });
+        const field = session.config.mbs?.objectManifestUrl ? 'mbs.objectManifestUrl' : 'files.manifestUrl';
+        change.notify(session, 'session-badly-configured', { fields: [field], reason });
       } else if (reason !== file.reason) {
-        change.notify(session, 'FileFetchError', {
+        change.notify(session, 'file-fetch-error', {
           fileUrl: file.url,
-          httpErrorCode: statusCode >= 300 ? statusCode : 0,
+          httpStatus: statusCode >= 300 ? statusCode : 0,
           reason,
         });
       }

@@ -22,12 +22,12 @@ interface Backlog {
 export const hasBacklog = (session: SessionRow): boolean =>
   session.state === 'Session Active' && !hasType(session, 'Application');
 
-async function warn(change: Change, session: SessionRow, incomingBitRate: number): Promise<void> {
-  const name = 'IncomingBitrateExceedSessionCapacity';
+async function warn(change: Change, session: SessionRow, incomingKbps: number): Promise<void> {
+  const name = 'incoming-bitrate-exceed-session-capacity';
   const { serviceId, id: sessionId } = session;
   const dateMs = MoreThan(change.nowMs - WARN_EVERY_MS);
   if (await change.db.existsBy(NotificationRow, { serviceId, sessionId, name, dateMs })) return;
-  change.notify(session, name, { incomingBitRate });
+  change.notify(session, name, { incomingKbps });
 }
 
 /** Warns the provider of a source that is too fast, and gives the refusal when no more may be pushed. */
@@ -53,10 +53,10 @@ export async function checkBacklog(
   // One large file is no fast source, and must not shut out the files behind it.
   const waitingSeconds = secondsOf(backlog.waitingBytes - backlog.largestBytes);
   const excessSeconds = waitingSeconds - settings.pushBacklogSeconds;
-  const incomingBitRate = Math.round((backlog.recentBytes * 8) / Math.max(1000, nowMs - (backlog.firstRecentMs ?? 0)));
-  const tooFast = waitingSeconds > WARNING_SECONDS && incomingBitRate > payloadKbps;
-  if (tooFast || excessSeconds > 0) await warn(change, session, incomingBitRate);
+  const incomingKbps = Math.round((backlog.recentBytes * 8) / Math.max(1000, nowMs - (backlog.firstRecentMs ?? 0)));
+  const tooFast = waitingSeconds > WARNING_SECONDS && incomingKbps > payloadKbps;
+  if (tooFast || excessSeconds > 0) await warn(change, session, incomingKbps);
   if (excessSeconds <= 0) return undefined;
-  const detail = `Files for ${Math.round(waitingSeconds)} s at ${payloadKbps} kbit/s are waiting, and the limit is ${settings.pushBacklogSeconds} s. Push later, or raise max-ingest-bitrate.`;
+  const detail = `Files for ${Math.round(waitingSeconds)} s at ${payloadKbps} kbit/s are waiting, and the limit is ${settings.pushBacklogSeconds} s. Push later, or raise the session's bitrate.`;
   return new Problem(429, detail, [], { 'Retry-After': String(Math.ceil(excessSeconds)) });
 }

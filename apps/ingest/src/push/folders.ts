@@ -33,7 +33,7 @@ export class Folders {
 
   /** Another provider's session, and one that takes no pushes, are not found. */
   private folderOf(db: EntityManager, session: SessionRow | null, { provider }: PushRequest): PushFolder {
-    if (session?.providerId !== provider.id || !takesPushes(session.properties)) {
+    if (session?.providerId !== provider.id || !takesPushes(session.config)) {
       throw new Problem(404, 'There is no such push URL. A session shows its own as push-url.');
     }
     return new PushFolder(db, session, this.environment.pushUrl(session.id));

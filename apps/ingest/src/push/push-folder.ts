@@ -2,6 +2,7 @@
 import {
   FileRow,
   followSoon,
+  hasCarousel,
   hasType,
   pushedMediaLocation,
   type Change,
@@ -143,7 +144,7 @@ export class PushFolder {
     // Nothing is left to do for a folder.
     if (!content || !contentType) return { kind: 'folder', url, location: url, status: 'sent', modifiedMs: nowMs };
     if (hasType(this.session, 'Application')) {
-      const location = pushedMediaLocation(this.session.properties['application-session'], this.url, name);
+      const location = pushedMediaLocation(this.session.config, this.url, name);
       return {
         kind: 'pushed',
         url,
@@ -151,7 +152,7 @@ export class PushFolder {
         ...pushedColumns(this.session, earlier, { location, content, contentType }, firstByteMs),
       };
     }
-    const location = pushedLocation(this.session.properties['file-session']?.['display-base-url'] || this.url, name);
+    const location = pushedLocation(this.session.config.displayBaseUrl || this.url, name);
     const version = newVersion(earlier ?? null, content, contentType, nowMs);
     return { kind: 'pushed', url, location, ...version, ...holdOf(name, nowMs, earlier) };
   }
@@ -159,7 +160,7 @@ export class PushFolder {
   /** The oldest files that are done with make way, unless they are in a carousel. */
   private async makeRoom(needed: number, spared: FileRow[]): Promise<void> {
     if (needed <= 0) return;
-    const cycling = (this.session.properties['file-session']?.['carousel-mode'] ?? 'none') !== 'none';
+    const cycling = hasCarousel(this.session);
     const isDone = hasType(this.session, 'Application')
       ? "media IS NULL AND status = 'sent' OR media ->> 'role' = 'segment' AND status NOT IN ('prepared', 'transmitting')"
       : "status = 'sent'";

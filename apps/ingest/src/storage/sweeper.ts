@@ -50,7 +50,7 @@ export class Sweeper implements OnApplicationBootstrap, OnModuleDestroy {
   private async pass(): Promise<void> {
     await this.store.db.query(
       `UPDATE files SET content = NULL, transcoded = NULL, encoded = NULL,
-         entry = coalesce(entry, '{}') || jsonb_build_object('file-size', content -> 'size')
+         entry = coalesce(entry, '{}') || jsonb_build_object('sizeBytes', content -> 'size')
        FROM sessions
        WHERE sessions.id = session_id AND state = 'Session Terminated' AND state_since_ms < $1 AND content IS NOT NULL`,
       [Date.now() - KEPT_AFTER_END_MS],

@@ -11,7 +11,7 @@ import {
   storeSourceSdp,
   type WorkLoop,
 } from '@bmsc/platform';
-import { packetSetupOf } from '@bmsc/provisioning';
+import { packetSetupOf, type Field } from '@bmsc/provisioning';
 import { describeRtsp } from '@bmsc/relay';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { IsNull, Not } from 'typeorm';
@@ -61,7 +61,7 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
     const earlier = this.attempts;
     this.attempts = new Map();
     for (const session of sessions) {
-      const setup = packetSetupOf(session.properties);
+      const setup = packetSetupOf(session.config);
       if (setup?.input.kind !== 'rtsp') continue;
       const key = `${session.id} ${setup.input.url}`;
       const attempts = earlier.get(key) ?? { failures: 0, dueMs: 0 };
@@ -75,7 +75,7 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
       const attempt: Promise<void> = this.describe(
         session,
         setup.input.url,
-        setup.inputProperty,
+        setup.inputField,
         attempts.failures++ === 0,
       )
         .catch((err: unknown) => this.environment.log.warn({ err }, 'A description could not be stored'))
@@ -87,7 +87,7 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
     }
   }
 
-  private async describe(session: SessionRow, url: string, property: string, isFirst: boolean): Promise<void> {
+  private async describe(session: SessionRow, url: string, field: Field, isFirst: boolean): Promise<void> {
     const { store, environment } = this;
     const { signal } = this.stopping;
     const { entitlement } = await store.db.findOneByOrFail(ProviderRow, { id: session.providerId });
@@ -100,11 +100,11 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
     if (signal.aborted) return;
     await store.change(async (change) => {
       const now = await change.lockSession(session.id);
-      const input = now && packetSetupOf(now.properties)?.input;
+      const input = now && packetSetupOf(now.config)?.input;
       if (!now || now.sourceSdp || input?.kind !== 'rtsp' || input.url !== url) return;
       if (typeof outcome === 'string') return storeSourceSdp(change, now, outcome);
       const reason = `The source failed: ${late.aborted ? `it took more than ${(2 * source.idleMs) / 1000} s` : outcome.message}`;
-      if (isFirst) change.notify(now, 'SessionBadlyConfigured', { badOrMissingParameters: [property], reason });
+      if (isFirst) change.notify(now, 'session-badly-configured', { fields: [field], reason });
     });
   }
 }

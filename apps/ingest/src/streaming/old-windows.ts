@@ -1,7 +1,7 @@
-// Removes the time-shift windows that no active or paused session has any more.
+// Removes the time-shift windows that no active or held session has any more.
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { SessionRow, type Settings, timeShiftRoot, timeShiftWindow } from '@bmsc/platform';
+import { isHeld, SessionRow, type Settings, timeShiftRoot, timeShiftWindow } from '@bmsc/platform';
 import type { EntityManager } from 'typeorm';
 
 export async function removeOldWindows(db: EntityManager, settings: Settings): Promise<void> {
@@ -9,7 +9,7 @@ export async function removeOldWindows(db: EntityManager, settings: Settings): P
   for (const name of await readdir(root).catch(() => [])) {
     const session = await db.findOneBy(SessionRow, { id: parseInt(name) || 0 });
     const folder = join(root, name);
-    if (session?.state === 'Session Announced' && session.properties['x-bmsc'].paused) continue;
+    if (session?.state === 'Session Announced' && isHeld(session)) continue;
     if (session && timeShiftWindow(session, settings)?.folder === folder) continue;
     await rm(folder, { recursive: true, force: true, maxRetries: 3 });
   }

@@ -32,17 +32,16 @@ import { Any, IsNull, LessThanOrEqual } from 'typeorm';
 
 const MAX_AT_ONCE = 500;
 
-const compresses = ({ properties }: SessionRow): boolean => properties['x-bmsc']['content-encoding'] === 'gzip';
+const compresses = ({ config }: SessionRow): boolean => config.contentEncoding === 'gzip';
 
 /** Whether a session's files go on air as they came. */
-const sendsAsIs = (session: SessionRow): boolean => !compresses(session) && !session.properties['x-bmsc'].transcode;
+const sendsAsIs = (session: SessionRow): boolean => !compresses(session) && !session.config.transcode;
 
-export const onlyCompresses = (session: SessionRow): boolean =>
-  compresses(session) && !session.properties['x-bmsc'].transcode;
+export const onlyCompresses = (session: SessionRow): boolean => compresses(session) && !session.config.transcode;
 
 /** The conversion that the file has yet to go through. */
-function awaitedConversion({ properties }: SessionRow, { kind, transcoded }: FileRow): Transcode | undefined {
-  return kind === 'derived' || transcoded ? undefined : properties['x-bmsc'].transcode;
+function awaitedConversion({ config }: SessionRow, { kind, transcoded }: FileRow): Transcode | undefined {
+  return kind === 'derived' || transcoded ? undefined : config.transcode;
 }
 
 @Injectable()
@@ -149,11 +148,11 @@ export class Preparer {
 
   private async announce(change: Change, session: SessionRow, files: FetchedFile[]): Promise<void> {
     const { address } = await change.db.findOneByOrFail(BearerRow, { id: session.bearerId });
-    const format = wireFormat(address, session.fec, session.properties['x-bmsc'], this.environment.settings);
+    const format = wireFormat(address, session.fec, session.config, this.environment.settings);
     for (const file of files) {
-      const transmissionSize = transmissionBytes({ ...format, object: describeObject(file, 1) });
-      const keys = { fileUrl: file.url, fileSize: file.content.size, transmissionSize };
-      change.notify(session, 'FileReadyForTransmission', keys);
+      const bytes = transmissionBytes({ ...format, object: describeObject(file, 1) });
+      const keys = { fileUrl: file.url, fileBytes: file.content.size, transmissionBytes: bytes };
+      change.notify(session, 'file-ready-for-transmission', keys);
     }
     change.air(session.id);
   }

@@ -21,9 +21,9 @@ export async function recordAirings(
   events: AiringEvent[],
   onAir: SpooledObject[],
 ): Promise<void> {
-  const { enabled, window } = repairOf(session, environment);
+  const { enabled, windowSeconds } = repairOf(session, environment);
   if (!enabled) return;
-  const untilMs = nowMs + window * 1000;
+  const untilMs = nowMs + windowSeconds * 1000;
   const running = new Set(onAir.map(({ object }) => object.toi));
   const started = new Map<number, object>();
   for (const event of events) {

@@ -48,6 +48,6 @@ export function describerOf(
       ...mbsAttributesOf(asSent(file), session, nowMs),
     }),
     deadlineOf: ({ media, targetMs }) =>
-      session.properties['x-bmsc'].mbs && media && targetMs ? targetMs - DEADLINE_MARGIN_MS : undefined,
+      session.config.mbs && media && targetMs ? targetMs - DEADLINE_MARGIN_MS : undefined,
   };
 }

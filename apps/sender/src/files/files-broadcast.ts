@@ -107,14 +107,14 @@ export class FilesBroadcast implements Broadcast {
     this.bearer = bearer;
     // The lease keeper times the end, and the stop time may just have changed.
     if (session.stopMs !== null && session.stopMs < Date.now() + FALLBACK_MS) this.recheck();
-    const { startMs, stopMs } = airTime(session.properties, timeOf(session));
-    if (session.properties['x-bmsc'].mbs && timeOf(session) < startMs) return this.rest(startMs);
+    const { startMs, stopMs } = airTime(session.config, timeOf(session));
+    if (session.config.mbs && timeOf(session) < startMs) return this.rest(startMs);
     const onBearer = flowSettings(session, bearer, this.context.environment.settings);
     const { segmentRetentionSeconds } = this.context.environment.settings;
     const flow = await this.flowFor({
       ...onBearer,
       tsi: session.tsi,
-      profile: session.properties['x-bmsc'].profile,
+      profile: session.config.profile,
       fdtLifetimeSeconds: hasType(session, 'Application') ? segmentRetentionSeconds : undefined,
     });
     const tunedInMs = await this.lead.endMs(session);
@@ -213,7 +213,7 @@ export class FilesBroadcast implements Broadcast {
       outcomes.forEach((outcome) => ledger.record(outcome));
       await ledger.write();
       if (session.state !== 'Session Active') return undefined;
-      if (networkDown) change.notify(session, 'NetworkIsDown', { reason: networkDown });
+      if (networkDown) change.notify(session, 'network-is-down', { reason: networkDown });
       return then(change, session, ledger, queued);
     });
     this.outcomes.splice(0, outcomes.length);

@@ -23,7 +23,7 @@ export class InBandProcedures {
   async sendIfChanged(session: SessionRow, flow: FluteFlow): Promise<void> {
     const { environment, spool, store } = this.context;
     const procedures = sessionProcedures(session, environment);
-    const mbs = session.properties['x-bmsc'].mbs !== undefined;
+    const mbs = session.config.mbs !== undefined;
     const text = mbs ? writeRepairParameters(procedures.fileRepair) : writeProcedures(procedures);
     this.told ??= text;
     if (text === this.told) return;

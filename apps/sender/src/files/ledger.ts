@@ -12,7 +12,7 @@ const UNSENT = [...ON_ITS_WAY, 'prepared', 'transmitting'];
 const READY = ['prepared', 'transmitting', 'sent'];
 
 /** When an object of a manifest that gives it a repetition interval is due again; null for any other. */
-const AGAIN_MS = "file.turn + CAST(file.entry -> 'x-bmsc' ->> 'repetition-interval' AS bigint)";
+const AGAIN_MS = "file.turn + CAST(file.entry ->> 'repetitionIntervalMs' AS bigint)";
 const COLLECTION_CHECK_MS = 1000;
 
 export type Outcome = Queued & ({ type: 'started' | 'sent' } | { type: 'failed'; reason: string });
@@ -75,8 +75,8 @@ export class Ledger {
     const keys = { fileUrl: file.url };
     // Table 5.5-1 has these for Files sessions only.
     if (!file.media && outcome.type === 'started' && outcome.round === 0)
-      change.notify(session, 'FileDownloadStarted', keys);
-    if (!file.media && outcome.type === 'sent' && complete) change.notify(session, 'FileSuccessfullySent', keys);
+      change.notify(session, 'file-download-started', keys);
+    if (!file.media && outcome.type === 'sent' && complete) change.notify(session, 'file-successfully-sent', keys);
     if (file.version !== outcome.version) return;
     // The clock may have ended the session, and given the file up, just before word of its last packet came.
     if (session.state === 'Session Terminated' && outcome.type === 'sent') {
@@ -113,7 +113,7 @@ export class Ledger {
 
   /** A collection is described whole, so it starts when every file that can be fetched now has been. */
   private async awaitsCollection(): Promise<boolean> {
-    if (mbsOf(this.session.properties)?.['operating-mode'] !== 'collection') return false;
+    if (mbsOf(this.session.config)?.operatingMode !== 'collection') return false;
     const [{ awaits }] = await this.change.db.query<{ awaits: boolean | null }[]>(
       `SELECT bool_and(turn IS NULL) AND bool_or(status IN ('fetching', 'fetched', 'preparing')
          OR status = 'pending' AND (claim IS NOT NULL OR work_due_ms <= $2)) AS awaits
@@ -125,8 +125,7 @@ export class Ledger {
 
   /** The end of a transmission brings the next pass, so those just picked need no time. */
   private async nextRepetitionMs(picks: Pick[]): Promise<number> {
-    if (this.carousel.mode === 'none' || !this.session.properties['x-bmsc'].mbs?.['object-manifest-url'])
-      return Infinity;
+    if (this.carousel.mode === 'none' || !this.session.config.mbs?.objectManifestUrl) return Infinity;
     const [{ dueMs }] = await this.change.db.query<{ dueMs: number | null }[]>(
       `SELECT min(${AGAIN_MS}) AS "dueMs" FROM files AS file WHERE session_id = $1 AND ${AGAIN_MS} > $2 AND id <> ALL($3)`,
       [this.session.id, this.change.nowMs, picks.map(({ file }) => file.id)],

@@ -44,7 +44,7 @@ export class ObjectLister {
     flow: FlowAddress,
     { airKeyOf, objectOf }: Describer,
   ): Promise<ListedObject[] | undefined> {
-    const mode = mbsOf(session.properties)?.['operating-mode'];
+    const mode = mbsOf(session.config)?.operatingMode;
     if (!mode) return undefined;
     const members = mode === 'single' ? [] : await ledger.members(MEMBERS[mode]);
     const state = JSON.stringify([session.version, members]);

@@ -14,11 +14,11 @@ export class SilenceWatch {
 
   /** Gives the time to look again. */
   async check(session: SessionRow): Promise<number> {
-    if (session.properties['file-session']?.['ingest-mode'] !== 'Push' || this.lastDataMs === undefined)
+    if (session.config.type !== 'Files' || session.config.ingest !== 'push' || this.lastDataMs === undefined)
       return Infinity;
     const leftMs = this.lastDataMs + this.context.environment.settings.noDataSeconds * 1000 - performance.now();
     if (leftMs > 0) return Date.now() + Math.ceil(leftMs);
-    await this.context.store.change((change) => Promise.resolve(change.notify(session, 'NoIncomingData', {})));
+    await this.context.store.change((change) => Promise.resolve(change.notify(session, 'no-incoming-data', {})));
     this.lastDataMs = undefined;
     return Infinity;
   }

@@ -49,7 +49,7 @@ export function pickFiles(
       if (ON_ITS_WAY.includes(file.status) || !hasRoom(window, payloadKbps)) return picks;
       const ahead = window.filter(({ fileId, version }) => fileId === file.id && version === file.version).length;
       const round = file.roundsSent + ahead;
-      const timed = carousel.mode === 'scheduled' || file.entry?.['x-bmsc']?.['repetition-interval'] !== undefined;
+      const timed = carousel.mode === 'scheduled' || file.entry?.repetitionIntervalMs !== undefined;
       if (carousel.mode === 'none' ? round >= file.repetition : timed && ahead > 0) continue;
       picks.push({ file, round, last: carousel.mode === 'none' && round + 1 >= file.repetition });
       window.push({ fileId: file.id, version: file.version, leftBytes: sentContent(file).size });

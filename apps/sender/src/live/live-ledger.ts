@@ -57,15 +57,16 @@ export class LiveLedger extends Ledger {
     const everyMs = Math.max(REPEAT.everyMs, repeated.reduce((sum, file) => sum + this.airMs(file), 0) / REPEAT.share);
     const window: { leftBytes: number }[] = [];
     const late: FetchedFile[] = [];
-    const isMbs = this.live.properties['x-bmsc'].mbs !== undefined;
+    const isMbs = this.live.config.mbs !== undefined;
     const listed = isMbs ? Math.min(waiting.length - repeated.length, MAX_LISTED_SEGMENTS) : 0;
     const listingMs = (Math.max(0, listed - 1) * MBS.bytesPerEntry * 8) / this.bearer.wireKbps;
     let freeMs = nowMs + (isMbs ? MBS.handOverMs : 0);
     const admit = (file: FetchedFile, leftBytes: number, started: boolean): boolean => {
       const endMs = freeMs + (this.airMs(file) + listingMs) * (started ? leftBytes / (file.content.size || 1) : 1);
-      // Without `max-delay`, only the wait for the bearer is bounded.
+      // Without a bound on the delay, only the wait for the bearer is bounded.
       const tooLate =
-        !started && (this.live.properties['max-delay'] < 0 && !isMbs ? freeMs : endMs) > (file.targetMs ?? Infinity);
+        !started &&
+        (this.live.config.maxDelayMs === undefined && !isMbs ? freeMs : endMs) > (file.targetMs ?? Infinity);
       if (tooLate) late.push(file);
       else freeMs = endMs;
       return !tooLate;
@@ -96,7 +97,7 @@ export class LiveLedger extends Ledger {
     await super.write();
     await countDropped(this.change, this.live.id, this.cutShort);
     this.cutShort = 0;
-    const entries = entryPointsOf(this.live.properties['application-session']);
+    const entries = entryPointsOf(this.live.config);
     if (this.awaited && entries.some(({ format }) => format === 'hls')) await followSoon(this.change, this.live.id);
     this.awaited = false;
   }
@@ -113,8 +114,8 @@ export class LiveLedger extends Ledger {
   }
 
   private airMs(file: FetchedFile): number {
-    const { fec, properties } = this.live;
-    const format = wireFormat(this.bearer.address, fec, properties['x-bmsc'], this.settings);
+    const { fec, config } = this.live;
+    const format = wireFormat(this.bearer.address, fec, config, this.settings);
     return (transmissionBytes({ ...format, object: describeObject(file, 1) }) * 8) / this.bearer.wireKbps;
   }
 
@@ -123,7 +124,7 @@ export class LiveLedger extends Ledger {
     const reason = 'It was dropped, as it could no longer arrive in time.';
     for (const file of late) this.changed.add(Object.assign(file, { status: 'transmission failed', reason }));
     this.awaited ||= late.length > 0;
-    const sinceMs = Math.max(this.live.stateSinceMs, airTime(this.live.properties, this.change.nowMs).startMs);
+    const sinceMs = Math.max(this.live.stateSinceMs, airTime(this.live.config, this.change.nowMs).startMs);
     const counted = late.filter(({ modifiedMs }) => (modifiedMs ?? 0) >= sinceMs);
     if (counted.length === 0) return;
     await countDropped(this.change, this.live.id, counted.length);

@@ -4,7 +4,7 @@ import { type BearerRow, sessionOutputs, type SessionRow, type Settings } from '
 
 export function flowSettings(session: SessionRow, bearer: BearerRow, settings: Settings): FlowSettings {
   const { id, address, port, wireKbps: wireRateKbps, dscp } = bearer;
-  const { channel } = session.properties['x-bmsc'];
-  const outputs = sessionOutputs(session.properties['x-bmsc'], settings);
+  const { channel } = session.config;
+  const outputs = sessionOutputs(session.config, settings);
   return { bearer: String(id), address, port, wireRateKbps, dscp: dscp ?? undefined, channel, outputs };
 }

@@ -28,7 +28,7 @@ export const LEASES_AT_STAKE = `SELECT FROM sessions WHERE state = 'Session Acti
 export const LEASED_TABLES: LeasedTable[] = [
   {
     table: 'bearers',
-    wanted: `SELECT id, bearer_id AS lease_id, least(stop_ms, off_air_ms) AS stop_ms, properties ->> 'session-type' AS kind
+    wanted: `SELECT id, bearer_id AS lease_id, least(stop_ms, off_air_ms) AS stop_ms, config ->> 'type' AS kind
              FROM sessions WHERE state = 'Session Active' OR ${PORTS_OPEN_SOON}`,
     broadcastOfKind: BROADCAST_OF_TYPE,
   },

@@ -1,7 +1,7 @@
 // Keeps a packet session's relay in step with its rows, and writes back what the relay reports.
 import { isDeepStrictEqual } from 'node:util';
-import { BearerRow, SessionRow, storeSourceSdp, WorkLoop } from '@bmsc/platform';
-import { airTime, packetSetupOf, TRANSCODE } from '@bmsc/provisioning';
+import { BearerRow, isHeld, SessionRow, storeSourceSdp, WorkLoop } from '@bmsc/platform';
+import { airTime, packetSetupOf } from '@bmsc/provisioning';
 import type { RelayEvent, RelayHandle } from '@bmsc/relay';
 import { Not } from 'typeorm';
 import { closeModeOf, timeOf, type Broadcast, type BroadcastContext } from '../on-air/broadcast';
@@ -52,7 +52,7 @@ export class PacketBroadcast implements Broadcast {
     const { store, relays, probe } = this.context;
     const session = await store.db.findOneBy(SessionRow, { id: this.sessionId, state: Not('Session Terminated') });
     const bearer = session && (await store.db.findOneBy(BearerRow, { id: session.bearerId }));
-    if (!session || !bearer || !packetSetupOf(session.properties)) return void this.recheck();
+    if (!session || !bearer || !packetSetupOf(session.config)) return void this.recheck();
     // The lease keeper times the end, and the stop time may just have changed.
     if (session.stopMs !== null && session.stopMs < Date.now() + FALLBACK_MS) this.recheck();
     const plan = await planRelay(this.context, session, bearer);
@@ -60,9 +60,9 @@ export class PacketBroadcast implements Broadcast {
     if (!isDeepStrictEqual(settings.source, this.plan?.settings.source)) this.source = {};
     this.plan = plan;
     // Until the start, between the occurrences of a schedule and during a pause, what comes in has nowhere to go.
-    const { startMs, stopMs } = airTime(session.properties, timeOf(session));
+    const { startMs, stopMs } = airTime(session.config, timeOf(session));
     const isEarly = timeOf(session) < startMs;
-    const { paused } = session.properties['x-bmsc'];
+    const paused = isHeld(session);
     const applied = isEarly || paused ? { ...settings, paused, egress: { ...settings.egress, ports: [] } } : settings;
     if (this.relay) this.relay.configure(applied);
     else this.relay = relays.open(applied, (event) => this.onEvent(event), probe.meter);
@@ -72,7 +72,7 @@ export class PacketBroadcast implements Broadcast {
     if (isEarly) return startMs;
     if (paused) return undefined;
     const nowMs = performance.now();
-    if (refusal) this.warnings.misconfigured('refusal', [refusal.name], `${refusal.name} ${refusal.reason}`, nowMs);
+    if (refusal) this.warnings.misconfigured('refusal', [refusal.field], `The session ${refusal.reason}.`, nowMs);
     if (this.watched?.sinceMs !== Math.max(startMs, session.stateSinceMs))
       this.watched = { sinceMs: Math.max(startMs, session.stateSinceMs), fromMs: nowMs };
     const dueMs = Date.now() + Math.ceil(this.warnings.watchForSilence(this.watched.fromMs, nowMs) - nowMs);
@@ -117,11 +117,16 @@ export class PacketBroadcast implements Broadcast {
         this.source.triedPorts = true;
         return this.wake();
       case 'source-failed':
-        warnings.misconfigured('source', [this.plan?.inputProperty ?? ''], `The source failed: ${event.reason}`, nowMs);
+        warnings.misconfigured(
+          'source',
+          this.plan ? [this.plan.inputField] : [],
+          `The source failed: ${event.reason}`,
+          nowMs,
+        );
         this.source.triedPorts = true;
         break;
       case 'conversion-failed':
-        warnings.misconfigured('conversion', [TRANSCODE], `The stream cannot be transcoded: ${event.reason}.`, nowMs);
+        warnings.misconfigured('conversion', ['transcode'], `The stream cannot be transcoded: ${event.reason}.`, nowMs);
         // The next try needs to know which nodes there are now.
         return this.wake();
       case 'peer-refused':
@@ -129,7 +134,7 @@ export class PacketBroadcast implements Broadcast {
       case 'recording-failed':
         return this.context.log.warn(`The time-shift window cannot be written: ${event.reason}`);
       case 'network-down':
-        warnings.raise('network', { name: 'NetworkIsDown', keys: { reason: event.reason } }, nowMs);
+        warnings.raise('network', { name: 'network-is-down', keys: { reason: event.reason } }, nowMs);
     }
     if (warnings.pending.length > 0) this.wake();
   }

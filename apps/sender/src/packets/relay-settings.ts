@@ -15,7 +15,7 @@ import {
   type SessionRow,
   type Settings,
 } from '@bmsc/platform';
-import { plainUdpRefusal, rolesWith, type InvalidParam } from '@bmsc/provisioning';
+import { plainUdpRefusal, rolesWith, type Fault, type Field, type SessionConfig } from '@bmsc/provisioning';
 import type { RelaySettings, SourceSettings } from '@bmsc/relay';
 import { In, LessThanOrEqual, MoreThan, type EntityManager } from 'typeorm';
 import { needsOf, shortfall } from '@bmsc/transcoding';
@@ -23,10 +23,10 @@ import type { BroadcastContext } from '../on-air/broadcast';
 
 export interface RelayPlan {
   settings: RelaySettings;
-  /** The property that a failing source is blamed on. */
-  inputProperty: string;
+  /** The field that a failing source is blamed on. */
+  inputField: Field;
   /** Why it has no source. */
-  refusal?: InvalidParam;
+  refusal?: Fault;
 }
 
 async function sourceOf(
@@ -40,7 +40,7 @@ async function sourceOf(
   const ownGroups = [settings.groupPool, settings.sachAddress, bearer.address];
   switch (input.kind) {
     case 'ports': {
-      const { security, sender, group } = session.properties['x-bmsc'].ingest ?? {};
+      const { security, sender, group } = session.config.packetIngest ?? {};
       if (group) return { kind: 'group', address: group.address, ports, sender, ownGroups };
       const { address } = await lookup(settings.host);
       return security === 'none' ? { kind: 'udp', address, ports, sender } : { kind: 'dtls', address, ports };
@@ -55,9 +55,9 @@ async function sourceOf(
 }
 
 /** In a session's own tunnels no group can clash with another bearer's, so only a chosen one is enforced. */
-function takesAnyGroup(properties: SessionRow['properties']): boolean {
-  const { bearer, tunnels = [], outputs = [] } = properties['x-bmsc'];
-  const isCompressed = Boolean(properties['header-compression']?.length);
+function takesAnyGroup(config: SessionConfig): boolean {
+  const { bearer, tunnels, outputs = [] } = config;
+  const isCompressed = Boolean(config.compressedFlows?.length);
   return bearer.address === undefined && tunnels.length > 0 && outputs.length === 0 && !isCompressed;
 }
 
@@ -66,7 +66,7 @@ async function conversionOf(
   session: SessionRow,
   { source, template }: PacketPlan,
 ): Promise<RelaySettings['conversion']> {
-  const options = session.properties['x-bmsc'].transcode;
+  const options = session.config.transcode;
   if (!options || !source) return undefined;
   const needs = needsOf(options, 'stream');
   const nodes = (await liveTranscodingNodes(db)).filter(({ port }) => port !== null);
@@ -92,7 +92,7 @@ export async function planRelay(
   session: SessionRow,
   bearer: BearerRow,
 ): Promise<RelayPlan> {
-  const { providerId, properties } = session;
+  const { providerId, config } = session;
   const { entitlement } = await db.findOneByOrFail(ProviderRow, { id: providerId });
   const certificates = await db.findBy(CertificateRow, {
     providerId,
@@ -102,7 +102,7 @@ export async function planRelay(
   });
   const plan = planPackets(session, bearer);
   const { firstPort, repair, queueMs, periodMs } = plan;
-  const refusal = plainUdpRefusal(properties, entitlement);
+  const refusal = plainUdpRefusal(config, entitlement);
   const settings: RelaySettings = {
     source: refusal
       ? undefined
@@ -119,17 +119,17 @@ export async function planRelay(
         address: bearer.address,
         port: firstPort,
         wholePackets: plan.forward,
-        outputs: sessionOutputs(properties['x-bmsc'], environment.settings),
-        rohc: rohcFlowsOf(plan, properties['header-compression']),
+        outputs: sessionOutputs(config, environment.settings),
+        rohc: rohcFlowsOf(plan, config.compressedFlows),
         wireRateKbps: bearer.wireKbps,
         dscp: bearer.dscp ?? undefined,
-        channel: properties['x-bmsc'].channel,
+        channel: config.channel,
       },
       ports: plan.forward ? [firstPort] : plan.flows.map(({ port }) => port),
-      anyGroup: takesAnyGroup(properties),
+      anyGroup: takesAnyGroup(config),
       queueMs,
       protection: repair && { ...repair, periodMs },
     },
   };
-  return { settings, inputProperty: plan.inputProperty, refusal };
+  return { settings, inputField: plan.inputField, refusal };
 }

@@ -14,7 +14,7 @@ it('lets a source that is held back begin with a burst', () => {
   for (let second = 1; second < 10; second++) warnings.traffic({ ...CALM, heldBack: second !== 5 }, second * 1000);
   expect(namesOf(warnings)).toEqual([]);
   warnings.traffic({ ...CALM, heldBack: true }, 10_000);
-  expect(namesOf(warnings)).toEqual(['IncomingBitrateExceedSessionCapacity']);
+  expect(namesOf(warnings)).toEqual(['incoming-bitrate-exceed-session-capacity']);
 });
 
 it('counts silence from the start, and warns once for each', () => {
@@ -23,5 +23,5 @@ it('counts silence from the start, and warns once for each', () => {
   for (const nowMs of [15_000, 30_000]) warnings.watchForSilence(10_000, nowMs);
   warnings.traffic(CALM, 31_000);
   warnings.watchForSilence(10_000, 36_000);
-  expect(namesOf(warnings)).toEqual(['NoIncomingData', 'NoIncomingData']);
+  expect(namesOf(warnings)).toEqual(['no-incoming-data', 'no-incoming-data']);
 });

@@ -1,5 +1,5 @@
 // Decides which notifications a relay's reports deserve (TS 26.348 table 5.5-1): one for each episode of a trouble.
-import type { MessageKeys, MessageName } from '@bmsc/provisioning';
+import type { EventFacts, EventName, Field } from '@bmsc/provisioning';
 import type { Traffic } from '@bmsc/relay';
 
 /** A trouble that has not shown for this long is over. */
@@ -7,7 +7,7 @@ const EPISODE_GAP_MS = 30_000;
 /** A source that can wait may begin with a burst. It is too fast when it is still held back after so many reports. */
 const HELD_REPORTS = 5;
 
-export type Warning = { [Name in MessageName]: { name: Name; keys: MessageKeys[Name] } }[MessageName];
+export type Warning = { [Name in EventName]: { name: Name; keys: EventFacts[Name] } }[EventName];
 
 export class Warnings {
   /** Not written yet. */
@@ -27,14 +27,14 @@ export class Warnings {
     this.lastDataMs = nowMs;
     this.heldReports = heldBack ? this.heldReports + 1 : 0;
     if (dropped > 0 || this.heldReports >= HELD_REPORTS) {
-      const keys = { incomingBitRate: Math.round(kbps) };
-      this.raise('rate', { name: 'IncomingBitrateExceedSessionCapacity', keys }, nowMs);
+      const keys = { incomingKbps: Math.round(kbps) };
+      this.raise('rate', { name: 'incoming-bitrate-exceed-session-capacity', keys }, nowMs);
     }
     if (fault) this.misconfigured('packet', [], `${fault} Such packets are dropped.`, nowMs);
   }
 
-  misconfigured(trouble: string, badOrMissingParameters: string[], reason: string, nowMs: number): void {
-    this.raise(trouble, { name: 'SessionBadlyConfigured', keys: { badOrMissingParameters, reason } }, nowMs);
+  misconfigured(trouble: string, fields: Field[], reason: string, nowMs: number): void {
+    this.raise(trouble, { name: 'session-badly-configured', keys: { fields, reason } }, nowMs);
   }
 
   /** Gives the time at which to look again. */
@@ -43,7 +43,7 @@ export class Warnings {
     const silentAtMs = Math.max(this.lastDataMs, startMs) + this.noDataMs;
     if (nowMs < silentAtMs) return silentAtMs;
     this.lastDataMs = undefined;
-    this.pending.push({ name: 'NoIncomingData', keys: {} });
+    this.pending.push({ name: 'no-incoming-data', keys: {} });
     return Infinity;
   }
 

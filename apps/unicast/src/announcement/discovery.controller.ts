@@ -22,7 +22,7 @@ export class DiscoveryController {
   async discover(@Query('service-class') serviceClass: unknown, @Res() response: Response): Promise<void> {
     this.limits.admit(response);
     if (typeof serviceClass !== 'string') throw invalid('service-class', 'is required, once, in the query');
-    const descriptions = await this.descriptions("properties ->> 'service-class'", serviceClass);
+    const descriptions = await this.descriptions("config ->> 'serviceClass'", serviceClass);
     if (descriptions.length === 0) return void response.status(204).end();
     this.send(response, 'application/json', JSON.stringify(descriptions));
   }

@@ -55,9 +55,9 @@ export class FallbackController {
     const { href } = new URL(`${scheme}://${rest}`);
     const [file] = await this.lookups.read(['fallback', sessionId, href], (db) =>
       db.query<{ content: Content; type: string; role: string; caching: Caching | null }[]>(
-        `SELECT content, content_type AS type, media ->> 'role' AS role, properties #> '{x-bmsc,caching}' AS caching
+        `SELECT content, content_type AS type, media ->> 'role' AS role, config -> 'caching' AS caching
          FROM files JOIN sessions ON sessions.id = session_id
-       WHERE session_id = $1 AND state = 'Session Active' AND properties #> '{application-session,unicast-delivery}' = 'true'
+       WHERE session_id = $1 AND state = 'Session Active' AND config -> 'unicastDelivery' = 'true'
          AND content IS NOT NULL AND media ->> 'role' <> 'source' AND NOT (status = 'fetched' AND reason IS NOT NULL)
          AND (location = $2 OR kind = 'pushed' AND location = $3) LIMIT 1`,
         [sessionId, href, plainUrl(href)],

@@ -37,7 +37,7 @@ async function matches(lookups: Lookups, wanted: Wanted): Promise<FoundObject[]>
     db.query<FoundObject[]>(
       `SELECT DISTINCT ON (place, session_id) session_id AS "sessionId", toi, location, content_type AS "contentType",
        content_encoding AS "contentEncoding", hash, md5, etag, oti, turn, until_ms AS "untilMs",
-         (SELECT properties #> '{x-bmsc,caching}' FROM sessions WHERE id = session_id) AS caching
+         (SELECT config -> 'caching' FROM sessions WHERE id = session_id) AS caching
      FROM unnest($1::text[]) WITH ORDINALITY AS spelling (name, place)
        JOIN aired_objects ON md5(location) = md5(name) AND location = name
      WHERE until_ms > $2 AND session_id = coalesce($3::bigint, session_id) AND md5 = coalesce($4, md5)

@@ -6,18 +6,18 @@ import type { FileRow, SessionRow } from '../store/entities';
 /** Manifests and initialization segments are needed for as long as a presentation plays, and are left alone. */
 export function cacheAttributesOf(
   { media }: FileRow,
-  { properties }: SessionRow,
+  { config }: SessionRow,
   nowMs: number,
 ): Pick<ObjectDescription, 'cacheExpiresNtp' | 'noCache'> {
-  const { caching } = properties['x-bmsc'];
+  const { caching } = config;
   if (!caching || (media && media.role !== 'segment')) return {};
   return caching.allowed
-    ? { cacheExpiresNtp: unixToNtpSeconds(Math.ceil(nowMs / 1000) + caching['max-age']) }
+    ? { cacheExpiresNtp: unixToNtpSeconds(Math.ceil(nowMs / 1000) + caching.maxAgeSeconds) }
     : { noCache: true };
 }
 
 /** `isFixed` says that the URL will not stand for other bytes. */
 export function cacheControlOf(caching: Caching | null | undefined, isFixed: boolean): string {
   if (caching?.allowed === false) return 'no-store';
-  return caching && isFixed ? `public, max-age=${caching['max-age']}` : 'no-cache';
+  return caching && isFixed ? `public, max-age=${caching.maxAgeSeconds}` : 'no-cache';
 }

@@ -8,11 +8,11 @@ const MAX_BACK_OFF_MS = 60_000;
 
 /** The whole of the latest second still counts. */
 export function latestFetchMs({ entry }: FileRow): number {
-  return ((entry?.['file-latest-fetch-time'] ?? Infinity) + 1) * 1000;
+  return ((entry?.latestFetchSeconds ?? Infinity) + 1) * 1000;
 }
 
 export function nextCheckMs(file: FileRow, nowMs: number): number | null {
-  const seconds = file.entry?.['keep-update-interval'] ?? (file.kind === 'manifest' ? MANIFEST_CHECK_SECONDS : 0);
+  const seconds = file.entry?.checkIntervalSeconds ?? (file.kind === 'manifest' ? MANIFEST_CHECK_SECONDS : 0);
   const dueMs = seconds ? nowMs + Math.round(seconds * 1000) : Infinity;
   return dueMs < latestFetchMs(file) ? dueMs : null;
 }
@@ -29,10 +29,10 @@ export function retryMs(file: FileRow, failures: number, nowMs: number): number 
 /** Work that is further ahead than any pause or interval was planned before the clock was set back. It is due now. */
 export async function rewindWork(db: EntityManager, nowMs: number, claimMs: number): Promise<void> {
   await db.query(
-    `WITH planned AS (SELECT id, work_due_ms AS due_ms, coalesce(1000 * (entry ->> 'file-earliest-fetch-time')::numeric, 0) AS earliest_ms
+    `WITH planned AS (SELECT id, work_due_ms AS due_ms, coalesce(1000 * (entry ->> 'earliestFetchSeconds')::numeric, 0) AS earliest_ms
        FROM files WHERE work_due_ms > $1::bigint + $2
          AND work_due_ms > $1::bigint + $2 + CASE WHEN claim IS NULL AND failures = 0 AND (status <> 'fetched' OR kind = 'manifest')
-           THEN coalesce(1000 * (entry ->> 'keep-update-interval')::numeric, 0) ELSE 0 END
+           THEN coalesce(1000 * (entry ->> 'checkIntervalSeconds')::numeric, 0) ELSE 0 END
        FOR NO KEY UPDATE SKIP LOCKED)
      UPDATE files SET work_due_ms = $1::bigint + CASE WHEN claim IS NULL THEN 0 ELSE $3 END, awaited_until_ms = NULL
      FROM planned WHERE files.id = planned.id AND due_ms > earliest_ms`,

@@ -1,6 +1,6 @@
 // Makes a session's rows match the file list that its provider gave, keeping the progress of files that stay.
 import { isDeepStrictEqual } from 'node:util';
-import { listedLocation, totalRepetitions, type FileEntry } from '@bmsc/provisioning';
+import { listedLocation, totalRepetitions, type FileEntry, type ListedFile } from '@bmsc/provisioning';
 import { Any } from 'typeorm';
 import type { Change } from '../store/change';
 import { FileRow } from '../store/entities';
@@ -9,7 +9,7 @@ import { FileRow } from '../store/entities';
 export const ORDER_GRACE_MS = 2000;
 
 /** The caller holds the session's lock. */
-export async function storeFileList(change: Change, sessionId: number, entries: FileEntry[]): Promise<void> {
+export async function storeFileList(change: Change, sessionId: number, entries: ListedFile[]): Promise<void> {
   const rows = await change.db.findBy(FileRow, { sessionId, kind: 'listed' });
   const left = new Map(rows.map((row) => [row.name, row]));
   const added: Partial<FileRow>[] = [];
@@ -36,27 +36,26 @@ export async function storeFileList(change: Change, sessionId: number, entries: 
   change.air(sessionId);
 }
 
-function listedFields(given: FileEntry, row: FileRow | undefined, nowMs: number): Partial<FileRow> {
-  const choices = { ...given, 'file-status': undefined, 'file-repetition': undefined };
+function listedFields(given: ListedFile, row: FileRow | undefined, nowMs: number): Partial<FileRow> {
+  const choices = { ...given, seenStatus: undefined, repetitions: undefined };
   const entry = JSON.parse(JSON.stringify(choices)) as FileEntry;
-  const target = entry['target-reception-completion-time'];
+  const target = entry.targetSeconds;
   const repetition = totalRepetitions(given, row);
-  const fields = { entry, url: entry['file-url'], targetMs: target === undefined ? null : target * 1000, repetition };
+  const fields = { entry, url: entry.url, targetMs: target === undefined ? null : target * 1000, repetition };
   const changed = (key: keyof FileEntry): boolean => row?.entry?.[key] !== entry[key];
-  const fetchTimesChanged = changed('file-earliest-fetch-time') || changed('file-latest-fetch-time');
-  if (!row || changed('file-url') || (fetchTimesChanged && !row.content))
-    return { ...fields, ...toFetch(entry, nowMs) };
+  const fetchTimesChanged = changed('earliestFetchSeconds') || changed('latestFetchSeconds');
+  if (!row || changed('url') || (fetchTimesChanged && !row.content)) return { ...fields, ...toFetch(entry, nowMs) };
   const atRest = ['prepared', 'sent'].includes(row.status);
   return {
     ...fields,
     ...(atRest && repetition !== row.repetition && { status: repetition > row.roundsSent ? 'prepared' : 'sent' }),
-    ...(changed('keep-update-interval') && row.workDueMs === null && row.content && { workDueMs: nowMs }),
+    ...(changed('checkIntervalSeconds') && row.workDueMs === null && row.content && { workDueMs: nowMs }),
   };
 }
 
 /** The columns of a file that has to be fetched from the beginning. */
 export function toFetch(entry: FileEntry | null, nowMs: number): Partial<FileRow> {
-  const earliestMs = (entry?.['file-earliest-fetch-time'] ?? 0) * 1000;
+  const earliestMs = (entry?.earliestFetchSeconds ?? 0) * 1000;
   return {
     status: 'pending',
     reason: null,

@@ -11,10 +11,10 @@ const MAX_RETENTION_SECONDS = 3600;
 const ntpOf = (timeMs: number): number => unixToNtpSeconds(Math.floor(timeMs / 1000));
 
 /** Empty for an MBMS session. A manifest or an initialization segment counts as ingested anew for each round. */
-export function mbsAttributesOf(file: FileRow, { properties, startMs }: SessionRow, nowMs: number): MbsAttributes {
-  const mbs = mbsOf(properties);
+export function mbsAttributesOf(file: FileRow, { config, startMs }: SessionRow, nowMs: number): MbsAttributes {
+  const mbs = mbsOf(config);
   if (!mbs) return {};
-  const { 'distribution-offset': offsetMs, 'clean-up-time': cleanUpSeconds } = mbs;
+  const { distributionOffsetMs: offsetMs, cleanUpSeconds } = mbs;
   const targetMs = offsetMs === undefined ? undefined : (file.targetMs ?? nowMs + offsetMs);
   const ingestMs = targetMs === undefined ? Math.max(file.modifiedMs ?? 0, startMs) : targetMs - (offsetMs ?? 0);
   // One file that holds a whole representation takes as long as it takes.
@@ -28,7 +28,7 @@ export function mbsAttributesOf(file: FileRow, { properties, startMs }: SessionR
 }
 
 /** A live segment stays for repair and unicast while receivers may ask for it. */
-export function segmentRetentionOf({ properties }: Pick<SessionRow, 'properties'>, settings: Settings): number {
-  const cleanUpSeconds = properties['x-bmsc'].mbs?.['clean-up-time'] ?? 0;
+export function segmentRetentionOf({ config }: Pick<SessionRow, 'config'>, settings: Settings): number {
+  const cleanUpSeconds = config.mbs?.cleanUpSeconds ?? 0;
   return Math.max(settings.segmentRetentionSeconds, Math.min(cleanUpSeconds, MAX_RETENTION_SECONDS));
 }

@@ -2,7 +2,7 @@
 import { type BearerDescription, writeFluteSdp } from '@bmsc/announcement';
 import { type OutputSettings, packetLimits, sourceAddress } from '@bmsc/bearer';
 import type { FecChoice, ObjectDescription, WireFormat } from '@bmsc/flute';
-import type { SessionProperties } from '@bmsc/provisioning';
+import type { SessionConfig } from '@bmsc/provisioning';
 import { withSegment } from '@bmsc/transcoding';
 import type { Settings } from '../settings';
 import type { BearerRow, Content, FileRow, ServiceRow, SessionRow } from '../store/entities';
@@ -16,25 +16,17 @@ export function outputsOf(names: string[] | undefined, { outputs, defaultOutputs
 }
 
 /** A session's own tunnels take the place of the default outputs. */
-export function sessionOutputs(
-  { outputs, tunnels = [] }: SessionProperties['x-bmsc'],
-  settings: Settings,
-): OutputSettings[] {
+export function sessionOutputs({ outputs, tunnels }: SessionConfig, settings: Settings): OutputSettings[] {
   const own = tunnels.map((tunnel) => ({ type: 'tunnel' as const, ...tunnel }));
   return [...outputsOf(outputs ?? (own.length > 0 ? [] : undefined), settings), ...own];
 }
 
-export function wireFormat(
-  address: string,
-  fec: FecChoice,
-  own: SessionProperties['x-bmsc'],
-  settings: Settings,
-): WireFormat {
+export function wireFormat(address: string, fec: FecChoice, config: SessionConfig, settings: Settings): WireFormat {
   const { maxPacketSize, overheadBytes } = packetLimits(settings.mtu, {
     address,
-    outputs: sessionOutputs(own, settings),
+    outputs: sessionOutputs(config, settings),
   });
-  return { fec, profile: own.profile, maxPacketSize, ipOverheadBytes: overheadBytes };
+  return { fec, profile: config.profile, maxPacketSize, ipOverheadBytes: overheadBytes };
 }
 
 export type FetchedFile = FileRow & { content: Content; contentType: string };
@@ -43,7 +35,7 @@ export type FetchedFile = FileRow & { content: Content; contentType: string };
 export function asSent<File extends FileRow>(file: File): File {
   if (!file.transcoded) return file;
   const { content, contentType, segment } = file.transcoded;
-  const entry = file.entry && { ...file.entry, 'byte-range': false, 'unicast-availability': false, etag: undefined };
+  const entry = file.entry && { ...file.entry, byteRange: false, unicastAvailable: false, etag: undefined };
   return { ...file, content, contentType, entry, location: withSegment(file.location, segment), transcoded: null };
 }
 
@@ -75,7 +67,7 @@ export function describeBearer(
   settings: Settings,
 ): BearerDescription {
   return {
-    name: service.properties['service-names'][0] ?? service.uri,
+    name: service.config.names[0] ?? service.uri,
     id: session.id,
     version: session.version + service.version,
     source: sourceAddress(bearer.address, settings.interface),
@@ -84,10 +76,10 @@ export function describeBearer(
     ttl: settings.ttl,
     tmgi: bearer.tmgi,
     bitrateKbps: bearer.wireKbps,
-    startSeconds: session.properties['session-start'],
-    stopSeconds: session.properties['session-stop'],
-    profile: session.properties['x-bmsc'].profile,
+    startSeconds: session.config.startSeconds,
+    stopSeconds: session.config.stopSeconds,
+    profile: session.config.profile,
     qoe: qoeRequestOf(session),
-    serviceType: SERVICE_TYPES[service.properties['x-bmsc'].system],
+    serviceType: SERVICE_TYPES[service.config.system],
   };
 }

@@ -1,6 +1,6 @@
 // What the roles share of an Application session's presentation. Whoever changes it holds the session's lock.
 import { folderOf, formatOf, plainUrl, type Format } from '@bmsc/media';
-import { pushedLocation, type ApplicationSession } from '@bmsc/provisioning';
+import { pushedLocation, type ApplicationDelivery, type Field } from '@bmsc/provisioning';
 import type { Change } from '../store/change';
 import type { SessionOf } from '../store/entities';
 
@@ -10,28 +10,29 @@ export interface EntryPoint {
   url: string;
   mimeType: string;
   format: Format;
-  /** The property that gave the URL. */
-  property: string;
+  /** Where it is fetched. */
+  originUrl: string;
+  /** The field that gave the URL. */
+  field: Field;
 }
 
 /** One, or two for a hybrid service; none while the session is incomplete. */
-export function entryPointsOf(section: ApplicationSession): EntryPoint[] {
-  return (['', 'alternative-'] as const).flatMap((prefix) => {
-    const name = `${prefix}application-entry-point-url` as const;
-    const mimeType = section[`${prefix}application-service`];
+export function entryPointsOf(delivery: ApplicationDelivery): EntryPoint[] {
+  return (['entryPoint', 'alternativeEntryPoint'] as const).flatMap((member) => {
+    const { mimeType = '', url: originUrl } = delivery[member] ?? {};
     const format = formatOf(mimeType);
-    if (!format || !section[name]) return [];
+    if (!format || !originUrl) return [];
     // Receivers are not told the origin's password.
-    const own = Object.assign(new URL(section[name]), { hash: '', username: '', password: '' }).href;
-    const base = section['display-base-url'];
+    const own = Object.assign(new URL(originUrl), { hash: '', username: '', password: '' }).href;
+    const base = delivery.displayBaseUrl;
     const url = base ? new URL(pushedLocation(base, '') + own.slice(folderOf(own).length)).href : own;
-    return { url, mimeType, format, property: `application-session.${name}` };
+    return { url, originUrl, mimeType, format, field: `application.${member}` as const };
   });
 }
 
 /** A pushed object lies below the entry point's folder. A manifest that is uploaded as `.tmp` may never be moved. */
-export function pushedMediaLocation(section: ApplicationSession, pushUrl: string, name: string): string {
-  const entry = entryPointsOf(section).at(0)?.url ?? pushUrl;
+export function pushedMediaLocation(delivery: ApplicationDelivery, pushUrl: string, name: string): string {
+  const entry = entryPointsOf(delivery).at(0)?.url ?? pushUrl;
   const base = entry.startsWith(pushUrl) ? pushUrl : folderOf(entry);
   return plainUrl(pushedLocation(base, name.replace(/(?<=\.(mpd|m3u8?))\.tmp$/i, '')));
 }

@@ -2,7 +2,13 @@
 import type { Procedure, Procedures, QoeRequest, RankedServer } from '@bmsc/announcement';
 import type { UnicastAccess } from '@bmsc/flute';
 import { repairUrl } from '@bmsc/procedures';
-import { listedEtag, type ReceptionReportingChoices, type RepairChoices } from '@bmsc/provisioning';
+import {
+  listedEtag,
+  type ReceptionReportingChoices,
+  type ReceptionReportingTerms,
+  type RepairChoices,
+  type RepairTerms,
+} from '@bmsc/provisioning';
 import type { Environment } from '../environment';
 import type { FileRow, SessionRow } from '../store/entities';
 import { segmentRetentionOf } from './mbs-objects';
@@ -11,8 +17,7 @@ import { segmentRetentionOf } from './mbs-objects';
 const WINDOW_MARGIN_SECONDS = 60;
 const SENDS_OBJECTS = ['Files', 'Application'];
 
-type Session = Pick<SessionRow, 'id' | 'properties'>;
-type Complete<Choices> = { [Key in keyof Choices]-?: NonNullable<Choices[Key]> };
+type Session = Pick<SessionRow, 'id' | 'config'>;
 
 function ownRepairUri({ urls }: Environment, sessionId: number): string {
   return `${urls.unicast}/repair/${sessionId}`;
@@ -25,9 +30,9 @@ function operatorsRepairUris(environment: Environment, sessionId: number): strin
 }
 
 /** The provider's list, by priority. */
-function rankedServers({ id, properties }: Session, environment: Environment): RankedServer[] | undefined {
-  return properties['x-bmsc'].repair?.servers
-    ?.flatMap(({ uri, priority, symbols, 'byte-ranges': byteRanges, 'available-until': untilSeconds }) =>
+function rankedServers({ id, config }: Session, environment: Environment): RankedServer[] | undefined {
+  return config.repair?.servers
+    ?.flatMap(({ uri, priority, symbols, byteRanges, untilSeconds }) =>
       (uri ? [uri] : operatorsRepairUris(environment, id)).map((one) => ({
         uri: one,
         priority,
@@ -39,30 +44,28 @@ function rankedServers({ id, properties }: Session, environment: Environment): R
     .sort((a, b) => a.priority - b.priority);
 }
 
-type RepairView = Complete<Omit<RepairChoices, 'servers'>> & Pick<RepairChoices, 'servers'>;
-
-export function repairOf({ id, properties }: Session, environment: Environment): RepairView {
+export function repairOf({ id, config }: Session, environment: Environment): RepairTerms {
   const { settings } = environment;
-  const chosen: RepairChoices = properties['x-bmsc'].repair ?? {};
-  const enabled = SENDS_OBJECTS.includes(properties['session-type']) && (chosen.enabled ?? settings.repair);
-  const live = properties['session-type'] === 'Application';
+  const chosen: RepairChoices = config.repair ?? {};
+  const enabled = SENDS_OBJECTS.includes(config.type) && (chosen.enabled ?? settings.repair);
+  const live = config.type === 'Application';
   // A player waits for about a segment, so the back-off that suits files would repair it too late.
   const usual = live
     ? { offset: 0, period: 1 }
     : { offset: settings.repairOffsetSeconds, period: settings.repairPeriodSeconds };
-  const { offset = usual.offset, period = usual.period } = chosen;
-  const ranked = rankedServers({ id, properties }, environment)?.flatMap(({ uri, symbols }) => (symbols ? uri : []));
+  const { offsetSeconds: offset = usual.offset, periodSeconds: period = usual.period } = chosen;
+  const ranked = rankedServers({ id, config }, environment)?.flatMap(({ uri, symbols }) => (symbols ? uri : []));
   const window = live
-    ? Math.max(segmentRetentionOf({ properties }, settings), offset + period + 1)
+    ? Math.max(segmentRetentionOf({ config }, settings), offset + period + 1)
     : Math.max(settings.repairWindowSeconds, offset + period + WINDOW_MARGIN_SECONDS);
   return {
     enabled,
-    offset,
-    period,
-    window: chosen.window ?? window,
-    'byte-ranges': properties['x-bmsc'].mbs !== undefined || (chosen['byte-ranges'] ?? false),
+    offsetSeconds: offset,
+    periodSeconds: period,
+    windowSeconds: chosen.windowSeconds ?? window,
+    byteRanges: config.mbs !== undefined || (chosen.byteRanges ?? false),
     servers: chosen.servers,
-    'service-uris': enabled ? (ranked ?? operatorsRepairUris(environment, id)) : [],
+    serviceUris: enabled ? (ranked ?? operatorsRepairUris(environment, id)) : [],
   };
 }
 
@@ -71,14 +74,14 @@ export function unicastAccessOf(file: FileRow, session: Session, environment: En
   const { entry, location, content, encoded, validators } = file;
   const repair = repairOf(session, environment);
   // Ranges count the bytes on air, and the provider's server does not have our gzip form.
-  const atProvider = entry?.['byte-range'] === true && !encoded;
+  const atProvider = entry?.byteRange === true && !encoded;
   const query = { fileUri: location, contentMd5: (encoded ?? content)?.md5, blocks: [] };
   // TS 26.517 6.2.1 has no Alternate-Content-Location: receivers ask the announced server for byte ranges.
-  const [first, second] = session.properties['x-bmsc'].mbs
+  const [first, second] = session.config.mbs
     ? []
     : [
         ...(atProvider ? [location] : []),
-        ...(repair.enabled && repair['byte-ranges'] ? [repairUrl(ownRepairUri(environment, session.id), query)] : []),
+        ...(repair.enabled && repair.byteRanges ? [repairUrl(ownRepairUri(environment, session.id), query)] : []),
       ];
   const fetchedEtag = atProvider ? /^"[!#-~]{1,254}"$/.exec(validators['If-None-Match'] ?? '')?.[0] : undefined;
   const etag = listedEtag(entry) ?? fetchedEtag;
@@ -86,41 +89,39 @@ export function unicastAccessOf(file: FileRow, session: Session, environment: En
     ...(first && { byteRangeUris: [first] }),
     ...(second && { backupByteRangeUris: [second] }),
     ...(etag && { etag }),
-    ...(entry?.['unicast-availability'] && { unicastAvailable: true }),
+    ...(entry?.unicastAvailable && { unicastAvailable: true }),
   };
 }
-
-type ReceptionReportingView = Complete<Omit<ReceptionReportingChoices, 'interval'>> & { interval?: number };
 
 /** QoE metrics travel in statistical reports, so asking for them turns those on. */
 export function receptionReportingOf(
-  { id, properties }: Session,
+  { id, config }: Session,
   { settings, urls }: Environment,
-): ReceptionReportingView {
-  const chosen: ReceptionReportingChoices = properties['x-bmsc']['reception-reporting'] ?? {};
-  const wish = properties['qoe-reporting-configuration'];
-  const qoe = wish?.metrics.length ? wish : undefined;
-  const usual = properties['x-bmsc'].mbs ? 'none' : settings.receptionReportType;
+): ReceptionReportingTerms {
+  const chosen: ReceptionReportingChoices = config.receptionReporting ?? {};
+  const qoe = config.qoeMetrics.at(0);
+  const usual = config.mbs ? 'none' : settings.receptionReportType;
   const type = chosen.type ?? (qoe && !usual.startsWith('StaR') ? 'StaR-only' : usual);
   return {
     type,
-    'sample-percentage': chosen['sample-percentage'] ?? qoe?.['sample-percentage'] ?? settings.reportSamplePercent,
-    offset: chosen.offset ?? settings.reportOffsetSeconds,
-    period: chosen.period ?? settings.reportPeriodSeconds,
-    interval: chosen.interval ?? qoe?.['reporting-interval'],
-    'force-time-independence': chosen['force-time-independence'] ?? false,
-    'service-uris': type === 'none' ? [] : [`${urls.unicast}/reports/reception/${id}`],
+    samplePercent: chosen.samplePercent ?? qoe?.samplePercent ?? settings.reportSamplePercent,
+    offsetSeconds: chosen.offsetSeconds ?? settings.reportOffsetSeconds,
+    periodSeconds: chosen.periodSeconds ?? settings.reportPeriodSeconds,
+    intervalSeconds: chosen.intervalSeconds ?? (qoe?.intervalSeconds && Math.ceil(qoe.intervalSeconds)),
+    forceTimeIndependence: chosen.forceTimeIndependence ?? false,
+    serviceUris: type === 'none' ? [] : [`${urls.unicast}/reports/reception/${id}`],
   };
 }
 
-export function qoeRequestOf({ properties }: Session): QoeRequest | undefined {
-  const wish = properties['qoe-reporting-configuration'];
-  const interval = properties['x-bmsc']['reception-reporting']?.interval ?? wish?.['reporting-interval'];
-  return wish && { metrics: wish.metrics, periodic: interval !== undefined };
+export function qoeRequestOf({ config }: Session): QoeRequest | undefined {
+  const { qoeMetrics, receptionReporting } = config;
+  if (qoeMetrics.length === 0) return undefined;
+  const intervalSeconds = receptionReporting?.intervalSeconds ?? qoeMetrics[0].intervalSeconds;
+  return { metrics: qoeMetrics.map(({ name }) => name), periodic: intervalSeconds !== undefined };
 }
 
-function backOff(view: { offset: number; period: number; 'service-uris': string[] }): Procedure {
-  return { serviceUris: view['service-uris'], offsetSeconds: view.offset, randomPeriodSeconds: view.period };
+function backOff({ serviceUris, offsetSeconds, periodSeconds }: RepairTerms | ReceptionReportingTerms): Procedure {
+  return { serviceUris, offsetSeconds, randomPeriodSeconds: periodSeconds };
 }
 
 /** What receivers are told. */
@@ -133,9 +134,9 @@ export function sessionProcedures(session: Session, environment: Environment): P
       receptionReport: {
         ...backOff(reporting),
         reportType: reporting.type,
-        samplePercent: reporting['sample-percentage'],
-        intervalSeconds: reporting.interval,
-        forceTimeIndependence: reporting['force-time-independence'],
+        samplePercent: reporting.samplePercent,
+        intervalSeconds: reporting.intervalSeconds,
+        forceTimeIndependence: reporting.forceTimeIndependence,
       },
     }),
   };

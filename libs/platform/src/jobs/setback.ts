@@ -27,9 +27,9 @@ export function prepareLater(claim: Claim, cause: string): Promise<void> {
   });
 }
 
-/** TS 26.348 table 5.5-1 has no other message for a file that will not be sent than `FileFetchError`. */
+/** TS 26.348 table 5.5-1 has no other message for a file that will not be sent than `file-fetch-error`. */
 export function prepareFailed(change: Change, session: SessionRow, file: FileRow, reason: string): Partial<FileRow> {
-  change.notify(session, 'FileFetchError', { fileUrl: file.url, httpErrorCode: 0, reason });
+  change.notify(session, 'file-fetch-error', { fileUrl: file.url, httpStatus: 0, reason });
   change.air(session.id);
   const workDueMs = nextCheckMs(file, change.nowMs);
   return { status: 'prepare failed', reason, needs: null, validators: {}, failures: 0, workDueMs };

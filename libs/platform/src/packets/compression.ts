@@ -1,4 +1,4 @@
-// Matches the entries of `header-compression` (TS 26.348 table 5.4-1) to a session's flows on air.
+// Matches the flows that take ROHC (TS 26.348 table 5.4-1) to a session's flows on air.
 import type { CompressedFlow } from '@bmsc/provisioning';
 import type { RohcFlow } from '@bmsc/rohc';
 import type { PacketPlan } from './plan';
@@ -14,8 +14,8 @@ export function portOnAir({ forward, flows, ingestPorts, template }: PacketPlan,
 
 export function rohcFlowsOf(plan: PacketPlan, entries: CompressedFlow[] = []): RohcFlow[] | undefined {
   if (entries.length === 0) return undefined;
-  return entries.flatMap(({ port: given, profile, periodicity }): RohcFlow[] => {
-    const flow = { profile: profile as RohcFlow['profile'], refreshMs: periodicity * 1000 };
+  return entries.flatMap(({ port: given, profile, refreshSeconds }): RohcFlow[] => {
+    const flow = { profile, refreshMs: Math.round(refreshSeconds * 1000) };
     // The one ingest port of Forward-only carries every flow.
     if (given === undefined || (plan.forward && plan.ingestPorts.includes(given))) return [flow];
     const port = portOnAir(plan, given);

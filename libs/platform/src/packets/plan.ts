@@ -49,12 +49,12 @@ function layoutOf(template: SdpTemplate, wanted = impliedFlows(template)): Layou
 }
 
 export function planPackets(session: SessionRow, bearer: BearerRow): PacketPlan {
-  const { properties, fec, sourceSdp } = session;
-  const ingestPort = properties['x-bmsc'].ingest?.group?.port ?? session.ingestPort;
-  const setup = packetSetupOf(properties);
+  const { config, fec, sourceSdp } = session;
+  const ingestPort = config.packetIngest?.group?.port ?? session.ingestPort;
+  const setup = packetSetupOf(config);
   if (!setup) throw new Error(`Session ${session.id} is not a packet session.`);
   const isProtected = fec.scheme !== 'none';
-  const timing = packetTiming(properties['max-delay'], isProtected);
+  const timing = packetTiming(config.maxDelayMs, isProtected);
   const firstPort = bearer.port + (session.portOffset ?? 0);
   const atIngest = (offsets: number[]): number[] => (ingestPort ? offsets.map((offset) => ingestPort + offset) : []);
   if (setup.forward) {
@@ -62,7 +62,7 @@ export function planPackets(session: SessionRow, bearer: BearerRow): PacketPlan 
   }
   const given = setup.template ?? (sourceSdp ? readTemplate(sourceSdp) : undefined);
   const source = given && layoutOf(given, setup.flows);
-  const aired = given && properties['x-bmsc'].transcode ? layoutOf(readTemplate(transcodedSdp(given))) : source;
+  const aired = given && config.transcode ? layoutOf(readTemplate(transcodedSdp(given))) : source;
   const { template, portCount: count = 0 } = aired ?? {};
   const flows = aired?.flows.map(({ offset, ...flow }) => ({ ...flow, port: firstPort + offset })) ?? [];
   const pushed = setup.input.kind === 'ports';

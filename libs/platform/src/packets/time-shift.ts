@@ -10,12 +10,12 @@ import type { SessionRow } from '../store/entities';
 
 export const timeShiftRoot = ({ spoolDir }: Settings): string => join(spoolDir, 'time-shift');
 
-const secondsOf = ({ properties }: SessionRow): number => properties['streaming-session']?.['time-shifting'] ?? 0;
+const secondsOf = ({ config }: SessionRow): number => Math.ceil(config.timeShiftSeconds ?? 0);
 
 /** The description of the packets that are recorded, which are those on air. */
-export function recordedSdp({ sourceSdp, properties }: SessionRow): string | undefined {
+export function recordedSdp({ sourceSdp, config }: SessionRow): string | undefined {
   if (!sourceSdp) return undefined;
-  return properties['x-bmsc'].transcode ? transcodedSdp(readTemplate(sourceSdp)) : sourceSdp;
+  return config.transcode ? transcodedSdp(readTemplate(sourceSdp)) : sourceSdp;
 }
 
 /** A new description begins a new window, because it does not fit the older packets. */

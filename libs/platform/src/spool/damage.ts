@@ -51,7 +51,7 @@ async function giveUpFiles(change: Change, session: SessionRow, hash: string, re
     const status = statusOfDamaged(session, file);
     if (status === file.status && file.reason !== null) continue;
     if (reason !== file.reason)
-      change.notify(session, 'FileFetchError', { fileUrl: file.url, httpErrorCode: 0, reason });
+      change.notify(session, 'file-fetch-error', { fileUrl: file.url, httpStatus: 0, reason });
     const workDueMs = isPulled(file) ? change.nowMs : null;
     await db.update(FileRow, id, { status, reason, needs: null, claim: null, validators: {}, workDueMs });
     if (file.media) await followSoon(change, session.id);
@@ -77,8 +77,7 @@ async function remakeCopy(change: Change, file: FileRow, hash: string, reason: S
 }
 
 /** Whether the session sends its files over and over. */
-export const hasCarousel = ({ properties }: SessionRow): boolean =>
-  (properties['file-session']?.['carousel-mode'] ?? 'none') !== 'none';
+export const hasCarousel = ({ config }: SessionRow): boolean => (config.carousel?.mode ?? 'none') !== 'none';
 
 /** A manifest that we wrote is written again by its follower. */
 function isPulled({ kind, name, location, media }: FileRow): boolean {

@@ -1,9 +1,10 @@
-import { listedLocation, pushedLocation, totalRepetitions, type FileEntry } from './file-list';
+import type { ListedFile } from '../model/listed-file';
+import { listedLocation, pushedLocation, totalRepetitions } from './file-list';
 import { readManifest } from './manifest';
 
 describe('locations', () => {
   it("encodes what a URI cannot hold, and keeps the provider's password off the air", () => {
-    expect(listedLocation({ 'file-url': 'https://me:secret@a.example/é 100%/a%20b+c?d&e' })).toBe(
+    expect(listedLocation({ url: 'https://me:secret@a.example/é 100%/a%20b+c?d&e' })).toBe(
       'https://a.example/%C3%A9%20100%25/a%20b+c?d&e',
     );
   });
@@ -23,7 +24,7 @@ it.each([
   ['a counter that was edited upwards', 5, 'transmitting', 7],
   ['zero, to stop it', 0, undefined, 2],
 ])('after 2 of 3 rounds, takes %s', (_, given, status, total) => {
-  const entry = { 'file-url': '', 'file-repetition': given, 'file-status': status } as FileEntry;
+  const entry = { url: '', repetitions: given, seenStatus: status } as ListedFile;
   expect(totalRepetitions(entry, { repetition: 3, roundsSent: 2 })).toBe(total);
 });
 
@@ -41,7 +42,7 @@ describe('the file delivery manifest', () => {
     ['UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
     ['big-endian UTF-16 without a mark', Buffer.from(text, 'utf16le').swap16()],
   ])('is read with %s', (_, bytes) => {
-    expect(readManifest(bytes)).toEqual([{ 'file-url': 'http://a.example/é', 'file-repetition': 2 }]);
+    expect(readManifest(bytes)).toEqual([{ url: 'http://a.example/é', repetitions: 2 }]);
   });
 
   it.each([
@@ -49,11 +50,11 @@ describe('the file delivery manifest', () => {
     [4_108_988_800 - 2 ** 32, 1_900_000_000],
     [10, 2_085_978_506],
   ])('reads the NTP time %d', (ntp, unix) => {
-    expect(read({ fileEarliestFetchTime: ntp })['file-earliest-fetch-time']).toBe(unix);
+    expect(read({ fileEarliestFetchTime: ntp }).earliestFetchSeconds).toBe(unix);
   });
 
   it('counts keepUpdatedInterval in milliseconds', () => {
-    expect(read({ keepUpdatedInterval: 1500 })['keep-update-interval']).toBe(1.5);
+    expect(read({ keepUpdatedInterval: 1500 }).checkIntervalSeconds).toBe(1.5);
   });
 
   it('names the cause of what it refuses', () => {

@@ -1,60 +1,14 @@
 // The entries of a Files session's file list (TS 26.348 table 5.4-5).
-import { z } from 'zod';
-import { choice, flag, httpUrl, integer, list, text, uriOrEmpty, wanted } from '../input/fields';
-import { readOnly, resource } from '../input/resource';
-import { unixTime } from '../input/times';
-import { invalid, quote } from '../problem';
-
-export const MAX_LISTED_FILES = 10_000;
-export const MAX_REPETITIONS = 1_000_000;
-
-export const FILE_STATUSES = [
-  'pending',
-  'fetching',
-  'fetched',
-  'fetch failed',
-  'preparing',
-  'prepared',
-  'prepare failed',
-  'in transmission queue',
-  'transmitting',
-  'transmission failed',
-  'sent',
-] as const;
-export type FileStatus = (typeof FILE_STATUSES)[number];
+import type { z } from 'zod';
+import { text, wanted } from '../input/fields';
+import type { FileEntry, ListedFile } from '../model/listed-file';
+import { quote } from '../problem';
 
 /** With or without its quotes. A weak tag cannot select byte ranges (RFC 9110 13.1.5). */
 export const entityTag = (): z.ZodType<string> =>
   text(256)
     .trim()
     .regex(/^("?)[!#-~]*\1$/, wanted('a strong entity tag: printable ASCII with no space or inner quote'));
-
-export const fileEntrySchema = resource({
-  'file-url': httpUrl(),
-  'file-display-url': uriOrEmpty().optional().describe('The URL that receivers see. By default file-url.'),
-  'file-earliest-fetch-time': unixTime().optional(),
-  'file-latest-fetch-time': unixTime().optional(),
-  'file-size': integer(0, Number.MAX_SAFE_INTEGER, 'bytes').optional().describe('An estimate, until it is fetched.'),
-  // Never stored, but kept through validation: it marks an entry that was read from us and sent back.
-  'file-status': choice(FILE_STATUSES).optional().catch(undefined).describe('Set by the BM-SC.'),
-  'target-reception-completion-time': unixTime().optional(),
-  'keep-update-interval': integer(0, 31_536_000, 'seconds').optional().describe('0 turns the checks off.'),
-  'unicast-availability': flag().optional().describe('Applications can fetch the file from its display URL.'),
-  'byte-range': flag().optional().describe('Receivers can repair it with byte ranges from its display URL.'),
-  etag: entityTag().optional().describe('Its entity tag there, if that is not the one of file-url.'),
-  'file-repetition': integer(0, MAX_REPETITIONS).optional().describe('Transmissions still to come. By default 1.'),
-  'x-bmsc': readOnly(
-    z.object({
-      reason: z.string().optional(),
-      outputs: z.array(z.string()).optional(),
-      'repetition-interval': z.int().optional(),
-    }),
-    "Why the last step failed, the URLs of what transcoding made, and an object manifest's milliseconds between rounds.",
-  ),
-});
-export type FileEntry = z.output<typeof fileEntrySchema>;
-
-export const fileListSchema = list(fileEntrySchema, MAX_LISTED_FILES);
 
 const URI_PARTS = /^([^:/?#]+:)?(?:\/\/([^/?#]*))?([^#]*)(?:#(.*))?$/s;
 const AUTHORITY_PARTS = /^(?:(.*)@)?(\[[\da-f:.]+\](?=(?::\d*)?$))?(.*?)(?::(\d*))?$/is;
@@ -72,9 +26,14 @@ export function toUri(url: string): string {
   );
 }
 
+/** An ingest URL as others may see it. Its user, query and fragment may hold the provider's secrets. */
+export function withoutQuery(url: string): string {
+  return url.replace(/[?#].*/s, '').replace(/^([a-z][a-z\d+.-]*:\/\/)[^/]*@/i, '$1');
+}
+
 /** The Content-Location of a listed file. Credentials in the provider's URL stay off the air. */
 export function listedLocation(entry: FileEntry): string {
-  return toUri(entry['file-display-url'] || entry['file-url'].replace(/^(https?:\/\/)[^/?#]*@/i, '$1'));
+  return toUri(entry.displayUrl || entry.url.replace(/^(https?:\/\/)[^/?#]*@/i, '$1'));
 }
 
 /** The entry's entity tag, quoted as in HTTP. */
@@ -89,24 +48,20 @@ export function pushedLocation(baseUrl: string, path: string): string {
   return `${base}${base.endsWith('/') ? '' : '/'}${path.split('/').map(encodeURIComponent).join('/')}`;
 }
 
-/** Refuses what only the whole list shows. `name` is the list's own name, for the message. */
-export function checkFileList(entries: FileEntry[], name: string): void {
+/** Refuses what only the whole list shows. `fail` names the entry as the caller's user knows it. */
+export function checkFileList(entries: FileEntry[], fail: (index: number, reason: string) => Error): void {
   const seen = new Map<string, number>();
   entries.forEach((entry, index) => {
     const location = listedLocation(entry);
     const twin = seen.get(location);
-    if (twin !== undefined) {
-      throw invalid(`${name}[${index}]`, `goes on air as ${quote(location)}, as entry ${twin} does; use repetition`);
-    }
+    if (twin !== undefined)
+      throw fail(index, `goes on air as ${quote(location)}, as entry ${twin} does; use repetition`);
     seen.set(location, index);
-    if ((entry['byte-range'] || entry['unicast-availability']) && !/^https?:/i.test(location)) {
-      throw invalid(
-        `${name}[${index}]`,
-        `is offered by unicast, so its display URL must be HTTP, not ${quote(location)}`,
-      );
+    if ((entry.byteRange || entry.unicastAvailable) && !/^https?:/i.test(location)) {
+      throw fail(index, `is offered by unicast, so its display URL must be HTTP, not ${quote(location)}`);
     }
-    if ((entry['file-latest-fetch-time'] ?? Infinity) < (entry['file-earliest-fetch-time'] ?? 0)) {
-      throw invalid(`${name}[${index}]`, 'its latest fetch time lies before its earliest');
+    if ((entry.latestFetchSeconds ?? Infinity) < (entry.earliestFetchSeconds ?? 0)) {
+      throw fail(index, 'its latest fetch time lies before its earliest');
     }
   });
 }
@@ -115,11 +70,11 @@ export function checkFileList(entries: FileEntry[], name: string): void {
  * How often a file is sent in all, once its entry has been given again. The counter that a provider reads counts
  * down, so neither the original number nor one that it read earlier may start the repetitions afresh.
  */
-export function totalRepetitions(entry: FileEntry, stored?: { repetition: number; roundsSent: number }): number {
-  const given = entry['file-repetition'];
+export function totalRepetitions(entry: ListedFile, stored?: { repetition: number; roundsSent: number }): number {
+  const given = entry.repetitions;
   if (!stored) return Math.max(1, given ?? 1);
   if (given === undefined) return stored.repetition;
-  const status = entry['file-status'];
+  const status = entry.seenStatus;
   const left = stored.repetition - stored.roundsSent;
   const unchanged = status
     ? given >= left && given <= (status === 'sent' ? 0 : stored.repetition)

@@ -3,7 +3,9 @@ import { flag, httpUrl, integer, list, uriOrEmpty } from '../input/fields';
 import { isObject, read, resource } from '../input/resource';
 import { parseJson } from '../input/text';
 import { ntpTime } from '../input/times';
-import { checkFileList, entityTag, MAX_LISTED_FILES, MAX_REPETITIONS, type FileEntry } from './file-list';
+import { MAX_LISTED_FILES, MAX_REPETITIONS, type ListedFile } from '../model/listed-file';
+import { invalid } from '../problem';
+import { checkFileList, entityTag } from './file-list';
 
 const manifestEntry = resource(
   {
@@ -32,21 +34,21 @@ function unwrap(document: unknown): unknown {
   return wrapper ? wrapper[1] : document;
 }
 
-export function readManifest(bytes: Uint8Array, contentType?: string): FileEntry[] {
+export function readManifest(bytes: Uint8Array, contentType?: string): ListedFile[] {
   const { FileList } = read(manifestSchema, unwrap(parseJson(bytes, contentType)) ?? {});
-  const entries = FileList.map((file): FileEntry => ({
-    'file-url': file.fileURL,
-    'file-display-url': file.fileDisplayURL,
-    'file-earliest-fetch-time': file.fileEarliestFetchTime,
-    'file-latest-fetch-time': file.fileLatestFetchTime,
-    'file-size': file.fileSize,
-    'target-reception-completion-time': file.targetReceptionCompletionTime,
-    'keep-update-interval': file.keepUpdatedInterval && file.keepUpdatedInterval / 1000,
-    'unicast-availability': file.unicastAvailability,
-    'byte-range': file.byteRange,
+  const entries = FileList.map((file): ListedFile => ({
+    url: file.fileURL,
+    displayUrl: file.fileDisplayURL || undefined,
+    earliestFetchSeconds: file.fileEarliestFetchTime,
+    latestFetchSeconds: file.fileLatestFetchTime,
+    sizeBytes: file.fileSize,
+    targetSeconds: file.targetReceptionCompletionTime,
+    checkIntervalSeconds: file.keepUpdatedInterval && file.keepUpdatedInterval / 1000,
+    unicastAvailable: file.unicastAvailability,
+    byteRange: file.byteRange,
     etag: file.ETag,
-    'file-repetition': file.fileRepetition,
+    repetitions: file.fileRepetition,
   }));
-  checkFileList(entries, 'FileList');
+  checkFileList(entries, (index, reason) => invalid(`FileList[${index}]`, reason));
   return entries;
 }

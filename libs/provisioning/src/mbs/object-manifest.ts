@@ -1,10 +1,12 @@
 // The object manifest of TS 26.517 (TS26517_MBSObjectManifest.yaml), read into the entries of a file list.
-import { checkFileList, MAX_LISTED_FILES, type FileEntry } from '../files/file-list';
+import { checkFileList } from '../files/file-list';
 import { httpUrl, integer, list } from '../input/fields';
 import { read, resource } from '../input/resource';
 import { parseJson } from '../input/text';
 import { unixTime } from '../input/times';
-import type { MbsChoices } from './schema';
+import { MAX_LISTED_FILES, type FileEntry } from '../model/listed-file';
+import type { MbsChoices } from '../model/mbs';
+import { invalid } from '../problem';
 
 const MAX_INT32 = 2 ** 31 - 1;
 
@@ -36,15 +38,15 @@ export function readObjectManifest(
   mbs: MbsChoices,
 ): ObjectManifest {
   const { updateInterval, objects } = read(manifestSchema, parseJson(bytes, contentType) ?? {});
-  const { 'operating-mode': mode, 'ingest-base-url': from, 'distribution-base-url': to } = mbs;
+  const { operatingMode: mode, ingestBaseUrl: from, distributionBaseUrl: to } = mbs;
   const entries = objects.map(({ locator, repetitionInterval, ...object }): FileEntry => ({
-    'file-url': locator,
-    'file-display-url': from && locator.startsWith(from) ? `${to}${locator.slice(from.length)}` : undefined,
-    'file-earliest-fetch-time': object.earliestFetchTime,
-    'file-latest-fetch-time': object.latestFetchTime,
-    'keep-update-interval': mode === 'collection' ? undefined : object.keepUpdatedInterval,
-    'x-bmsc': mode === 'carousel' && repetitionInterval ? { 'repetition-interval': repetitionInterval } : undefined,
+    url: locator,
+    displayUrl: from && locator.startsWith(from) ? `${to}${locator.slice(from.length)}` : undefined,
+    earliestFetchSeconds: object.earliestFetchTime,
+    latestFetchSeconds: object.latestFetchTime,
+    checkIntervalSeconds: mode === 'collection' ? undefined : object.keepUpdatedInterval,
+    repetitionIntervalMs: mode === 'carousel' && repetitionInterval ? repetitionInterval : undefined,
   }));
-  checkFileList(entries, 'objects');
+  checkFileList(entries, (index, reason) => invalid(`objects[${index}]`, reason));
   return { entries, updateSeconds: updateInterval };
 }
