@@ -1,18 +1,21 @@
 // Checks JSON against the 3GPP OpenAPI files in ../shared, with ajv. Use it under `needs('shared')`.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Ajv from 'ajv';
+import Ajv, { type ErrorObject } from 'ajv';
 import { parse } from 'yaml';
 import { SHARED } from './needs';
 
 export type Direction = 'request' | 'response';
 
-const FORMATS = {
+export const FORMATS = {
   'date-time': /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)$/,
   uuid: /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i,
   uri: (text: string) => URL.canParse(text),
 };
 const documents = new Map<string, any>();
+
+export const describeErrors = (errors: ErrorObject[]) =>
+  errors.map(({ instancePath, message, params }) => `${instancePath} ${message} ${JSON.stringify(params)}`);
 
 function schemaAt(file: string, name: string) {
   if (!documents.has(file)) documents.set(file, parse(readFileSync(join(SHARED, 'specs/openapi', file), 'utf8')));
@@ -60,8 +63,5 @@ export function openApiFaults(
 ): string[] {
   const ajv = new Ajv({ strict: false, allErrors: true, logger: false, unicodeRegExp: false, formats: FORMATS });
   const validate = ajv.compile(jsonSchema(file, name, direction, closed));
-  if (validate(value)) return [];
-  return validate.errors!.map(
-    ({ instancePath, message, params }) => `${instancePath} ${message} ${JSON.stringify(params)}`,
-  );
+  return validate(value) ? [] : describeErrors(validate.errors!);
 }

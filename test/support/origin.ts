@@ -16,12 +16,16 @@ interface SeenRequest {
   atMs: number;
 }
 
+/** Each is told of every request that any origin gets. */
+export const requestWatchers: ((request: SeenRequest) => void)[] = [];
+
 export async function startOrigin(tls?: ServerOptions) {
   const paths = new Map<string, Buffer | string | Handler>();
   const requests: SeenRequest[] = [];
   const handle = async (request: IncomingMessage, response: ServerResponse) => {
     const { method = '', url: path = '', headers } = request;
     requests.push({ method, path, headers, atMs: Date.now(), body: await text(request) });
+    for (const watch of requestWatchers) watch(requests.at(-1)!);
     const content =
       paths.get(path) ??
       paths.get(path.replace(/(?<=\/)\?.*/, '')) ??

@@ -1,0 +1,4 @@
+// Runs before each spec file. Unit tests beside the code talk to no BM-SC, and are spared the loading.
+const { dirname, sep } = require('node:path');
+
+if (expect.getState().testPath.startsWith(dirname(__dirname) + sep)) require('./annex-b-watch');
