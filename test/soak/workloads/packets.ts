@@ -6,9 +6,9 @@ import { eventually } from '@bmsc/testing';
 import type { SessionUpdate } from '@bmsc/xmb';
 import { seededBytes } from '../../support/flute';
 import { registerPacketApp } from '../../support/player';
+import { startRtspSource } from '../../support/rtsp-source';
 import type { PacketLedger } from '../packet-ledger';
 import type { Service } from '../provider';
-import { startRtspSource } from './rtsp-source';
 import { onBeat, type Stage, type Workload } from './stage';
 
 const EVERY_MS = 100;
