@@ -1,35 +1,34 @@
-// Gives each session a bearer: one of its own from the operator's pools, or the one that a sharing id names.
-import { randomUUID } from 'node:crypto';
+// Gives each session a bearer: one of its own from the operator's pools, or that of the session that it names.
 import { isDeepStrictEqual } from 'node:util';
 import { formatTmgi } from '@bmsc/announcement';
 import { sourceAddress } from '@bmsc/bearer';
 import { BearerRow, describeError, Environment, type Change, type ServiceRow, type SessionRow } from '@bmsc/platform';
 import {
-  checkSharedProperties,
-  invalid,
+  checkSharedConfig,
   nthGroup,
   nthOf,
   packetSetupOf,
   Problem,
-  quote,
+  refuse,
   resolveSais,
-  sharedProperties,
-  type SessionProperties,
+  sharedConfig,
+  type SessionConfig,
+  type SessionRef,
 } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { loadAreas } from './areas';
 import { chooseFec, planRates } from './rates';
+import { findSharedBearer } from './shared-bearer';
 
 const TSI_RANGE = { first: 1, last: 65_535 };
 const MAX_CANDIDATES = 2000;
-const NOTHING_SHARED = { 'max-ingest-bitrate': 0, 'geographical-area': [], 'qos-information': undefined };
 
 export type Assignment = Pick<SessionRow, 'ownsBearer' | 'tsi' | 'fec'> & { bearer: BearerRow };
 type Numbers = Pick<BearerRow, 'address' | 'port' | 'tmgi'> & { tsi: number };
 
 /** RTP takes an even port, and RTCP the next (RFC 3550 11). */
-function defaultPort(drawn: number, properties: SessionProperties): number {
-  const setup = packetSetupOf(properties);
+function defaultPort(drawn: number, config: SessionConfig): number {
+  const setup = packetSetupOf(config);
   return setup && !setup.forward ? drawn - (drawn % 2) || 2 : drawn;
 }
 
@@ -42,19 +41,16 @@ export class BearerAllocator {
     change: Change,
     service: ServiceRow,
     session: SessionRow | undefined,
-    properties: SessionProperties,
+    config: SessionConfig,
   ): Promise<Assignment> {
     await change.lock('allocation');
-    const current = session && (await change.db.findOneByOrFail(BearerRow, { id: session.bearerId }));
-    const owned = session?.ownsBearer ? current : undefined;
-    // The session that gave the id shows it too, and may send it back.
-    if (properties['sharing-id'] === owned?.sharingId) properties['sharing-id'] = '';
-    if (session?.state === 'Session Active' && properties['sharing-id'] !== session.properties['sharing-id']) {
-      throw invalid('sharing-id', 'cannot change while the session is active', 409);
+    const { sharesWith } = config;
+    if (session?.state === 'Session Active' && !isDeepStrictEqual(sharesWith, session.config.sharesWith)) {
+      throw refuse('sharesWith', 'cannot change while the session is active', 409);
     }
-    return properties['sharing-id']
-      ? this.join(change, service, session, properties)
-      : this.own(change, service, session, owned, properties);
+    return sharesWith
+      ? this.join(change, service, session, config, sharesWith)
+      : this.own(change, service, session, config);
   }
 
   async renewTmgi(change: Change, service: ServiceRow, bearerId: number): Promise<void> {
@@ -77,28 +73,22 @@ export class BearerAllocator {
     change: Change,
     service: ServiceRow,
     session: SessionRow | undefined,
-    owned: BearerRow | undefined,
-    properties: SessionProperties,
+    config: SessionConfig,
   ): Promise<Assignment> {
     const { settings } = this.environment;
-    const chosen = properties['x-bmsc'].bearer;
+    const chosen = config.bearer;
+    const owned = session?.ownsBearer && (await change.db.findOneByOrFail(BearerRow, { id: session.bearerId }));
     const base = owned && session ? { ...owned, tsi: session.tsi } : await this.draw(change, service, chosen);
-    const {
-      address = base.address,
-      port = defaultPort(base.port, properties),
-      tmgi = base.tmgi,
-      tsi = base.tsi,
-    } = chosen;
+    const { address = base.address, port = defaultPort(base.port, config), tmgi = base.tmgi, tsi = base.tsi } = chosen;
     try {
       sourceAddress(address, settings.interface);
     } catch (error) {
-      throw invalid('x-bmsc.bearer.address', describeError(error));
+      throw refuse('bearer.address', describeError(error));
     }
-    const { fec, ...rates } = planRates(properties, address, settings);
-    const shared = JSON.parse(JSON.stringify(sharedProperties(properties))) as BearerRow['shared'];
-    const sais = resolveSais(properties['geographical-area'], await loadAreas(change.db), properties['mc-extension']);
-    const sharingId = owned?.sharingId ?? (properties['get-sharing-id'] ? randomUUID() : null);
-    const fields = { providerId: service.providerId, address, port, tmgi, sharingId, shared, sais, ...rates };
+    const { fec, ...rates } = planRates(config, address, settings);
+    const shared = JSON.parse(JSON.stringify(sharedConfig(config))) as BearerRow['shared'];
+    const sais = resolveSais(config.places, await loadAreas(change.db), config.qos !== undefined);
+    const fields = { providerId: service.providerId, address, port, tmgi, shared, sais, ...rates };
     if (!owned) return { bearer: await change.db.save(BearerRow, fields), ownsBearer: true, tsi, fec };
     const bearer = { ...owned, ...fields };
     if (!isDeepStrictEqual(bearer, { ...owned })) {
@@ -115,24 +105,24 @@ export class BearerAllocator {
     change: Change,
     { providerId }: ServiceRow,
     session: SessionRow | undefined,
-    properties: SessionProperties,
+    config: SessionConfig,
+    named: SessionRef,
   ): Promise<Assignment> {
-    const sharingId = properties['sharing-id'];
-    const bearer = await change.db.findOneBy(BearerRow, { sharingId, providerId });
-    if (!bearer)
-      throw invalid('sharing-id', `${quote(sharingId)} belongs to none of your sessions; see get-sharing-id`);
-    checkSharedProperties(session?.properties ?? NOTHING_SHARED, properties, bearer.shared);
-    const chosen = properties['x-bmsc'].bearer;
+    const bearer = await findSharedBearer(change, providerId, session, named);
+    const { shared, wireKbps } = bearer;
+    // A bearer that was given no GBR shows its rate on the wire as one.
+    checkSharedConfig(config, { ...shared, qos: shared.qos && { gbrKbps: wireKbps, ...shared.qos } }, session?.config);
+    const chosen = config.bearer;
     for (const name of ['address', 'port', 'tmgi'] as const) {
-      if ([undefined, bearer[name], session?.properties['x-bmsc'].bearer[name]].includes(chosen[name])) continue;
-      throw invalid(`x-bmsc.bearer.${name}`, `is that of the shared bearer, ${bearer[name]}`);
+      if ([undefined, bearer[name], session?.config.bearer[name]].includes(chosen[name])) continue;
+      throw refuse(`bearer.${name}`, `is that of the shared bearer, ${bearer[name]}`);
     }
     const [{ free }] = await change.db.query<{ free: number }[]>(
       'SELECT max(tsi) % 65535 + 1 AS free FROM sessions WHERE bearer_id = $1',
       [bearer.id],
     );
     const tsi = chosen.tsi ?? (session?.bearerId === bearer.id ? session.tsi : free);
-    return { bearer, ownsBearer: false, tsi, fec: chooseFec(properties, this.environment.settings) };
+    return { bearer, ownsBearer: false, tsi, fec: chooseFec(config, this.environment.settings) };
   }
 
   /**
@@ -141,7 +131,7 @@ export class BearerAllocator {
    */
   private async draw(change: Change, service: ServiceRow, chosen: Partial<Numbers>): Promise<Numbers> {
     const { groupPool, portPool, mcc, mnc, tmgiPool, receiveOnlyTmgiPool } = this.environment.settings;
-    const serviceIds = service.properties['receive-only-mode'] ? receiveOnlyTmgiPool : tmgiPool;
+    const serviceIds = service.config.receiveOnly ? receiveOnlyTmgiPool : tmgiPool;
     for (let tried = 0; tried < MAX_CANDIDATES; tried++) {
       const [{ n }] = await change.db.query<{ n: number }[]>("SELECT nextval('bearer_numbers') AS n");
       const address = nthGroup(groupPool, n);

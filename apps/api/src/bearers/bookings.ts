@@ -1,23 +1,25 @@
 // What is booked from now on: by sessions, and by the grants that providers hold.
 import { AuthorizationRow, type Change } from '@bmsc/platform';
-import type { Booking, GrantedAuthorization } from '@bmsc/provisioning';
+import type { Authorization, Booking, Qos } from '@bmsc/provisioning';
 import type { EntityManager } from 'typeorm';
 
 export interface PlacedBooking extends Booking {
   sais: number[];
+  qos: Qos;
 }
 
-export async function authorizationOf(
-  db: EntityManager,
-  providerId: number,
-): Promise<GrantedAuthorization | undefined> {
+/** What has been promised is never taken. */
+const QOS_OF_GRANT: Qos = { preemptable: false };
+
+export async function authorizationOf(db: EntityManager, providerId: number): Promise<Authorization | undefined> {
   return (await db.findOneBy(AuthorizationRow, { providerId }))?.properties;
 }
 
 /** `condition` takes its value as `$2`. */
 export function sessionBookings({ db, nowMs }: Change, condition: string, value: unknown): Promise<PlacedBooking[]> {
   return db.query(
-    `SELECT bearer_id AS "bearerId", booked_kbps AS "rateKbps", greatest(start_ms, $1) AS "startMs", stop_ms AS "stopMs", sais
+    `SELECT bearer_id AS "bearerId", booked_kbps AS "rateKbps", greatest(start_ms, $1) AS "startMs", stop_ms AS "stopMs", sais,
+       coalesce(shared -> 'qos', '{}') AS qos
      FROM sessions JOIN bearers ON bearers.id = bearer_id WHERE (stop_ms IS NULL OR stop_ms > $1) AND ${condition}`,
     [nowMs, value],
   );
@@ -28,7 +30,7 @@ export async function grantBookings({ db, nowMs }: Change): Promise<(PlacedBooki
   const grants = (await db.find(AuthorizationRow)).map((row) => {
     const { sais, start, stop, bitrate } = row.properties.granted;
     const times = { startMs: Math.max(start * 1000, nowMs), stopMs: stop && stop * 1000 };
-    return { ...row, ...times, bearerId: -row.providerId, rateKbps: bitrate, sais };
+    return { ...row, ...times, bearerId: -row.providerId, rateKbps: bitrate, sais, qos: QOS_OF_GRANT };
   });
   return grants.filter(({ stopMs }) => (stopMs ?? Infinity) > nowMs);
 }

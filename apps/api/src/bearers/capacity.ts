@@ -1,19 +1,18 @@
 // Refuses a session that takes more than its provider or its areas have left. The caller holds the allocation lock.
 import type { BearerRow, Change, ProviderRow, SessionRow } from '@bmsc/platform';
 import {
-  AUTHORIZATION,
+  arpAsksForMore,
+  canPreempt,
   checkAreas,
-  DEFAULT_ARP,
+  checkArpLevel,
   excessOver,
-  invalid,
+  mayUseReserve,
   peakKbps,
-  PRIORITY_ARP,
+  refuse,
   type Booking,
 } from '@bmsc/provisioning';
 import { loadAreas } from './areas';
 import { areaBookings, authorizationOf, sessionBookings, type PlacedBooking } from './bookings';
-
-const hasPriority = ({ shared }: BearerRow): boolean => (shared['qos-information']?.arp ?? DEFAULT_ARP) <= PRIORITY_ARP;
 
 type Claim = Pick<SessionRow, 'startMs' | 'stopMs'> & { bearer: BearerRow };
 
@@ -26,18 +25,23 @@ export function asksForMore(granted: Claim, wanted: Claim, nowMs: number): boole
     wanted.bearer.id !== granted.bearer.id ||
     wanted.bearer.bookedKbps > granted.bearer.bookedKbps ||
     wanted.bearer.sais.some((sai) => !granted.bearer.sais.includes(sai)) ||
-    (hasPriority(granted.bearer) && !hasPriority(wanted.bearer)) ||
+    arpAsksForMore(granted.bearer.shared.qos, wanted.bearer.shared.qos) ||
     Math.max(wanted.startMs, nowMs) < granted.startMs ||
     (wanted.stopMs ?? Infinity) > (granted.stopMs ?? Infinity)
   );
 }
 
-/** The bearer must fit its provider's entitlement, and its grant or else each area, whenever any of its sessions runs. */
+/**
+ * The bearer must fit its provider's entitlement, and its grant or else each area, whenever any of its sessions runs.
+ * In an area, what it can pre-empt does not count.
+ */
 export async function checkCapacity(
   change: Change,
   { id: providerId, entitlement }: ProviderRow,
   bearer: BearerRow,
 ): Promise<void> {
+  const { qos } = bearer.shared;
+  checkArpLevel(entitlement, qos);
   const areas = await loadAreas(change.db);
   checkAreas(entitlement, bearer.sais, areas);
   const peakAmong = (bookings: Booking[]): number =>
@@ -49,22 +53,23 @@ export async function checkCapacity(
   const granted = entitlement['max-bitrate-kbps'];
   if (granted !== undefined) {
     const peak = peakAmong(await own());
-    if (peak > granted) throw invalid('max-ingest-bitrate', refusal(peak, granted, 'your entitlement'), 403);
+    if (peak > granted) throw refuse('payloadRate', refusal(peak, granted, 'your entitlement'), 403);
   }
   const grant = (await authorizationOf(change.db, providerId))?.granted;
   if (grant) {
     const excess = excessOver(grant, await own());
-    if (excess) throw invalid(excess.name, `${excess.reason} (${AUTHORIZATION})`, 403);
+    if (excess) throw refuse(excess.field, `${excess.reason} (your authorization)`, 403);
     // The areas have kept this capacity free.
     return;
   }
   for (const { name, sais, 'capacity-kbps': capacity, 'reserved-kbps': reserved } of areas) {
     if (capacity === undefined) continue;
-    const limit = hasPriority(bearer) ? capacity : Math.max(0, capacity - reserved);
+    const limit = mayUseReserve(qos) ? capacity : Math.max(0, capacity - reserved);
     // The capacity holds in each of the area's SAIs: bearers in different ones do not meet.
     for (const sai of sais.filter((own) => bearer.sais.includes(own))) {
-      const peak = peakAmong(await areaBookings(change, [sai]));
-      if (peak > limit) throw invalid('geographical-area', refusal(peak, limit, `the capacity of area "${name}"`), 409);
+      const bookings = await areaBookings(change, [sai]);
+      const peak = peakAmong(bookings.filter((other) => !canPreempt(qos, other.qos)));
+      if (peak > limit) throw refuse('places', refusal(peak, limit, `the capacity of area "${name}"`), 409);
     }
   }
 }

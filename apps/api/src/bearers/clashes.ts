@@ -1,12 +1,12 @@
 // Refuses a session whose addresses or TMGI another has at the same time. The caller holds the allocation lock.
 import type { BearerRow, Change, Settings } from '@bmsc/platform';
-import { invalid } from '@bmsc/provisioning';
+import { refuse } from '@bmsc/provisioning';
 
 /** No two sessions have the same flow, and no two bearers the same TMGI, at the same time. */
 export async function checkClashes(change: Change, bearer: BearerRow, settings: Settings): Promise<void> {
   const { id, address, port, tmgi } = bearer;
   if (address === settings.sachAddress && port === settings.sachPort) {
-    throw invalid('x-bmsc.bearer', `${address} port ${port} is the service announcement channel`, 409);
+    throw refuse('bearer', `${address} port ${port} is the service announcement channel`, 409);
   }
   await checkPacketPorts(change, bearer, settings);
   const [clash] = await change.db.query<{ tsi: number; sameFlow: boolean }[]>(
@@ -21,7 +21,7 @@ export async function checkClashes(change: Change, bearer: BearerRow, settings: 
   );
   if (!clash) return;
   const what = clash.sameFlow ? `${address} port ${port} with TSI ${clash.tsi}` : `the TMGI ${tmgi}`;
-  throw invalid('x-bmsc.bearer', `${what} is in use by another session at that time`, 409);
+  throw refuse('bearer', `${what} is in use by another session at that time`, 409);
 }
 
 /** Packets carry no TSI, so a packet session shares its ports with no other flow. */
@@ -44,5 +44,5 @@ async function checkPacketPorts({ db, nowMs }: Change, bearer: BearerRow, settin
   const reason = clash.whole
     ? `${bearer.address} is in use by another bearer at that time, and Forward-only takes a whole group`
     : `${bearer.address} port ${clash.port} is in use at that time, and a packet session shares no port`;
-  throw invalid('x-bmsc.bearer', reason, 409);
+  throw refuse('bearer', reason, 409);
 }

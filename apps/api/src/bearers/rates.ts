@@ -4,13 +4,13 @@ import { wireRateKbps, type FecChoice } from '@bmsc/flute';
 import { wireFormat, type BearerRow, type Settings } from '@bmsc/platform';
 import {
   asksForFec,
-  DEFAULT_QCI,
+  DEFAULT_QOS,
   DSCP_OF_QCI,
-  invalid,
   packetSetupOf,
   packetTiming,
   packetWireKbps,
-  type SessionProperties,
+  refuse,
+  type SessionConfig,
 } from '@bmsc/provisioning';
 
 /** A GBR far above the payload rate does not buy more repair than this. */
@@ -18,26 +18,22 @@ const MAX_BUDGETED_REDUNDANCY_PERCENT = 100;
 
 export type Rates = Pick<BearerRow, 'payloadKbps' | 'wireKbps' | 'bookedKbps' | 'dscp'>;
 
-export function chooseFec(properties: SessionProperties, settings: Settings): FecChoice {
-  const own = properties['x-bmsc'];
-  const wanted = packetSetupOf(properties) ? asksForFec(properties) : own.profile !== '5g-mag';
-  const scheme = own.fec.scheme ?? (wanted ? 'raptor' : 'none');
+export function chooseFec(config: SessionConfig, settings: Settings): FecChoice {
+  const wanted = packetSetupOf(config) ? asksForFec(config) : config.profile !== '5g-mag';
+  const scheme = config.fec.scheme ?? (wanted ? 'raptor' : 'none');
   if (scheme === 'none') return { scheme, redundancyPercent: 0 };
-  const { redundancy } = own.fec;
+  const { redundancyPercent } = config.fec;
   return {
     scheme,
-    redundancyPercent: redundancy ?? settings.defaultRedundancy,
-    protectSmallObjects: redundancy === undefined,
+    redundancyPercent: redundancyPercent ?? settings.defaultRedundancy,
+    protectSmallObjects: redundancyPercent === undefined,
   };
 }
 
 /** The highest payload rate, up to `mostKbps`, that takes no more than `limitKbps` on the wire. */
 function payloadWithin(limitKbps: number, mostKbps: number, wireKbpsOf: (payloadKbps: number) => number): number {
   if (wireKbpsOf(1) > limitKbps) {
-    throw invalid(
-      'x-bmsc.max-wire-bitrate',
-      `must be at least ${wireKbpsOf(1)} kbit/s, which the headers and FEC take`,
-    );
+    throw refuse('maxWireRate', `must be at least ${wireKbpsOf(1)} kbit/s, which the headers and FEC take`);
   }
   let [fits, above] = [1, mostKbps + 1];
   while (above - fits > 1) {
@@ -48,36 +44,32 @@ function payloadWithin(limitKbps: number, mostKbps: number, wireKbpsOf: (payload
   return fits;
 }
 
-export function planRates(
-  properties: SessionProperties,
-  address: string,
-  settings: Settings,
-): Rates & { fec: FecChoice } {
-  const own = properties['x-bmsc'];
-  const { gbr, qci = DEFAULT_QCI } = properties['qos-information'] ?? {};
-  const fec = chooseFec(properties, settings);
-  const packets = packetSetupOf(properties);
-  const { periodMs } = packetTiming(properties['max-delay'], fec.scheme !== 'none');
+export function planRates(config: SessionConfig, address: string, settings: Settings): Rates & { fec: FecChoice } {
+  const { qos } = config;
+  const gbr = qos?.gbrKbps && Math.ceil(qos.gbrKbps);
+  const fec = chooseFec(config, settings);
+  const packets = packetSetupOf(config);
+  const { periodMs } = packetTiming(config.maxDelayMs, fec.scheme !== 'none');
   const wireKbpsOf = (payloadKbps: number): number =>
     Math.ceil(
       packets
         ? packetWireKbps(packets, payloadKbps, ipOverheadBytes(address), periodMs ? { ...fec, periodMs } : undefined)
-        : wireRateKbps({ payloadRateKbps: payloadKbps, ...wireFormat(address, fec, own, settings) }),
+        : wireRateKbps({ payloadRateKbps: payloadKbps, ...wireFormat(address, fec, config, settings) }),
     );
-  const wanted = properties['max-ingest-bitrate'];
-  const limit = own['max-wire-bitrate'];
+  const wanted = Math.ceil(config.payloadKbps ?? 0);
+  const limit = config.maxWireKbps;
   const payloadKbps = limit ? payloadWithin(limit, wanted || limit, wireKbpsOf) : wanted || settings.defaultRateKbps;
   const wireKbps = (): number => wireKbpsOf(payloadKbps);
   // What the GBR leaves beside the payload is the budget for FEC (table 5.4-6).
-  if (gbr !== undefined && !limit && fec.scheme !== 'none' && own.fec.redundancy === undefined) {
+  if (gbr !== undefined && !limit && fec.scheme !== 'none' && config.fec.redundancyPercent === undefined) {
     const ceiling = Math.max(0, Math.floor((gbr / payloadKbps - 1) * 100));
     fec.redundancyPercent = Math.min(ceiling, MAX_BUDGETED_REDUNDANCY_PERCENT);
     while (fec.redundancyPercent > 0 && wireKbps() > gbr) fec.redundancyPercent--;
   }
   if (gbr !== undefined && wireKbps() > gbr) {
     const reason = `${gbr} kbit/s is below the ${wireKbps()} kbit/s that ${payloadKbps} kbit/s of payload take on the wire`;
-    throw invalid('qos-information.gbr', reason);
+    throw refuse('qos.gbr', reason);
   }
-  const dscp = own.dscp ?? (properties['mc-extension'] ? DSCP_OF_QCI[qci] : null);
+  const dscp = config.dscp ?? (qos && DSCP_OF_QCI[qos.qci ?? DEFAULT_QOS.qci]) ?? null;
   return { fec, payloadKbps, wireKbps: wireKbps(), bookedKbps: gbr ?? wireKbps(), dscp };
 }

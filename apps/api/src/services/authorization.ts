@@ -1,26 +1,16 @@
 // Grants, changes and takes back a provider's authorization (TMB2 8.18.2.2, 8.18.2.3), which any of its services shows.
 import { isDeepStrictEqual } from 'node:util';
 import { AuthorizationRow, ServiceRow, SessionRow, type Change, type ProviderRow } from '@bmsc/platform';
-import {
-  AUTHORIZATION,
-  authorizationSchema,
-  authorize,
-  excessOver,
-  invalid,
-  overlay,
-  Problem,
-  read,
-  resource,
-  valueAt,
-} from '@bmsc/provisioning';
+import { authorize, excessOver, Problem, refuse, type AuthorizationRequest } from '@bmsc/provisioning';
 import { loadAreas } from '../bearers/areas';
 import { areaBookings, authorizationOf, sessionBookings } from '../bearers/bookings';
 
-/** So that a fault is named by its whole path. */
-const inService = resource({ 'x-bmsc': resource({ authorization: authorizationSchema }) });
-
-/** `wish` is what `authorizationWish` found in the update of a service, which has been stored by now. */
-export async function applyAuthorization(change: Change, provider: ProviderRow, wish: unknown): Promise<void> {
+/** `wish` comes with the update of a service, which has been stored by now. Null gives the authorization back. */
+export async function applyAuthorization(
+  change: Change,
+  provider: ProviderRow,
+  wish: AuthorizationRequest | null | undefined,
+): Promise<void> {
   if (wish === undefined) return;
   const { db } = change;
   const providerId = provider.id;
@@ -29,23 +19,22 @@ export async function applyAuthorization(change: Change, provider: ProviderRow, 
   const before = await authorizationOf(db, providerId);
   if (wish === null) return before && giveBack(change, providerId);
   // A service that was read and sent back whole asks for nothing new.
-  if (valueAt(wish, 'granted') && isDeepStrictEqual(wish, before)) return;
+  if (isDeepStrictEqual(JSON.parse(JSON.stringify(wish)), before?.request)) return;
 
-  const asked = read(inService, { 'x-bmsc': { authorization: overlay(before ?? {}, wish) } })['x-bmsc'].authorization;
   const areas = await loadAreas(db);
   const bookings = await areaBookings(
     change,
     areas.flatMap(({ sais }) => sais),
     providerId,
   );
-  const properties = authorize(asked, provider.entitlement, { areas, bookings }, change.nowMs);
+  const properties = authorize(wish, provider.entitlement, { areas, bookings }, change.nowMs);
   const { granted } = properties;
   const services = await db.countBy(ServiceRow, { providerId });
   const excess =
     services > granted.services
       ? `you have ${services} services, and ${granted.services} are granted`
       : excessOver(granted, await sessionBookings(change, 'bearers.provider_id = $2', providerId))?.reason;
-  if (excess) throw invalid(AUTHORIZATION, `must cover the services and sessions that you have: ${excess}`, 409);
+  if (excess) throw refuse('authorization', `must cover the services and sessions that you have: ${excess}`, 409);
   await db.upsert(AuthorizationRow, { providerId, properties }, ['providerId']);
 }
 
@@ -53,7 +42,7 @@ async function giveBack({ db }: Change, providerId: number): Promise<undefined> 
   const active = await db.findOneBy(SessionRow, { providerId, state: 'Session Active' });
   if (active) {
     const reason = `cannot be given back while receivers are served: end session ${active.id} of service ${active.serviceId} first`;
-    throw invalid(AUTHORIZATION, reason, 409);
+    throw refuse('authorization', reason, 409);
   }
   await db.delete(AuthorizationRow, { providerId });
 }
@@ -63,5 +52,5 @@ export async function checkGrantedServices(change: Change, providerId: number): 
   await change.lock('quota', providerId);
   const limit = (await authorizationOf(change.db, providerId))?.granted.services;
   if (limit === undefined || (await change.db.countBy(ServiceRow, { providerId })) <= limit) return;
-  throw new Problem(403, `You were granted ${limit} services (${AUTHORIZATION}); delete one, or ask for more.`);
+  throw new Problem(403, `You were granted ${limit} services; delete one, or ask to be authorized for more.`);
 }

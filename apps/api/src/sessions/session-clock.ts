@@ -1,13 +1,12 @@
-// Starts, announces and ends sessions at their times. The times are in the table, so a restart loses none.
-import { Environment, FOR_UPDATE, SessionRow, Store, WakeUps, type WorkLoop } from '@bmsc/platform';
+// Starts, announces, pre-empts and ends sessions at their times. All is in the tables, so a restart loses nothing.
+import { Environment, SessionRow, Store, WakeUps, type WorkLoop } from '@bmsc/platform';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { LessThanOrEqual } from 'typeorm';
-import { advanceSession } from './transitions';
+import { CONTESTED } from '../bearers/contention';
+import { advanceSessions, LOCKED_RETRY_MS, UNLESS_LOCKED } from './transitions';
 
-const PACE = { everyMs: 1000, whileAny: 'SELECT FROM sessions WHERE due_ms <= $1' };
+const PACE = { everyMs: 1000, whileAny: `SELECT FROM sessions WHERE due_ms <= $1 UNION ALL ${CONTESTED}` };
 const BATCH = 50;
-/** How soon to look again at a due session that an update holds locked. */
-const LOCKED_RETRY_MS = 10;
 
 @Injectable()
 export class SessionClock implements OnApplicationBootstrap, OnModuleDestroy {
@@ -30,20 +29,25 @@ export class SessionClock implements OnApplicationBootstrap, OnModuleDestroy {
     return this.loop.stop();
   }
 
-  private async pass(): Promise<number | null> {
-    const [{ dueMs }] = await this.store.db.query<{ dueMs: number | null }[]>(
-      'SELECT min(due_ms) AS "dueMs" FROM sessions',
+  private async pass(): Promise<number> {
+    const [next] = await this.store.db.query<{ dueMs: number | null; contested: boolean }[]>(
+      `SELECT min(due_ms) AS "dueMs", EXISTS (${CONTESTED}) AS contested FROM sessions`,
+      [Date.now()],
     );
-    if (dueMs === null || dueMs > Date.now()) return dueMs;
+    const dueMs = next.dueMs ?? Infinity;
+    if (dueMs > Date.now() && !next.contested) return dueMs;
     return this.store.change(async (change) => {
+      // One process judges pre-emption at a time. Taken before any row, this lock cannot deadlock.
+      if (next.contested) await change.lock('allocation');
       const due = await change.db.find(SessionRow, {
         where: { dueMs: LessThanOrEqual(change.nowMs) },
         order: { dueMs: 'ASC' },
         take: BATCH,
-        lock: { ...FOR_UPDATE, onLocked: 'skip_locked' },
+        lock: UNLESS_LOCKED,
       });
-      for (const session of due) await advanceSession(change, session, true);
-      return due.length > 0 ? 0 : Date.now() + LOCKED_RETRY_MS;
+      const judgeAgainMs = await advanceSessions(change, due, true);
+      if (due.length > 0) return 0;
+      return Math.min(judgeAgainMs, dueMs > change.nowMs ? dueMs : Date.now() + LOCKED_RETRY_MS);
     });
   }
 }

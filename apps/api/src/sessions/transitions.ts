@@ -1,21 +1,31 @@
 // Moves a session through its states, with all that goes with each.
-import { FileRow, SessionRow, type Change } from '@bmsc/platform';
-import { advance, type SessionState } from '@bmsc/provisioning';
-import { IsNull, Not } from 'typeorm';
+import { FileRow, FOR_UPDATE, isHeld, SessionRow, type Change } from '@bmsc/platform';
+import { advance, quote, type Displacement, type SessionState } from '@bmsc/provisioning';
+import { Any, IsNull, Not } from 'typeorm';
+import { judgeContention } from '../bearers/contention';
 
-function enter(change: Change, session: SessionRow, state: SessionState): void {
-  const wasActive = session.state === 'Session Active';
-  session.state = state;
+/** How soon to look again at a session that another transaction holds locked. */
+export const LOCKED_RETRY_MS = 10;
+export const UNLESS_LOCKED = { ...FOR_UPDATE, onLocked: 'skip_locked' } as const;
+
+function enter(change: Change, session: SessionRow, toState: SessionState): void {
+  const fromState = session.state;
+  const wasActive = fromState === 'Session Active';
+  session.state = toState;
   session.stateSinceMs = change.nowMs;
-  if (state === 'Session Announced' && !wasActive) session.announcedMs = change.nowMs;
-  const event = wasActive ? 'SESSION_DEACTIVATED' : state === 'Session Active' ? 'SESSION_ACTIVATED' : undefined;
-  change.notify(session, 'SessionStateChange', { sessionState: state }, event);
+  if (toState === 'Session Announced' && !wasActive) session.announcedMs = change.nowMs;
+  if (toState === 'Session Active') session.activatedMs ??= change.nowMs;
+  if (toState === 'Session Terminated') session.preempted = false;
+  const event = wasActive ? 'SESSION_DEACTIVATED' : toState === 'Session Active' ? 'SESSION_ACTIVATED' : undefined;
+  change.notify(session, 'session-state-change', { fromState, toState }, event);
   change.air(session.id);
   change.wake('announce');
 }
 
 /** For a session that is about to be deleted. */
 export function terminate(change: Change, session: SessionRow): void {
+  // The clock gives its capacity to those that wait for it.
+  if (session.state === 'Session Active') change.wake('clock');
   if (session.state !== 'Session Terminated') enter(change, session, 'Session Terminated');
 }
 
@@ -24,21 +34,71 @@ export function terminate(change: Change, session: SessionRow): void {
  * been told what it lacks for this start time.
  */
 export async function advanceSession(change: Change, session: SessionRow, startIsNews: boolean): Promise<void> {
-  const { id, startMs, stopMs, missing } = session;
-  const announce = session.properties['service-announcement-start-time'];
-  const { paused } = session.properties['x-bmsc'];
-  const times = { startMs, stopMs, paused, announceMs: announce === undefined ? undefined : announce * 1000 };
+  if (session.startMs <= change.nowMs) return void (await advanceSessions(change, [session], startIsNews));
+  setPreempted(change, session, undefined);
+  await step(change, session, startIsNews);
+}
+
+/**
+ * The same for several, and for the sessions that they pre-empt or make room for. It waits for no other session's row,
+ * and gives the time at which the clock has to judge pre-emption again.
+ */
+export async function advanceSessions(change: Change, sessions: SessionRow[], startIsNews: boolean): Promise<number> {
+  const verdict = await judgeContention(change, sessions);
+  const otherIds = verdict?.outdatedIds.filter((id) => !sessions.some((own) => own.id === id)) ?? [];
+  const others =
+    otherIds.length > 0 ? await change.db.find(SessionRow, { where: { id: Any(otherIds) }, lock: UNLESS_LOCKED }) : [];
+  for (const session of [...others, ...sessions]) {
+    // One whose time is over must not come back for its last moment.
+    const isOver = (session.stopMs ?? Infinity) <= Date.now();
+    if (!isOver) setPreempted(change, session, verdict?.displaced.get(session.id));
+    await step(change, session, startIsNews && sessions.includes(session));
+  }
+  return others.length < otherIds.length ? Date.now() + LOCKED_RETRY_MS : (verdict?.dueMs ?? Infinity);
+}
+
+function setPreempted(change: Change, session: SessionRow, displacement: Displacement | undefined): void {
+  if (session.preempted === (displacement !== undefined)) return;
+  session.preempted = displacement !== undefined;
+  change.air(session.id);
+  change.wake('announce');
+  if (!displacement) return;
+  const { arpLevel, sai, area } = displacement;
+  const reason = `The session is pre-empted: a bearer of ARP priority level ${arpLevel} needs the capacity in SAI ${sai} of area ${quote(area)}. It goes on when there is room again.`;
+  change.notify(session, 'network-is-down', { reason });
+}
+
+async function step(change: Change, session: SessionRow, startIsNews: boolean): Promise<void> {
+  const { id, startMs, stopMs, missing, awaitsSource } = session;
+  const { announceSeconds } = session.config;
   const wasActive = session.state === 'Session Active';
+  const held = isHeld(session) || (awaitsSource && !wasActive);
+  const times = {
+    startMs,
+    stopMs,
+    held,
+    announceMs: announceSeconds === undefined ? undefined : announceSeconds * 1000,
+  };
   const { entered, dueMs } = advance(session.state, times, missing.length === 0, change.nowMs);
   entered.forEach((state) => enter(change, session, state));
-  if (session.state === 'Session Idle' && startIsNews && startMs <= change.nowMs) {
-    const reason = `The session cannot start without ${missing.join(', ')}.`;
-    change.notify(session, 'SessionBadlyConfigured', { badOrMissingParameters: missing, reason });
+  const { state, stateSinceMs, announcedMs, activatedMs, preempted } = session;
+  const startHasCome = startIsNews && startMs <= change.nowMs;
+  if (state === 'Session Idle' && startHasCome) {
+    const reason = 'The session is incomplete, and cannot start.';
+    change.notify(session, 'session-badly-configured', { fields: missing, reason });
   }
-  const { state, stateSinceMs, announcedMs } = session;
-  await change.db.update(SessionRow, id, { state, stateSinceMs, announcedMs, dueMs, missing });
-  if (entered.includes('Session Active')) await retryFetches(change, id);
-  if (wasActive && session.state === 'Session Announced') await requeueFiles(change, id);
+  await change.db.update(SessionRow, id, {
+    state,
+    stateSinceMs,
+    announcedMs,
+    activatedMs,
+    preempted,
+    awaitsSource,
+    dueMs,
+    missing,
+  });
+  if (entered.includes('Session Active') || (awaitsSource && startHasCome)) await retryFetches(change, id);
+  if (wasActive && state === 'Session Announced') await requeueFiles(change, id);
   if (entered.includes('Session Terminated')) await closeFiles(change, id);
 }
 
@@ -49,7 +109,7 @@ async function retryFetches(change: Change, sessionId: number): Promise<void> {
   if (affected) change.wake('ingest');
 }
 
-/** What a pause has cut off waits for its turn again. */
+/** What a pause or a pre-emption has cut off waits for its turn again. */
 async function requeueFiles({ db }: Change, sessionId: number): Promise<void> {
   await db.update(FileRow, { sessionId, status: 'transmitting' }, { status: 'prepared' });
 }

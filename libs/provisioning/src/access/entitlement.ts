@@ -1,10 +1,12 @@
 // What the operator grants a content provider, and what its users' roles allow.
 import { z } from 'zod';
 import { findArea, type Area } from '../bearers/areas';
+import { arpLevelOf, HIGHEST_ARP_LEVEL, LOWEST_ARP_LEVEL } from '../bearers/qos';
 import { flag, integer, list, text, wanted } from '../input/fields';
 import { resource } from '../input/resource';
 import { unixTime } from '../input/times';
-import { invalid } from '../problem';
+import { refuse } from '../model/refusal';
+import type { Qos } from '../model/session';
 import { isHostPattern } from './host-policy';
 
 export const USER_ROLES = ['control', 'ingest-only', 'read-only'] as const;
@@ -33,6 +35,11 @@ export const entitlementSchema = resource({
   'not-after': unixTime().optional().describe('No session may end later.'),
   'max-services': integer(0, 1e9).optional(),
   'max-bitrate-kbps': integer(0, 1e9, 'kbit/s').optional().describe('On the wire, of all its bearers at once.'),
+  'min-arp-level': integer(HIGHEST_ARP_LEVEL, LOWEST_ARP_LEVEL)
+    .optional()
+    .describe(
+      'The highest ARP priority of its mission-critical sessions: 9 keeps them out of the reserve, and from pre-empting ordinary sessions.',
+    ),
   'storage-bytes': integer(0, Number.MAX_SAFE_INTEGER, 'bytes').optional(),
   hosts: list(
     text(255)
@@ -50,10 +57,16 @@ export type Entitlement = z.output<typeof entitlementSchema>;
 
 export function checkTimeWindow(entitlement: Entitlement, startSeconds: number, stopSeconds: number | null): void {
   const { 'not-before': from = 0, 'not-after': until = Infinity } = entitlement;
-  if (startSeconds < from) throw invalid('session-start', `lies before ${from}, when your entitlement begins`, 403);
+  if (startSeconds < from) throw refuse('start', `lies before ${from}, when your entitlement begins`, 403);
   if ((stopSeconds ?? Infinity) > until) {
-    throw invalid('session-stop', `must not lie after ${until}, when your entitlement ends`, 403);
+    throw refuse('stop', `must not lie after ${until}, when your entitlement ends`, 403);
   }
+}
+
+export function checkArpLevel({ 'min-arp-level': least = HIGHEST_ARP_LEVEL }: Entitlement, qos: Qos | undefined): void {
+  if (!qos || arpLevelOf(qos) >= least) return;
+  const reason = `your entitlement allows ARP priority levels ${least} to ${LOWEST_ARP_LEVEL}, not ${arpLevelOf(qos)}`;
+  throw refuse('qos', reason, 403);
 }
 
 export function checkAreas(entitlement: Entitlement, sais: number[], areas: Area[]): void {
@@ -62,5 +75,5 @@ export function checkAreas(entitlement: Entitlement, sais: number[], areas: Area
   const outside = sais.find((sai) => !granted.has(sai));
   if (outside === undefined) return;
   const reason = `SAI ${outside} is outside the areas of your entitlement: ${entitlement.areas.join(', ') || 'none'}`;
-  throw invalid('geographical-area', reason, 403);
+  throw refuse('places', reason, 403);
 }

@@ -1,11 +1,12 @@
-// The operator's areas, and how a session's geographical-area maps onto them (TS 26.348 5.4.7).
+// The operator's areas, and how a session's places map onto them (TS 26.348 5.4.7).
 import { z } from 'zod';
 import { integer, list, text, wanted } from '../input/fields';
 import { readOnly, resource } from '../input/resource';
 import { trackingAreas } from '../mbs/tracking-areas';
+import { refuse } from '../model/refusal';
 import { invalid, quote } from '../problem';
 
-/** Where a session with an empty geographical-area goes. */
+/** Where a session that names no place goes. */
 export const DEFAULT_AREA = 'default';
 const MAX_SAI = 65_535;
 
@@ -49,39 +50,48 @@ export function checkArea(area: Area, others: Area[]): void {
   }
 }
 
-/** The SAIs of a geographical-area, in rising order. */
-export function resolveSais(strings: string[], areas: Area[], missionCritical: boolean): number[] {
+/** The SAIs of the places, in rising order. */
+export function resolveSais(places: string[], areas: Area[], missionCritical: boolean): number[] {
   const stated = new Set<number>();
-  const cells: { name: string; area: Area | undefined }[] = [];
-  strings.forEach((string, index) => {
-    const name = `geographical-area[${index}]`;
+  const cells: { index: number; area: Area | undefined }[] = [];
+  places.forEach((string, index) => {
     const sai = /^SAI-(\d+)$/i.exec(string)?.[1];
     const ecgi = /^ECGI-([\da-f]+)$/i.exec(string)?.[1];
     if (sai) {
-      if (Number(sai) > MAX_SAI) throw invalid(name, `an SAI runs from 0 to ${MAX_SAI}, not to ${sai}`);
+      if (Number(sai) > MAX_SAI) throw refuse(['places', index], `an SAI runs from 0 to ${MAX_SAI}, not to ${sai}`);
       stated.add(Number(sai));
     } else if (ecgi) {
       cells.push({
-        name,
+        index,
         area: areas.find((area) => area.cells.some((cell) => normalEcgi(cell) === normalEcgi(ecgi))),
       });
     } else if (missionCritical) {
-      throw invalid(name, `with mc-extension it must be "SAI-<digits>" or "ECGI-<hex digits>", not ${quote(string)}`);
+      throw refuse(
+        ['places', index],
+        `for a mission-critical session it must be "SAI-<digits>" or "ECGI-<hex digits>", not ${quote(string)}`,
+      );
     } else {
       const area = findArea(areas, string);
       const known = areas.map((other) => other.name).slice(0, 20);
-      if (!area) throw invalid(name, `${quote(string)} is no area; use "SAI-<digits>" or one of: ${known.join(', ')}`);
+      if (!area)
+        throw refuse(
+          ['places', index],
+          `${quote(string)} is no area; use "SAI-<digits>" or one of: ${known.join(', ')}`,
+        );
       area.sais.forEach((own) => stated.add(own));
     }
   });
-  const sais = new Set(strings.length > 0 ? stated : findArea(areas, DEFAULT_AREA)?.sais);
-  for (const { name, area } of cells) {
-    if (!area) throw invalid(name, "this cell is in none of the operator's areas");
+  const sais = new Set(places.length > 0 ? stated : findArea(areas, DEFAULT_AREA)?.sais);
+  for (const { index, area } of cells) {
+    if (!area) throw refuse(['places', index], "this cell is in none of the operator's areas");
     if (stated.size === 0 || !missionCritical) area.sais.forEach((sai) => sais.add(sai));
     else if (!area.sais.some((sai) => stated.has(sai))) {
-      throw invalid(name, `the SAIs that are listed must cover every cell; this one is in SAI-${area.sais[0]}`);
+      throw refuse(
+        ['places', index],
+        `the SAIs that are listed must cover every cell; this one is in SAI-${area.sais[0]}`,
+      );
     }
   }
-  if (sais.size === 0) throw invalid('geographical-area', 'is required: the operator has no default area');
+  if (sais.size === 0) throw refuse('places', 'is required: the operator has no default area');
   return [...sais].sort((a, b) => a - b);
 }

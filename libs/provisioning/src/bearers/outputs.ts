@@ -1,6 +1,7 @@
 // Which of the operator's named outputs a session may use.
 import type { Entitlement } from '../access/entitlement';
-import { invalid, quote } from '../problem';
+import { refuse } from '../model/refusal';
+import { quote } from '../problem';
 
 /** The default outputs are open to every provider. */
 export function checkOutputs(wanted: string[], known: string[], defaults: string[], { outputs }: Entitlement): void {
@@ -8,5 +9,5 @@ export function checkOutputs(wanted: string[], known: string[], defaults: string
   const refused = wanted.find((name) => !open.includes(name));
   if (refused === undefined) return;
   const [fault, status] = known.includes(refused) ? ['outside your entitlement', 403] : ['not an output', 400];
-  throw invalid('x-bmsc.outputs', `${quote(refused)} is ${fault}; you may use ${open.join(', ')}`, status);
+  throw refuse('outputs', `${quote(refused)} is ${fault}; you may use ${open.join(', ')}`, status);
 }

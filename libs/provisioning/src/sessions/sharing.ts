@@ -1,25 +1,31 @@
-// What the sessions of one bearer have in common.
+// What the sessions of one bearer have in common (resource sharing, TS 29.116 table 5.2.2.1-1).
 import { isDeepStrictEqual } from 'node:util';
-import { invalid } from '../problem';
-import type { SessionProperties } from './session';
+import { DEFAULT_QOS } from '../bearers/qos';
+import { refuse, type Field } from '../model/refusal';
+import type { Qos, SharedConfig } from '../model/session';
 
-/** The properties that a session takes from the one whose bearer it shares (table 5.4-1, Sharing ID). */
-export type SharedProperties = Pick<SessionProperties, 'max-ingest-bitrate' | 'geographical-area' | 'qos-information'>;
+const DEFAULTS: SharedConfig = { places: [] };
 
-export function sharedProperties(properties: SessionProperties): SharedProperties {
-  const { 'max-ingest-bitrate': rate, 'geographical-area': area, 'qos-information': qos } = properties;
-  return { 'max-ingest-bitrate': rate, 'geographical-area': area, 'qos-information': qos };
+export function sharedConfig({ payloadKbps, places, qos }: SharedConfig): SharedConfig {
+  return { payloadKbps, places, qos };
 }
 
-/** Refuses an update that gives a sharing session a value of its own for a shared property. */
-export function checkSharedProperties(
-  before: SharedProperties,
-  after: SharedProperties,
-  bearer: SharedProperties,
-): void {
-  for (const name of ['max-ingest-bitrate', 'geographical-area', 'qos-information'] as const) {
-    if (![before, bearer].some((known) => isDeepStrictEqual(known[name], after[name]))) {
-      throw invalid(name, 'is that of the session that gave the sharing id, and cannot be changed here');
-    }
+function agrees(wanted: Qos | undefined, known: Qos | undefined): boolean {
+  const whole: Qos = { ...DEFAULT_QOS, ...known };
+  return Object.entries(wanted ?? {}).every(
+    ([name, value]) => value === undefined || value === whole[name as keyof Qos],
+  );
+}
+
+/** Refuses a value of a sharing session's own: one that is not the bearer's, the default, or what it had before. */
+export function checkSharedConfig(wanted: SharedConfig, bearer: SharedConfig, before = DEFAULTS): void {
+  const tests: [Field, (known: SharedConfig) => boolean][] = [
+    ['payloadRate', ({ payloadKbps }) => payloadKbps === wanted.payloadKbps],
+    ['places', ({ places }) => isDeepStrictEqual(places, wanted.places)],
+    ['qos', ({ qos }) => agrees(wanted.qos, qos)],
+  ];
+  for (const [field, isSame] of tests) {
+    if ([bearer, DEFAULTS, before].some(isSame)) continue;
+    throw refuse(field, 'is that of the session whose bearer this one shares, and cannot be changed here');
   }
 }

@@ -8,8 +8,8 @@ export interface SessionTimes {
   stopMs: number | null;
   /** Absent: the session is announced as soon as it is complete. */
   announceMs?: number;
-  /** A paused session is announced at most. */
-  paused?: boolean;
+  /** It is announced at most: paused, pre-empted or waiting for its source. */
+  held?: boolean;
 }
 
 export interface Advance {
@@ -21,9 +21,9 @@ export interface Advance {
 
 function stateAt(state: SessionState, times: SessionTimes, complete: boolean, nowMs: number): SessionState {
   if (state === 'Session Terminated' || (times.stopMs !== null && nowMs >= times.stopMs)) return 'Session Terminated';
-  if (state === 'Session Active') return times.paused ? 'Session Announced' : state;
+  if (state === 'Session Active') return times.held ? 'Session Announced' : state;
   if (!complete) return 'Session Idle';
-  if (nowMs >= times.startMs) return times.paused ? 'Session Announced' : 'Session Active';
+  if (nowMs >= times.startMs) return times.held ? 'Session Announced' : 'Session Active';
   return nowMs >= (times.announceMs ?? 0) ? 'Session Announced' : 'Session Idle';
 }
 

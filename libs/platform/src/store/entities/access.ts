@@ -1,5 +1,5 @@
 // Content providers and the credentials that speak for them.
-import type { Entitlement, GrantedAuthorization, UserRole } from '@bmsc/provisioning';
+import type { Entitlement, Authorization, UserRole } from '@bmsc/provisioning';
 import { Column, Entity, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
 
 @Entity('providers')
@@ -13,7 +13,7 @@ export class ProviderRow {
 @Entity('authorizations')
 export class AuthorizationRow {
   @PrimaryColumn('int') providerId!: number;
-  @Column('jsonb') properties!: GrantedAuthorization;
+  @Column('jsonb') properties!: Authorization;
 }
 
 @Entity('users')

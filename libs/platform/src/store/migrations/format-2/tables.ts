@@ -9,6 +9,8 @@ export const TABLES = [
   'ALTER TABLE sessions RENAME properties TO config',
   `ALTER TABLE sessions ADD activated_ms bigint, ADD preempted boolean NOT NULL DEFAULT false,
      ADD awaits_source boolean NOT NULL DEFAULT false`,
+  'CREATE INDEX ON sessions (id) WHERE preempted',
+  `CREATE INDEX ON bearers (id) WHERE shared @> '{"qos": {"mayPreempt": true}}'`,
   'DROP TRIGGER announce_update ON files',
   'DROP TRIGGER announce_unicast ON files',
   `CREATE TRIGGER announce_update AFTER UPDATE OF entry ON files FOR EACH ROW
