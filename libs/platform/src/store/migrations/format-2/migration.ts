@@ -1,10 +1,19 @@
 // From data format 1, which stored xMB's JSON, to format 2, which stores the model. It is one transaction.
+// This folder imports nothing of the model, so that later changes of the model cannot change what it does.
 import type { MigrationInterface, QueryRunner } from 'typeorm';
+import { convertFiles } from './files';
+import { convertNotifications } from './notifications';
+import { convertServices } from './services';
+import { convertSessions } from './sessions';
 import { LEFTOVERS, TABLES } from './tables';
 
 export class FormatTwo1798880000000 implements MigrationInterface {
   async up(runner: QueryRunner): Promise<void> {
     for (const statement of TABLES) await runner.query(statement);
+    await convertServices(runner);
+    await convertSessions(runner);
+    await convertFiles(runner);
+    await convertNotifications(runner);
     for (const statement of LEFTOVERS) await runner.query(statement);
   }
 
