@@ -19,6 +19,7 @@ export {
   type EsiRun,
   type RepairQuery,
 } from './repair/query';
+export { anonymousConsumptionReport, anonymousReceptionReport } from './reports/anonymous';
 export {
   CONSUMPTION_REPORT_TYPE,
   readConsumptionReport,

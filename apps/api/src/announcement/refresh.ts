@@ -2,7 +2,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { describeError, SACH_ID, type AnnouncementRow, type Change, type Environment } from '@bmsc/platform';
-import { isMbs } from '@bmsc/provisioning';
+import { isMbs, nextPeriodEdgeMs } from '@bmsc/provisioning';
 import { QueryFailedError } from 'typeorm';
 import { cancelledSessions, liveSessions, scheduledFiles } from './announced-sessions';
 import { describeSach, describeService, isFor5gMag, type Description } from './descriptions';
@@ -47,7 +47,9 @@ async function nextRow(
   if (written.length === 0 && !before?.fragments.length) return undefined;
   const { validUntilSeconds, renewMs } = validityAt(change.nowMs, environment.settings.announcementValiditySeconds);
   const cancellationEnds = sessions.flatMap(({ cancelledUntilMs }) => cancelledUntilMs ?? []);
-  const dueMs = written.length > 0 ? Math.min(renewMs, ...cancellationEnds) : null;
+  const periods = [service?.config.consumptionReporting, ...facts.live.flatMap(({ config }) => config.qoeMetrics)];
+  const edgeMs = nextPeriodEdgeMs(periods, change.nowMs);
+  const dueMs = written.length > 0 ? Math.min(renewMs, edgeMs, ...cancellationEnds) : null;
   const onSach = written.length > 0 && service?.config.announcedBy === 'sach';
   const { fragments, retiredVersion } = nextVersions(before, written, change.nowMs);
   const same = before?.onSach === onSach && isDeepStrictEqual(before.fragments, fragments);

@@ -1,4 +1,4 @@
-// Notifications by push (TS 26.348 figure 5.3-5): in order for each service or subscription, each retried until it is answered.
+// Notifications by push (TS 29.116 8): in order for each service or subscription, each retried until it is answered.
 import {
   backOffMs,
   describeError,
@@ -16,9 +16,9 @@ import {
   type Counter,
 } from '@bmsc/platform';
 import { HostRefused } from '@bmsc/provisioning';
+import { showNotification } from '@bmsc/xmb-format';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { IsNull, Not } from 'typeorm';
-import { presentNotification } from './notification-view';
 
 const PACE = { everyMs: 1000, whileAny: 'SELECT FROM notifications WHERE push_url IS NOT NULL' };
 const MAX_LINES_AT_ONCE = 128;
@@ -123,7 +123,7 @@ export class NotificationPusher implements OnApplicationBootstrap, OnModuleDestr
     const response = await this.outbound.send(entitlement, {
       url,
       headers: { 'Content-Type': 'application/json' },
-      body: JSON.stringify(ofXmb ? presentNotification(notification) : notification.keys),
+      body: JSON.stringify(ofXmb ? showNotification(notification) : notification.keys),
       http2: !ofXmb,
       idleMs: ANSWER_WITHIN_MS,
       totalMs: ANSWER_WITHIN_MS,
@@ -148,8 +148,8 @@ export class NotificationPusher implements OnApplicationBootstrap, OnModuleDestr
       if (stopping || failures !== (failure instanceof HostRefused ? 1 : FAILURES_TO_REPORT)) return;
       const subscription = await change.db.findOneBy(SubscriptionRow, { id: subscriptionId });
       const consumer = subscription?.properties.nfcInstanceId;
-      change.notify({ id: serviceId, providerId }, 'ServiceBadlyConfigured', {
-        badOrMissingParameters: [subscriptionId === OF_XMB ? 'push-notification-url' : 'notifyUri'],
+      change.notify({ id: serviceId, providerId }, 'service-badly-configured', {
+        fields: [subscriptionId === OF_XMB ? 'notificationUrl' : 'subscriberUrl'],
         reason: `Notifications cannot be pushed${consumer ? ` to ${consumer}` : ''}: ${describeError(failure)}.`,
       });
     });

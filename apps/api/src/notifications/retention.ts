@@ -1,5 +1,5 @@
-// Bounds the tables that grow by themselves: notifications, by age and by number, and expired tokens and links.
-import { Environment, Store, type WorkLoop } from '@bmsc/platform';
+// Bounds the tables that grow by themselves: notifications, by age and by number, and expired tokens, links and nonces.
+import { Environment, NONCE_LIFETIME_MS, Store, type WorkLoop } from '@bmsc/platform';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 
 const PACE = { everyMs: 10_000, whileAny: 'SELECT FROM notifications' };
@@ -45,6 +45,8 @@ export class Retention implements OnApplicationBootstrap, OnModuleDestroy {
     this.checkedId = lastId;
     // Kept for a while, so that its holder is told "expired" and not "unknown".
     await db.query('DELETE FROM tokens WHERE expires_ms < $1', [Date.now() - HOUR_MS]);
+    // Kept for a while too, so that a process whose clock is behind still sees a replay.
+    await db.query('DELETE FROM digest_uses WHERE expires_ms < $1', [Date.now() - NONCE_LIFETIME_MS]);
     await db.query('DELETE FROM console_links WHERE expires_ms < $1', [Date.now()]);
   }
 }

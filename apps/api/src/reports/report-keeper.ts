@@ -10,10 +10,10 @@ const HOUR_MS = 3_600_000;
 const MAX_BYTES = 64 * 2 ** 20;
 const MAX_CONSUMERS = 200_000;
 
-const MESSAGE_OF_KIND = {
-  reception: 'ReceptionReportsAvailable',
-  qoe: 'QoEReportAvailable',
-  consumption: 'ConsumptionReportsAvailable',
+const EVENT_OF_KIND = {
+  reception: 'reception-reports-available',
+  qoe: 'qoe-report-available',
+  consumption: 'consumption-reports-available',
 } as const;
 
 @Injectable()
@@ -53,7 +53,7 @@ export class ReportKeeper implements OnApplicationBootstrap, OnModuleDestroy {
     );
     for (const { kind, ...session } of due) {
       const source = session.id === 0 ? { providerId: session.providerId, id: session.serviceId } : session;
-      change.notify(source, MESSAGE_OF_KIND[kind], {});
+      change.notify(source, EVENT_OF_KIND[kind], {});
     }
   }
 

@@ -1,13 +1,13 @@
 // Sums up the reports of a service, or of one of its sessions. The sums outlast the reports themselves.
 import { readAudience, type ServiceRow } from '@bmsc/platform';
-import type { ReportSummary } from '@bmsc/provisioning';
+import type { ReportSummary } from '@bmsc/xmb-format';
 import type { EntityManager } from 'typeorm';
 
 const QOE = 'qoe.';
 
 export async function summarize(
   db: EntityManager,
-  service: Pick<ServiceRow, 'id' | 'properties'>,
+  service: Pick<ServiceRow, 'id' | 'config'>,
   sessionId: number | undefined,
 ): Promise<ReportSummary> {
   const rows = await db.query<{ name: string; values: number; sum: number }[]>(

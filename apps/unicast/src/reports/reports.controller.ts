@@ -5,9 +5,9 @@ import {
   Environment,
   Needs,
   readDocument,
-  receptionReportingOf,
   ServiceRow,
   SessionRow,
+  takesReceptionReports,
 } from '@bmsc/platform';
 import { ProcedureError, readConsumptionReport, readReceptionReport } from '@bmsc/procedures';
 import { charsetOf, Problem, quote } from '@bmsc/provisioning';
@@ -47,8 +47,8 @@ export class ReportsController {
     this.limits.admit(response);
     const session = await this.lookups.read(['session', id], (db) => db.findOneBy(SessionRow, { id: toId(id) }));
     const service = session && (await this.service(session.serviceId));
-    if (!session || !service || receptionReportingOf(session, this.environment).type === 'none') {
-      throw new Problem(404, `There is no session ${quote(id)} that asks for reception reports.`);
+    if (!session || !service || !takesReceptionReports(session, this.environment, Date.now())) {
+      throw new Problem(404, `There is no session ${quote(id)} that asks for reception reports now.`);
     }
     const { report, body } = await this.read(response, readReceptionReport);
     if (report.kind === 'statistics') for (const { serviceId } of report.reports) checkServiceId(serviceId, service);
@@ -66,7 +66,7 @@ export class ReportsController {
     const service = await this.service(toId(id));
     const asked = service && consumptionReportingOf(service, this.environment);
     if (!service || !asked)
-      throw new Problem(404, `There is no service ${quote(id)} that asks for consumption reports.`);
+      throw new Problem(404, `There is no service ${quote(id)} that asks for consumption reports now.`);
     const { report, body } = await this.read(response, readConsumptionReport);
     checkServiceId(report.serviceId, service);
     const receivedMs = Date.now();

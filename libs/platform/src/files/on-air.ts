@@ -79,7 +79,7 @@ export function describeBearer(
     startSeconds: session.config.startSeconds,
     stopSeconds: session.config.stopSeconds,
     profile: session.config.profile,
-    qoe: qoeRequestOf(session),
+    qoe: qoeRequestOf(session, settings),
     serviceType: SERVICE_TYPES[service.config.system],
   };
 }

@@ -4,12 +4,14 @@ import type { UnicastAccess } from '@bmsc/flute';
 import { repairUrl } from '@bmsc/procedures';
 import {
   listedEtag,
+  qoeWishAt,
   type ReceptionReportingChoices,
   type ReceptionReportingTerms,
   type RepairChoices,
   type RepairTerms,
 } from '@bmsc/provisioning';
 import type { Environment } from '../environment';
+import type { Settings } from '../settings';
 import type { FileRow, SessionRow } from '../store/entities';
 import { segmentRetentionOf } from './mbs-objects';
 
@@ -97,9 +99,10 @@ export function unicastAccessOf(file: FileRow, session: Session, environment: En
 export function receptionReportingOf(
   { id, config }: Session,
   { settings, urls }: Environment,
+  nowMs = Date.now(),
 ): ReceptionReportingTerms {
   const chosen: ReceptionReportingChoices = config.receptionReporting ?? {};
-  const qoe = config.qoeMetrics.at(0);
+  const qoe = qoeWishAt(config.qoeMetrics, settings.reportSamplePercent, nowMs);
   const usual = config.mbs ? 'none' : settings.receptionReportType;
   const type = chosen.type ?? (qoe && !usual.startsWith('StaR') ? 'StaR-only' : usual);
   return {
@@ -107,17 +110,25 @@ export function receptionReportingOf(
     samplePercent: chosen.samplePercent ?? qoe?.samplePercent ?? settings.reportSamplePercent,
     offsetSeconds: chosen.offsetSeconds ?? settings.reportOffsetSeconds,
     periodSeconds: chosen.periodSeconds ?? settings.reportPeriodSeconds,
-    intervalSeconds: chosen.intervalSeconds ?? (qoe?.intervalSeconds && Math.ceil(qoe.intervalSeconds)),
+    intervalSeconds: chosen.intervalSeconds ?? qoe?.intervalSeconds,
     forceTimeIndependence: chosen.forceTimeIndependence ?? false,
     serviceUris: type === 'none' ? [] : [`${urls.unicast}/reports/reception/${id}`],
   };
 }
 
-export function qoeRequestOf({ config }: Session): QoeRequest | undefined {
-  const { qoeMetrics, receptionReporting } = config;
-  if (qoeMetrics.length === 0) return undefined;
-  const intervalSeconds = receptionReporting?.intervalSeconds ?? qoeMetrics[0].intervalSeconds;
-  return { metrics: qoeMetrics.map(({ name }) => name), periodic: intervalSeconds !== undefined };
+/** A report that falls due as a metric's period ends still has its back-off to wait. */
+export function takesReceptionReports(session: Session, environment: Environment, nowMs: number): boolean {
+  const { type, offsetSeconds, periodSeconds } = receptionReportingOf(session, environment, nowMs);
+  const dueSinceMs = nowMs - (offsetSeconds + periodSeconds) * 1000;
+  const endsMs = session.config.qoeMetrics.map(({ stopSeconds = Infinity }) => stopSeconds * 1000);
+  const asked = (endMs: number): boolean => receptionReportingOf(session, environment, endMs - 1).type !== 'none';
+  return type !== 'none' || endsMs.some((endMs) => endMs > dueSinceMs && endMs <= nowMs && asked(endMs));
+}
+
+export function qoeRequestOf({ config }: Session, settings: Settings): QoeRequest | undefined {
+  const wish = qoeWishAt(config.qoeMetrics, settings.reportSamplePercent, Date.now());
+  const intervalSeconds = config.receptionReporting?.intervalSeconds ?? wish?.intervalSeconds;
+  return wish && { metrics: wish.names, periodic: intervalSeconds !== undefined };
 }
 
 function backOff({ serviceUris, offsetSeconds, periodSeconds }: RepairTerms | ReceptionReportingTerms): Procedure {

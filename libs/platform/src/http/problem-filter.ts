@@ -1,4 +1,4 @@
-// Answers every failure as application/problem+json (RFC 9457).
+// Answers every failure as application/problem+json (RFC 9457), with `code` and `message` as xMB's errors have them.
 import { STATUS_CODES, type ServerResponse } from 'node:http';
 import { NMBSTF_ROOT, Problem, problemDetails } from '@bmsc/provisioning';
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
@@ -15,7 +15,7 @@ export function sendProblem(response: ServerResponse, problem: Problem): void {
   const title = STATUS_CODES[status] ?? '';
   const body = response.req.url?.startsWith(NMBSTF_ROOT)
     ? problemDetails(problem, title)
-    : { type: 'about:blank', title, status, detail: message, 'invalid-params': invalidParams };
+    : { type: 'about:blank', title, status, detail: message, 'invalid-params': invalidParams, code: status, message };
   response.removeHeader('ETag');
   response.writeHead(status, { 'Content-Type': 'application/problem+json', ...headers });
   response.end(JSON.stringify(body));

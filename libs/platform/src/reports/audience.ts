@@ -1,26 +1,24 @@
 // Consumption reporting: what a service's receivers are asked for, and the audience that their reports show.
 import type { ConsumptionReporting } from '@bmsc/announcement';
-import type { Audience } from '@bmsc/provisioning';
+import { announcedInterval, isCollecting, type Audience } from '@bmsc/provisioning';
 import type { EntityManager } from 'typeorm';
 import type { Environment } from '../environment';
 import type { ServiceRow } from '../store/entities';
 
-/** Undefined when the provider has not turned it on. */
+/** Undefined when the provider has not asked for it, and outside its period. */
 export function consumptionReportingOf(
-  { id, properties }: ServiceRow,
+  { id, config }: ServiceRow,
   { settings, urls }: Environment,
+  nowMs = Date.now(),
 ): ConsumptionReporting | undefined {
-  const {
-    enabled,
-    'sample-percentage': samplePercent,
-    'reporting-interval': intervalSeconds,
-  } = properties['consumption-reporting-configuration'];
-  if (!enabled) return undefined;
+  const wish = config.consumptionReporting;
+  if (!wish || !isCollecting(wish, nowMs)) return undefined;
+  const intervalSeconds = announcedInterval(wish.intervalSeconds);
   return {
     serviceUris: [`${urls.unicast}/reports/consumption/${id}`],
     offsetSeconds: 0,
     randomPeriodSeconds: Math.min(settings.reportPeriodSeconds, intervalSeconds),
-    samplePercent,
+    samplePercent: wish.samplePercent,
     intervalSeconds,
     location: 'MBMS SAI',
     reportClientId: true,
@@ -29,7 +27,7 @@ export function consumptionReportingOf(
 
 export async function readAudience(
   db: EntityManager,
-  service: Pick<ServiceRow, 'id' | 'properties'>,
+  service: Pick<ServiceRow, 'id' | 'config'>,
   nowMs: number,
 ): Promise<Audience> {
   const [reporting] = await db.query<Audience['reporting'][]>(
@@ -37,7 +35,7 @@ export async function readAudience(
      FROM consumers WHERE service_id = $1 AND until_ms > $2`,
     [service.id, nowMs],
   );
-  const percent = service.properties['consumption-reporting-configuration']['sample-percentage'] || 100;
+  const percent = service.config.consumptionReporting?.samplePercent || 100;
   const scaled = (count: number): number => Math.round((count * 100) / percent);
   return { reporting, estimated: { broadcast: scaled(reporting.broadcast), unicast: scaled(reporting.unicast) } };
 }

@@ -3,8 +3,8 @@ import {
   EVENT_OF_MESSAGE,
   passesFilter,
   statusReport,
-  type MessageKeys,
-  type MessageName,
+  type EventFacts,
+  type EventName,
   type StatusEvent,
 } from '@bmsc/provisioning';
 import { Any, type EntityManager } from 'typeorm';
@@ -59,15 +59,15 @@ export class Change {
   }
 
   /** `event` is what the session's Nmbstf subscribers are told. */
-  notify<Name extends MessageName>(
+  notify<Name extends EventName>(
     source: Source,
     name: Name,
-    keys: MessageKeys[Name],
+    facts: EventFacts[Name],
     event: StatusEvent | undefined = EVENT_OF_MESSAGE[name],
   ): void {
     const [serviceId, sessionId] = 'serviceId' in source ? [source.serviceId, source.id] : [source.id, null];
     const { providerId } = source;
-    this.journal.push({ event: name, serviceId, sessionId, keys });
+    this.journal.push({ event: name, serviceId, sessionId, keys: facts });
     this.notifications.push({
       providerId,
       serviceId,
@@ -75,7 +75,7 @@ export class Change {
       subscriptionId: OF_XMB,
       event,
       name,
-      keys,
+      keys: facts,
       dateMs: this.nowMs,
       pushDueMs: 0,
       pushAttempts: 0,
@@ -92,11 +92,11 @@ export class Change {
     const services = await this.db.findBy(ServiceRow, {
       id: Any([...new Set(pending.map(({ serviceId }) => serviceId))]),
     });
-    const propertiesOf = new Map(services.map(({ id, properties }) => [id, properties]));
+    const configOf = new Map(services.map(({ id, config }) => [id, config]));
     const rows = pending.map((row): NewNotification => {
-      const service = propertiesOf.get(row.serviceId);
-      const wanted = service && passesFilter(service['push-notification-configuration'], row.name);
-      return { ...row, pushUrl: (wanted && service['push-notification-url']) || null };
+      const service = configOf.get(row.serviceId);
+      const wanted = service && passesFilter(service.notificationClasses, row.name);
+      return { ...row, pushUrl: (wanted && service.notificationUrl) || null };
     });
     rows.push(...(await this.forSubscribers(pending.filter(({ event }) => event))));
     await this.insertMany(NotificationRow, rows);

@@ -1,11 +1,11 @@
 // Logs and counts what committed transactions have done. The notifications tell most of a session's and a file's life.
-import type { MessageName } from '@bmsc/provisioning';
+import type { EventName } from '@bmsc/provisioning';
 import type { Log } from '../log';
 import type { Counter, Metrics } from '../metrics/metrics';
 
 export interface JournalEntry {
   /** A notification's name, or words for an event that has none. */
-  event: MessageName | 'Session created' | 'Session updated' | 'Session deleted';
+  event: EventName | 'Session created' | 'Session updated' | 'Session deleted';
   serviceId: number;
   sessionId: number | null;
   keys: object;
@@ -13,9 +13,9 @@ export interface JournalEntry {
 
 /** The steps between the events that matter. */
 const DETAILS: JournalEntry['event'][] = [
-  'FileReadyForTransmission',
-  'FileDownloadStarted',
-  'ServiceAnnouncementChange',
+  'file-ready-for-transmission',
+  'file-download-started',
+  'service-announcement-change',
 ];
 
 export class Journal {

@@ -1,41 +1,52 @@
-// Receivers' reports as their provider reads them, one by one and summed up.
-import { z } from 'zod';
+// The kinds of report that receivers send, when they are collected, and the audience that they show.
+import type { QoeMetric } from '../model/reception';
+import type { CollectionPeriod } from '../model/service';
 
 export const REPORT_KINDS = ['reception', 'qoe', 'consumption'] as const;
 export type ReportKind = (typeof REPORT_KINDS)[number];
 
-export const reportSchema = z.object({
-  id: z.int(),
-  'report-type': z.enum(REPORT_KINDS).describe('A reception report that holds QoE metrics is "qoe".'),
-  'report-starttime': z.int().describe('Unix seconds. Its arrival, unless the report names a time.'),
-  'report-endtime': z.int(),
-  report: z.string().describe('The XML that the receiver sent.'),
-  'x-bmsc': z.object({ service: z.int(), session: z.int().optional(), received: z.int().describe('Unix seconds.') }),
-});
-export type ReportView = z.output<typeof reportSchema>;
+type Receivers = Record<'broadcast' | 'unicast', number>;
 
-const receivers = z.object({ broadcast: z.int(), unicast: z.int() });
+export interface Audience {
+  /** Receivers whose latest report says that they use the service. */
+  reporting: Receivers;
+  /** Those, divided by the sample percentage. */
+  estimated: Receivers;
+}
 
-export const audienceSchema = z.object({
-  reporting: receivers.describe('Receivers whose latest report says that they use the service.'),
-  estimated: receivers.describe('Those, divided by the sample percentage.'),
-});
-export type Audience = z.output<typeof audienceSchema>;
+export function isCollecting({ startSeconds = 0, stopSeconds = Infinity }: CollectionPeriod, nowMs: number): boolean {
+  return nowMs >= startSeconds * 1000 && nowMs < stopSeconds * 1000;
+}
 
-export const reportSummarySchema = z.object({
-  reception: z.object({
-    reports: z.int(),
-    'files-received': z.int(),
-    'files-failed': z.int(),
-    'by-broadcast': z.int(),
-    'by-fec': z.int(),
-    'by-repair': z.int(),
-    'repair-bytes': z.number(),
-  }),
-  qoe: z.object({
-    reports: z.int(),
-    metrics: z.record(z.string(), z.object({ values: z.int(), sum: z.number(), mean: z.number() })),
-  }),
-  consumption: z.object({ reports: z.int(), audience: audienceSchema }).describe('Always of the whole service.'),
-});
-export type ReportSummary = z.output<typeof reportSummarySchema>;
+/** When one of the periods next begins or ends. Infinity for never. */
+export function nextPeriodEdgeMs(periods: (CollectionPeriod | undefined)[], nowMs: number): number {
+  return periods
+    .flatMap((period) => [period?.startSeconds, period?.stopSeconds])
+    .map((seconds = Infinity) => seconds * 1000)
+    .reduce((nextMs, edgeMs) => (edgeMs > nowMs ? Math.min(nextMs, edgeMs) : nextMs), Infinity);
+}
+
+/** Receivers are told whole seconds. Rounding down gives at least the reports that were asked for. */
+export function announcedInterval(seconds: number): number {
+  return Math.max(1, Math.floor(seconds));
+}
+
+/** What a session's receivers are asked for. They can be told one percentage and one interval for all metrics. */
+export interface QoeWish {
+  names: string[];
+  samplePercent: number;
+  /** Absent for one report at the end. */
+  intervalSeconds?: number;
+}
+
+/** Satisfies every metric that is in its period: the largest sample, and the shortest interval. */
+export function qoeWishAt(metrics: QoeMetric[], usualPercent: number, nowMs: number): QoeWish | undefined {
+  const due = metrics.filter((metric) => isCollecting(metric, nowMs));
+  if (due.length === 0) return undefined;
+  const intervals = due.flatMap(({ intervalSeconds }) => intervalSeconds ?? []);
+  return {
+    names: [...new Set(due.map(({ name }) => name))],
+    samplePercent: Math.max(...due.map(({ samplePercent }) => samplePercent ?? usualPercent)),
+    intervalSeconds: intervals.length > 0 ? announcedInterval(Math.min(...intervals)) : undefined,
+  };
+}
