@@ -28,9 +28,8 @@ async function provider(entitlement: object = {}) {
         'session-start': start,
         'session-stop': stop,
         'geographical-area': [place],
-        'mc-extension': true,
         'max-ingest-bitrate': 50,
-        'qos-information': { gbr },
+        'mc-extension': { gbr },
         'files-session': { 'ingest-mode': 'Push' },
       } as any),
   };

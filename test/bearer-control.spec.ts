@@ -9,20 +9,13 @@ import { liveSession } from './support/live';
 import { bytesAt, registerApp, useClients } from './support/mbms-client';
 import { proxy, usePackets } from './support/packets';
 import { tuneToSach } from './support/sach';
+import { fallenSilent } from './support/silence';
 import { registerViewer } from './support/viewer';
 
 const lab = useLab();
 const startClient = useClients();
 const packets = usePackets(lab);
 const paused = (paused: boolean) => ({ 'x-bmsc': { paused } });
-
-/** Waits until a list of what was heard has stopped growing, and gives its length. */
-const fallenSilent = (heard: unknown[]) =>
-  eventually(async () => {
-    const before = heard.length;
-    await sleep(500);
-    return heard.length === before && before;
-  }) as Promise<number>;
 
 it('keeps a cut file and the pushes behind it through a pause and a restart', async () => {
   const sach = await tuneToSach(lab);

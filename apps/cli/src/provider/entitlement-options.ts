@@ -9,6 +9,7 @@ const OPTIONS = [
   ['not-after', '<time>', 'no session ends later'],
   ['max-services', '<n>', 'most services at once'],
   ['max-bitrate-kbps', '<kbps>', 'most kbit/s on the wire, of all its bearers at once'],
+  ['min-arp-level', '<level>', 'highest ARP priority of its mission-critical sessions, from 1 to 15'],
   ['storage-bytes', '<bytes>', 'most bytes of stored files'],
 ];
 

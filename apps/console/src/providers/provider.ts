@@ -15,6 +15,7 @@ export const ENTITLEMENT_GROUPS = [
     { path: 'max-bitrate-kbps', label: 'Rate on the wire (kbit/s)', kind: 'number', placeholder: 'No limit' },
     { path: 'max-services', label: 'Services', kind: 'number', placeholder: 'No limit' },
     { path: 'storage-bytes', label: 'Storage (bytes)', kind: 'number', placeholder: 'No limit' },
+    { path: 'min-arp-level', label: 'Highest ARP priority (1 to 15)', kind: 'number', placeholder: 'No limit' },
     { path: 'areas', label: 'Areas', kind: 'list', placeholder: 'All' },
     { path: 'not-before', label: 'Not before', kind: 'time' },
     { path: 'not-after', label: 'Not after', kind: 'time' },
