@@ -3,6 +3,7 @@ import 'reflect-metadata';
 
 export * from './access/authenticator';
 export * from './access/console-cookie';
+export { NONCE_LIFETIME_MS } from './access/digest';
 export * from './access/guard';
 export * from './access/secrets';
 export * from './access/sign-in-gate';
@@ -46,6 +47,7 @@ export * from './spool/spool';
 export * from './store/change';
 export * from './store/entities';
 export { isDatabaseAway } from './store/outage';
+export * from './store/session-state';
 export * from './store/store';
 export * from './tls';
 export { RtspBranch } from './http/rtsp-branch';

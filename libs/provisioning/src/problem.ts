@@ -10,7 +10,7 @@ export class Problem extends Error {
     readonly status: number,
     detail: string,
     readonly invalidParams: InvalidParam[] = [],
-    readonly headers: Record<string, string> = {},
+    readonly headers: Record<string, string | string[]> = {},
   ) {
     super(detail);
   }

@@ -1,11 +1,11 @@
 // The order of the uploads that one sender makes to one session.
 import type { IncomingMessage } from 'node:http';
 import { TLSSocket } from 'node:tls';
-import { secretIn } from '@bmsc/platform';
+import { senderIn } from '@bmsc/platform';
 import type { Request } from 'express';
 
 function senderOf({ headers: { authorization, cookie }, socket }: IncomingMessage): string | undefined {
-  if (authorization) return secretIn(authorization);
+  if (authorization) return senderIn(authorization, socket.remoteAddress);
   return `${cookie} ${socket instanceof TLSSocket && socket.getPeerCertificate()?.fingerprint256}`;
 }
 

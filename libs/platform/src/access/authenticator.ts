@@ -1,13 +1,17 @@
-// Finds out who sent a request, in either mode of TS 26.348 5.2.3: by token, or by client certificate.
+// Finds out who sent a request, in either mode of TS 29.116 7.2: a user by its token or secret, or a client certificate.
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { TLSSocket } from 'node:tls';
 import { Problem, quote, type Entitlement, type UserRole } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { Batcher, done } from '../jobs/batcher';
+import { onShareOf } from '../limits/database-share';
 import { ProviderRow } from '../store/entities';
 import { Store } from '../store/store';
+import { challengesFor } from './challenges';
 import { checkSameOrigin, checkSignedIn, comesFromConsole, consoleCookie, notSignedIn } from './console-cookie';
+import { digestChallenge, isAbout, isDigest, provesSecret, readDigestAnswer } from './digest';
+import { DigestNonces } from './digest-nonces';
 import { hashSecret } from './secrets';
 import { SignInGate } from './sign-in-gate';
 
@@ -22,6 +26,9 @@ interface Match {
   notAfterMs: number | null;
 }
 
+type DigestUser = Match & { clientId: string; secretHash: string; digestHash: string };
+
+const MAX_DIGEST_USERS_AT_ONCE = 10_000;
 const PROVIDER = 'providers.id, providers.name, providers.entitlement';
 
 const actingAs = new WeakMap<Duplex, string>();
@@ -32,9 +39,14 @@ export function actAs(connection: Duplex, provider: string): Duplex {
   return connection;
 }
 
-function unauthorized(detail: string): Problem {
-  // Basic is offered for WebDAV clients that know nothing else.
-  return new Problem(401, detail, [], { 'WWW-Authenticate': 'Basic realm="bmsc", Bearer realm="bmsc"' });
+/** Becomes a 401 with fresh challenges. `stale` is for a right secret with a Digest nonce that no longer holds. */
+class Unauthorized extends Error {
+  constructor(
+    detail: string,
+    readonly stale = false,
+  ) {
+    super(detail);
+  }
 }
 
 /** The user name and password of an `Authorization: Basic` header. */
@@ -46,8 +58,15 @@ export function basicCredentials(header = ''): { user: string; password: string 
 }
 
 /** The token or password of an Authorization header. */
-export function secretIn(header: string): string | undefined {
+function secretIn(header: string): string | undefined {
   return basicCredentials(header)?.password ?? /^Bearer\s+(\S+)$/i.exec(header)?.[1];
+}
+
+/** What stays the same over one sender's requests, before they are checked. Digest shows no secret. */
+export function senderIn(header: string, address = ''): string | undefined {
+  if (!isDigest(header)) return secretIn(header);
+  const answer = readDigestAnswer(header);
+  return typeof answer === 'string' ? undefined : `${answer.username} at ${address}`;
 }
 
 @Injectable()
@@ -58,14 +77,31 @@ export class Authenticator {
     return queries.map(() => done(match));
   });
 
+  /** A Digest answer can be checked only against its user's hash. However many guesses come, they cost one query at a time. */
+  private readonly digestUsers = new Batcher(MAX_DIGEST_USERS_AT_ONCE, async (clientIds: string[]) => {
+    const users = await onShareOf(undefined, () =>
+      this.store.db.query<DigestUser[]>(
+        `SELECT role, ${PROVIDER}, client_id AS "clientId", secret_hash AS "secretHash", digest_hash AS "digestHash"
+         FROM users JOIN providers ON providers.id = provider_id WHERE client_id = ANY($1) AND digest_hash IS NOT NULL`,
+        [clientIds],
+      ),
+    );
+    const byClientId = new Map(users.map((user) => [user.clientId, user]));
+    return clientIds.map((clientId) => done(byClientId.get(clientId)));
+  });
+
+  private readonly nonces: DigestNonces;
+
   constructor(
     private readonly store: Store,
     private readonly gate: SignInGate,
-  ) {}
+  ) {
+    this.nonces = new DigestNonces(store);
+  }
 
   /** The operator becomes a control user of the provider that X-Bmsc-Provider names. */
   async identify(request: IncomingMessage): Promise<Caller> {
-    const caller = await this.byCredentials(request);
+    const caller = await this.byCredentials(request).catch((error: unknown) => this.refuse(request, error));
     const header = request.headers['x-bmsc-provider'];
     if (!header) return caller;
     if (caller.role !== 'operator') throw new Problem(403, 'Only the operator may send X-Bmsc-Provider.');
@@ -83,11 +119,18 @@ export class Authenticator {
     await this.gate.attempt(request, hashSecret(cookie), () => checkSignedIn(this.store.db, request, cookie));
   }
 
+  private async refuse(request: IncomingMessage, error: unknown): Promise<never> {
+    if (!(error instanceof Unauthorized)) throw error;
+    const digest = digestChallenge(await this.nonces.issue(), error.stale);
+    throw new Problem(401, error.message, [], { 'WWW-Authenticate': challengesFor(request, digest) });
+  }
+
   /** An Authorization header decides when there is one, so that users behind one certificate keep their own roles. */
   private async byCredentials(request: IncomingMessage): Promise<Caller> {
     const name = actingAs.get(request.socket);
     if (name !== undefined) return this.byName(name);
     const { authorization } = request.headers;
+    if (authorization && isDigest(authorization)) return this.byDigest(request, authorization);
     if (authorization) return this.byHeader(request, authorization);
     if (comesFromConsole(request)) {
       await this.checkConsole(request);
@@ -95,7 +138,7 @@ export class Authenticator {
     }
     const certificate = request.socket instanceof TLSSocket ? request.socket.getPeerCertificate() : undefined;
     if (certificate?.fingerprint256) return this.byCertificate(request, certificate.fingerprint256);
-    throw unauthorized('Send "Authorization: Bearer <token>", or connect with a registered client certificate.');
+    throw new Unauthorized('Send "Authorization: Bearer <token>", or connect with a registered client certificate.');
   }
 
   private async byName(name: string): Promise<Caller> {
@@ -109,7 +152,7 @@ export class Authenticator {
 
   private async byHeader(request: IncomingMessage, header: string): Promise<Caller> {
     const secret = secretIn(header);
-    if (!secret) throw unauthorized('The Authorization header must be "Bearer <token>".');
+    if (!secret) throw new Unauthorized('The Authorization header must be "Bearer <token>".');
     const hash = hashSecret(secret);
     return this.gate.attempt(request, hash, async () => {
       const match = await this.find(
@@ -122,6 +165,26 @@ export class Authenticator {
         [hash, basicCredentials(header)?.user ?? null],
       );
       return toCaller(match, 'The token is unknown or was revoked.', 'The token has expired.');
+    });
+  }
+
+  private async byDigest(request: IncomingMessage & { originalUrl?: string }, header: string): Promise<Caller> {
+    const answer = readDigestAnswer(header);
+    if (typeof answer === 'string') throw new Unauthorized(`The Digest header cannot be used: ${answer}.`);
+    if (!isAbout(answer, request.originalUrl ?? request.url ?? '')) {
+      throw new Problem(400, `The Digest header is for ${quote(answer.uri)}, which is not what this request asks for.`);
+    }
+    const named = await this.digestUsers.add(answer.username);
+    const user = named && provesSecret(answer, request.method ?? '', named.digestHash) ? named : undefined;
+    // To the gate a right answer is the user's secret, and a wrong one a credential that nobody has.
+    return this.gate.attempt(request, user?.secretHash ?? hashSecret(header), async () => {
+      if (!user) {
+        throw new Unauthorized(
+          'The client id or secret is wrong. Digest takes no token, and a secret from a release without Digest must be renewed first.',
+        );
+      }
+      if (await this.nonces.use(answer)) return callerOf(user);
+      throw new Unauthorized('The Digest nonce has expired, or was used with this nc before. Take the new one.', true);
     });
   }
 
@@ -143,8 +206,12 @@ export class Authenticator {
 }
 
 function toCaller(match: Match | undefined, unknown: string, expired: string): Caller {
-  if (!match) throw unauthorized(unknown);
-  const { role, id, name, entitlement, notBeforeMs = 0, notAfterMs } = match;
-  if (Date.now() < notBeforeMs || Date.now() >= (notAfterMs ?? Infinity)) throw unauthorized(expired);
+  if (!match) throw new Unauthorized(unknown);
+  const { notBeforeMs = 0, notAfterMs } = match;
+  if (Date.now() < notBeforeMs || Date.now() >= (notAfterMs ?? Infinity)) throw new Unauthorized(expired);
+  return callerOf(match);
+}
+
+function callerOf({ role, id, name, entitlement }: Match): Caller {
   return role ? { role, provider: { id, name, entitlement } } : { role: 'operator' };
 }

@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { PERMISSIONS_OF_ROLE, Problem, rolesWith, type Permission } from '@bmsc/provisioning';
 import { createParamDecorator, Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
+import type { ProviderRow } from '../store/entities/access';
 import { Authenticator, type Caller } from './authenticator';
 
 export type Identified = IncomingMessage & { caller?: Caller };
@@ -10,11 +11,13 @@ export type Identified = IncomingMessage & { caller?: Caller };
 export const Needs = Reflector.createDecorator<Permission | 'nothing'>();
 
 /** The calling provider, on a route that needs one of a provider's permissions. */
-export const Provider = createParamDecorator((_: unknown, context: ExecutionContext) => {
+export function providerOf(context: ExecutionContext): ProviderRow {
   const { caller } = context.switchToHttp().getRequest<Identified>();
   if (!caller || caller.role === 'operator') throw new Error('This route does not need a provider.');
   return caller.provider;
-});
+}
+
+export const Provider = createParamDecorator((_: unknown, context: ExecutionContext) => providerOf(context));
 
 @Injectable()
 export class AccessGuard implements CanActivate {

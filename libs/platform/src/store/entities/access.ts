@@ -23,6 +23,8 @@ export class UserRow {
   @Column('text') name!: string;
   @Column('text') clientId!: string;
   @Column('text') secretHash!: string;
+  /** H(A1) of RFC 7616. Null until a secret from data format 1 is renewed. */
+  @Column('text', { nullable: true }) digestHash?: string | null;
   @Column('text') role!: UserRole;
 }
 

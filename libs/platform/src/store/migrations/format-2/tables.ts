@@ -11,6 +11,9 @@ export const TABLES = [
      ADD awaits_source boolean NOT NULL DEFAULT false`,
   'CREATE INDEX ON sessions (id) WHERE preempted',
   `CREATE INDEX ON bearers (id) WHERE shared @> '{"qos": {"mayPreempt": true}}'`,
+  'ALTER TABLE users ADD digest_hash text',
+  'ALTER TABLE installation ADD digest_key uuid NOT NULL DEFAULT gen_random_uuid()',
+  'CREATE TABLE digest_uses (nonce text, count bigint, expires_ms bigint NOT NULL, PRIMARY KEY (nonce, count))',
   'DROP TRIGGER announce_update ON files',
   'DROP TRIGGER announce_unicast ON files',
   `CREATE TRIGGER announce_update AFTER UPDATE OF entry ON files FOR EACH ROW
