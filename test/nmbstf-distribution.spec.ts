@@ -43,6 +43,20 @@ needs('shared').describe('objects', () => {
     );
   });
 
+  it('that differ only in their query stay apart, and the query stays off the air', async () => {
+    const ids = ['one', 'two'].map((name) => `a.txt?signature=secret-${name}`);
+    ids.forEach((id, index) => origin.serve(`/${id}`, `content ${index}`));
+    const { upf, created } = await create(pull('SINGLE', ...ids));
+    expect(created).toMatchObject(pull('SINGLE', ...ids));
+    await eventually(() =>
+      expect(upf.files.map(({ bytes }) => String(bytes)).sort()).toEqual(['content 0', 'content 1']),
+    );
+    expect(new Set(upf.files.map(({ location }) => location))).toEqual(
+      new Set([`${BASE}a.txt`, expect.stringMatching(`^${BASE}a[^?]+txt$`)]),
+    );
+    expect(upf.packets.filter(({ payload }) => payload.includes('secret'))).toEqual([]);
+  });
+
   it.each(['SINGLE', 'COLLECTION', 'CAROUSEL'])('are pushed in %s mode', async (mode) => {
     const session = await create({ ...push(mode), mbr: '200 Kbps' });
     expect(session.created).toMatchObject(push(mode));

@@ -1,7 +1,7 @@
 // Finds what has changed in the tables since the last look. Any process may have written them.
 import { NotificationRow, OF_XMB } from '@bmsc/platform';
+import { showNotification } from '@bmsc/xmb-format';
 import { Any, type EntityManager } from 'typeorm';
-import { presentNotification } from '../notifications/notification-view';
 
 /** Of one provider in one look. The rest come with the next. */
 const MOST_NOTIFICATIONS = 500;
@@ -64,7 +64,7 @@ export class Changes {
       order: { id: 'ASC' },
     })) {
       this.lastOfProvider[row.providerId] = row.id;
-      tell(['notification', { provider: providers.get(row.id), ...presentNotification(row) }]);
+      tell(['notification', { provider: providers.get(row.id), ...showNotification(row) }]);
     }
   }
 }

@@ -1,8 +1,9 @@
 // The operator's stream of live events.
-import { Described, Needs } from '@bmsc/platform';
-import { field, read, resource } from '@bmsc/provisioning';
+import { Described, Needs, SchemaPipe } from '@bmsc/platform';
+import { field, resource } from '@bmsc/provisioning';
 import { Controller, Get, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
+import type { z } from 'zod';
 import { OPERATOR_ROOT } from '../operator/operator-root';
 import { EventStreams } from './event-streams';
 
@@ -21,7 +22,7 @@ export class EventsController {
 
   @Get()
   @Described({ summary: 'Follow samples, changes and notifications', query: querySchema, answer: 'text/event-stream' })
-  follow(@Query() query: unknown, @Res() response: Response): void {
-    this.streams.open(response, read(querySchema, query));
+  follow(@Query(new SchemaPipe(querySchema)) query: z.output<typeof querySchema>, @Res() response: Response): void {
+    this.streams.open(response, query);
   }
 }

@@ -3,19 +3,19 @@ import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
-import { Described, Environment, Needs, Spool, Store } from '@bmsc/platform';
+import { Described, Environment, Needs, SchemaPipe, Spool, Store } from '@bmsc/platform';
 import {
   type BearerDocuments,
   type BearerSample,
   documentsSchema,
   field,
   Problem,
-  read,
   resource,
   sampleSchema,
 } from '@bmsc/provisioning';
 import { Controller, Get, Header, Param, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
+import type { z } from 'zod';
 import { OPERATOR_ROOT } from '../operator/operator-root';
 import { announcedOf } from './documents';
 import { ANSWER_MS, Senders } from './senders';
@@ -61,9 +61,12 @@ export class InstrumentsController {
   /** The headers go out when the recording has begun, and the file when it has ended. */
   @Get('capture')
   @Described({ summary: 'Record a bearer, up to the first of three bounds', query: boundsSchema, answer: PCAP })
-  async capture(@Param('bearer') name: string, @Query() query: unknown, @Res() response: Response): Promise<void> {
+  async capture(
+    @Param('bearer') name: string,
+    @Query(new SchemaPipe(boundsSchema)) bounds: z.output<typeof boundsSchema>,
+    @Res() response: Response,
+  ): Promise<void> {
     const { senders } = this;
-    const bounds = read(boundsSchema, query);
     const { id, owner } = await senders.find(name);
     if (!owner) throw new Problem(409, `The bearer ${id} is not on air: it needs an active session, and a sender.`);
     const draft = randomUUID();

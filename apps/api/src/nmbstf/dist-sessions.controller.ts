@@ -1,11 +1,15 @@
 // The routes of the distribution sessions (TS 29.581).
-import { Described, JsonBody, Needs, Provider, ProviderRow } from '@bmsc/platform';
-import { distSessionSchema, distSessionViewSchema, type DistSessionView } from '@bmsc/provisioning';
-import { Controller, Delete, Get, Header, HttpCode, Param, Patch, Post, Res } from '@nestjs/common';
+import { Described, JsonBody, Needs, Provider, ProviderRow, SchemaPipe } from '@bmsc/platform';
+import { jsonPatchSchema, type PatchOperation } from '@bmsc/provisioning';
+import { Controller, Delete, Get, Header, HttpCode, Param, Patch, Post, Res, UseInterceptors } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
+import { FieldNames } from '../http/field-names';
+import { createSchema, distSessionViewSchema, type DistSessionView } from './dist-session';
 import { DistSessionsService } from './dist-sessions.service';
-import { collectionUrl, DIST_SESSIONS, named, PATCHES, REFUSES, within } from './routes';
+import { below, inNmbstfNames } from './field-names';
+import { OwnSession } from './own-session';
+import { collectionUrl, DIST_SESSIONS, PATCHES, REFUSES } from './routes';
 
 const EXAMPLE = {
   distSessionId: 'news',
@@ -21,20 +25,21 @@ export class DistSessionsController {
   constructor(private readonly sessions: DistSessionsService) {}
 
   @Post()
+  @UseInterceptors(new FieldNames((refusal) => below('distSession', inNmbstfNames(refusal))))
   @Described({
     ...REFUSES,
     summary: 'Create a distribution session',
-    body: z.object({ distSession: distSessionSchema }),
+    body: createSchema,
     example: { distSession: EXAMPLE },
     answer: z.object({ distSession: distSessionViewSchema }),
   })
   async create(
     @Provider() provider: ProviderRow,
-    @JsonBody() body: unknown,
+    @JsonBody(new SchemaPipe(createSchema)) body: z.output<typeof createSchema>,
     @Res({ passthrough: true }) response: Response,
   ): Promise<{ distSession: DistSessionView }> {
     const collection = collectionUrl(response.req);
-    const { id, distSession } = await within(body, 'distSession', (inner) => this.sessions.create(provider, inner));
+    const { id, distSession } = await this.sessions.create(provider, body.distSession);
     response.location(collection + id);
     return { distSession };
   }
@@ -48,6 +53,7 @@ export class DistSessionsController {
   }
 
   @Patch(':distSessionRef')
+  @UseInterceptors(OwnSession, new FieldNames(inNmbstfNames))
   @Described({
     ...PATCHES,
     summary: 'Change a distribution session',
@@ -57,9 +63,9 @@ export class DistSessionsController {
   patch(
     @Provider() provider: ProviderRow,
     @Param('distSessionRef') ref: string,
-    @JsonBody() body: unknown,
+    @JsonBody(new SchemaPipe(jsonPatchSchema)) patch: PatchOperation[],
   ): Promise<DistSessionView> {
-    return named(this.sessions.update(provider, ref, body));
+    return this.sessions.update(provider, ref, patch);
   }
 
   @Delete(':distSessionRef')

@@ -1,6 +1,5 @@
-// A distribution session is a 5G service with one session, which the services of xMB make and change.
+// A distribution session is a 5G service with one session.
 import { lookup } from 'node:dns/promises';
-import { isDeepStrictEqual } from 'node:util';
 import {
   DistSessionRow,
   Environment,
@@ -8,40 +7,43 @@ import {
   SessionRow,
   Store,
   SubscriptionRow,
+  type Change,
   type ProviderRow,
+  type ServiceRow,
 } from '@bmsc/platform';
 import {
   applyJsonPatch,
-  distSessionSchema,
-  edits,
-  fromSession,
   invalid,
-  Problem,
   read,
-  readJsonPatch,
-  restOf,
-  showDistSession,
-  toSession,
-  type DistSession,
   type DistSessionRest,
-  type DistSessionView,
-  type JsonObject,
-  type SessionView,
+  type PatchOperation,
+  type ServiceConfig,
+  type SessionChange,
+  type SessionDetails,
 } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { Not } from 'typeorm';
 import { ServicesService } from '../services/services.service';
-import { onceListening } from '../sessions/packets/listening';
-import { presentSessions } from '../sessions/session-view';
 import { SessionsService } from '../sessions/sessions.service';
+import { distSessionSchema, type DistSession, type DistSessionView } from './dist-session';
+import { throwBelow } from './field-names';
 import { findDistSession } from './find-dist-session';
-
-/** In a 5G core it is the MBSF that announces. */
-const SERVICE = { 'service-announcement-mode': 'Content Provider', 'x-bmsc': { system: 'mbs-broadcast' } };
+import { fromSession, showDistSession } from './from-session';
+import { changeOf, creationOf } from './session-change';
+import { restOf } from './to-session';
 
 function checkState({ distSessionState: state }: DistSession, before?: DistSession): void {
   if (state !== 'DEACTIVATING' || before?.distSessionState === 'ACTIVE') return;
   throw invalid('distSessionState', 'only an ACTIVE session can be DEACTIVATING', before ? 409 : 400);
+}
+
+function checkedCreation(wanted: DistSession): SessionChange {
+  try {
+    checkState(wanted);
+    return creationOf(wanted);
+  } catch (error) {
+    return throwBelow('distSession')(error);
+  }
 }
 
 @Injectable()
@@ -53,59 +55,54 @@ export class DistSessionsService {
     private readonly sessions: SessionsService,
   ) {}
 
-  async create(provider: ProviderRow, body: unknown): Promise<{ id: number; distSession: DistSessionView }> {
-    const wanted = read(distSessionSchema, body);
-    checkState(wanted);
-    const properties = toSession(wanted);
+  async create(provider: ProviderRow, wanted: DistSession): Promise<{ id: number; distSession: DistSessionView }> {
+    const creation = checkedCreation(wanted);
     const rest = restOf(wanted);
     const written = await this.store.change(async (change) => {
-      const { view } = await this.services.createIn(change, provider, SERVICE, null);
-      const service = String(view.id);
-      const times = {
-        'session-start': Math.floor(change.nowMs / 1000),
-        'session-stop': provider.entitlement['not-after'] ?? null,
-      };
-      const complete = (id: number): JsonObject => toSession(wanted, this.environment.pushUrl(id));
-      const lacksPushUrl = !isDeepStrictEqual(complete(0), properties);
+      const service = await this.createService(change, provider);
+      const nowSeconds = Math.floor(change.nowMs / 1000);
+      const times = { startSeconds: nowSeconds, stopSeconds: provider.entitlement['not-after'] ?? null };
       // Without its entry point it could not start, so it waits for the push URL that this depends on.
-      const later = lacksPushUrl && { 'session-start': times['session-start'] + 1 };
-      const created = await this.sessions.createIn(change, provider, service, { ...properties, ...times, ...later });
-      const sessionId = created.view.id ?? 0;
-      await change.db.insert(DistSessionRow, { sessionId, rest });
+      const lacksPushUrl = creation.config.type === 'Application' && !creation.config.entryPoint.url;
+      const later = lacksPushUrl && { startSeconds: nowSeconds + 1 };
+      const created = await this.sessions.createIn(change, provider, service, { ...creation, ...times, ...later });
+      await change.db.insert(DistSessionRow, { sessionId: created.id, rest });
       if (!lacksPushUrl) return created;
-      return this.sessions.updateIn(
-        change,
-        provider,
-        { service, session: String(sessionId) },
-        { ...complete(sessionId), ...times },
-      );
+      const session = await change.db.findOneByOrFail(SessionRow, { id: created.id });
+      const complete = creationOf(wanted, this.environment.pushUrl(session.id));
+      return this.sessions.updateIn(change, provider, service, session, { ...complete, ...times });
     });
-    const { view } = await onceListening(this.store, written);
-    return { id: view.id ?? 0, distSession: await this.show(view, rest) };
+    return { id: written.id, distSession: await this.show(await this.sessions.settled(written), rest) };
   }
 
   async get(provider: ProviderRow, ref: string): Promise<DistSessionView> {
-    const [view, rest] = await this.store.snapshot(async (db) => {
+    const [details, rest] = await this.store.snapshot(async (db) => {
       const { service, session, rest } = await findDistSession(db, provider, ref);
-      return [(await presentSessions(db, this.environment, service, [session]))[0], rest] as const;
+      return [await this.sessions.describe(db, service, session), rest] as const;
     });
-    return this.show(view, rest);
+    return this.show(details, rest);
   }
 
-  async update(provider: ProviderRow, ref: string, body: unknown): Promise<DistSessionView> {
+  async update(provider: ProviderRow, ref: string, patch: PatchOperation[]): Promise<DistSessionView> {
     const [written, wanted] = await this.store.change(async (change) => {
       const { service, session, rest } = await findDistSession(change.db, provider, ref, FOR_UPDATE);
-      const [view] = await presentSessions(change.db, this.environment, service, [session]);
-      const before = fromSession(view, rest);
-      const wanted = read(distSessionSchema, applyJsonPatch(before, readJsonPatch(body)));
+      const details = await this.sessions.describe(change.db, service, session);
+      const before = fromSession(details, rest);
+      const wanted = read(distSessionSchema, applyJsonPatch(before, patch));
       checkState(wanted, before);
-      const path = { service: String(service.id), session: String(session.id) };
-      const update = changesOf(before, wanted, this.environment.pushUrl(session.id));
-      const written = await this.sessions.updateIn(change, provider, path, update);
+      const files = details.listedFiles?.map(({ entry }) => entry) ?? [];
+      const stored = { config: session.config, files, pushUrl: this.environment.pushUrl(session.id) };
+      const written = await this.sessions.updateIn(
+        change,
+        provider,
+        service,
+        session,
+        changeOf(stored, before, wanted),
+      );
       await change.db.update(DistSessionRow, session.id, { rest: restOf(wanted) });
       return [written, wanted] as const;
     });
-    const shown = await this.show((await onceListening(this.store, written)).view, restOf(wanted));
+    const shown = await this.show(await this.sessions.settled(written), restOf(wanted));
     // The sender is being told as this answer leaves.
     return wanted.distSessionState === 'DEACTIVATING' ? { ...shown, distSessionState: 'DEACTIVATING' } : shown;
   }
@@ -122,22 +119,23 @@ export class DistSessionsService {
     });
   }
 
-  /** The API has no place for a host's name. */
-  private async show(view: SessionView, rest: DistSessionRest): Promise<DistSessionView> {
-    const host = view['x-bmsc'].ingest?.host;
-    const own = host ? await lookup(host).catch(() => undefined) : undefined;
-    return showDistSession(fromSession(view, rest, own?.address));
+  /** In a 5G core it is the MBSF that announces. */
+  private createService(change: Change, provider: ProviderRow): Promise<ServiceRow> {
+    const config: ServiceConfig = {
+      system: 'mbs-broadcast',
+      serviceClass: this.environment.settings.defaultServiceClass,
+      names: [],
+      languages: [],
+      receiveOnly: false,
+      announcedBy: 'provider',
+    };
+    return this.services.createIn(change, provider, { config }, null);
   }
-}
 
-/** Only what the patch changed is the provider's choice: the rest may have been set over xMB, or drawn from a pool. */
-function changesOf(before: DistSession, wanted: DistSession, pushUrl: string): JsonObject {
-  const after = toSession(wanted, pushUrl);
-  try {
-    return edits(toSession(before, pushUrl), after);
-  } catch (error) {
-    if (!(error instanceof Problem)) throw error;
-    // xMB has made a session that this API cannot say, and the patch replaces it with one that it can.
-    return after;
+  /** The API has no place for a host's name. */
+  private async show(details: SessionDetails, rest: DistSessionRest): Promise<DistSessionView> {
+    const host = details.ingestAt?.host;
+    const own = host ? await lookup(host).catch(() => undefined) : undefined;
+    return showDistSession(fromSession(details, rest, own?.address));
   }
 }

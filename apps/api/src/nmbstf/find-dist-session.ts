@@ -1,4 +1,4 @@
-// Finds a provider's own distribution session. Its reference is the id of its session in the one model.
+// Finds a provider's own distribution session. Its reference is the id of its session in the model.
 import { DistSessionRow, FOR_UPDATE, ServiceRow, SessionRow, type ProviderRow } from '@bmsc/platform';
 import type { DistSessionRest } from '@bmsc/provisioning';
 import type { EntityManager } from 'typeorm';

@@ -1,15 +1,16 @@
 // The routes of a distribution session's status subscriptions (TS 29.581).
-import { Described, JsonBody, Needs, Provider, ProviderRow, type SubscriptionRow } from '@bmsc/platform';
-import { subscriptionSchema, subscriptionViewSchema, type SubscriptionView } from '@bmsc/provisioning';
-import { Controller, Delete, HttpCode, Param, Patch, Post, Req, Res } from '@nestjs/common';
+import { Described, JsonBody, Needs, Provider, ProviderRow, SchemaPipe, type SubscriptionRow } from '@bmsc/platform';
+import { jsonPatchSchema, type PatchOperation } from '@bmsc/provisioning';
+import { Controller, Delete, HttpCode, Param, Patch, Post, Req, Res, UseInterceptors } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { collectionUrl, DIST_SESSIONS, PATCHES, REFUSES, within } from './routes';
-import { expiryOf, SubscriptionsService, type SubscriptionPath } from './subscriptions.service';
+import { OwnSession } from './own-session';
+import { collectionUrl, DIST_SESSIONS, PATCHES, REFUSES } from './routes';
+import { showSubscription, subscribeSchema, subscriptionViewSchema, type SubscriptionView } from './subscription';
+import { SubscriptionsService, type SubscriptionPath } from './subscriptions.service';
 
 function present(collection: string, { id, sessionId, properties }: SubscriptionRow): SubscriptionView {
-  const distSessionSubscUri = `${collection}${sessionId}/subscriptions/${id}`;
-  return { eventList: properties.eventList, expiryTime: expiryOf(properties), distSessionSubscUri };
+  return showSubscription(properties, `${collection}${sessionId}/subscriptions/${id}`);
 }
 
 @Controller(`${DIST_SESSIONS}/:distSessionRef/subscriptions`)
@@ -18,28 +19,29 @@ export class SubscriptionsController {
   constructor(private readonly subscriptions: SubscriptionsService) {}
 
   @Post()
+  @UseInterceptors(OwnSession)
   @Described({
     ...REFUSES,
     summary: "Subscribe to a distribution session's status",
-    body: z.object({ subscription: subscriptionSchema }),
+    body: subscribeSchema,
     example: { subscription: { eventList: ['SESSION_ACTIVATED'], notifyUri: 'https://mbsf.example/status' } },
     answer: z.object({ subscription: subscriptionViewSchema }),
   })
   async create(
     @Provider() provider: ProviderRow,
     @Param('distSessionRef') ref: string,
-    @JsonBody() body: unknown,
+    @JsonBody(new SchemaPipe(subscribeSchema)) body: z.output<typeof subscribeSchema>,
     @Res({ passthrough: true }) response: Response,
   ): Promise<{ subscription: SubscriptionView }> {
     const collection = collectionUrl(response.req);
-    await this.subscriptions.checkSession(provider, ref);
-    const created = await within(body, 'subscription', (inner) => this.subscriptions.create(provider, ref, inner));
+    const created = await this.subscriptions.create(provider, ref, body.subscription);
     const subscription = present(collection, created);
     response.location(subscription.distSessionSubscUri);
     return { subscription };
   }
 
   @Patch(':subscriptionId')
+  @UseInterceptors(OwnSession)
   @Described({
     ...PATCHES,
     summary: 'Change or renew a subscription',
@@ -49,10 +51,10 @@ export class SubscriptionsController {
   async patch(
     @Provider() provider: ProviderRow,
     @Param() path: SubscriptionPath,
-    @JsonBody() body: unknown,
+    @JsonBody(new SchemaPipe(jsonPatchSchema)) patch: PatchOperation[],
     @Req() request: Request,
   ): Promise<SubscriptionView> {
-    return present(collectionUrl(request), await this.subscriptions.update(provider, path, body));
+    return present(collectionUrl(request), await this.subscriptions.update(provider, path, patch));
   }
 
   @Delete(':subscriptionId')

@@ -17,13 +17,14 @@ import {
   invalid,
   Problem,
   read,
-  readJsonPatch,
-  subscriptionSchema,
+  type PatchOperation,
   type Subscription,
 } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { notFound, toId } from '../http/ids';
+import { throwBelow } from './field-names';
 import { findDistSession } from './find-dist-session';
+import { fromSubscription, subscriptionSchema } from './subscription';
 
 const MAX_SUBSCRIPTIONS = 16;
 
@@ -32,9 +33,6 @@ export interface SubscriptionPath {
   subscriptionId: string;
 }
 
-export const expiryOf = ({ expiryTime }: Subscription): string | undefined =>
-  expiryTime === undefined ? undefined : new Date(expiryTime * 1000).toISOString().replace('.000', '');
-
 @Injectable()
 export class SubscriptionsService {
   constructor(
@@ -42,15 +40,10 @@ export class SubscriptionsService {
     private readonly environment: Environment,
   ) {}
 
-  /** Refuses a session that is not the provider's, before its body is looked at. */
-  async checkSession(provider: ProviderRow, ref: string): Promise<void> {
-    await findDistSession(this.store.db, provider, ref);
-  }
-
-  create(provider: ProviderRow, ref: string, body: unknown): Promise<SubscriptionRow> {
+  create(provider: ProviderRow, ref: string, properties: Subscription): Promise<SubscriptionRow> {
     return this.store.change(async (change) => {
       const { service, session } = await findDistSession(change.db, provider, ref, FOR_UPDATE);
-      const properties = await this.accept(change, provider, body);
+      await this.check(change, provider, properties).catch(throwBelow('subscription'));
       const others = await change.db.findBy(SubscriptionRow, { sessionId: session.id });
       const expired = others.filter((other) => hasExpired(other.properties, change.nowMs));
       for (const other of expired) await this.delete(change, other);
@@ -64,11 +57,11 @@ export class SubscriptionsService {
     });
   }
 
-  update(provider: ProviderRow, path: SubscriptionPath, body: unknown): Promise<SubscriptionRow> {
+  update(provider: ProviderRow, path: SubscriptionPath, patch: PatchOperation[]): Promise<SubscriptionRow> {
     return this.store.change(async (change) => {
       const before = await this.find(change, provider, path);
-      const document = { ...before.properties, expiryTime: expiryOf(before.properties) };
-      const properties = await this.accept(change, provider, applyJsonPatch(document, readJsonPatch(body)));
+      const properties = read(subscriptionSchema, applyJsonPatch(fromSubscription(before.properties), patch));
+      await this.check(change, provider, properties);
       await change.db.update(SubscriptionRow, before.id, { properties });
       if (properties.notifyUri !== before.properties.notifyUri) {
         // What waited for the old URI goes to the new one, at once.
@@ -101,8 +94,7 @@ export class SubscriptionsService {
   }
 
   /** A host's name is judged at each notification, by the address that it has then. */
-  private async accept({ nowMs }: Change, { entitlement }: ProviderRow, body: unknown): Promise<Subscription> {
-    const subscription = read(subscriptionSchema, body);
+  private async check({ nowMs }: Change, { entitlement }: ProviderRow, subscription: Subscription): Promise<void> {
     if (hasExpired(subscription, nowMs)) {
       throw invalid('expiryTime', `lies in the past; the time now is ${new Date(nowMs).toISOString()}`);
     }
@@ -112,6 +104,5 @@ export class SubscriptionsService {
         if (error instanceof HostRefused) throw invalid('notifyUri', error.message, 403);
       },
     );
-    return subscription;
   }
 }

@@ -1,7 +1,7 @@
 // Reads the parameters and the client credentials of a request to an OAuth endpoint (RFC 6749 2.3.1 and 3.2).
 import type { IncomingMessage } from 'node:http';
 import { unescape } from 'node:querystring';
-import { basicCredentials, readDocument } from '@bmsc/platform';
+import { basicCredentials, readDocument, RequestParam } from '@bmsc/platform';
 import { decodeText, field, parseJson, Problem, read } from '@bmsc/provisioning';
 import { z } from 'zod';
 import { OAuthError } from './oauth-error';
@@ -29,7 +29,7 @@ function parseForm(text: string): Record<string, string> {
 }
 
 /** The body itself shows whether it is JSON, since `curl -d` calls everything a form. */
-export async function readParameters<Value>(request: IncomingMessage, schema: z.ZodType<Value>): Promise<Value> {
+async function readParameters<Value>(request: IncomingMessage, schema: z.ZodType<Value>): Promise<Value> {
   try {
     const bytes = await readDocument(request, MAX_BODY_BYTES);
     const text = decodeText(bytes).trim();
@@ -38,6 +38,9 @@ export async function readParameters<Value>(request: IncomingMessage, schema: z.
     throw error instanceof Problem ? new OAuthError('invalid_request', error.message) : error;
   }
 }
+
+export const OAuthBody = (schema: z.ZodType): ParameterDecorator =>
+  RequestParam({ transform: (request: IncomingMessage) => readParameters(request, schema) });
 
 export function clientCredentials(request: IncomingMessage, body: z.output<typeof clientSchema>): ClientCredentials {
   const basic = basicCredentials(request.headers.authorization);

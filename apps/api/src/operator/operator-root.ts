@@ -1,10 +1,14 @@
 // What the resources of the operator API have in common: their root, and that a name is unique and stays.
 import { ProviderRow } from '@bmsc/platform';
-import { asPatch, invalid, overlay, quote, type Problem } from '@bmsc/provisioning';
+import { asPatch, invalid, overlay, quote, type JsonObject, type Problem } from '@bmsc/provisioning';
+import type { PipeTransform } from '@nestjs/common';
 import type { EntityManager, FindOneOptions } from 'typeorm';
 import { notFound } from '../http/ids';
 
 export const OPERATOR_ROOT = '/operator/v1';
+
+/** A merge patch must be an object. Its values are judged in the resource that it gives. */
+export const MERGE_PATCH: PipeTransform<unknown, JsonObject> = { transform: asPatch };
 
 /** PostgreSQL cannot even look for a NUL, and no name holds the character that replaces it. */
 export const searchable = (name: string): string => name.replaceAll('\0', '\ufffd');
@@ -24,8 +28,7 @@ export function nameTaken(what: string, name: string): Problem {
 }
 
 /** The resource with an update laid over it. */
-export function updatedUnderItsName(stored: { name: string }, body: unknown): unknown {
-  const patch = asPatch(body);
+export function updatedUnderItsName(stored: { name: string }, patch: JsonObject): unknown {
   if ('name' in patch && patch.name !== stored.name) throw invalid('name', `cannot change from ${quote(stored.name)}`);
   return overlay(stored, patch);
 }

@@ -37,8 +37,8 @@ function refusal(what: string, sessions: LiveSession[]): Problem {
 export async function checkNoneStranded(change: Change, before: Area[], after: Area[]): Promise<void> {
   const sessions = await change.db.query<LiveSession[]>(
     `SELECT sessions.id, providers.id AS "providerId", providers.name AS provider, sais,
-            shared -> 'geographical-area' AS places,
-       (properties -> 'mc-extension')::boolean AS "missionCritical", bearer_id AS "bearerId", booked_kbps AS "rateKbps",
+            shared -> 'places' AS places,
+       shared ? 'qos' AS "missionCritical", bearer_id AS "bearerId", booked_kbps AS "rateKbps",
        greatest(start_ms, $1) AS "startMs", stop_ms AS "stopMs"
      FROM sessions JOIN bearers ON bearers.id = bearer_id JOIN providers ON providers.id = sessions.provider_id
      WHERE stop_ms IS NULL OR stop_ms > $1 ORDER BY sessions.id`,
@@ -47,7 +47,7 @@ export async function checkNoneStranded(change: Change, before: Area[], after: A
   const grants: LiveSession[] = [];
   for (const grant of await grantBookings(change)) {
     const { name: provider } = await change.db.findOneByOrFail(ProviderRow, { id: grant.providerId });
-    grants.push({ ...grant, provider, places: grant.properties['geographical-area'], missionCritical: false });
+    grants.push({ ...grant, provider, places: grant.properties.request.places, missionCritical: false });
   }
   const live = [
     ...grants,

@@ -1,6 +1,6 @@
 // The operator's routes for watching a live channel as a receiver gets it.
-import { Described, JsonBody, Needs } from '@bmsc/platform';
-import { field, read, resource, viewerSchema, type ViewerView } from '@bmsc/provisioning';
+import { Described, JsonBody, Needs, SchemaPipe } from '@bmsc/platform';
+import { field, resource, viewerSchema, type ViewerView } from '@bmsc/provisioning';
 import { Controller, Delete, Get, Header, HttpCode, Param, Post, Req, Res } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { OPERATOR_ROOT } from '../../operator/operator-root';
@@ -43,8 +43,11 @@ export class ViewersController {
     example: { session: 1 },
     answer: viewerSchema,
   })
-  async add(@JsonBody() body: unknown, @Res({ passthrough: true }) response: Response): Promise<ViewerView> {
-    const viewer = await this.viewers.add(read(wishSchema, body ?? {}).session);
+  async add(
+    @JsonBody(new SchemaPipe(wishSchema)) wish: { session: number },
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<ViewerView> {
+    const viewer = await this.viewers.add(wish.session);
     response.location(`${ROOT}/${viewer.id}`);
     return present(viewer);
   }

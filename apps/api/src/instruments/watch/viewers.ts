@@ -74,7 +74,7 @@ export class Viewers implements OnModuleDestroy {
     const session = await this.store.db.findOneBy(SessionRow, { id });
     if (!session) throw invalid('session', `there is no session ${id}`, 404);
     const refuse = (reason: string): Problem => invalid('session', reason, 409);
-    const outputs = sessionOutputs(session.properties['x-bmsc'], this.environment.settings);
+    const outputs = sessionOutputs(session.config, this.environment.settings);
     if (!hasType(session, 'Application')) throw refuse('must be an Application session, with DASH or HLS');
     if (session.state !== 'Session Active') throw refuse(`is not on air: its state is "${session.state}"`);
     if (!outputs.some(({ type }) => type === 'multicast'))

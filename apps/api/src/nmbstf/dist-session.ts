@@ -1,12 +1,8 @@
 // The distribution session of the Nmbstf API (TS 29.581), with the types that it takes from TS 29.571.
+import { field, MAX_LISTED_FILES, MAX_RATE_KBPS, MAX_REDUNDANCY_PERCENT, readOnly, resource } from '@bmsc/provisioning';
 import { z } from 'zod';
-import { MAX_LISTED_FILES } from '../files/file-list';
-import { choice, groupAddress, hostAddress, httpUrl, integer, list, text, wanted } from '../input/fields';
-import { readOnly, resource } from '../input/resource';
-import { MAX_REDUNDANCY_PERCENT } from '../sessions/fec';
-import { MAX_RATE_KBPS } from '../sessions/session';
 
-export const NMBSTF_ROOT = '/nmbstf-distsession/v1';
+const { choice, groupAddress, hostAddress, httpUrl, integer, list, text, wanted } = field;
 
 export interface IpAddr {
   ipv4Addr?: string;
@@ -51,13 +47,26 @@ export function dscpOf(marking: string): number {
   return /^\d\d?$/.test(marking) && Number(marking) < 64 ? Number(marking) : NaN;
 }
 
-export const FEC_URN = 'urn:ietf:rmt:fec:encoding:';
-export const SCHEME_OF_ENCODING = { 0: 'none', 1: 'raptor', 6: 'raptorq' } as const;
+export const URN_OF_SCHEME = {
+  none: 'urn:ietf:rmt:fec:encoding:0',
+  raptor: 'urn:ietf:rmt:fec:encoding:1',
+  raptorq: 'urn:ietf:rmt:fec:encoding:6',
+} as const;
+
+export const MODE_NAMES = {
+  single: 'SINGLE',
+  collection: 'COLLECTION',
+  carousel: 'CAROUSEL',
+  streaming: 'STREAMING',
+} as const;
+
+/** Both base URLs are read as folders, with or without their last slash. */
+export const asFolder = (url: string): string => (url.endsWith('/') ? url : `${url}/`);
 
 const reference = text(4096).trim().min(1, 'must not be empty');
 
 const objDistributionData = resource({
-  objDistributionOperatingMode: choice(['SINGLE', 'COLLECTION', 'CAROUSEL', 'STREAMING']),
+  objDistributionOperatingMode: choice(Object.values(MODE_NAMES)),
   objAcquisitionMethod: choice(['PULL', 'PUSH']),
   objAcquisitionIdsPull: list(reference, MAX_LISTED_FILES)
     .optional()
@@ -85,7 +94,7 @@ const pktDistributionData = resource({
 
 const fecInformation = resource(
   {
-    fecScheme: choice(Object.keys(SCHEME_OF_ENCODING).map((id) => FEC_URN + id)),
+    fecScheme: choice(Object.values(URN_OF_SCHEME)),
     fecOverHead: integer(0, MAX_REDUNDANCY_PERCENT, 'percent'),
   },
   { unsupported: ['additionalParams'] },
@@ -121,14 +130,9 @@ export const distSessionSchema = resource({
   'must have either objDistributionData or pktDistributionData',
 );
 
+export const createSchema = resource({ distSession: distSessionSchema });
+
 export type DistSession = z.output<typeof distSessionSchema>;
 export type DistSessionView = z.output<typeof distSessionViewSchema>;
 export type ObjDistributionData = z.output<typeof objDistributionData>;
 export type PktDistributionData = z.output<typeof pktDistributionData>;
-
-/** What the session model has no place for. */
-export interface DistSessionRest extends Pick<ObjDistributionData, 'objIngestBaseUrl' | 'objDistributionBaseUrl'> {
-  distSessionId: string;
-  /** Both this state and INACTIVE are a pause. */
-  established: boolean;
-}

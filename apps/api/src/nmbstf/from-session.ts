@@ -1,20 +1,22 @@
-// Reads a session of the one model as a distribution session, so that what was changed over xMB shows here too.
-import { findName } from '../input/fields';
-import type { SessionView } from '../sessions/session';
+// Reads a session of the model as a distribution session, so that what was changed over xMB shows here too.
+import { mbsOf, type DistSessionRest, type ListedProgress, type SessionDetails } from '@bmsc/provisioning';
 import {
-  FEC_URN,
+  asFolder,
   ipAddr,
-  SCHEME_OF_ENCODING,
+  MODE_NAMES,
+  URN_OF_SCHEME,
   type DistSession,
-  type DistSessionRest,
   type DistSessionView,
   type ObjDistributionData,
   type PktDistributionData,
   type TunnelAddress,
 } from './dist-session';
-import { asFolder } from './to-session';
 
-const MODES = ['SINGLE', 'COLLECTION', 'CAROUSEL', 'STREAMING'] as const;
+/** As much of a session as this API can show. */
+export type Shown = Pick<SessionDetails, 'state' | 'config' | 'fec' | 'pushUrl' | 'ingestAt'> & {
+  bearer: Pick<SessionDetails['bearer'], 'address' | 'port' | 'wireKbps'>;
+  listedFiles?: Pick<ListedProgress, 'entry'>[];
+};
 
 function tunnelOf({ address, port = 0 }: { address: string; port?: number }): TunnelAddress {
   return { ...ipAddr(address), portNumber: port };
@@ -26,16 +28,16 @@ function relativeTo(base: string | undefined, url: string): string {
   return rest && URL.canParse(rest, folder) && new URL(rest, folder).href === url ? rest : url;
 }
 
-function objectsOf(view: SessionView, rest: DistSessionRest): ObjDistributionData | undefined {
-  const { 'file-session': files, 'application-session': application } = view;
-  const section = files ?? application;
-  if (!section) return undefined;
-  const { mbs } = view['x-bmsc'];
-  const objDistributionOperatingMode = findName(MODES, mbs?.['operating-mode'] ?? '') ?? 'SINGLE';
-  const entry = application?.['application-entry-point-url'];
-  const pushUrl = section['push-url'];
-  if (pushUrl) {
-    const base = entry ? new URL('.', entry).href : files?.['display-base-url'];
+function objectsOf(
+  { config, pushUrl, listedFiles = [] }: Shown,
+  rest: DistSessionRest,
+): ObjDistributionData | undefined {
+  if (config.type !== 'Files' && config.type !== 'Application') return undefined;
+  const mbs = mbsOf(config);
+  const objDistributionOperatingMode = MODE_NAMES[mbs?.operatingMode ?? 'single'];
+  const entry = config.entryPoint?.url;
+  if (config.ingest === 'push') {
+    const base = entry ? new URL('.', entry).href : config.displayBaseUrl;
     return {
       objDistributionOperatingMode,
       objAcquisitionMethod: 'PUSH',
@@ -45,8 +47,8 @@ function objectsOf(view: SessionView, rest: DistSessionRest): ObjDistributionDat
     };
   }
   const { objIngestBaseUrl, objDistributionBaseUrl } = rest;
-  const only = entry || mbs?.['object-manifest-url'];
-  const urls = only ? [only] : (files?.['file-list'] ?? []).map((file) => file['file-url']);
+  const only = entry || mbs?.objectManifestUrl;
+  const urls = only ? [only] : listedFiles.map((file) => file.entry.url);
   return {
     objDistributionOperatingMode,
     objAcquisitionMethod: 'PULL',
@@ -56,9 +58,10 @@ function objectsOf(view: SessionView, rest: DistSessionRest): ObjDistributionDat
   };
 }
 
-function packetsOf(view: SessionView, ownAddress: string | undefined): PktDistributionData {
-  const { sender, group, ports = [] } = view['x-bmsc'].ingest ?? {};
-  const forwards = view['transport-mode-session']?.['userplane-delivery-mode-configuration'] === 'Forward-only';
+function packetsOf({ config, ingestAt }: Shown, ownAddress: string | undefined): PktDistributionData {
+  const { sender, group } = config.packetIngest ?? {};
+  const { ports = [] } = ingestAt ?? {};
+  const forwards = config.mode === 'forward-only';
   const pktDistributionOperatingMode = forwards ? 'PACKET_FORWARD_ONLY' : 'PACKET_PROXY';
   if (group) {
     const ssm = sender && { sourceIpAddr: ipAddr(sender.address), destIpAddr: ipAddr(group.address) };
@@ -74,24 +77,26 @@ function packetsOf(view: SessionView, ownAddress: string | undefined): PktDistri
 }
 
 /** With the write-only properties, as a patch sees it. `ownAddress` is that of the host which takes packets. */
-export function fromSession(view: SessionView, rest: DistSessionRest, ownAddress?: string): DistSession {
-  const { tunnels = [], bearer, fec, dscp, 'max-wire-bitrate': limitKbps } = view['x-bmsc'];
-  const isWaiting = view['session-state'] === 'Session Announced' && rest.established;
-  const objDistributionData = objectsOf(view, rest);
-  const [encoding] = Object.entries(SCHEME_OF_ENCODING).find(([, scheme]) => scheme === fec.scheme) ?? ['0'];
-  const [mbUpfTunAddr, mbmsGwTunAddr] = tunnels.map(tunnelOf);
+export function fromSession(session: Shown, rest: DistSessionRest, ownAddress?: string): DistSession {
+  const { state, config, bearer, fec } = session;
+  const { dscp, maxDelayMs } = config;
+  const isWaiting = state === 'Session Announced' && rest.established;
+  const objDistributionData = objectsOf(session, rest);
+  const [mbUpfTunAddr, mbmsGwTunAddr] = config.tunnels.map(tunnelOf);
   return {
     distSessionId: rest.distSessionId,
-    distSessionState: view['session-state'] === 'Session Active' ? 'ACTIVE' : isWaiting ? 'ESTABLISHED' : 'INACTIVE',
+    distSessionState: state === 'Session Active' ? 'ACTIVE' : isWaiting ? 'ESTABLISHED' : 'INACTIVE',
     mbUpfTunAddr,
     mbmsGwTunAddr,
-    upTrafficFlowInfo: { destIpAddr: ipAddr(bearer.address ?? ''), portNumber: bearer.port ?? 0 },
-    mbr: `${limitKbps ?? bearer.bitrate} Kbps`,
-    maxDelay: view['max-delay'] > 0 ? view['max-delay'] : undefined,
+    upTrafficFlowInfo: { destIpAddr: ipAddr(bearer.address), portNumber: bearer.port },
+    mbr: `${Math.ceil(config.maxWireKbps ?? bearer.wireKbps)} Kbps`,
+    // The delay of a Files session can be set over xMB only, and shown here it would fail every patch.
+    maxDelay: maxDelayMs && config.type !== 'Files' ? Math.ceil(maxDelayMs) : undefined,
     dscpMarking: dscp === undefined ? undefined : `${(dscp << 2).toString(16).toUpperCase().padStart(2, '0')}FC`,
     objDistributionData,
-    pktDistributionData: objDistributionData ? undefined : packetsOf(view, ownAddress),
-    fecInformation: encoding === '0' ? undefined : { fecScheme: FEC_URN + encoding, fecOverHead: fec.redundancy ?? 0 },
+    pktDistributionData: objDistributionData ? undefined : packetsOf(session, ownAddress),
+    fecInformation:
+      fec.scheme === 'none' ? undefined : { fecScheme: URN_OF_SCHEME[fec.scheme], fecOverHead: fec.redundancyPercent },
   };
 }
 

@@ -1,8 +1,6 @@
 // What the operator sees of all providers at once.
+import { SESSION_STATES, SESSION_TYPES, SYSTEMS } from '@bmsc/provisioning';
 import { z } from 'zod';
-import { SYSTEMS } from '../mbs/schema';
-import { SESSION_TYPES } from '../sessions/session';
-import { SESSION_STATES } from '../sessions/state';
 import { notificationSchema } from './notifications';
 import { reportSummarySchema } from './reports';
 
@@ -34,10 +32,9 @@ export const serviceOutlineSchema = serviceHeading.extend({
 });
 export type ServiceOutline = z.output<typeof serviceOutlineSchema>;
 
-export const noticeSchema = notificationSchema.extend({
-  service: serviceHeading.extend({ deleted: z.boolean() }),
-  session: z.int().nullable(),
-});
+export const noticeSchema = notificationSchema.and(
+  z.object({ service: serviceHeading.extend({ deleted: z.boolean() }), session: z.int().nullable() }),
+);
 export type NoticeView = z.output<typeof noticeSchema>;
 
 export const serviceReportsSchema = reportSummarySchema.extend({ service: serviceHeading });

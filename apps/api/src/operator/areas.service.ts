@@ -1,0 +1,52 @@
+// The operator's map from area names and cells to SAIs.
+import { AreaRow, Store } from '@bmsc/platform';
+import { areaSchema, checkArea, findArea, overlay, read, type Area, type JsonObject } from '@bmsc/provisioning';
+import { Injectable } from '@nestjs/common';
+import { loadAreas } from '../bearers/areas';
+import { notFound } from '../http/ids';
+import { checkNoneStranded } from './stranding';
+
+function existing(areas: Area[], name: string): Area {
+  const area = findArea(areas, name);
+  if (!area) throw notFound('area', name);
+  return area;
+}
+
+@Injectable()
+export class AreasService {
+  constructor(private readonly store: Store) {}
+
+  list(): Promise<Area[]> {
+    return loadAreas(this.store.db);
+  }
+
+  async get(name: string): Promise<Area> {
+    return existing(await this.list(), name);
+  }
+
+  put(name: string, patch: JsonObject): Promise<{ area: Area; isNew: boolean }> {
+    return this.store.change(async (change) => {
+      await change.lock('allocation');
+      const areas = await loadAreas(change.db);
+      const before = findArea(areas, name);
+      const properties = read(areaSchema, overlay(before ?? {}, patch));
+      const area = { ...properties, name: before?.name ?? name };
+      const others = areas.filter((other) => other !== before);
+      checkArea(area, others);
+      await checkNoneStranded(change, areas, [...others, area]);
+      await change.db.upsert(AreaRow, { name: area.name, properties }, ['name']);
+      return { area, isNew: !before };
+    });
+  }
+
+  remove(name: string): Promise<void> {
+    return this.store.change(async (change) => {
+      await change.lock('allocation');
+      const areas = await loadAreas(change.db);
+      const area = existing(areas, name);
+      const others = areas.filter((other) => other !== area);
+      await checkNoneStranded(change, areas, others);
+      await change.db.delete(AreaRow, area.name);
+    });
+  }
+}
