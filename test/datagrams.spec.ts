@@ -116,7 +116,7 @@ it('compresses headers on tunnels alone, and keeps the largest packet within the
     address: 'ff3e::1',
     port: 4000,
     outputs,
-    rohc: [{ port: 4000, profile: 1, refreshMs: 3_600_000 }],
+    rohc: { flows: [{ port: 4000, profile: 1, refreshMs: 3_600_000 }] },
   });
   const size = datagrams.flow.maxPacketSize;
   const payloads = streamOf((n) => ({ sn: n, ts: n * 2 ** 22 }), false, 20).map((packet) =>

@@ -1,5 +1,5 @@
 // IP packets of RTP streams that behave in the ways that matter to header compression, built field by field.
-import { RohcCompressor, ROHC_GROWTH_BYTES, type RohcFlow } from '@bmsc/rohc';
+import { RohcCompressor, type RohcFlow, rohcGrowthBytes } from '@bmsc/rohc';
 
 export interface RtpFields {
   ipv6?: boolean;
@@ -83,10 +83,11 @@ export const streamOf = (fieldsOf: (n: number) => RtpFields, ipv6 = false, count
   Array.from({ length: count }, (_, n) => rtpPacket({ ...fieldsOf(n), ipv6 }));
 
 /** One packet every 20 ms. */
-export function compressAll(packets: Buffer[], flows: RohcFlow[]) {
-  const compressor = new RohcCompressor(flows);
+export function compressAll(packets: Buffer[], flows: RohcFlow[], maxCid?: number) {
+  const compressor = new RohcCompressor({ flows, maxCid });
+  const room = rohcGrowthBytes({ flows, maxCid });
   return packets.map((packet, n) => {
-    const bytes = Buffer.concat([Buffer.alloc(ROHC_GROWTH_BYTES), packet]);
-    return bytes.subarray(compressor.compress(bytes, ROHC_GROWTH_BYTES, bytes.length, 20 * n));
+    const bytes = Buffer.concat([Buffer.alloc(room), packet]);
+    return bytes.subarray(compressor.compress(bytes, room, bytes.length, 20 * n));
   });
 }

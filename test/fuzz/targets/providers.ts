@@ -1,11 +1,10 @@
-// What providers write: file manifests, FEC lines, captions, the SDP of a stream to convert, and WebDAV requests.
+// What providers write: file manifests, captions, the SDP of a stream to convert, and WebDAV requests.
 import assert from 'node:assert/strict';
 import { AnnouncementError, readTemplate } from '@bmsc/announcement';
 import { Problem, readManifest, readObjectManifest } from '@bmsc/provisioning';
 import { readCues, streamSourceOf, TranscodeError, writeAss, writeWebVtt } from '@bmsc/transcoding';
 import { readPushPath } from '../../../apps/ingest/src/push/push-path';
 import { readPropfind, readProppatch } from '../../../apps/ingest/src/webdav/property-request';
-import { readFecSdp, writeFecSdp } from '../../../libs/provisioning/src/sessions/fec';
 import { documents, ofText, type Target } from '../target';
 
 const ofBytes = (seed: string, read: (bytes: Buffer) => unknown): Target => ({
@@ -28,22 +27,13 @@ export const fileManifest = ofBytes(JSON.stringify({ FileManifest: { FileList: [
 
 const OBJECT = { locator: FILE.fileURL, repetitionInterval: 500, earliestFetchTime: '2030-01-31T12:00:00Z' };
 const CAROUSEL = {
-  'operating-mode': 'carousel',
-  'ingest-base-url': 'https://files.example/',
-  'distribution-base-url': 'http://updates.example/',
+  operatingMode: 'carousel',
+  ingestBaseUrl: 'https://files.example/',
+  distributionBaseUrl: 'http://updates.example/',
 } as Parameters<typeof readObjectManifest>[2];
 
 export const objectManifest = ofBytes(JSON.stringify({ updateInterval: 10, objects: [OBJECT] }, null, 1), (bytes) =>
   readObjectManifest(bytes, undefined, CAROUSEL),
-);
-
-/** The property's schema allows no more than this. */
-const MAX_FEC_CHARACTERS = 4096;
-
-export const fecLines = ofText(
-  [writeFecSdp({ scheme: 'raptorq', redundancy: 25 })],
-  (text) => readFecSdp(text.slice(0, MAX_FEC_CHARACTERS)),
-  [Problem],
 );
 
 export const captions = ofText(
