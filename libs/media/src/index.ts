@@ -9,4 +9,6 @@ export type { ByteRange, HlsObject, HlsSegment, MediaPlaylist } from './hls/medi
 export { readPlaylist } from './hls/playlist';
 export { writeMediaPlaylist } from './hls/write-media';
 export { formatOf, MIME_TYPE_OF, readManifest, type Format, type Manifest } from './manifest';
+export { maskManifest } from './mask';
+export { maskUrl, withoutParametersOf, type MarkOf } from './queries';
 export { folderOf, plainUrl } from './url';

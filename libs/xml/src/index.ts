@@ -3,4 +3,4 @@ export { decodeIn, decodeText, markedEncoding, utf16Of, wellFormed } from './dec
 export { quote, XmlError } from './error';
 export { readXml, type XmlElement } from './read';
 export * from './values';
-export { element, OWN_NAMESPACE, writeElement, writeXml, XML_DECLARATION, type XmlNode } from './write';
+export { element, escapeXml, OWN_NAMESPACE, writeElement, writeXml, XML_DECLARATION, type XmlNode } from './write';

@@ -42,13 +42,14 @@ export function writeXml(root: XmlNode): string {
 export function writeElement({ name, attributes, content }: XmlNode): string {
   let tag = name;
   for (const [key, value] of Object.entries(attributes)) {
-    if (value !== undefined) tag += ` ${key}="${escape(value)}"`;
+    if (value !== undefined) tag += ` ${key}="${escapeXml(value)}"`;
   }
-  if (!Array.isArray(content)) return `<${tag}>${escape(content)}</${name}>\n`;
+  if (!Array.isArray(content)) return `<${tag}>${escapeXml(content)}</${name}>\n`;
   const children = content.map((child) => (child ? writeElement(child) : '')).join('');
   return children ? `<${tag}>\n${children}</${name}>\n` : `<${tag}/>\n`;
 }
 
-function escape(value: Value): string {
+/** For a text, or an attribute value in double quotes. */
+export function escapeXml(value: Value): string {
   return String(value).replace(MARKUP_OR_ILLEGAL, (character) => ESCAPES[character] ?? '\ufffd');
 }

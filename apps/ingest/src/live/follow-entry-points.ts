@@ -29,10 +29,10 @@ interface Hls {
 }
 
 /** A query counts only when the component has one. */
-function names(component: string, playlistUrl: string, base: string): boolean {
+function names(pass: Pass, component: string, playlistUrl: string, base: string): boolean {
   if (!URL.canParse(component, base)) return false;
   const { href, search } = new URL(component, base);
-  return search ? href === playlistUrl : plainUrl(href) === plainUrl(playlistUrl);
+  return search ? [href, pass.mask(href)].includes(playlistUrl) : plainUrl(href) === plainUrl(playlistUrl);
 }
 
 async function readHls(pass: Pass, entry: EntryPoint, top: Source, wanted: (url: string) => boolean): Promise<Hls> {
@@ -57,7 +57,7 @@ async function readHls(pass: Pass, entry: EntryPoint, top: Source, wanted: (url:
 /** Updates `tracks`, and says whether every entry point was there. */
 export async function followEntryPoints(pass: Pass, tracks: Tracks): Promise<boolean> {
   const { components } = pass.session.config;
-  const entries = entryPointsOf(pass.session.config);
+  const entries = entryPointsOf(pass.session);
   let dash: { entry: EntryPoint; source: Source<Mpd> } | undefined;
   let hls: Hls | undefined;
   for (const entry of entries) {
@@ -66,7 +66,7 @@ export async function followEntryPoints(pass: Pass, tracks: Tracks): Promise<boo
       components.length === 0 ||
       pass.unicast ||
       entries.length > 1 ||
-      components.some((one) => names(one, url, entry.url));
+      components.some((one) => names(pass, one, url, entry.url));
     if (source?.manifest.kind === 'mpd') dash = { entry, source: source as Source<Mpd> };
     else if (source) hls = await readHls(pass, entry, source, wanted);
   }
@@ -88,7 +88,7 @@ function choose(
   const representations = mpd?.representations ?? [];
   const all = { ids: representations.map(({ id }) => id), urls: [...(hls?.playlists.keys() ?? [])] };
   if (components.length === 0) return { ids: new Set(all.ids), urls: new Set(all.urls) };
-  const named = (url: string): string[] => components.filter((one) => hls && names(one, url, hls.entry.url));
+  const named = (url: string): string[] => components.filter((one) => hls && names(pass, one, url, hls.entry.url));
   const ids = new Set(all.ids.filter((id) => components.includes(id)));
   const urls = new Set(all.urls.filter((url) => named(url).length > 0));
   for (const [url, source] of hls?.playlists ?? []) {

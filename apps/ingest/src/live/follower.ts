@@ -1,5 +1,6 @@
 // Looks after an Application session's presentation. Each pass derives from the manifests what must be fetched,
 // sent, announced and removed; the row of the kind `presentation` says when the next is due.
+import { randomUUID } from 'node:crypto';
 import { folderOf, ManifestError, plainUrl } from '@bmsc/media';
 import {
   countDropped,
@@ -7,10 +8,12 @@ import {
   FileRow,
   hasType,
   isOffAir,
+  isOverdue,
   leaveToUnicast,
   PresentationRow,
   pushedMediaLocation,
   segmentRetentionOf,
+  sourceFetched,
   Spool,
   type Change,
   type Claim,
@@ -30,6 +33,8 @@ const ENTRY_POINT = 'application.entryPoint';
 const FAILURES_TOLERATED = 3;
 
 interface Progress extends Tracks {
+  /** The secret from which the marks are made that stand for queries on air. */
+  maskKey?: string;
   outlineMark?: string;
   problems?: KnownProblems;
   /** When the last segment came, and whether the provider has heard that none has since. */
@@ -58,7 +63,7 @@ export class Follower {
     const progress: Progress = stored.progress;
     if (isOffAir(session, change.nowMs)) await leaveToUnicast(change, session.id);
     const stock = new Stock(change, this.spool, session, await db.find(FileRow, { where, order: { position: 'ASC' } }));
-    const pass = new Pass(session, stock, Date.now(), this.manifests);
+    const pass = new Pass(session, stock, Date.now(), this.manifests, (progress.maskKey ??= randomUUID()));
     const complete = await followEntryPoints(pass, progress).catch((error: unknown) => {
       if (!(error instanceof ManifestError)) throw error;
       pass.problems.push({ field: ENTRY_POINT, reason: `The manifest cannot be used: ${error.message}.` });
@@ -69,6 +74,7 @@ export class Follower {
     if (complete && pass.sound) {
       await stock.dropUnused();
       progress.outlineMark = await storeOutline(change, this.spool, pass, progress.outlineMark);
+      await sourceFetched(change, session);
     }
     if (stock.pushes) this.watchPlaces(pass);
     await this.watchFetches(pass);
@@ -79,7 +85,7 @@ export class Follower {
     const problems = tellProblems(change, session, (progress.problems ??= {}), pass.problems);
     await db.update(PresentationRow, where, { progress, problems });
 
-    if (pass.active) return Math.min(pass.dueMs, pass.nowMs + EVERY_MS.active);
+    if (pass.active || isOverdue(session, pass.nowMs)) return Math.min(pass.dueMs, pass.nowMs + EVERY_MS.active);
     const startMs =
       session.state === 'Session Announced' ? Math.max(session.startMs, pass.nowMs + EVERY_MS.starting) : Infinity;
     return Math.min(startMs, pass.nowMs + (pass.problems.length > 0 ? EVERY_MS.active : EVERY_MS.waiting));

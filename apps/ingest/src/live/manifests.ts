@@ -1,6 +1,7 @@
 // Reads manifests from the spool, and remembers the latest.
+import { createHmac } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { ManifestError, readManifest, type Format, type Manifest } from '@bmsc/media';
+import { ManifestError, maskManifest, readManifest, type Format, type Manifest, type MarkOf } from '@bmsc/media';
 import { Spool, type Content } from '@bmsc/platform';
 import { Injectable } from '@nestjs/common';
 
@@ -8,6 +9,18 @@ export const MAX_MANIFEST_BYTES = 4 * 2 ** 20;
 /** Of the texts whose readings are kept. A small one counts as a kilobyte. */
 const CACHE_BYTES = 2 * MAX_MANIFEST_BYTES;
 const KEPT_UNUSED_MS = 10_000;
+
+/** How a pulled manifest is read for receivers. */
+export interface Mask {
+  /** The presentation's own secret, without which a mark could be tested against guesses. */
+  key: string;
+  /** Where the manifest came from. */
+  urls: string[];
+}
+
+export function marksBy(key: string): MarkOf {
+  return (query) => createHmac('sha256', key).update(query).digest('hex').slice(0, 12);
+}
 
 @Injectable()
 export class Manifests {
@@ -17,11 +30,11 @@ export class Manifests {
 
   constructor(private readonly spool: Spool) {}
 
-  /** Throws a `ManifestError`. */
-  async read(format: Format, { hash, size }: Content, url: string): Promise<Manifest> {
+  /** Throws a `ManifestError`. Only one that can be read as it is can be read with a mask. */
+  async read(format: Format, { hash, size }: Content, url: string, mask?: Mask): Promise<Manifest> {
     if (size > MAX_MANIFEST_BYTES) throw new ManifestError(`it is larger than ${MAX_MANIFEST_BYTES} bytes`, true);
-    const key = `${format} ${hash} ${url}`;
-    const manifest = this.cache.get(key)?.manifest ?? readManifest(format, await this.bytesOf(hash), url);
+    const key = JSON.stringify([format, hash, url, mask]);
+    const manifest = this.cache.get(key)?.manifest ?? readManifest(format, await this.bytesOf(format, hash, mask), url);
     const usedMs = performance.now();
     const bytes = Math.max(size, 1024);
     if (!this.cache.delete(key)) this.bytes += bytes;
@@ -34,9 +47,10 @@ export class Manifests {
     return manifest;
   }
 
-  private async bytesOf(hash: string): Promise<Buffer> {
+  private async bytesOf(format: Format, hash: string, mask?: Mask): Promise<Uint8Array> {
     const fault = await this.spool.faultOf(hash);
     if (fault) throw new ManifestError(fault.toLowerCase().replace(/\.$/, ''));
-    return readFile(this.spool.pathOf(hash));
+    const bytes = await readFile(this.spool.pathOf(hash));
+    return mask ? maskManifest(format, bytes, mask.urls, marksBy(mask.key)) : bytes;
   }
 }

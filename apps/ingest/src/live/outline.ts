@@ -21,7 +21,7 @@ const someOf = (patterns: string[]): string[] => [...new Set(patterns)].slice(0,
 /** Gives the mark of the outline that is stored now. */
 export async function storeOutline(change: Change, spool: Spool, pass: Pass, storedMark?: string): Promise<string> {
   const { id, serviceId, config } = pass.session;
-  const folders = entryPointsOf(config).map(({ url }) => folderOf(url));
+  const folders = entryPointsOf(pass.session).map(({ url }) => folderOf(url));
   const elsewhere = pass.urls.filter((url) => !folders.some((folder) => url.startsWith(folder)));
   const bases = [...new Set([...folders, ...elsewhere.map((url) => new URL('/', url).href)])].slice(0, MAX_PATTERNS);
   const patterns = someOf(pass.broadcastPatterns);

@@ -1,7 +1,7 @@
 // One pass of the follower over a presentation: what it starts from, and what it finds.
-import { ManifestError, type Format, type Manifest } from '@bmsc/media';
-import type { EntryPoint, FileRow, MediaSession, SessionRow } from '@bmsc/platform';
-import type { Manifests } from './manifests';
+import { ManifestError, maskUrl, type Manifest } from '@bmsc/media';
+import { isOverdue, type EntryPoint, type FileRow, type MediaSession, type SessionRow } from '@bmsc/platform';
+import { marksBy, type Manifests } from './manifests';
 import { fetchProblem, type Problem } from './problems';
 import type { Stock } from './stock';
 
@@ -17,8 +17,9 @@ const PATIENCE_MS = { misnamed: 3000, absent: 30_000 };
 export interface Source<Kind extends Manifest = Manifest> {
   location: string;
   row: FileRow;
+  /** With the URLs that receivers see. */
   manifest: Kind;
-  /** The same, with its URLs resolved against the end of the origin's redirects. */
+  /** The same, with its own queries, and its URLs resolved against the end of the origin's redirects. */
   atOrigin: Kind;
 }
 
@@ -55,6 +56,7 @@ export class Pass {
     readonly stock: Stock,
     readonly nowMs: number,
     private readonly manifests: Manifests,
+    private readonly maskKey: string,
   ) {}
 
   get active(): boolean {
@@ -63,6 +65,11 @@ export class Pass {
 
   get unicast(): boolean {
     return this.session.config.unicastDelivery;
+  }
+
+  /** What receivers see in place of a URL in a pulled manifest. */
+  mask(url: string): string {
+    return maskUrl(url, marksBy(this.maskKey));
   }
 
   /** Whether segments are to be fetched by this source. One that was read before the start may be long out of date. */
@@ -75,15 +82,16 @@ export class Pass {
     const media = { role: 'source', aired: false, track: entry.format } as const;
     const row = this.stock.pushed(location) ?? (url ? this.stock.fetch({ location, url, media }) : undefined);
     if (row?.kind === 'pushed') return this.readPushed(entry, location, row);
-    if (row?.reason && (row.media?.fault === 'unsupported' || (this.active && !this.stock.pushes))) {
+    const isNeeded = !this.stock.pushes && (this.active || isOverdue(this.session, this.nowMs));
+    if (row?.reason && (row.media?.fault === 'unsupported' || isNeeded)) {
       this.problems.push(fetchProblem(entry.field, row));
     } else if (this.stock.pushes && !row?.content) this.awaitPush(entry, location);
-    return row?.content ? this.read(entry.format, location, row) : undefined;
+    return row?.content ? this.read(entry, location, row) : undefined;
   }
 
   private async readPushed(entry: EntryPoint, location: string, row: FileRow): Promise<Source | undefined> {
     try {
-      const source = await this.read(entry.format, location, row);
+      const source = await this.read(entry, location, row);
       // What goes on air is made from it.
       const columns = { status: 'sent', media: { role: 'source', aired: false } } as const;
       if (row.status !== 'sent' || row.media?.role !== 'source') await this.stock.update(row, columns);
@@ -99,10 +107,13 @@ export class Pass {
     }
   }
 
-  private async read(format: Format, location: string, row: FileRow): Promise<Source | undefined> {
+  private async read({ format, originUrl }: EntryPoint, location: string, row: FileRow): Promise<Source | undefined> {
     if (!row.content) return undefined;
-    const manifest = await this.manifests.read(format, row.content, location);
-    const atOrigin = await this.manifests.read(format, row.content, row.media?.finalUrl ?? location);
+    const finalUrl = row.media?.finalUrl ?? location;
+    const atOrigin = await this.manifests.read(format, row.content, finalUrl);
+    // A pushed manifest is written for receivers, and nothing is fetched by it.
+    const mask = row.kind === 'pushed' ? undefined : { key: this.maskKey, urls: [originUrl, row.url, finalUrl] };
+    const manifest = await this.manifests.read(format, row.content, location, mask);
     return { location, row, manifest, atOrigin };
   }
 

@@ -20,8 +20,8 @@ export interface Problem {
 export type KnownProblems = Record<string, { sinceMs: number; seenMs: number; told: boolean }>;
 
 /** Of a row whose fetch has failed. */
-export function fetchProblem(field: Field, { location, reason, media }: FileRow): Problem {
-  const failed = typeof media?.fault === 'number' ? { fileUrl: location, httpStatus: media.fault } : undefined;
+export function fetchProblem(field: Field, { url, reason, media }: FileRow): Problem {
+  const failed = typeof media?.fault === 'number' ? { fileUrl: url, httpStatus: media.fault } : undefined;
   return { field, reason: reason ?? '', failed };
 }
 

@@ -5,14 +5,17 @@ import {
   decodedBody,
   describeError,
   Environment,
+  isOverdue,
   latestFetchMs,
   nextCheckMs,
   Outbound,
+  OVERDUE_RETRY_MS,
   ProviderRow,
   readDocument,
   retryMs,
   SessionRow,
   sizeLimit,
+  sourceFetched,
   Spool,
   Store,
   storeFileList,
@@ -62,11 +65,10 @@ export class Fetcher {
       checkStatus(response, file.validators);
       if (response.statusCode === 304) {
         response.resume();
-        await claim.finish((change, _, row) => ({
-          reason: null,
-          failures: 0,
-          workDueMs: nextCheckMs(row, change.nowMs),
-        }));
+        await claim.finish(async (change, locked, row) => {
+          if (row.kind === 'manifest') await sourceFetched(change, locked);
+          return { reason: null, failures: 0, workDueMs: nextCheckMs(row, change.nowMs) };
+        });
       } else if (file.kind === 'manifest') await this.takeManifest(claim, session, response);
       else await this.takeFile(claim, provider, response);
     } catch (error) {
@@ -110,6 +112,7 @@ export class Fetcher {
     }
     await claim.finish(async (change, session, file) => {
       await storeFileList(change, session.id, manifest.entries);
+      await sourceFetched(change, session);
       const entry = { url: file.url, checkIntervalSeconds: manifest.updateSeconds };
       const workDueMs = nextCheckMs({ ...file, entry }, change.nowMs);
       return { status: 'fetched', reason: null, failures: 0, validators: validatorsOf(response), entry, workDueMs };
@@ -135,7 +138,9 @@ export class Fetcher {
       }
       change.air(session.id);
       const failures = file.failures + 1;
-      const retry = { reason, failures, awaitedUntilMs: null, workDueMs: retryMs(file, failures, change.nowMs) };
+      const isUrgent = file.kind === 'manifest' && isOverdue(session, change.nowMs + OVERDUE_RETRY_MS);
+      const workDueMs = isUrgent ? change.nowMs + OVERDUE_RETRY_MS : retryMs(file, failures, change.nowMs);
+      const retry = { reason, failures, awaitedUntilMs: null, workDueMs };
       return file.content ? retry : { ...retry, status: 'fetch failed', validators: {} };
     });
   }

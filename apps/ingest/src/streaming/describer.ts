@@ -1,12 +1,15 @@
-// Fetches the SDP of an RTSP source while its session is only announced, so that receivers can tune in before the start.
+// Fetches the SDP of an RTSP source before its session starts: receivers can then tune in, and it cannot start without.
 import { setMaxListeners } from 'node:events';
 import {
   backOffMs,
   Environment,
   hostPolicyOf,
+  isOverdue,
+  OVERDUE_RETRY_MS,
   ProviderRow,
   roomFor,
   SessionRow,
+  sourceFetched,
   Store,
   storeSourceSdp,
   type WorkLoop,
@@ -14,18 +17,17 @@ import {
 import { packetSetupOf, type Field } from '@bmsc/provisioning';
 import { describeRtsp } from '@bmsc/relay';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { IsNull, Not } from 'typeorm';
 
-const PACE = {
-  everyMs: 1000,
-  whileAny: "SELECT FROM sessions WHERE state = 'Session Announced' AND port_count IS NOT NULL",
-};
+const UNDESCRIBED = `port_count IS NOT NULL AND ingest_port IS NULL AND state IN ('Session Idle', 'Session Announced')
+  AND (awaits_source OR state = 'Session Announced' AND source_sdp IS NULL)`;
+const PACE = { everyMs: 1000, whileAny: `SELECT FROM sessions WHERE ${UNDESCRIBED}` };
 const LONGEST_PAUSE_MS = 30_000;
 const MAX_AT_ONCE = 32;
 
 interface Attempts {
   failures: number;
-  dueMs: number;
+  /** When the last one ended, on the monotonic clock. Infinity while it runs. */
+  endedMs: number;
 }
 
 @Injectable()
@@ -56,22 +58,24 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async pass(): Promise<void> {
-    const undescribed = { sourceSdp: IsNull(), portCount: Not(IsNull()), ingestPort: IsNull() };
-    const sessions = await this.store.db.findBy(SessionRow, { state: 'Session Announced', ...undescribed });
+    const sessions = await this.store.db.createQueryBuilder(SessionRow, 'session').where(UNDESCRIBED).getMany();
     const earlier = this.attempts;
     this.attempts = new Map();
     for (const session of sessions) {
       const setup = packetSetupOf(session.config);
       if (setup?.input.kind !== 'rtsp') continue;
       const key = `${session.id} ${setup.input.url}`;
-      const attempts = earlier.get(key) ?? { failures: 0, dueMs: 0 };
+      const attempts = earlier.get(key) ?? { failures: 0, endedMs: -Infinity };
       this.attempts.set(key, attempts);
+      const pauseMs = isOverdue(session, Date.now())
+        ? OVERDUE_RETRY_MS
+        : backOffMs(attempts.failures, LONGEST_PAUSE_MS);
       if (
-        attempts.dueMs > performance.now() ||
+        attempts.endedMs + pauseMs > performance.now() ||
         roomFor(session.providerId, [...this.running.values()], MAX_AT_ONCE) === 0
       )
         continue;
-      attempts.dueMs = Infinity;
+      attempts.endedMs = Infinity;
       const attempt: Promise<void> = this.describe(
         session,
         setup.input.url,
@@ -80,7 +84,7 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
       )
         .catch((err: unknown) => this.environment.log.warn({ err }, 'A description could not be stored'))
         .finally(() => {
-          attempts.dueMs = performance.now() + backOffMs(attempts.failures, LONGEST_PAUSE_MS);
+          attempts.endedMs = performance.now();
           this.running.delete(attempt);
         });
       this.running.set(attempt, session.providerId);
@@ -101,8 +105,9 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
     await store.change(async (change) => {
       const now = await change.lockSession(session.id);
       const input = now && packetSetupOf(now.config)?.input;
-      if (!now || now.sourceSdp || input?.kind !== 'rtsp' || input.url !== url) return;
-      if (typeof outcome === 'string') return storeSourceSdp(change, now, outcome);
+      if (!now || input?.kind !== 'rtsp' || input.url !== url) return;
+      if (!now.sourceSdp && typeof outcome === 'string') await storeSourceSdp(change, now, outcome);
+      if (now.sourceSdp || typeof outcome === 'string') return sourceFetched(change, now);
       const reason = `The source failed: ${late.aborted ? `it took more than ${(2 * source.idleMs) / 1000} s` : outcome.message}`;
       if (isFirst) change.notify(now, 'session-badly-configured', { fields: [field], reason });
     });

@@ -137,7 +137,7 @@ export class FilesBroadcast implements Broadcast {
       this.nextPassMs = Date.now() + Math.min(plan.enqueue.length * SPACING.msPerFile, SPACING.maxMs);
     }
     if (this.queued.size > 0) this.silence.reset();
-    const isCycling = mode !== 'none' && this.planner.hasPicked;
+    const isCycling = (mode !== 'none' || plan.isDatacasting) && this.planner.hasPicked;
     return Math.min(plan.dueMs, stopMs, isCycling ? Infinity : await this.silence.check(session));
   }
 
@@ -245,7 +245,7 @@ export class FilesBroadcast implements Broadcast {
         queued.started = true;
         if (this.planner.isDrained && (event.type === 'started' || queued.round > 0)) waitMs = UNHURRIED_MS;
         if (event.type !== 'started') this.queued.delete(event.id);
-        this.outcomes.push({ ...queued, ...event });
+        this.outcomes.push({ ...queued, ...event, atMs: Date.now() });
       }
     }
     const atMs = performance.now() + waitMs;

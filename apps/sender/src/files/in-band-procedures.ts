@@ -7,7 +7,8 @@ import {
   writeProcedures,
   writeRepairParameters,
 } from '@bmsc/announcement';
-import { mbsLocationPrefix, sessionProcedures, type SessionRow } from '@bmsc/platform';
+import { locationPrefixOf, ServiceRow, sessionProcedures, type SessionRow } from '@bmsc/platform';
+import { announcerOf } from '@bmsc/provisioning';
 import type { BroadcastContext } from '../on-air/broadcast';
 import type { FluteFlow } from '../on-air/flute-flow';
 import { spooled } from '../on-air/spooled';
@@ -27,6 +28,10 @@ export class InBandProcedures {
     const text = mbs ? writeRepairParameters(procedures.fileRepair) : writeProcedures(procedures);
     this.told ??= text;
     if (text === this.told) return;
+    const service = await store.db.findOneBy(ServiceRow, { id: session.serviceId });
+    if (!service) return;
+    const saFileOf = announcerOf(service.config, session.config) === 'provider' ? session.id : undefined;
+    const prefix = locationPrefixOf(service, saFileOf, environment.urls.unicast);
     await spool.receive(Readable.from([Buffer.from(text)]), undefined, async ({ hash, size, md5 }, keep) => {
       const [toi] = await store.change(async (change) => {
         await keep(change);
@@ -35,9 +40,7 @@ export class InBandProcedures {
       const object = {
         toi,
         // That of the fragment in the announcement, which this one replaces.
-        contentLocation: mbs
-          ? mbsLocationPrefix(environment.urls.unicast, session.serviceId) + repairName(session.id)
-          : `file:///service-${session.serviceId}/session-${session.id}-procedures.xml`,
+        contentLocation: prefix + (mbs ? repairName(session.id) : `session-${session.id}-procedures.xml`),
         contentType: mbs ? MBS_CONTENT_TYPES.repair : CONTENT_TYPES.procedures,
         omitsTransferLength: mbs,
         contentLength: size,

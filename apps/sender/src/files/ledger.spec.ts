@@ -11,7 +11,7 @@ async function recordAfterTheEnd(type: 'started' | 'sent') {
     reason: 'ended',
   };
   const change: any = { db: { findBy: async () => [file] }, notify: jest.fn() };
-  const ledger = new Ledger(change, { state: 'Session Terminated' } as any, {} as any, { mode: 'none' });
+  const ledger = new Ledger(change, { state: 'Session Terminated', config: {} } as any, {} as any, { mode: 'none' });
   await ledger.load([1]);
   ledger.record({ type, fileId: 1, version: 1, round: 0 } as any);
   return file;

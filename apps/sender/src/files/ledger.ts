@@ -1,21 +1,28 @@
 // The sender's reads and writes of a session's file rows. The caller holds the session's lock.
-import { FileRow, type BearerRow, type Change, type FetchedFile, type SessionRow } from '@bmsc/platform';
+import {
+  FileRow,
+  readUpdateIntervals,
+  type BearerRow,
+  type Change,
+  type FetchedFile,
+  type SessionRow,
+} from '@bmsc/platform';
 import { mbsOf } from '@bmsc/provisioning';
 import { Any } from 'typeorm';
 import type { FlowAddress } from '../on-air/flute-flow';
 import { drawTois } from '../on-air/tois';
 import type { Carousel } from './carousel';
+import { againMs, isCounted, UPDATE_SECONDS } from './repetition';
+import { TARGET_MS, targetMsOf } from './targets';
 import { hasRoom, MAX_QUEUED, ON_ITS_WAY, pickFiles, type Pick, type Queued } from './window';
 
 const MAX_CANDIDATES = 2 * MAX_QUEUED;
 const UNSENT = [...ON_ITS_WAY, 'prepared', 'transmitting'];
 const READY = ['prepared', 'transmitting', 'sent'];
 
-/** When an object of a manifest that gives it a repetition interval is due again; null for any other. */
-const AGAIN_MS = "file.turn + CAST(file.entry ->> 'repetitionIntervalMs' AS bigint)";
 const COLLECTION_CHECK_MS = 1000;
 
-export type Outcome = Queued & ({ type: 'started' | 'sent' } | { type: 'failed'; reason: string });
+export type Outcome = Queued & { atMs: number } & ({ type: 'started' | 'sent' } | { type: 'failed'; reason: string });
 
 export interface Choice {
   picks: Pick[];
@@ -25,6 +32,7 @@ export interface Choice {
   dropped?: number[];
   /** Set when it is certain that nothing waits for room in the channel. */
   drained?: boolean;
+  isDatacasting?: boolean;
 }
 
 export class Ledger {
@@ -70,13 +78,17 @@ export class Ledger {
     const file = this.rows.get(outcome.fileId);
     if (!file) return;
     const { change, session } = this;
-    const once = this.carousel.mode === 'none';
+    const once = isCounted(file, this.carousel);
     const complete = once ? outcome.round + 1 >= file.repetition : outcome.round === 0;
     const keys = { fileUrl: file.url };
     // Table 5.5-1 has these for Files sessions only.
     if (!file.media && outcome.type === 'started' && outcome.round === 0)
       change.notify(session, 'file-download-started', keys);
-    if (!file.media && outcome.type === 'sent' && complete) change.notify(session, 'file-successfully-sent', keys);
+    if (!file.media && outcome.type === 'sent' && complete) {
+      const targetMs = targetMsOf({ targetMs: file.targetMs, modifiedMs: outcome.modifiedMs }, session) ?? Infinity;
+      const lateMs = Math.ceil(outcome.atMs - targetMs);
+      change.notify(session, 'file-successfully-sent', { ...keys, ...(lateMs > 0 && { lateMs }) });
+    }
     if (file.version !== outcome.version) return;
     // The clock may have ended the session, and given the file up, just before word of its last packet came.
     if (session.state === 'Session Terminated' && outcome.type === 'sent') {
@@ -103,12 +115,16 @@ export class Ledger {
   async choose(queued: Queued[]): Promise<Choice> {
     const { payloadKbps } = this.bearer;
     if (await this.awaitsCollection()) return { picks: [], dueMs: this.change.nowMs + COLLECTION_CHECK_MS };
-    const candidates = hasRoom(queued, payloadKbps) ? await this.candidates() : [];
+    const { id, config } = this.session;
+    const isDatacasting = config.ingest === 'pull' && (await readUpdateIntervals(this.change.db, [id])).size > 0;
+    const candidates = hasRoom(queued, payloadKbps) ? await this.candidates(isDatacasting) : [];
     const graceEnds = candidates
       .map(({ awaitedUntilMs }) => awaitedUntilMs ?? 0)
       .filter((ms) => ms > this.change.nowMs);
     const picks = pickFiles(candidates, candidates.length < MAX_CANDIDATES, queued, this.carousel, payloadKbps);
-    return { picks, dueMs: Math.min(...graceEnds, await this.nextRepetitionMs(picks)) };
+    const hasIntervals = isDatacasting || (this.carousel.mode !== 'none' && config.mbs?.objectManifestUrl);
+    const repetitionMs = hasIntervals ? await this.nextRepetitionMs(picks) : Infinity;
+    return { picks, dueMs: Math.min(...graceEnds, repetitionMs), isDatacasting };
   }
 
   /** A collection is described whole, so it starts when every file that can be fetched now has been. */
@@ -125,9 +141,9 @@ export class Ledger {
 
   /** The end of a transmission brings the next pass, so those just picked need no time. */
   private async nextRepetitionMs(picks: Pick[]): Promise<number> {
-    if (this.carousel.mode === 'none' || !this.session.config.mbs?.objectManifestUrl) return Infinity;
+    const again = againMs(this.session.startMs);
     const [{ dueMs }] = await this.change.db.query<{ dueMs: number | null }[]>(
-      `SELECT min(${AGAIN_MS}) AS "dueMs" FROM files AS file WHERE session_id = $1 AND ${AGAIN_MS} > $2 AND id <> ALL($3)`,
+      `SELECT min(${again}) AS "dueMs" FROM files AS file WHERE session_id = $1 AND ${again} > $2 AND id <> ALL($3)`,
       [this.session.id, this.change.nowMs, picks.map(({ file }) => file.id)],
     );
     return Math.ceil(dueMs ?? Infinity);
@@ -148,23 +164,25 @@ export class Ledger {
     return fileIds.flatMap((id) => (this.row(id) as FetchedFile | undefined) ?? []);
   }
 
-  private candidates(): Promise<FileRow[]> {
+  private candidates(isDatacasting: boolean): Promise<FileRow[]> {
     const { carousel } = this;
+    const { id, startMs, config } = this.session;
     const sentBeforeMs = carousel.mode === 'scheduled' ? carousel.cycleStartMs : Number.MAX_SAFE_INTEGER;
-    const ready =
-      carousel.mode === 'none'
-        ? "file.status IN ('prepared', 'transmitting') AND file.roundsSent < file.repetition"
-        : `(file.status IN ('prepared', 'transmitting') OR file.status = 'sent' AND coalesce(${AGAIN_MS} <= :nowMs, coalesce(file.turn, 0) < :sentBeforeMs))`;
+    const again = againMs(this.session.startMs);
+    const cycling = `(file.status IN ('prepared', 'transmitting') OR file.status = 'sent' AND coalesce(${again} <= :nowMs, coalesce(file.turn, 0) < :sentBeforeMs))`;
+    const counted = "file.status IN ('prepared', 'transmitting') AND file.roundsSent < file.repetition";
+    const datacast = isDatacasting ? ` OR ${UPDATE_SECONDS} IS NOT NULL AND ${cycling}` : '';
+    const ready = carousel.mode === 'none' ? counted + datacast : cycling;
     const awaited = "file.status IN ('pending', 'fetching', 'fetched', 'preparing') AND file.awaitedUntilMs > :nowMs";
     return (
       this.change.db
         .createQueryBuilder(FileRow, 'file')
         .where(`file.sessionId = :id AND file.kind IN ('listed', 'pushed', 'derived') AND (${ready} OR ${awaited})`)
         // Implied by the above. It lets the index pass over the files that have been sent.
-        .andWhere({ status: Any(carousel.mode === 'none' ? UNSENT : [...UNSENT, 'sent']) })
-        .setParameters({ id: this.session.id, nowMs: this.change.nowMs, sentBeforeMs })
+        .andWhere({ status: Any(carousel.mode === 'none' && !isDatacasting ? UNSENT : [...UNSENT, 'sent']) })
+        .setParameters({ id, nowMs: this.change.nowMs, sentBeforeMs, startMs, maxDelayMs: config.maxDelayMs ?? null })
         .orderBy('file.turn', 'ASC', 'NULLS FIRST')
-        .addOrderBy('file.targetMs', 'ASC', 'NULLS LAST')
+        .addOrderBy(TARGET_MS, 'ASC', 'NULLS LAST')
         .addOrderBy('file.position')
         .addOrderBy('file.id')
         .limit(MAX_CANDIDATES)

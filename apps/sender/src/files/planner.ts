@@ -10,6 +10,7 @@ import { carouselOf } from './carousel';
 import { describerOf } from './describer';
 import type { Ledger } from './ledger';
 import { ObjectLister } from './object-list';
+import { isCounted } from './repetition';
 import type { Pick, Queued } from './window';
 
 /** `identity` is set when another sender may resume the transmission. */
@@ -20,6 +21,7 @@ export interface Plan {
   describe?: ListedObject[];
   enqueue: Carried[];
   dueMs: number;
+  isDatacasting: boolean;
 }
 
 /** A segment is too short-lived to be resumed, and after a pause receivers cannot be expected to have kept anything. */
@@ -77,12 +79,12 @@ export class Planner {
       const file = ledger.row(fileId);
       if (file && file.version !== version && round === 0) return false;
       return (
-        !file || (!started && (airKeyOf(file) !== airKey || (carousel.mode === 'none' && round >= file.repetition)))
+        !file || (!started && (airKeyOf(file) !== airKey || (isCounted(file, carousel) && round >= file.repetition)))
       );
     };
     const withdraw = [...queued].filter(([, transmission]) => isStale(transmission)).map(([id]) => id);
     const staying = [...queued].filter(([id]) => !withdraw.includes(id)).map(([, transmission]) => transmission);
-    const { picks: chosen, dueMs, dropped = [], drained = false } = await ledger.choose(staying);
+    const { picks: chosen, dueMs, dropped = [], drained = false, isDatacasting = false } = await ledger.choose(staying);
     this.isDrained = drained;
     withdraw.push(
       ...[...queued].filter(([, { fileId, started }]) => !started && dropped.includes(fileId)).map(([id]) => id),
@@ -113,6 +115,7 @@ export class Planner {
         },
         fileId: file.id,
         version: file.version,
+        modifiedMs: file.modifiedMs,
         round,
         airKey,
         leftBytes: object.transferLength,
@@ -123,6 +126,6 @@ export class Planner {
       };
     });
     this.plannedMs = change.nowMs;
-    return { withdraw, describe, enqueue, dueMs: Math.min(carousel.nextCycleMs, dueMs) };
+    return { withdraw, describe, enqueue, dueMs: Math.min(carousel.nextCycleMs, dueMs), isDatacasting };
   }
 }

@@ -1,6 +1,7 @@
 // Chooses which files go into a channel's queue next. Only about a second is queued, so changes take effect soon.
 import { sentContent, type FetchedFile, type FileRow } from '@bmsc/platform';
 import type { Carousel } from './carousel';
+import { isCounted, isTimed } from './repetition';
 
 export const MAX_QUEUED = 256;
 const WINDOW_MS = 1000;
@@ -12,6 +13,8 @@ export const ON_ITS_WAY = ['pending', 'fetching', 'fetched', 'preparing'];
 export interface Queued {
   fileId: number;
   version: number;
+  /** When that version was ingested. */
+  modifiedMs: number | null;
   round: number;
   airKey: string;
   leftBytes: number;
@@ -49,9 +52,9 @@ export function pickFiles(
       if (ON_ITS_WAY.includes(file.status) || !hasRoom(window, payloadKbps)) return picks;
       const ahead = window.filter(({ fileId, version }) => fileId === file.id && version === file.version).length;
       const round = file.roundsSent + ahead;
-      const timed = carousel.mode === 'scheduled' || file.entry?.repetitionIntervalMs !== undefined;
-      if (carousel.mode === 'none' ? round >= file.repetition : timed && ahead > 0) continue;
-      picks.push({ file, round, last: carousel.mode === 'none' && round + 1 >= file.repetition });
+      const counted = isCounted(file, carousel);
+      if (counted ? round >= file.repetition : isTimed(file, carousel) && ahead > 0) continue;
+      picks.push({ file, round, last: counted && round + 1 >= file.repetition });
       window.push({ fileId: file.id, version: file.version, leftBytes: sentContent(file).size });
       picked = isAll;
     }

@@ -97,7 +97,7 @@ export class LiveLedger extends Ledger {
     await super.write();
     await countDropped(this.change, this.live.id, this.cutShort);
     this.cutShort = 0;
-    const entries = entryPointsOf(this.live.config);
+    const entries = entryPointsOf(this.live);
     if (this.awaited && entries.some(({ format }) => format === 'hls')) await followSoon(this.change, this.live.id);
     this.awaited = false;
   }

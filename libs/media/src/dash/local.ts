@@ -1,10 +1,9 @@
 // Rewrites an MPD for the server of an MBMS client (TS 26.347 7.4.2). All else stays as its author wrote it.
 import { readXml, writeElement, element } from '@bmsc/xml';
-import { ATTRIBUTE, cut, MARKUP } from './markup';
+import { ATTRIBUTE, cut, MARKUP, URL_ATTRIBUTES } from './markup';
 import { durationMs } from './values';
 
 const MAX_UPDATE_PERIOD_SECONDS = 2;
-const URL_ATTRIBUTES = ['media', 'initialization', 'sourceURL', 'index'];
 
 export interface LocalServer {
   /** An absolute URL is appended to this. */

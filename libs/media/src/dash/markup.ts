@@ -7,6 +7,8 @@ export const MARKUP =
 /** Gives the name, and the value with its quotes. */
 export const ATTRIBUTE = /(?<=\s)([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g;
 
+export const URL_ATTRIBUTES = ['media', 'initialization', 'sourceURL', 'index'];
+
 /** The text must be well formed, and elements of that name not nested. */
 export function cut(text: string, name: string, unwanted: (startTag: string, element: string) => boolean): string {
   let kept = '';

@@ -1,9 +1,20 @@
 // Makes a session's rows match the file list that its provider gave, keeping the progress of files that stay.
+import { randomBytes } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import { listedLocation, totalRepetitions, type FileEntry, type ListedFile } from '@bmsc/provisioning';
+import {
+  listedLocations,
+  listedName,
+  totalRepetitions,
+  type FileEntry,
+  type ListedFile,
+  type Placed,
+  type Taken,
+  withoutQuery,
+} from '@bmsc/provisioning';
 import { Any } from 'typeorm';
 import type { Change } from '../store/change';
 import { FileRow } from '../store/entities';
+import { checkSecondsOf } from './fetch-schedule';
 
 /** A file that is not there yet holds up those behind it for this long, and then loses its place. */
 export const ORDER_GRACE_MS = 2000;
@@ -11,20 +22,25 @@ export const ORDER_GRACE_MS = 2000;
 /** The caller holds the session's lock. */
 export async function storeFileList(change: Change, sessionId: number, entries: ListedFile[]): Promise<void> {
   const rows = await change.db.findBy(FileRow, { sessionId, kind: 'listed' });
-  const left = new Map(rows.map((row) => [row.name, row]));
+  const taken = { own: rows, ...(await takenInService(change, sessionId, entries)) };
+  const locations = listedLocations(entries, taken, () => randomBytes(4).toString('hex'));
+  const byName = new Map(rows.map((row) => [row.name, row]));
+  const left = new Set(rows);
   const added: Partial<FileRow>[] = [];
   const moved: { id: number; position: number }[] = [];
   for (const [position, given] of entries.entries()) {
-    const name = listedLocation(given);
-    const row = left.get(name);
-    left.delete(name);
+    const name = listedName(given);
+    const location = locations[position];
+    // Under another location it is another file to receivers.
+    const row = byName.get(name)?.location === location ? byName.get(name) : undefined;
+    if (row) left.delete(row);
     const fields = listedFields(given, row, change.nowMs);
-    if (!row) added.push({ ...fields, sessionId, kind: 'listed', name, location: name, position });
+    if (!row) added.push({ ...fields, sessionId, kind: 'listed', name, location, position });
     else if (Object.entries(fields).some(([key, value]) => !isDeepStrictEqual(row[key as keyof FileRow], value))) {
       await change.db.update(FileRow, row.id, { ...fields, position });
     } else if (row.position !== position) moved.push({ id: row.id, position });
   }
-  await change.db.delete(FileRow, { id: Any([...left.values()].map(({ id }) => id)) });
+  await change.db.delete(FileRow, { id: Any([...left].map(({ id }) => id)) });
   await change.db.query(
     `UPDATE files SET position = moved.position
      FROM jsonb_to_recordset($1) AS moved (id bigint, position bigint) WHERE files.id = moved.id`,
@@ -34,6 +50,30 @@ export async function storeFileList(change: Change, sessionId: number, entries: 
   change.wake('ingest');
   change.wake('announce');
   change.air(sessionId);
+}
+
+/** Of the locations that the entries may ask for. */
+async function takenInService(
+  { db, nowMs }: Change,
+  sessionId: number,
+  entries: FileEntry[],
+): Promise<Omit<Taken, 'own'>> {
+  const names = entries.filter(({ displayUrl }) => !displayUrl).map(listedName);
+  if (names.length === 0) return { others: [], aired: [] };
+  const open = names.map(withoutQuery);
+  const ofService =
+    'session_id IN (SELECT id FROM sessions WHERE service_id = (SELECT service_id FROM sessions WHERE id = $1))';
+  const others = await db.query<Placed[]>(
+    `SELECT DISTINCT name, location FROM files WHERE ${ofService} AND session_id <> $1 AND kind = 'listed'
+       AND (location IN (SELECT unnest($2::text[])) OR name IN (SELECT unnest($3::text[])))`,
+    [sessionId, open, names],
+  );
+  const aired = await db.query<{ location: string }[]>(
+    `SELECT DISTINCT location FROM aired_objects WHERE ${ofService} AND until_ms > $2
+       AND md5(location) IN (SELECT md5(unnest($3::text[])))`,
+    [sessionId, nowMs, open.filter((location, at) => location !== names[at])],
+  );
+  return { others, aired: aired.map(({ location }) => location) };
 }
 
 function listedFields(given: ListedFile, row: FileRow | undefined, nowMs: number): Partial<FileRow> {
@@ -49,7 +89,9 @@ function listedFields(given: ListedFile, row: FileRow | undefined, nowMs: number
   return {
     ...fields,
     ...(atRest && repetition !== row.repetition && { status: repetition > row.roundsSent ? 'prepared' : 'sent' }),
-    ...(changed('checkIntervalSeconds') && row.workDueMs === null && row.content && { workDueMs: nowMs }),
+    ...(checkSecondsOf(row.entry) !== checkSecondsOf(entry) &&
+      row.workDueMs === null &&
+      row.content && { workDueMs: nowMs }),
   };
 }
 

@@ -1,12 +1,13 @@
 // What the roles share of an Application session's presentation. Whoever changes it holds the session's lock.
 import { folderOf, formatOf, plainUrl, type Format } from '@bmsc/media';
-import { pushedLocation, type ApplicationDelivery, type Field } from '@bmsc/provisioning';
+import { pushedLocation, withoutQuery, type ApplicationDelivery, type Field } from '@bmsc/provisioning';
 import type { Change } from '../store/change';
 import type { SessionOf } from '../store/entities';
 
 export type MediaSession = SessionOf<'Application'>;
 
 export interface EntryPoint {
+  /** What receivers see. */
   url: string;
   mimeType: string;
   format: Format;
@@ -16,23 +17,28 @@ export interface EntryPoint {
   field: Field;
 }
 
+/** Receivers are told neither the origin's password nor its query. */
+function openUrl(originUrl: string, { displayBaseUrl }: ApplicationDelivery): string {
+  const own = new URL(withoutQuery(originUrl)).href;
+  return displayBaseUrl ? new URL(pushedLocation(displayBaseUrl, '') + own.slice(folderOf(own).length)).href : own;
+}
+
 /** One, or two for a hybrid service; none while the session is incomplete. */
-export function entryPointsOf(delivery: ApplicationDelivery): EntryPoint[] {
+export function entryPointsOf({ id, config }: Pick<MediaSession, 'id' | 'config'>): EntryPoint[] {
   return (['entryPoint', 'alternativeEntryPoint'] as const).flatMap((member) => {
-    const { mimeType = '', url: originUrl } = delivery[member] ?? {};
+    const { mimeType = '', url: originUrl } = config[member] ?? {};
     const format = formatOf(mimeType);
     if (!format || !originUrl) return [];
-    // Receivers are not told the origin's password.
-    const own = Object.assign(new URL(originUrl), { hash: '', username: '', password: '' }).href;
-    const base = delivery.displayBaseUrl;
-    const url = base ? new URL(pushedLocation(base, '') + own.slice(folderOf(own).length)).href : own;
+    // The query may be all that tells two channels apart, and the announcement has one fragment for each URL.
+    const url = openUrl(originUrl, config) + (new URL(originUrl).search && `?bmsc-session=${id}`);
     return { url, originUrl, mimeType, format, field: `application.${member}` as const };
   });
 }
 
 /** A pushed object lies below the entry point's folder. A manifest that is uploaded as `.tmp` may never be moved. */
 export function pushedMediaLocation(delivery: ApplicationDelivery, pushUrl: string, name: string): string {
-  const entry = entryPointsOf(delivery).at(0)?.url ?? pushUrl;
+  const originUrl = delivery.entryPoint.url ?? delivery.alternativeEntryPoint?.url;
+  const entry = originUrl ? openUrl(originUrl, delivery) : pushUrl;
   const base = entry.startsWith(pushUrl) ? pushUrl : folderOf(entry);
   return plainUrl(pushedLocation(base, name.replace(/(?<=\.(mpd|m3u8?))\.tmp$/i, '')));
 }

@@ -12,7 +12,7 @@ const SHAPES: [RegExp, string][] = [
   [/\b(Bearer|Basic) [\w.~+/=-]{16,}/g, `$1 ${HIDDEN}`],
   [/(:\/\/)[^\s/]*@/g, `$1${HIDDEN}@`],
   // Any query may be a signature. A text that is one URL may have spaces in it.
-  [/^([a-z][\w+.-]*:\/\/[^\s?]*\?)[^]+/i, `$1${HIDDEN}`],
+  [/^([a-z][\w+.-]*:\/\/[^\s?#]*[?#])[^]+/i, `$1${HIDDEN}`],
   [/(?<=\S)\?[^\s"]\S*/g, `?${HIDDEN}`],
 ];
 

@@ -21,6 +21,7 @@ import { transcodedSdp } from '@bmsc/transcoding';
 import { describeBearer } from '../files/on-air';
 import type { Settings } from '../settings';
 import type { BearerRow, ServiceRow, SessionRow } from '../store/entities';
+import { openSourceSdp } from './source-sdp';
 
 export interface PacketPlan extends Omit<PacketSetup, 'flows'>, PacketTiming {
   firstPort: number;
@@ -49,7 +50,7 @@ function layoutOf(template: SdpTemplate, wanted = impliedFlows(template)): Layou
 }
 
 export function planPackets(session: SessionRow, bearer: BearerRow): PacketPlan {
-  const { config, fec, sourceSdp } = session;
+  const { config, fec } = session;
   const ingestPort = config.packetIngest?.group?.port ?? session.ingestPort;
   const setup = packetSetupOf(config);
   if (!setup) throw new Error(`Session ${session.id} is not a packet session.`);
@@ -60,6 +61,7 @@ export function planPackets(session: SessionRow, bearer: BearerRow): PacketPlan 
   if (setup.forward) {
     return { ...setup, ...timing, firstPort, flows: [], ingestPorts: atIngest([0]), portCounts: { ingest: 2, air: 0 } };
   }
+  const sourceSdp = openSourceSdp(session);
   const given = setup.template ?? (sourceSdp ? readTemplate(sourceSdp) : undefined);
   const source = given && layoutOf(given, setup.flows);
   const aired = given && config.transcode ? layoutOf(readTemplate(transcodedSdp(given))) : source;

@@ -1,6 +1,12 @@
-// Stores the SDP that a packet session's source has given.
+// The SDP that a packet session's source has given.
+import { withoutParametersOf } from '@bmsc/media';
 import type { Change } from '../store/change';
 import { SessionRow } from '../store/entities';
+
+/** For receivers. A server may repeat the URL that it was asked for, token and all, in a title or an attribute. */
+export function openSourceSdp({ sourceSdp, config }: Pick<SessionRow, 'sourceSdp' | 'config'>): string | undefined {
+  return sourceSdp ? withoutParametersOf([config.sdpUrl ?? config.sourceUrl ?? ''], sourceSdp) : undefined;
+}
 
 /** The version is that of the announced SDP too. If it has moved, the source may be another by now. */
 export async function storeSourceSdp(

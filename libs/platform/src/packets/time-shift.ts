@@ -7,15 +7,17 @@ import { transcodedSdp } from '@bmsc/transcoding';
 import type { Environment } from '../environment';
 import type { Settings } from '../settings';
 import type { SessionRow } from '../store/entities';
+import { openSourceSdp } from './source-sdp';
 
 export const timeShiftRoot = ({ spoolDir }: Settings): string => join(spoolDir, 'time-shift');
 
 const secondsOf = ({ config }: SessionRow): number => Math.ceil(config.timeShiftSeconds ?? 0);
 
 /** The description of the packets that are recorded, which are those on air. */
-export function recordedSdp({ sourceSdp, config }: SessionRow): string | undefined {
+export function recordedSdp(session: SessionRow): string | undefined {
+  const sourceSdp = openSourceSdp(session);
   if (!sourceSdp) return undefined;
-  return config.transcode ? transcodedSdp(readTemplate(sourceSdp)) : sourceSdp;
+  return session.config.transcode ? transcodedSdp(readTemplate(sourceSdp)) : sourceSdp;
 }
 
 /** A new description begins a new window, because it does not fit the older packets. */

@@ -1,10 +1,10 @@
 import type { ListedFile } from '../model/listed-file';
-import { listedLocation, pushedLocation, totalRepetitions } from './file-list';
+import { listedName, pushedLocation, totalRepetitions } from './file-list';
 import { readManifest } from './manifest';
 
 describe('locations', () => {
-  it("encodes what a URI cannot hold, and keeps the provider's password off the air", () => {
-    expect(listedLocation({ url: 'https://me:secret@a.example/é 100%/a%20b+c?d&e' })).toBe(
+  it("encodes what a URI cannot hold, and leaves out the provider's password", () => {
+    expect(listedName({ url: 'https://me:secret@a.example/é 100%/a%20b+c?d&e' })).toBe(
       'https://a.example/%C3%A9%20100%25/a%20b+c?d&e',
     );
   });

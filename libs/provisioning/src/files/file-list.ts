@@ -31,9 +31,9 @@ export function withoutQuery(url: string): string {
   return url.replace(/[?#].*/s, '').replace(/^([a-z][a-z\d+.-]*:\/\/)[^/]*@/i, '$1');
 }
 
-/** The Content-Location of a listed file. Credentials in the provider's URL stay off the air. */
-export function listedLocation(entry: FileEntry): string {
-  return toUri(entry.displayUrl || entry.url.replace(/^(https?:\/\/)[^/?#]*@/i, '$1'));
+/** What a file is known by in its list. It may hold a secret; `listedLocations` gives what goes on air. */
+export function listedName({ displayUrl, rebasedUrl, url }: FileEntry): string {
+  return toUri(displayUrl || (rebasedUrl ?? url).replace(/^(https?:\/\/)[^/?#]*@/i, '$1'));
 }
 
 /** The entry's entity tag, quoted as in HTTP. */
@@ -52,13 +52,19 @@ export function pushedLocation(baseUrl: string, path: string): string {
 export function checkFileList(entries: FileEntry[], fail: (index: number, reason: string) => Error): void {
   const seen = new Map<string, number>();
   entries.forEach((entry, index) => {
-    const location = listedLocation(entry);
-    const twin = seen.get(location);
-    if (twin !== undefined)
-      throw fail(index, `goes on air as ${quote(location)}, as entry ${twin} does; use repetition`);
-    seen.set(location, index);
-    if ((entry.byteRange || entry.unicastAvailable) && !/^https?:/i.test(location)) {
-      throw fail(index, `is offered by unicast, so its display URL must be HTTP, not ${quote(location)}`);
+    const name = listedName(entry);
+    const twin = seen.get(name);
+    if (twin !== undefined) throw fail(index, `goes on air as ${quote(name)}, as entry ${twin} does; use repetition`);
+    seen.set(name, index);
+    const isOffered = entry.byteRange || entry.unicastAvailable;
+    if (isOffered && !/^https?:/i.test(name)) {
+      throw fail(index, `is offered by unicast, so its display URL must be HTTP, not ${quote(name)}`);
+    }
+    if (isOffered && !entry.displayUrl && name !== withoutQuery(name)) {
+      throw fail(
+        index,
+        'is offered by unicast, so it needs a display URL: receivers are not told the query of its URL',
+      );
     }
     if ((entry.latestFetchSeconds ?? Infinity) < (entry.earliestFetchSeconds ?? 0)) {
       throw fail(index, 'its latest fetch time lies before its earliest');

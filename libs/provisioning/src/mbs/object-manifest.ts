@@ -1,5 +1,6 @@
 // The object manifest of TS 26.517 (TS26517_MBSObjectManifest.yaml), read into the entries of a file list.
 import { checkFileList } from '../files/file-list';
+import { rebased } from '../files/locations';
 import { httpUrl, integer, list } from '../input/fields';
 import { read, resource } from '../input/resource';
 import { parseJson } from '../input/text';
@@ -41,7 +42,7 @@ export function readObjectManifest(
   const { operatingMode: mode, ingestBaseUrl: from, distributionBaseUrl: to } = mbs;
   const entries = objects.map(({ locator, repetitionInterval, ...object }): FileEntry => ({
     url: locator,
-    displayUrl: from && locator.startsWith(from) ? `${to}${locator.slice(from.length)}` : undefined,
+    ...(from && to && locator.startsWith(from) && rebased(locator, from, to)),
     earliestFetchSeconds: object.earliestFetchTime,
     latestFetchSeconds: object.latestFetchTime,
     checkIntervalSeconds: mode === 'collection' ? undefined : object.keepUpdatedInterval,

@@ -24,6 +24,8 @@ export interface FileEntry {
   url: string;
   /** The URL that receivers see. */
   displayUrl?: string;
+  /** In place of that: `url` below a distribution base. Like `url`, it goes on air without its query. */
+  rebasedUrl?: string;
   earliestFetchSeconds?: number;
   latestFetchSeconds?: number;
   /** An estimate, until it is fetched. */
