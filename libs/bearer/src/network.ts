@@ -1,6 +1,6 @@
 // The settings that every flow of a pacer shares, and those of one flow.
 import { type ChannelSettings, checkChannel } from '@bmsc/channel';
-import { checkRohc, type RohcFlow } from '@bmsc/rohc';
+import { checkRohc, type RohcChannel } from '@bmsc/rohc';
 import { canonicalAddress, type Endpoint, ipOverheadBytes } from './endpoint';
 import { outerBytes, type OutputSettings } from './outputs/settings';
 
@@ -36,7 +36,7 @@ export interface FlowSettings extends Endpoint {
   /** The packets come with their IP headers. */
   wholePackets?: boolean;
   /** Header compression on the `tunnel` and `gtp-u` outputs. */
-  rohc?: RohcFlow[];
+  rohc?: RohcChannel;
   /** The memory of a `Meter`. Flows that one thread fills may share one. */
   meter?: SharedArrayBuffer;
 }
@@ -54,7 +54,7 @@ export function packetLimits(
 ): PacketLimits {
   const overheadBytes = flow.wholePackets ? 0 : ipOverheadBytes(flow.address);
   return {
-    maxPacketSize: mtu - outerBytes(flow.address, flow.outputs ?? [], flow.rohc !== undefined) - overheadBytes,
+    maxPacketSize: mtu - outerBytes(flow.address, flow.outputs ?? [], flow.rohc) - overheadBytes,
     overheadBytes,
   };
 }
@@ -78,7 +78,7 @@ export function checkFlow(flow: FlowSettings): void {
   if (flow.dscp !== undefined) checkLimits('dscp', flow.dscp);
   checkRate(flow.wireRateKbps);
   checkChannel(flow.channel ?? {});
-  checkRohc(flow.rohc ?? []);
+  if (flow.rohc) checkRohc(flow.rohc);
   flow.outputs?.forEach(checkOutput);
 }
 

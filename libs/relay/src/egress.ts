@@ -42,7 +42,7 @@ export class Egress {
     // A flow has a compressor of its own, so this one must leave the context ids to the other.
     const repair = openFlow({
       ...flow,
-      rohc: flow.rohc && [],
+      rohc: flow.rohc && { ...flow.rohc, flows: [] },
       channel: channelOf(flow, 1),
       bufferMs: 2 * protection.periodMs,
     });

@@ -1,27 +1,42 @@
-// The sending end of a ROHC channel with small CIDs: gives each packet a profile and a context.
+// The sending end of a ROHC channel: gives each packet a profile and a context.
 import { BitWriter } from './bits';
 import { sumWords } from './checks';
+import { checkMaxCid, cidOctets, hasLargeCids, MOST_SMALL_CID } from './cid';
 import { Context, IPV4_BYTES, PROFILES, PROTOCOL_UDP, RTP_BYTES } from './context';
-import { FlowCompressor } from './flow-compressor';
+import { ContextTable } from './context-table';
 
 export interface RohcFlow {
   /** The UDP destination port. Without one, the entry holds for every port. The first that matches counts. */
   port?: number;
+  /** The 4 or 16 octets of an address that its packets come from, or go to. Without one, any. */
+  source?: number[];
+  destination?: number[];
   /** 0 is uncompressed, 1 RTP, and 2 UDP. A packet that does not fit the profile takes the next that it fits. */
   profile: 0 | 1 | 2;
   /** The time from one full header to the next, which is how long a new receiver may have to wait. */
   refreshMs: number;
 }
 
-/** By how much a packet can grow: an IR header for RTP over IPv6. */
-export const ROHC_GROWTH_BYTES = 7;
+export interface RohcChannel {
+  /** Packets of other flows take the uncompressed profile. */
+  flows: RohcFlow[];
+  /** MAX_CID (RFC 5795 5.1.2), by default 15. Above that the CIDs are large. */
+  maxCid?: number;
+}
 
-const MOST_CID = 15;
+/** By how much an IR header for RTP over IPv6, without its CID, is longer than the headers that it replaces. */
+const IR_GROWTH_BYTES = 6;
 const DEFAULT_REFRESH_MS = 1000;
 /** RTCP's packet types, as they look where RTP has its payload type (RFC 5761 4). */
 const RTCP_TYPES = { first: 64, last: 95 };
 
-export function checkRohc(flows: RohcFlow[]): void {
+/** By how much a packet can grow. */
+export function rohcGrowthBytes({ maxCid = MOST_SMALL_CID }: RohcChannel): number {
+  return IR_GROWTH_BYTES + cidOctets(maxCid, hasLargeCids(maxCid)).length;
+}
+
+export function checkRohc({ flows, maxCid = MOST_SMALL_CID }: RohcChannel): void {
+  checkMaxCid(maxCid);
   for (const { profile, refreshMs } of flows) {
     if (![0, 1, 2].includes(profile)) throw new RangeError(`The ROHC profile must be 0, 1 or 2, not ${profile}.`);
     if (!(refreshMs >= 0)) throw new RangeError(`The ROHC refresh period must be 0 ms or more, not ${refreshMs}.`);
@@ -29,35 +44,36 @@ export function checkRohc(flows: RohcFlow[]): void {
 }
 
 export class RohcCompressor {
-  /** It has CID 0, so between its refreshes a packet that is not compressed stays exactly as it was. */
-  private readonly uncompressed = new FlowCompressor(0);
-  private readonly contexts: FlowCompressor[] = [];
+  private readonly flows: RohcFlow[];
+  private readonly contexts: ContextTable;
   private readonly now = new Context();
   private readonly out = new BitWriter();
   private readonly shortestRefreshMs: number;
 
-  /** Packets of other flows go uncompressed. */
-  constructor(private readonly flows: RohcFlow[]) {
-    checkRohc(flows);
+  constructor(channel: RohcChannel) {
+    checkRohc(channel);
+    const { flows, maxCid = MOST_SMALL_CID } = channel;
+    this.flows = flows;
+    this.contexts = new ContextTable(maxCid);
     this.shortestRefreshMs = Math.min(DEFAULT_REFRESH_MS, ...flows.map(({ refreshMs }) => refreshMs));
   }
 
   /**
    * Replaces the headers of the IP packet from `start` to `end` in place, and returns where the ROHC packet starts: up
-   * to ROHC_GROWTH_BYTES earlier, and there must be room for that. The payload does not move.
+   * to `rohcGrowthBytes` earlier, and there must be room for that. The payload does not move.
    */
   compress(bytes: Buffer, start: number, end: number, nowMs: number): number {
     const { now, out } = this;
     bytes.copy(now.header, 0, start, Math.min(end, start + now.header.length));
-    const flow = this.isPlainUdp(end - start) ? this.flowTo(now.header.readUInt16BE(now.udpAt + 2)) : undefined;
+    const flow = this.isPlainUdp(end - start) ? this.flowOf(now) : undefined;
     now.profile = flow?.profile ?? PROFILES.uncompressed;
     if (now.isRtp && !this.isPlainRtp(end - start)) now.profile = PROFILES.udp;
     now.hasChecksum = now.checksum !== 0;
-    const isCompressed = flow !== undefined && now.profile !== PROFILES.uncompressed;
-    const context = isCompressed ? this.contextOf(now) : this.uncompressed;
     out.position = 0;
-    context.write(out, now, nowMs, flow?.refreshMs ?? this.shortestRefreshMs);
-    const newStart = start + (isCompressed ? now.length : 0) - out.offset;
+    const replacedBytes = this.contexts
+      .contextOf(now)
+      .write(out, now, nowMs, flow?.refreshMs ?? this.shortestRefreshMs);
+    const newStart = start + replacedBytes - out.offset;
     out.bytes.copy(bytes, newStart, 0, out.offset);
     return newStart;
   }
@@ -80,20 +96,18 @@ export class RohcCompressor {
     return length > rtpAt + RTP_BYTES && (header[rtpAt] & 0xcf) === 0x80 && !isRtcp;
   }
 
-  private flowTo(port: number): RohcFlow | undefined {
-    for (const flow of this.flows) if ((flow.port ?? port) === port) return flow;
+  private flowOf({ header, addressesAt, udpAt }: Context): RohcFlow | undefined {
+    const toPort = header.readUInt16BE(udpAt + 2);
+    const addressBytes = (udpAt - addressesAt) / 2;
+    for (const flow of this.flows) {
+      const { port = toPort, source, destination } = flow;
+      if (port !== toPort || !isAt(header, addressesAt, addressBytes, source)) continue;
+      if (isAt(header, addressesAt + addressBytes, addressBytes, destination)) return flow;
+    }
     return undefined;
   }
+}
 
-  /** When all CIDs are taken, the flow that has been silent longest gives up its own. */
-  private contextOf(now: Context): FlowCompressor {
-    const { contexts } = this;
-    let oldest = 0;
-    for (let index = 0; index < contexts.length; index++) {
-      if (contexts[index].owns(now)) return contexts[index];
-      if (contexts[index].usedAtMs < contexts[oldest].usedAtMs) oldest = index;
-    }
-    const index = contexts.length < MOST_CID ? contexts.length : oldest;
-    return (contexts[index] = new FlowCompressor(index + 1));
-  }
+function isAt(header: Buffer, at: number, bytes: number, address: number[] | undefined): boolean {
+  return !address || (address.length === bytes && address.every((octet, index) => header[at + index] === octet));
 }

@@ -1,7 +1,8 @@
-// The receiving end of a ROHC channel with small CIDs.
+// The receiving end of a ROHC channel.
 import { BitReader, Unreadable } from './bits';
 import { ADD_CID, IR, IR_DYN, readDynamic, readStatic } from './chains';
 import { crc8, sumWords } from './checks';
+import { checkMaxCid, hasLargeCids, MOST_SMALL_CID, takeCid } from './cid';
 import { CompressedHeader } from './compressed-header';
 import { Context, PROFILES } from './context';
 
@@ -29,13 +30,21 @@ export class RohcDecompressor {
   /** A context changes only once a packet has passed its check, so the work is done on this copy. */
   private readonly next = new Context();
 
+  /** Beyond `mostContexts`, the context whose last full header is the oldest is forgotten. */
+  constructor(
+    private readonly maxCid = MOST_SMALL_CID,
+    private readonly mostContexts = Infinity,
+  ) {
+    checkMaxCid(maxCid);
+  }
+
   /** The IP packet, if there is one and it passes its checks. It may share memory with the argument. */
   decompress(rohc: Uint8Array): Buffer | undefined {
     let start = 0;
     while (rohc[start] === ADD_CID) start++; // padding
     let result: Buffer | Refusal | undefined = 'unreadable';
     try {
-      result = this.read(new BitReader(Buffer.from(rohc.buffer, rohc.byteOffset + start, rohc.length - start)));
+      result = this.read(Buffer.from(rohc.buffer, rohc.byteOffset + start, rohc.length - start));
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
     }
@@ -44,20 +53,24 @@ export class RohcDecompressor {
     return undefined;
   }
 
-  private read(input: BitReader): Buffer | Refusal | undefined {
-    const cid = (input.packet[0] & 0xf0) === ADD_CID ? input.read(8) & 0xf : 0;
-    const type = input.packet[input.offset] ?? ADD_CID;
-    if ((type & ~1) === IR || type === IR_DYN) return this.initialise(input, cid);
+  private read(packet: Buffer): Buffer | Refusal | undefined {
+    const { cid, rest } = takeCid(packet, hasLargeCids(this.maxCid));
+    if (cid > this.maxCid) return 'unreadable';
+    const input = new BitReader(rest);
+    const type = rest[0] ?? ADD_CID;
+    if ((type & ~1) === IR || type === IR_DYN) return this.initialise(input, cid, packet);
     if (type >= ADD_CID) return 'unreadable'; // feedback, a segment, or nothing at all
     const flow = this.flows.get(cid);
-    if (flow?.context.profile === PROFILES.uncompressed) return input.packet.subarray(input.offset);
+    if (flow?.context.profile === PROFILES.uncompressed) return rest;
     return flow?.hasDynamic ? this.expand(input, flow) : 'noContext';
   }
 
-  private initialise(input: BitReader, cid: number): Buffer | Refusal | undefined {
+  /** `whole` still has the CID, which the CRC covers. */
+  private initialise(input: BitReader, cid: number, whole: Buffer): Buffer | Refusal | undefined {
     const { next } = this;
     const [type, profile, crc] = [input.read(8), input.read(8), input.read(8)];
-    const crcAt = input.offset - 1;
+    const cidBytes = whole.length - input.packet.length;
+    const crcAt = cidBytes + input.offset - 1;
     const known = this.flows.get(cid)?.context;
     const isCompressed = profile !== PROFILES.uncompressed;
     if (profile > PROFILES.udp || (type === IR_DYN && !isCompressed)) return 'unreadable';
@@ -68,18 +81,25 @@ export class RohcDecompressor {
     const hasDynamic = isCompressed && type !== IR;
     if (isCompressed && type !== IR_DYN) readStatic(input, next);
     if (hasDynamic) readDynamic(input, next);
-    if (crc !== (isCompressed ? crc8(input.packet, input.offset, crcAt) : crc8(input.packet, crcAt)))
-      return 'failedCheck';
+    if (crc !== (isCompressed ? crc8(whole, cidBytes + input.offset, crcAt) : crc8(whole, crcAt))) return 'failedCheck';
 
     const payload = this.payloadOf(input);
     if (hasDynamic) next.complete(payload.length);
     const checksummed = hasDynamic && next.checksumHolds(sumWords(payload, 0, payload.length));
     const context = known ?? new Context();
     context.copyFrom(next);
-    this.flows.set(cid, { context, hasDynamic, checksummed, failures: 0, damaged: false });
+    this.keep(cid, { context, hasDynamic, checksummed, failures: 0, damaged: false });
     if (payload.length === 0) return undefined;
     if (!isCompressed) return payload;
     return hasDynamic ? this.packetOf(payload) : undefined;
+  }
+
+  private keep(cid: number, flow: Flow): void {
+    const { flows } = this;
+    flows.delete(cid);
+    flows.set(cid, flow);
+    const [oldest] = flows.keys();
+    if (flows.size > this.mostContexts) flows.delete(oldest);
   }
 
   private expand(input: BitReader, flow: Flow): Buffer | Refusal {

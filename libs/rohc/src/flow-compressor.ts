@@ -2,6 +2,7 @@
 import { type BitWriter, LARGEST_VARIABLE } from './bits';
 import { ADD_CID, IR, IR_DYN, writeDynamic, writeStatic } from './chains';
 import { crc8 } from './checks';
+import { cidOctets, insertCid } from './cid';
 import { Context, PROFILES } from './context';
 import { type Format, noFields, RTP_FORMATS, UO_0, writeFormat } from './formats';
 import { decodeLsb, snShift, tsShift } from './lsb';
@@ -25,34 +26,41 @@ export class FlowCompressor {
   private hasStride = false;
   private step = 0;
   private steadyPackets = 0;
-  usedAtMs = 0;
+  private readonly cidOctets: number[];
 
-  constructor(readonly cid: number) {}
-
-  /** Whether the header has this flow's static fields. */
-  owns({ header, profile, isIpv4, addressesAt, udpAt, rtpAt }: Context): boolean {
-    const { last } = this;
-    if (last.profile !== profile || last.isIpv4 !== isIpv4) return false;
-    if (!isIpv4 && (header.readUInt32BE(0) ^ last.header.readUInt32BE(0)) & 0xfffff) return false;
-    if (last.isRtp && header.readUInt32BE(rtpAt + 8) !== last.header.readUInt32BE(rtpAt + 8)) return false;
-    return header.compare(last.header, addressesAt, udpAt + 4, addressesAt, udpAt + 4) === 0;
+  constructor(
+    readonly cid: number,
+    private readonly isLarge: boolean,
+  ) {
+    this.cidOctets = cidOctets(cid, isLarge);
   }
 
-  write(out: BitWriter, now: Context, nowMs: number, refreshMs: number): void {
-    this.usedAtMs = nowMs;
-    if (this.cid > 0) out.write(ADD_CID | this.cid, 8);
+  /** Returns how many of the packet's bytes the header stands for. */
+  write(out: BitWriter, now: Context, nowMs: number, refreshMs: number): number {
     if (Math.abs(nowMs - this.refreshedAtMs) >= refreshMs) this.irLeft ||= 1;
-    if (now.profile !== PROFILES.uncompressed) this.writeHeader(out, now);
-    else if (this.irLeft > 0 || now.header[0] >= ADD_CID) this.writeUncompressedIr(out);
-    if (this.irLeft === 0) return;
-    this.irLeft--;
-    this.refreshedAtMs = nowMs;
+    let replacedBytes = now.length;
+    if (now.profile === PROFILES.uncompressed) replacedBytes = this.writeUncompressed(out, now);
+    else this.writeHeader(out, now);
+    if (this.irLeft > 0) {
+      this.irLeft--;
+      this.refreshedAtMs = nowMs;
+    }
+    return replacedBytes;
   }
 
-  private writeUncompressedIr(out: BitWriter): void {
-    out.write(IR, 8);
+  /** In a Normal packet, the first octet of the IP packet has the place of the type (5.10.2). */
+  private writeUncompressed(out: BitWriter, { header }: Context): number {
+    const isNormal = this.irLeft === 0 && header[0] < ADD_CID;
+    this.writeType(out, isNormal ? header[0] : IR);
+    if (isNormal) return 1;
     out.write(PROFILES.uncompressed, 8);
     out.write(crc8(out.bytes, out.offset), 8);
+    return 0;
+  }
+
+  private writeType(out: BitWriter, octet: number): void {
+    out.write(octet, 8);
+    insertCid(out, this.cidOctets, this.isLarge);
   }
 
   private writeHeader(out: BitWriter, now: Context): void {
@@ -123,12 +131,13 @@ export class FlowCompressor {
       fields.marker = now.header[now.rtpAt + 1] >> 7;
     }
     writeFormat(out, format, fields);
+    insertCid(out, this.cidOctets, this.isLarge);
     if (now.isIpv4) out.copy(now.header, 4, 2);
     if (now.hasChecksum) out.write(now.checksum, 16);
   }
 
   private writeChains(out: BitWriter, now: Context, withStatic: boolean): void {
-    out.write(withStatic ? IR | 1 : IR_DYN, 8);
+    this.writeType(out, withStatic ? IR | 1 : IR_DYN);
     out.write(now.profile, 8);
     const crcAt = out.offset;
     out.write(0, 8);

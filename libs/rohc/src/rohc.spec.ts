@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { compressAll, rtpPacket, STREAMS, streamOf } from '../../../test/support/rtp-streams';
-import { ROHC_GROWTH_BYTES, RohcCompressor, RohcDecompressor, type RohcFlow } from '.';
+import { LearningDecompressor, RohcCompressor, RohcDecompressor, type RohcFlow, rohcGrowthBytes } from '.';
 import { crc8, crcAt } from './checks';
 
 const flows = (profile: RohcFlow['profile'], refreshMs = 1000): RohcFlow[] => [{ profile, refreshMs }];
@@ -9,7 +9,8 @@ const flows = (profile: RohcFlow['profile'], refreshMs = 1000): RohcFlow[] => [{
 function missed(packets: Buffer[], settings: RohcFlow[], arrives: (n: number) => boolean = () => true) {
   const decompressor = new RohcDecompressor();
   return compressAll(packets, settings).flatMap((rohc, n) => {
-    if (rohc.length > packets[n].length + ROHC_GROWTH_BYTES) throw new Error(`Packet ${n} has grown too much.`);
+    if (rohc.length > packets[n].length + rohcGrowthBytes({ flows: settings }))
+      throw new Error(`Packet ${n} has grown too much.`);
     if (!arrives(n)) return [];
     const restored = decompressor.decompress(rohc);
     if (restored?.equals(packets[n]) === false) throw new Error(`Packet ${n} came out changed.`);
@@ -148,6 +149,102 @@ it.each([
   expect(decompressor.decompress(Buffer.from([0xe1, ...header, ...packet.subarray(40)]))).toEqual(packet);
 });
 
+describe('MAX_CID', () => {
+  /** Ten packets of each flow in turn, the last of them in short headers. */
+  const manyFlows = (count: number, ipv6 = false) =>
+    streamOf((n) => ({ sn: n, ts: 160 * n, ssrc: Math.floor(n / 10) }), ipv6, 10 * count);
+  const restored = (rohc: Buffer[], decompressor: Pick<RohcDecompressor, 'decompress'>) =>
+    rohc.map((packet) => decompressor.decompress(packet));
+
+  it.each([0, 1, 15, 16, 127, 128, 16_383])(
+    '%d restores every stream in every profile, within its growth',
+    (maxCid) => {
+      const packets = Object.values(STREAMS).flatMap((fieldsOf, index) => streamOf(fieldsOf, index % 2 === 1, 40));
+      for (const profile of [0, 1, 2] as const) {
+        const rohc = compressAll(packets, flows(profile), maxCid);
+        for (const decompressor of [new RohcDecompressor(maxCid), new LearningDecompressor(64)])
+          expect(restored(rohc, decompressor).filter((packet, n) => !packet?.equals(packets[n]))).toEqual([]);
+        const growth = Math.max(...rohc.map(({ length }, n) => length - packets[n].length));
+        expect(growth).toBeLessThanOrEqual(rohcGrowthBytes({ flows: [], maxCid }));
+      }
+    },
+  );
+
+  it('bounds the contexts, and takes the one that has been silent longest', () => {
+    const rohc = compressAll(manyFlows(7), flows(1), 3);
+    expect(rohc.flatMap((packet, n) => (n % 10 === 0 ? packet[0] : []))).toEqual([
+      0xe1, 0xe2, 0xe3, 0xe1, 0xe2, 0xe3, 0xe1,
+    ]);
+  });
+
+  it('has large CIDs behind the first octet, in two octets from 128 on', () => {
+    const packets = manyFlows(300, true);
+    const rohc = compressAll(packets, flows(1), 16_383);
+    const start = (cid: number) => rohc[10 * (cid - 1)].subarray(0, 3).toString('hex');
+    expect([1, 127, 128, 300].map(start)).toEqual(['fd0101', 'fd7f01', 'fd8080', 'fd812c']);
+    expect(restored(rohc, new RohcDecompressor(16_383)).every((packet, n) => packet?.equals(packets[n]))).toBe(true);
+    const narrow = new RohcDecompressor(200);
+    restored(rohc, narrow);
+    expect(narrow.dropped).toEqual({ unreadable: 1000, noContext: 0, failedCheck: 0 });
+  });
+
+  it('counts the largest CID in the growth of a packet', () => {
+    const packets = streamOf((n) => ({ sn: n, ts: (n % 2) * 2 ** 22, ssrc: n >> 1 }), true, 300);
+    for (const maxCid of [0, 15, 127, 128]) {
+      const growth = Math.max(
+        ...compressAll(packets, flows(1), maxCid).map(({ length }, n) => length - packets[n].length),
+      );
+      expect(growth).toBe(rohcGrowthBytes({ flows: [], maxCid }));
+    }
+  });
+
+  it('of 0 lets a listed flow and the uncompressed ones take turns', () => {
+    const packets = streamOf((n) => ({ ...STREAMS.speech(n), port: n % 20 === 19 ? 4002 : 4000 }), false, 60);
+    const rohc = compressAll(packets, [{ port: 4000, profile: 1, refreshMs: 60_000 }], 0);
+    expect(restored(rohc, new RohcDecompressor(0))).toEqual(packets);
+    expect([rohc[19].subarray(0, 2), rohc[20].subarray(0, 2)]).toEqual([Buffer.of(0xfc, 0), Buffer.of(0xfd, 1)]);
+    expect(packets[38].length - rohc[38].length).toBe(35);
+  });
+
+  it('is learnt anew when a channel changes its form', () => {
+    const packets = manyFlows(3);
+    const decompressor = new LearningDecompressor(64);
+    for (const maxCid of [500, 15, 16, 0])
+      expect(restored(compressAll(packets, flows(1), maxCid), decompressor)).toEqual(packets);
+  });
+
+  it('does not make a decompressor keep more contexts than it has room for', () => {
+    const rohc = compressAll(manyFlows(5), flows(1), 100);
+    const decompressor = new RohcDecompressor(100, 4);
+    restored(
+      rohc.filter((_, n) => n % 10 < 9),
+      decompressor,
+    );
+    const lastOfEach = rohc.filter((_, n) => n % 10 === 9);
+    expect(restored(lastOfEach, decompressor).map(Boolean)).toEqual([false, true, true, true, true]);
+  });
+
+  it.each([-1, 1.5, 16_384])('cannot be %d', (maxCid) => {
+    expect(() => new RohcCompressor({ flows: [], maxCid })).toThrow(`from 0 to 16383, not ${maxCid}`);
+  });
+});
+
+it('selects flows by their source and their destination', () => {
+  const packets = streamOf(STREAMS.speech, false, 20);
+  const [source, destination] = [12, 16].map((at) => [...packets[0].subarray(at, at + 4)]);
+  const isCompressed = (selection: Partial<RohcFlow>) =>
+    compressAll(packets, [{ ...flows(1)[0], ...selection }])[19].length < packets[19].length;
+  const inIpv6 = [...source, ...destination, ...Array(8).fill(0)];
+  const selections = [
+    { source },
+    { destination },
+    { source: destination },
+    { destination: source },
+    { source: inIpv6 },
+  ];
+  expect(selections.map(isCompressed)).toEqual([true, true, false, false, false]);
+});
+
 it('refuses a profile that it lacks', () => {
-  expect(() => new RohcCompressor(flows(3 as any))).toThrow('must be 0, 1 or 2, not 3');
+  expect(() => new RohcCompressor({ flows: flows(3 as any) })).toThrow('must be 0, 1 or 2, not 3');
 });

@@ -7,7 +7,7 @@ import {
   liveTranscodingNodes,
   planPackets,
   ProviderRow,
-  rohcFlowsOf,
+  rohcChannelOf,
   sessionOutputs,
   timeShiftWindow,
   type BearerRow,
@@ -57,8 +57,7 @@ async function sourceOf(
 /** In a session's own tunnels no group can clash with another bearer's, so only a chosen one is enforced. */
 function takesAnyGroup(config: SessionConfig): boolean {
   const { bearer, tunnels, outputs = [] } = config;
-  const isCompressed = Boolean(config.compressedFlows?.length);
-  return bearer.address === undefined && tunnels.length > 0 && outputs.length === 0 && !isCompressed;
+  return bearer.address === undefined && tunnels.length > 0 && outputs.length === 0;
 }
 
 async function conversionOf(
@@ -120,7 +119,7 @@ export async function planRelay(
         port: firstPort,
         wholePackets: plan.forward,
         outputs: sessionOutputs(config, environment.settings),
-        rohc: rohcFlowsOf(plan, config.compressedFlows),
+        rohc: rohcChannelOf(plan, config),
         wireRateKbps: bearer.wireKbps,
         dscp: bearer.dscp ?? undefined,
         channel: config.channel,

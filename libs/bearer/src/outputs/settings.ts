@@ -1,5 +1,5 @@
 // The kinds of output that a flow can have, and what each adds to a packet.
-import { ROHC_GROWTH_BYTES } from '@bmsc/rohc';
+import { type RohcChannel, rohcGrowthBytes } from '@bmsc/rohc';
 import { type Endpoint, ipOverheadBytes } from '../endpoint';
 
 /** Where the outer packets go. */
@@ -32,12 +32,12 @@ export type OutputSettings =
 export const GTP_HEADER_BYTES = 8;
 
 /** By how much the largest outer packet outgrows the IP packet to `address` that it carries. */
-export function outerBytes(address: string, outputs: OutputSettings[], compressed: boolean): number {
+export function outerBytes(address: string, outputs: OutputSettings[], rohc: RohcChannel | undefined): number {
   const added = outputs.map((output) => {
     if (!('address' in output)) return 0;
     if (output.type === 'udp') return ipOverheadBytes(output.address) - ipOverheadBytes(address);
     const gtpBytes = output.type === 'gtp-u' ? GTP_HEADER_BYTES : 0;
-    return ipOverheadBytes(output.address) + gtpBytes + (compressed ? ROHC_GROWTH_BYTES : 0);
+    return ipOverheadBytes(output.address) + gtpBytes + (rohc ? rohcGrowthBytes(rohc) : 0);
   });
   return Math.max(0, ...added);
 }

@@ -1,5 +1,5 @@
 // Sends each whole IP packet inside a UDP datagram: bare, or as a G-PDU of GTPv1-U with no optional field.
-import { ROHC_GROWTH_BYTES, type RohcCompressor } from '@bmsc/rohc';
+import { type RohcChannel, RohcCompressor, rohcGrowthBytes } from '@bmsc/rohc';
 import type { IpFramer } from './ip-framer';
 import { Batch, BATCH_PACKETS, type Output } from './output';
 import { GTP_HEADER_BYTES, type TunnelSettings } from './settings';
@@ -14,14 +14,19 @@ export class TunnelOutput implements Output {
   private readonly positions = new Float64Array(BATCH_PACKETS + 1);
   /** That of the first packet that has not wholly left. */
   private position = 0;
+  private readonly compressor?: RohcCompressor;
+  /** Before each IP packet. */
+  private readonly roomBytes: number;
 
   constructor(
     private readonly socket: Output,
     private readonly settings: TunnelSettings,
     private readonly framer: IpFramer,
     private readonly mtu: number,
-    private readonly compressor?: RohcCompressor,
+    rohc?: RohcChannel,
   ) {
+    this.compressor = rohc && new RohcCompressor(rohc);
+    this.roomBytes = GTP_HEADER_BYTES + (rohc ? rohcGrowthBytes(rohc) : 0);
     this.wrapped = new Batch(Buffer.from(new ArrayBuffer(BATCH_PACKETS * mtu)));
   }
 
@@ -54,7 +59,7 @@ export class TunnelOutput implements Output {
       for (let piece = 0; piece < framer.piecesOf(batch, index); piece++) {
         positions[wrapped.count] = batch.position + index;
         // The outer IP and UDP headers are not in the slot, which leaves this room.
-        const ipAt = wrapped.count * this.mtu + GTP_HEADER_BYTES + ROHC_GROWTH_BYTES;
+        const ipAt = wrapped.count * this.mtu + this.roomBytes;
         this.add(ipAt, ipAt + framer.write(batch, index, piece, wrapped.bytes, ipAt), nowMs);
       }
     }

@@ -1,5 +1,4 @@
 // Turns a flow's output settings into the way by which the pacer reaches them.
-import { RohcCompressor } from '@bmsc/rohc';
 import { isMulticast } from '../endpoint';
 import type { FlowSettings, NetworkSettings } from '../network';
 import { describeSystemError } from '../system-error';
@@ -25,7 +24,7 @@ export function wayOf(network: NetworkSettings, flow: FlowSettings): Way {
 
 function wayTo(output: OutputSettings, network: NetworkSettings, flow: FlowSettings): Way {
   const framer = (): IpFramer =>
-    new IpFramer(network, flow, network.mtu - outerBytes(flow.address, [output], flow.rohc !== undefined));
+    new IpFramer(network, flow, network.mtu - outerBytes(flow.address, [output], flow.rohc));
   if (output.type === 'pcap') {
     return {
       open: () => Promise.resolve(new CaptureOutput(output, flow.address, framer(), network.mtu)),
@@ -39,13 +38,7 @@ function wayTo(output: OutputSettings, network: NetworkSettings, flow: FlowSetti
     if (output.type === 'tunnel' || output.type === 'gtp-u') {
       // It may throw, and so comes before the socket.
       const inner = framer();
-      return new TunnelOutput(
-        await openSocket(),
-        output,
-        inner,
-        network.mtu,
-        flow.rohc && new RohcCompressor(flow.rohc),
-      );
+      return new TunnelOutput(await openSocket(), output, inner, network.mtu, flow.rohc);
     }
     const { wholePackets = false } = flow;
     if (port === flow.port && !wholePackets) return openSocket();

@@ -1,14 +1,16 @@
 // The end of a tunnel output: takes whole IP packets, or ROHC packets, and hands their payloads to the flows' listeners.
 import { canonicalAddress, type Endpoint, formatEndpoint, IpReader, type ListenOptions } from '@bmsc/bearer';
-import { RohcDecompressor } from '@bmsc/rohc';
+import { LearningDecompressor } from '@bmsc/rohc';
 import { BoundedMap } from '../core/bounded-map';
 
 /** Beyond this, the channel that has been silent longest is forgotten. */
 const MAX_CHANNELS = 256;
+/** Of one channel. Large CIDs would allow 16,384. */
+const MAX_CONTEXTS = 1024;
 
 export class TunnelEnd {
   /** Each sender's socket is one ROHC channel. */
-  private readonly channels = new BoundedMap<string, RohcDecompressor>(MAX_CHANNELS);
+  private readonly channels = new BoundedMap<string, LearningDecompressor>(MAX_CHANNELS);
   private readonly reader = new IpReader();
   private readonly flows = new Set<ListenOptions & { onPacket: (payload: Buffer) => void }>();
 
@@ -21,7 +23,7 @@ export class TunnelEnd {
 
   receive(datagram: Buffer, sender: Endpoint): void {
     const key = formatEndpoint(sender);
-    const channel = this.channels.get(key) ?? new RohcDecompressor();
+    const channel = this.channels.get(key) ?? new LearningDecompressor(MAX_CONTEXTS);
     this.channels.set(key, channel);
     const udp = this.reader.read(channel.decompress(datagram) ?? datagram);
     if (!udp) return;
