@@ -16,7 +16,14 @@ export type {
   RankedServer,
   ReceptionReporting,
 } from './fragments/procedures';
-export type { Period, ReceivedSchedule, RecurringSession, ScheduledFile, ScheduleOverride } from './fragments/schedule';
+export type {
+  Datacasting,
+  Period,
+  ReceivedSchedule,
+  RecurringSession,
+  ScheduledFile,
+  ScheduleOverride,
+} from './fragments/schedule';
 export { type FecDeclaration, type Flow, readSdp, type SessionDescription } from './fragments/sdp-reader';
 export { type FluteSessionDescription, type Profile, type QoeRequest, writeFluteSdp } from './fragments/sdp-writer';
 export type {

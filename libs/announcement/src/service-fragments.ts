@@ -3,7 +3,7 @@ import { AnnouncementError } from './error';
 import { type SimpleFilter, writeFilters } from './fragments/filter';
 import { type Fragment, type FragmentKind, textFragment } from './fragments/fragment';
 import { type ConsumptionReporting, type Procedures, writeProcedures } from './fragments/procedures';
-import { type Period, type ScheduledFile, writeSchedule } from './fragments/schedule';
+import { type Datacasting, type Period, type ScheduledFile, writeSchedule } from './fragments/schedule';
 import type { Profile } from './fragments/sdp-writer';
 import {
   type AppService,
@@ -29,6 +29,8 @@ export interface ServiceAnnouncement {
   /** The carriers. Only a receive-only service announces their subcarrier spacing and bandwidth. */
   radio?: Required<RadioParameters>[];
   consumptionReporting?: ConsumptionReporting;
+  /** It has one session, and says nothing that TS 26.346 L.2.5 and L.2.6 exclude and that it can do without. */
+  isSaFile?: boolean;
   sessions: SessionAnnouncement[];
 }
 
@@ -42,6 +44,7 @@ export interface SessionAnnouncement extends Period {
   files?: ScheduledFile[];
   procedures?: Procedures;
   filter?: SimpleFilter;
+  datacasting?: Datacasting;
   application?: ApplicationDelivery;
   /** Of a 5G service, which `writeMbsFragments` writes. */
   mbs?: MbsDistribution;
@@ -61,13 +64,15 @@ export interface ApplicationDelivery {
 
 const MAX_SERVICE_AREA = 65_535;
 const NO_MANIFEST = 'application/octet-stream';
-const filterIdOf = (sessionId: number): string => `urn:bmsc:filter:${sessionId}`;
 
 /** The USD comes first. The same service gives the same bytes; one without sessions gives no fragments. */
 export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] {
   if (service.sessions.length === 0) return [];
   const { serviceId, locationPrefix, radio = [], receiveOnly = false, consumptionReporting } = service;
   const for5gMag = service.profile === '5g-mag';
+  const isLean = service.isSaFile && !for5gMag;
+  // A receiver may hold a session's SA file and its cancellation on the SACH.
+  const filterIdOf = (id: number): string => `urn:bmsc:filter:${id}${service.isSaFile ? ':sa-file' : ''}`;
   const others: Fragment[] = [];
   const add = (kind: FragmentKind, name: string, text: string): string => {
     others.push(textFragment(kind, locationPrefix + name, text));
@@ -82,6 +87,8 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
     return {
       ...session,
       index: id,
+      // One override cancels one occurrence, so a cancelled session has no more.
+      datacasting: session.cancelled ? undefined : session.datacasting,
       filterIds: session.filter && [filterIdOf(id)],
       sdpUri,
       proceduresUri: hasProcedures
@@ -95,9 +102,9 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
   });
   const filters = sessions.flatMap(({ id, filter }) => (filter ? { ...filter, id: filterIdOf(id) } : []));
   const schedule = writeSchedule({
-    serviceId,
+    serviceId: isLean ? undefined : serviceId,
     filterUri: filters.length > 0 ? add('filter', 'filters.xml', writeFilters(filters)) : undefined,
-    sessions,
+    sessions: isLean ? sessions.map((session) => ({ ...session, sdpUri: undefined })) : sessions,
     overrides: sessions.filter(({ cancelled }) => cancelled).map(({ index }) => ({ index, cancelled: true })),
     files: sessions.flatMap(({ files = [] }) => files),
   });
@@ -112,9 +119,9 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
     requiredCapabilities: service.requiredCapabilities ?? [],
     receiveOnly,
     radio: receiveOnly ? radio : [],
-    // The schema admits no availability without a frequency; the delivery methods carry the areas in any case.
+    // The schema admits no availability without a frequency; without one the delivery methods carry the areas.
     availability: radio.length > 0 ? [{ serviceAreas, earfcns: radio.map(({ earfcn }) => earfcn) }] : [],
-    deliveryMethods: sessions,
+    deliveryMethods: isLean && radio.length > 0 ? sessions.map((one) => ({ ...one, serviceAreas: [] })) : sessions,
     appServices,
     mpdUri: (mpd ?? appServices.find(({ mimeType }) => for5gMag && isHls(mimeType)))?.uri,
     scheduleUri: add('schedule', 'schedule.xml', schedule),

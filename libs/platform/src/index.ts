@@ -10,6 +10,7 @@ export * from './access/sign-in-gate';
 export * from './environment';
 export * from './files/announced';
 export * from './files/caching';
+export * from './files/datacasting';
 export * from './files/fetch-schedule';
 export * from './files/file-list';
 export * from './files/mbs-objects';

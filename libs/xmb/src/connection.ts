@@ -82,19 +82,27 @@ export class Connection {
     path: string,
     body?: RequestBody,
     headers?: Record<string, string>,
+    signal?: AbortSignal,
   ): Promise<Answer<Body>> {
     const { accessToken } = this;
-    if (!accessToken) return this.send(method, path, body, this.credentials.token, headers);
-    const answer = await this.send<Body>(method, path, body, await accessToken.get(), headers);
+    const send = (token?: string): Promise<Answer<Body>> => this.send(method, path, body, token, headers, signal);
+    if (!accessToken) return send(this.credentials.token);
+    const answer = await send(await accessToken.get());
     if (answer.status !== 401) return answer;
     // The token has ended early. A stream cannot be sent again.
     void accessToken.forget();
-    return body instanceof Readable ? answer : this.send(method, path, body, await accessToken.get(), headers);
+    return body instanceof Readable ? answer : send(await accessToken.get());
   }
 
   /** Gives the body, and throws an XmbError unless the status is 2xx. */
-  async call<Body>(method: string, path: string, body?: RequestBody, headers?: Record<string, string>): Promise<Body> {
-    return accepted(await this.request<Body>(method, path, body, headers));
+  async call<Body>(
+    method: string,
+    path: string,
+    body?: RequestBody,
+    headers?: Record<string, string>,
+    signal?: AbortSignal,
+  ): Promise<Body> {
+    return accepted(await this.request<Body>(method, path, body, headers, signal));
   }
 
   /** Ends the access token that the OAuth credentials have got (RFC 7009). A later request gets a new one. */
@@ -113,10 +121,11 @@ export class Connection {
     body: RequestBody,
     token?: string,
     extra?: Record<string, string>,
+    signal?: AbortSignal,
   ): Promise<Answer<Body>> {
     const url = new URL(/^https?:/.test(path) ? path : this.baseUrl + path);
     const { ca, cert, key, provider } = this.credentials;
-    const tls = { ca, cert, key };
+    const options = { method, ca, cert, key, signal };
     const json = body !== undefined && !(body instanceof Uint8Array || body instanceof Readable);
     const headers = {
       ...(token && { Authorization: `Bearer ${token}` }),
@@ -125,19 +134,25 @@ export class Connection {
       ...extra,
     };
     const response = await new Promise<IncomingMessage>((answered, failed) => {
-      const sent = (url.protocol === 'https:' ? tlsRequest : plainRequest)(url, { method, headers, ...tls }, answered);
+      const sent = (url.protocol === 'https:' ? tlsRequest : plainRequest)(url, { ...options, headers }, answered);
       sent.on('error', (cause: NodeJS.ErrnoException) => {
+        if (signal?.aborted) return failed(cause);
         failed(new Error(`Cannot reach the BM-SC at ${url.origin}: ${cause.message || cause.code}`, { cause }));
       });
       if (body instanceof Readable) pipeline(body.on('error', failed), sent, () => undefined);
       else sent.end(json ? JSON.stringify(body) : body);
     });
-    const text = (await buffer(response)).toString();
+    const bytes = await buffer(response);
+    const text = bytes.toString();
     const isJson = text !== '' && /[/+]json\b/.test(response.headers['content-type'] ?? '');
     return {
       status: response.statusCode ?? 0,
       headers: response.headers,
-      body: (isJson ? JSON.parse(text) : text) as Body,
+      body: (isJson
+        ? JSON.parse(text)
+        : response.headers['content-type'] === 'application/gzip'
+          ? bytes
+          : text) as Body,
     };
   }
 }

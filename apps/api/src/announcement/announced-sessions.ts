@@ -10,7 +10,7 @@ import {
   type ServiceRow,
   type Settings,
 } from '@bmsc/platform';
-import { listedEtag, type SessionConfig } from '@bmsc/provisioning';
+import { announcerOf, datacastingFor, listedEtag, type Announcer, type SessionConfig } from '@bmsc/provisioning';
 import { loadAreas } from '../bearers/areas';
 import { handlerOf } from '../sessions/session-types';
 import { distributionOf } from './distribution';
@@ -21,13 +21,13 @@ const MAX_CANCELLATIONS = 100;
 /** The count in `o=` follows every update of the session or its service, also those that the SDP does not show. */
 const withoutOrigin = (sdp: string): string => sdp.replace(/^o=.*/m, '');
 
-/** An empty list filters nothing. */
-function filterOf({ filter = {}, groupIds }: SessionConfig): SimpleFilter | undefined {
+/** An empty list filters nothing. TS 29.116 table 5.2.2.1-1 has the group ids for the SACH only. */
+function filterOf({ filter = {}, groupIds }: SessionConfig, announcedBy: Announcer): SimpleFilter | undefined {
   const cells = filter.cells?.length ? filter.cells.flatMap((cell) => cellIdOf(cell) ?? []) : undefined;
   const { startSeconds, stopSeconds, durationSeconds } = filter;
   const rule = { cells, startSeconds, stopSeconds, durationSeconds };
   const location = Object.values(rule).some((value) => value !== undefined) ? rule : undefined;
-  const named = new Set([...groupIds, ...(filter.groups ?? [])]);
+  const named = new Set([...(announcedBy === 'sach' ? groupIds : []), ...(filter.groups ?? [])]);
   const groups = named.size > 0 ? [...named] : undefined;
   return (location ?? groups) && { location, groups };
 }
@@ -35,10 +35,12 @@ function filterOf({ filter = {}, groupIds }: SessionConfig): SimpleFilter | unde
 export async function liveSessions(
   change: Change,
   service: ServiceRow,
-  { before, live }: Facts,
+  { before, live, updateIntervals }: Facts,
   environment: Environment,
 ): Promise<AnnouncedSession[]> {
-  const sdpBefore = new Map(before?.sessions.map(({ id, sdp }) => [id, sdp]));
+  const sdpBefore = new Map(
+    before?.sessions.flatMap(({ id, sdp, cancelledUntilMs }) => (cancelledUntilMs ? [] : [[id, sdp]])),
+  );
   const announced: AnnouncedSession[] = [];
   const areas = live.some(({ config }) => config.mbs) ? await loadAreas(change.db) : [];
   for (const session of live) {
@@ -47,8 +49,11 @@ export async function liveSessions(
     const sdp = handler.sdp({ service, session, bearer }, environment.settings);
     if (!sdp) continue;
     const earlier = sdpBefore.get(id);
+    const announcedBy = announcerOf(service.config, config);
+    const updateSeconds = updateIntervals.get(id);
     announced.push({
       id,
+      announcedBy,
       sdp: earlier && withoutOrigin(earlier) === withoutOrigin(sdp) ? earlier : sdp,
       profile: config.profile,
       startSeconds: config.startSeconds,
@@ -56,7 +61,8 @@ export async function liveSessions(
       serviceAreas: bearer.sais,
       bearerInactive: isHeld(session) || isUnicastOnly(session) || undefined,
       procedures: sessionProcedures(session, environment),
-      filter: filterOf(config),
+      filter: filterOf(config, announcedBy),
+      datacasting: updateSeconds === undefined ? undefined : datacastingFor(updateSeconds),
       mbs: distributionOf(session, areas, environment.settings),
       ...(await handler.announce?.(change, { service, session, bearer }, environment)),
     });
@@ -64,17 +70,20 @@ export async function liveSessions(
   return announced;
 }
 
-/** Those that were deleted, or ended, before the stop that receivers were told. */
+/** Those that were deleted, or ended, before the stop that receivers were told, and those that have left the SACH. */
 export function cancelledSessions(
+  service: ServiceRow,
   { before, live, unended }: Facts,
   nowMs: number,
   settings: Settings,
 ): AnnouncedSession[] {
   // A session that ended while the facts were read is still among the live ones, and is cancelled at the next pass.
-  const liveIds = new Set(live.map(({ id }) => id));
+  const announcers = new Map(live.map(({ id, config }) => [id, announcerOf(service.config, config)]));
+  const isGone = ({ id, announcedBy }: AnnouncedSession): boolean =>
+    announcers.has(id) ? announcedBy === 'sach' && announcers.get(id) === 'provider' : !unended.has(id);
   const untilMs = nowMs + settings.cancellationSeconds * 1000;
   return (before?.sessions ?? [])
-    .filter(({ id }) => !unended.has(id) && !liveIds.has(id))
+    .filter(isGone)
     .map((session) => ({ cancelledUntilMs: Math.min(untilMs, (session.stopSeconds ?? Infinity) * 1000), ...session }))
     .filter(({ cancelledUntilMs }) => cancelledUntilMs > nowMs)
     .slice(0, MAX_CANCELLATIONS);
@@ -84,12 +93,14 @@ export function cancelledSessions(
 export function scheduledFiles({ live, files }: Facts): Map<number, ScheduledFile[]> {
   const configOf = new Map(live.map(({ id, config }) => [id, config]));
   const scheduled = new Map(live.map(({ id }): [number, ScheduledFile[]] => [id, []]));
-  for (const { sessionId, uri, earliestSeconds, unicastAvailable, byteRange, etag } of files) {
+  for (const { sessionId, uri, earliestSeconds, updateIntervalSeconds, unicastAvailable, byteRange, etag } of files) {
     const { startSeconds: start = 0, stopSeconds = null } = configOf.get(sessionId) ?? {};
     const startSeconds = Math.max(start, earliestSeconds ?? 0);
     if (startSeconds >= (stopSeconds ?? Infinity)) continue;
     const unicast = { unicastAvailable, byteRange, etag: listedEtag({ etag }) };
-    scheduled.get(sessionId)?.push({ uri, ...unicast, deliveries: [{ startSeconds, stopSeconds }] });
+    // A window holds one version of its file (TS 26.346 11.2A.1.1), so a Datacasting file has none.
+    const deliveries = updateIntervalSeconds === null ? [{ startSeconds, stopSeconds }] : [];
+    scheduled.get(sessionId)?.push({ uri, ...unicast, deliveries });
   }
   return scheduled;
 }

@@ -5,14 +5,12 @@ import {
   writeFluteSdp,
   writeMbsFragments,
   writeServiceFragments,
-  type Fragment,
   type ScheduledFile,
   type ServiceAnnouncement,
 } from '@bmsc/announcement';
 import { sourceAddress } from '@bmsc/bearer';
 import {
   consumptionReportingOf,
-  mbsLocationPrefix,
   SACH_ID,
   type AnnouncedSession,
   type Environment,
@@ -20,14 +18,20 @@ import {
   type Settings,
 } from '@bmsc/platform';
 import { isMbs } from '@bmsc/provisioning';
+import type { WrittenFragment } from './versions';
 
-/** Every service waits for the whole carousel, so none may fill it. */
-const MAX_SERVICE_BYTES = 1 << 20;
 const SACH_SERVICE_ID = 'urn:bmsc:sach';
 
 export interface Description {
-  fragments: Fragment[];
+  fragments: WrittenFragment[];
   sessions: AnnouncedSession[];
+}
+
+/** What is said of a service in one place: on the SACH, or in one SA file. */
+export interface Edition {
+  isSaFile: boolean;
+  locationPrefix: string;
+  maxBytes: number;
 }
 
 function radioOf(settings: Settings): ServiceAnnouncement['radio'] {
@@ -43,44 +47,53 @@ export function describeService(
   service: ServiceRow,
   sessions: AnnouncedSession[],
   files: Map<number, ScheduledFile[]>,
+  edition: Edition,
   environment: Environment,
 ): Description {
   const { names, languages, receiveOnly, system, serviceClass } = service.config;
   // xMB gives two lists and no link between them.
   const languageOf = (index: number): string | undefined =>
     languages.length === names.length ? languages[index] : languages.length === 1 ? languages[0] : undefined;
-  const mbs = isMbs(system);
-  const fragments = (mbs ? writeMbsFragments : writeServiceFragments)({
+  const { isSaFile, locationPrefix, maxBytes } = edition;
+  const fragments = (isMbs(system) ? writeMbsFragments : writeServiceFragments)({
     serviceId: service.uri,
-    locationPrefix: mbs ? mbsLocationPrefix(environment.urls.unicast, service.id) : `file:///service-${service.id}/`,
+    locationPrefix,
+    isSaFile,
     profile: isFor5gMag(sessions) ? '5g-mag' : '3gpp',
     serviceClass,
     names: names.map((name, index) => ({ name, lang: languageOf(index) })),
     languages,
     requiredCapabilities: [
-      CAPABILITY.announcementProfile1b,
+      isSaFile ? CAPABILITY.announcementProfile1c : CAPABILITY.announcementProfile1b,
       ...(sessions.every(({ transparent }) => transparent) ? [CAPABILITY.transparentDelivery] : []),
     ],
     receiveOnly,
-    radio: receiveOnly ? radioOf(environment.settings) : [],
+    // Profile 1c has the service areas beside a frequency only.
+    radio: receiveOnly || isSaFile ? radioOf(environment.settings) : [],
     consumptionReporting: consumptionReportingOf(service, environment),
     sessions: sessions.map((session) => ({
       ...session,
       cancelled: session.cancelledUntilMs !== undefined,
-      files: files.get(session.id),
+      files: session.cancelledUntilMs === undefined ? files.get(session.id) : undefined,
     })),
   });
   const media = new Map(sessions.flatMap((session) => session.fragments ?? []).map((one) => [one.location, one]));
   for (const { base64, ...fragment } of media.values())
     fragments.push({ ...fragment, body: Buffer.from(base64, 'base64') });
   const bare = sessions.map((session) => ({ ...session, fragments: undefined }));
-  const fits = fragments.reduce((sum, { body }) => sum + body.length, 0) <= MAX_SERVICE_BYTES;
+  const fits = fragments.reduce((sum, { body }) => sum + body.length, 0) <= maxBytes;
   if (fits) return { fragments, sessions: bare };
-  if (media.size > 0) return describeService(service, bare, files, environment);
+  if (media.size > 0) return describeService(service, bare, files, edition, environment);
   if ([...files.values()].some(({ length }) => length > 0))
-    return describeService(service, sessions, new Map(), environment);
+    return describeService(service, sessions, new Map(), edition, environment);
   if (sessions.length === 1) return { fragments, sessions };
-  return describeService(service, sessions.slice(0, Math.ceil(sessions.length * 0.75) - 1), files, environment);
+  return describeService(
+    service,
+    sessions.slice(0, Math.ceil(sessions.length * 0.75) - 1),
+    files,
+    edition,
+    environment,
+  );
 }
 
 /** The bootstrap: all that a receiver needs to tune to the SACH. */

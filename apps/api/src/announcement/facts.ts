@@ -1,5 +1,5 @@
 // Reads all that the announcements of some services are made from, in a fixed number of queries.
-import { AnnouncementRow, BearerRow, ServiceRow, SessionRow } from '@bmsc/platform';
+import { AnnouncementRow, BearerRow, readUpdateIntervals, ServiceRow, SessionRow } from '@bmsc/platform';
 import { Any, type EntityManager } from 'typeorm';
 import { outputLocation } from '@bmsc/transcoding';
 
@@ -16,6 +16,7 @@ export interface ListedFile {
   sessionId: number;
   uri: string;
   earliestSeconds: number | null;
+  updateIntervalSeconds: number | null;
   unicastAvailable: boolean;
   byteRange: boolean;
   /** Empty when the provider gave none. */
@@ -30,19 +31,28 @@ export interface Facts {
   /** By their start. */
   live: LiveSession[];
   files: ListedFile[];
+  /** By the id of each live session that has Datacasting files: their shortest update interval. */
+  updateIntervals: Map<number, number>;
   /** Holds those of the sessions in `before` that have neither ended nor been deleted. */
   unended: Set<number>;
 }
 
 export async function readFacts(db: EntityManager, serviceIds: number[]): Promise<Facts[]> {
   const unended = new Set<number>();
+  const live = await readLive(db, serviceIds);
+  const updateIntervals = await readUpdateIntervals(
+    db,
+    live.map(({ id }) => id),
+  );
   const facts = new Map(
-    serviceIds.map((serviceId): [number, Facts] => [serviceId, { serviceId, live: [], files: [], unended }]),
+    serviceIds.map((serviceId): [number, Facts] => [
+      serviceId,
+      { serviceId, live: [], files: [], updateIntervals, unended },
+    ]),
   );
   const of = (serviceId: number): Facts => facts.get(serviceId) as Facts;
   for (const row of await db.findBy(AnnouncementRow, { serviceId: Any(serviceIds) })) of(row.serviceId).before = row;
   for (const row of await db.findBy(ServiceRow, { id: Any(serviceIds) })) of(row.id).service = row;
-  const live = await readLive(db, serviceIds);
   for (const session of live) of(session.serviceId).live.push(session);
   for (const file of await readFiles(db, live)) of(file.serviceId).files.push(file);
   const rows = await db.query<{ id: number }[]>(
@@ -70,6 +80,7 @@ async function readFiles(db: EntityManager, live: LiveSession[]): Promise<Listed
     `SELECT * FROM (
        SELECT service_id AS "serviceId", session_id AS "sessionId", location AS uri,
          entry -> 'earliestFetchSeconds' AS "earliestSeconds", coalesce(entry ->> 'etag', '') AS etag,
+         entry -> 'updateIntervalSeconds' AS "updateIntervalSeconds",
          entry @> '{"unicastAvailable": true}' AS "unicastAvailable", entry @> '{"byteRange": true}' AS "byteRange",
          row_number() OVER (PARTITION BY service_id ORDER BY start_ms, session_id, position) AS place
        FROM files JOIN sessions ON sessions.id = session_id WHERE session_id = ANY($1) AND kind = 'listed'

@@ -86,7 +86,8 @@ export class Publisher {
     for (let start = 0; start < stale.length; start += LOAD_BATCH) {
       for (const row of await db.findBy(AnnouncementRow, { serviceId: Any(stale.slice(start, start + LOAD_BATCH)) })) {
         const { serviceId, revision, plainOnly } = row;
-        this.entries.set(serviceId, { ...encodeFragments(announcedFragments(row)), revision, plainOnly });
+        const fragments = announcedFragments({ ...row, fragments: row.fragments.filter(({ offSach }) => !offSach) });
+        this.entries.set(serviceId, { ...encodeFragments(fragments), revision, plainOnly });
       }
     }
     this.entries = new Map(current.map(([id]) => [id, this.entries.get(id) as Entry]));

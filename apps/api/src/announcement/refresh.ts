@@ -5,7 +5,8 @@ import { describeError, SACH_ID, type AnnouncementRow, type Change, type Environ
 import { isMbs, nextPeriodEdgeMs } from '@bmsc/provisioning';
 import { QueryFailedError } from 'typeorm';
 import { cancelledSessions, liveSessions, scheduledFiles } from './announced-sessions';
-import { describeSach, describeService, isFor5gMag, type Description } from './descriptions';
+import { describeSach, isFor5gMag, type Description } from './descriptions';
+import { describeEditions } from './editions';
 import { readFacts, type Facts } from './facts';
 import { nextVersions, validityAt } from './versions';
 
@@ -50,16 +51,21 @@ async function nextRow(
   const periods = [service?.config.consumptionReporting, ...facts.live.flatMap(({ config }) => config.qoeMetrics)];
   const edgeMs = nextPeriodEdgeMs(periods, change.nowMs);
   const dueMs = written.length > 0 ? Math.min(renewMs, edgeMs, ...cancellationEnds) : null;
-  const onSach = written.length > 0 && service?.config.announcedBy === 'sach';
+  const sachSessions = sessions.filter(({ announcedBy }) => announcedBy === 'sach');
+  const onSach = sachSessions.length > 0;
   const { fragments, retiredVersion } = nextVersions(before, written, change.nowMs);
   const same = before?.onSach === onSach && isDeepStrictEqual(before.fragments, fragments);
   const renewed = before?.validUntilSeconds !== validUntilSeconds;
   if (same && !renewed && before.dueMs === dueMs) return undefined;
   // Table 5.5-1 has this only while a session is announced or active. A provider's own copy needs renewing too.
-  if (service && sessions.length > cancellationEnds.length && (!same || (renewed && !onSach))) {
+  if (
+    service &&
+    sessions.length > cancellationEnds.length &&
+    (!same || (renewed && sessions.length > sachSessions.length))
+  ) {
     change.notify(service, 'service-announcement-change', {});
   }
-  const plainOnly = isFor5gMag(sessions);
+  const plainOnly = isFor5gMag(sachSessions);
   const mbs = isMbs(service?.config.system);
   return { serviceId, dueMs, onSach, mbs, plainOnly, retiredVersion, validUntilSeconds, fragments, sessions };
 }
@@ -73,9 +79,11 @@ async function describe(change: Change, environment: Environment, facts: Facts):
     const sessions = [
       ...(await liveSessions(change, service, facts, environment)),
       // A service that has changed its system cannot cancel the sessions that it had under the other.
-      ...cancelledSessions(facts, change.nowMs, settings).filter(({ mbs }) => !mbs !== isMbs(service.config.system)),
+      ...cancelledSessions(service, facts, change.nowMs, settings).filter(
+        ({ mbs }) => !mbs !== isMbs(service.config.system),
+      ),
     ];
-    return describeService(service, sessions, scheduledFiles(facts), environment);
+    return describeEditions(service, sessions, scheduledFiles(facts), environment);
   } catch (err) {
     if (err instanceof QueryFailedError) throw err;
     log.error({ err, serviceId }, 'A service cannot be announced');

@@ -1,15 +1,34 @@
 // The SA file of a session that its provider announces itself (TS 29.116 table 5.2.2.1-1).
-import { writeBundle } from '@bmsc/announcement';
-import { announcedFragments, AnnouncementRow, SessionRow, Store, type ProviderRow } from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
+import { writeBundle, type BundleFile } from '@bmsc/announcement';
+import {
+  announcedFragments,
+  AnnouncementRow,
+  SessionRow,
+  Store,
+  type AnnouncedSession,
+  type ProviderRow,
+} from '@bmsc/platform';
+import { announcerOf, offersSaFiles, Problem } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { notFound, toId } from '../http/ids';
 import { findService } from '../services/find-service';
 import { Announcer } from './announcer';
 
-export interface SaFile {
-  contentType: string;
-  body: Buffer;
+export interface SaFile extends BundleFile {
+  name: string;
+}
+
+/** TS 26.346 L.2.3 and L.2.4: compressed, with one validity. That annex does not hold for 5G, and 5G-MAG reads no gzip. */
+function writeSaFile(announcement: AnnouncementRow, { id, saFile, mbs, profile }: AnnouncedSession): SaFile {
+  const own = announcement.fragments.filter(({ location }) => saFile?.includes(location));
+  const validFromSeconds = Math.min(...own.map((fragment) => fragment.validFromSeconds));
+  const fragments = announcedFragments({
+    ...announcement,
+    fragments: own.map((one) => ({ ...one, validFromSeconds })),
+  });
+  const gzip = !mbs && profile !== '5g-mag';
+  const name = `session-${id}.multipart`;
+  return { ...writeBundle(fragments, { gzip, name }), name: gzip ? `${name}.gzip` : name };
 }
 
 @Injectable()
@@ -19,19 +38,25 @@ export class SaFiles {
     private readonly announcer: Announcer,
   ) {}
 
+  /** A session that was deleted has one for as long as it is announced as cancelled. */
   async read(provider: ProviderRow, serviceName: string, sessionId: string): Promise<SaFile> {
     const { db } = this.store;
-    const { id: serviceId, config } = await findService(db, provider, serviceName);
-    if (config.announcedBy === 'sach') {
-      throw new Problem(404, 'The service is announced on the SACH; only the mode "Content Provider" has an SA file.');
-    }
+    const { id: serviceId, config, features } = await findService(db, provider, serviceName);
     const session = await db.findOneBy(SessionRow, { serviceId, id: toId(sessionId) });
+    if (session && announcerOf(config, session.config) === 'sach') {
+      throw new Problem(
+        404,
+        'The session is announced on the SACH; only one that its provider announces has an SA file.',
+      );
+    }
+    if (!offersSaFiles(features)) {
+      throw new Problem(403, 'An SA file needs the feature SaProfile, which the service has not negotiated.');
+    }
     await this.announcer.caughtUp(serviceId);
     const announcement = await db.findOneBy(AnnouncementRow, { serviceId });
-    if (!announcement?.sessions.some(({ id }) => id === toId(sessionId))) {
-      if (!session) throw notFound('session', sessionId);
-      throw new Problem(409, `The session is not being announced; its state is "${session.state}".`);
-    }
-    return writeBundle(announcedFragments(announcement));
+    const announced = announcement?.sessions.find(({ id, saFile }) => saFile && id === toId(sessionId));
+    if (announcement && announced) return writeSaFile(announcement, announced);
+    if (!session) throw notFound('session', sessionId);
+    throw new Problem(409, `The session is not being announced; its state is "${session.state}".`);
   }
 }

@@ -11,14 +11,14 @@ export class SaFileController {
   constructor(private readonly saFiles: SaFiles) {}
 
   @Get()
-  @Described({ summary: 'Read the announcement of a session that its provider announces', answer: 'multipart/related' })
+  @Described({ summary: 'Read the announcement of a session that its provider announces', answer: 'application/gzip' })
   async get(
     @Provider() provider: ProviderRow,
     @Param('service') serviceName: string,
     @Param('session') sessionId: string,
     @Res() response: Response,
   ): Promise<void> {
-    const { contentType, body } = await this.saFiles.read(provider, serviceName, sessionId);
-    response.set({ 'Content-Type': contentType, 'Cache-Control': 'no-store' }).end(body);
+    const { name, contentType, body } = await this.saFiles.read(provider, serviceName, sessionId);
+    response.attachment(name).set({ 'Content-Type': contentType, 'Cache-Control': 'no-store' }).end(body);
   }
 }

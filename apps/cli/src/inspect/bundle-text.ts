@@ -100,7 +100,8 @@ function scheduleLines(schedule: ReceivedService['schedule']): string[] {
     joined(
       session.index !== undefined && `index ${session.index}`,
       periodText(session),
-      session.recurrence?.pattern,
+      typeof session.recurrence?.pattern === 'string' && session.recurrence.pattern,
+      session.datacasting && `Datacasting ${session.datacasting.mode}, every ${session.datacasting.intervalSeconds} s`,
       session.recurrence?.times !== undefined && counted(session.recurrence.times, 'time'),
       session.recurrence?.untilSeconds !== undefined && `until ${time(session.recurrence.untilSeconds)}`,
     ),

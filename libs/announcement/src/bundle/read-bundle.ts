@@ -7,6 +7,7 @@ import type { ConsumptionReporting } from '../fragments/procedures';
 import type { ReceivedSchedule } from '../fragments/schedule';
 import type { SessionDescription } from '../fragments/sdp-reader';
 import { CAPABILITY, type DeliveryMethod, isDash, isHls, type UserService } from '../fragments/usd';
+import { areParts, joinParts } from './join-descriptions';
 import { locationKey } from './location';
 import { readFragments, type ReadOptions, type ReceivedFragment } from './read-fragments';
 
@@ -69,8 +70,10 @@ export function resolveFragments(received: ReceivedFragment[]): Bundle {
         known.fragmentLocations.push(usd.location);
         continue;
       }
-      if (known) warn('is described twice; the later description counts');
-      services.set(service.serviceId, resolveService(service, usd, new References(newest, usd, warn)));
+      const resolved = resolveService(service, usd, new References(newest, usd, warn));
+      const joined = known && areParts(known, resolved) ? joinParts(known, resolved) : undefined;
+      if (known && !joined) warn('is described twice; the later description counts');
+      services.set(service.serviceId, joined ? { ...joined, kind: kindOf(joined, joined.sessions) } : resolved);
     }
   }
   return { services: [...services.values()], fragments, warnings };
@@ -153,7 +156,7 @@ function scheduleOf(serviceId: string, schedules: ReceivedSchedule[]): ReceivedS
   return index.get(serviceId) ?? index.get(undefined);
 }
 
-function kindOf(service: UserService, sessions: ReceivedSession[]): ReceivedService['kind'] {
+function kindOf(service: Omit<UserService, 'deliveryMethods'>, sessions: ReceivedSession[]): ReceivedService['kind'] {
   if (service.requiredCapabilities.includes(CAPABILITY.transparentDelivery)) return 'transport';
   const hasManifest = service.appServices.some(({ mimeType }) => isDash(mimeType) || isHls(mimeType));
   if (hasManifest || service.mpdUri) return 'application';

@@ -1,10 +1,10 @@
 // Makes the announcement file: an envelope, then the fragments that it lists.
-import { gzipSync } from 'node:zlib';
 import { AnnouncementError, quote } from '../error';
 import { ENVELOPE_END, ENVELOPE_START, type Validity, writeEnvelopeItems } from '../fragments/envelope';
 import { CONTENT_TYPES, type Fragment, textFragment } from '../fragments/fragment';
 import { printableUri } from './location';
 import { type BundleFile, encodePart, hashOf, type PiecewiseFile, writeMultipart } from './multipart-writer';
+import { gzipNamed } from './named-gzip';
 import { MAX_BUNDLE_BYTES } from './read-fragments';
 
 export type VersionedFragment = Fragment & Validity;
@@ -24,11 +24,16 @@ const FRAME_BYTES = 4096;
 /** A reader takes an envelope of a quarter of the largest bundle. */
 const ENVELOPE_SHARE = 4;
 
-/** The same fragments give the same bytes. Receivers of the `5g-mag` profile cannot take `gzip`. */
-export function writeBundle(fragments: VersionedFragment[], { gzip = false } = {}): BundleFile {
+/** The same fragments give the same bytes. Receivers of the `5g-mag` profile cannot take `gzip`, whose file holds `name`. */
+export function writeBundle(
+  fragments: VersionedFragment[],
+  { gzip = false, name = 'bootstrap.multipart' } = {},
+): BundleFile {
   const file = joinBundle([encodeFragments(fragments)]);
   const body = Buffer.concat([...file.pieces()]);
-  return gzip ? { contentType: 'application/gzip', body: gzipSync(body) } : { contentType: file.contentType, body };
+  return gzip
+    ? { contentType: 'application/gzip', body: gzipNamed(body, name) }
+    : { contentType: file.contentType, body };
 }
 
 export function encodeFragments(fragments: VersionedFragment[]): EncodedFragments {

@@ -4,6 +4,11 @@ import type { Period, ReceivedSchedule, RecurringSession, ScheduleOverride } fro
 const DAY_SECONDS = 86_400;
 const LONGEST_STEP_DAYS = { daily: 1, weekly: 7, monthly: 31 };
 
+type Pattern = NonNullable<RecurringSession['recurrence']>['pattern'];
+
+const longestStepSeconds = (pattern: Pattern): number =>
+  typeof pattern === 'number' ? pattern : LONGEST_STEP_DAYS[pattern] * DAY_SECONDS;
+
 /** The earliest period whose stop lies ahead, with recurrences, moves and cancellations applied. */
 export function activePeriod(schedule: ReceivedSchedule, nowSeconds: number): Period | undefined {
   const overrides = new Map(schedule.overrides.map((override) => [override.index, override]));
@@ -21,8 +26,8 @@ function nextOccurrence(
   nowSeconds: number,
 ): Period | undefined {
   const { index, recurrence, stopSeconds } = session;
-  const elapsedDays = (nowSeconds - (stopSeconds ?? Infinity)) / DAY_SECONDS;
-  for (let n = Math.max(0, Math.floor(elapsedDays / LONGEST_STEP_DAYS[recurrence?.pattern ?? 'daily'])); ; n++) {
+  const elapsedSeconds = nowSeconds - (stopSeconds ?? Infinity);
+  for (let n = Math.max(0, Math.floor(elapsedSeconds / longestStepSeconds(recurrence?.pattern ?? 'daily'))); ; n++) {
     const period = nthOccurrence(session, n);
     if (!period) return undefined;
     const override = index === undefined ? undefined : overrides.get(index + n);
@@ -36,7 +41,7 @@ export function nthOccurrence(
   n: number,
 ): Period | undefined {
   const { pattern = 'daily', times = Infinity, untilSeconds = Infinity } = recurrence ?? { times: 1 };
-  const shift = pattern === 'monthly' ? monthsInSeconds(startSeconds, n) : n * LONGEST_STEP_DAYS[pattern] * DAY_SECONDS;
+  const shift = pattern === 'monthly' ? monthsInSeconds(startSeconds, n) : n * longestStepSeconds(pattern);
   if (n >= times || startSeconds + shift > untilSeconds) return undefined;
   return { startSeconds: startSeconds + shift, stopSeconds: stopSeconds === null ? null : stopSeconds + shift };
 }

@@ -3,6 +3,7 @@ import {
   BOOLEAN,
   child,
   children,
+  DURATION_SECONDS,
   element,
   INTEGER,
   optional,
@@ -38,11 +39,18 @@ export interface ScheduledSession extends Period {
   sdpUri?: string;
   /** A receiver must pass one of these filters. */
   filterIds?: string[];
+  datacasting?: Datacasting;
 }
 
-/** Only 5G services are written with a recurrence. */
+/** TS 26.346 11.2A.1.2. The interval lies between transmissions, or back to back between updates. */
+export interface Datacasting {
+  mode: 'scheduled-and-periodic' | 'back-to-back';
+  intervalSeconds: number;
+}
+
+/** Only 5G services are written with a recurrence. A `pattern` in seconds is that of Datacasting. */
 export interface RecurringSession extends ScheduledSession {
-  recurrence?: { pattern: 'daily' | 'weekly' | 'monthly'; times?: number; untilSeconds?: number };
+  recurrence?: { pattern: 'daily' | 'weekly' | 'monthly' | number; times?: number; untilSeconds?: number };
 }
 
 export interface ReceivedSchedule extends ServiceSchedule {
@@ -96,8 +104,9 @@ export function writeSchedule({ serviceId, filterUri, sessions, overrides, files
 
 function sessionElement(session: ScheduledSession): XmlNode {
   return element('sessionSchedule', { 'r12:sessionDescriptionURI': session.sdpUri }, [
-    ...periodElements(session),
-    session.index !== undefined && element('index', {}, session.index),
+    ...(session.datacasting?.mode === 'scheduled-and-periodic'
+      ? periodicElements(session, session.datacasting)
+      : [...periodElements(session), session.index !== undefined && element('index', {}, session.index)]),
     session.filterIds &&
       element(
         'r11:receptionFiltering',
@@ -105,8 +114,26 @@ function sessionElement(session: ScheduledSession): XmlNode {
         session.filterIds.map((filterID) => element('r11:data', { filterID })),
       ),
     DELIMITER,
+    session.datacasting && datacastingElement(session.datacasting),
     DELIMITER,
   ]);
+}
+
+/**
+ * Each occurrence lasts until the next, since updates and other files may be sent at any time. There is no index: it
+ * would count up with the occurrences, into those of other sessions.
+ */
+function periodicElements({ startSeconds, stopSeconds }: Period, { intervalSeconds }: Datacasting): XmlNode[] {
+  return [
+    ...periodElements({ startSeconds, stopSeconds: Math.min(startSeconds + intervalSeconds, stopSeconds ?? Infinity) }),
+    element('reoccurenceStopTime', {}, formatTime(stopSeconds)),
+  ];
+}
+
+function datacastingElement({ mode, intervalSeconds }: Datacasting): XmlNode {
+  // An xs:duration has no exponent.
+  const interval = element('r12:interval', {}, `PT${Number(intervalSeconds.toFixed(3))}S`);
+  return element('r12:recurrenceAndMonitoring', { mode: mode === 'scheduled-and-periodic' }, [interval]);
 }
 
 export function overrideElement({ index, cancelled, period }: ScheduleOverride): XmlNode {
@@ -158,7 +185,7 @@ export function readSchedules(root: XmlElement): ReceivedSchedule[] {
 export function readSession(session: XmlElement): RecurringSession {
   const filtering = child(session, 'receptionFiltering');
   const pattern = optional(session, 'reoccurencePattern', PATTERN);
-  return {
+  const read = {
     ...readPeriod(session),
     index: optional(session, 'index', INTEGER),
     sdpUri: optional(session, '@sessionDescriptionURI', TEXT),
@@ -169,6 +196,27 @@ export function readSession(session: XmlElement): RecurringSession {
       untilSeconds: optional(session, 'reoccurenceStopTime', TIME),
     },
   };
+  const monitoring = child(session, 'recurrenceAndMonitoring');
+  const intervalSeconds = optional(monitoring, 'interval', DURATION_SECONDS);
+  if (intervalSeconds === undefined) return read;
+  const mode = optional(monitoring, '@mode', BOOLEAN) ? 'scheduled-and-periodic' : 'back-to-back';
+  const periodic = mode === 'scheduled-and-periodic' && !pattern && readPeriodic(session, read, intervalSeconds);
+  return { ...read, ...periodic, datacasting: { mode, intervalSeconds } };
+}
+
+/** Occurrences that leave no gap, and that no index tells apart, are one period. */
+function readPeriodic(
+  session: XmlElement,
+  { startSeconds, stopSeconds, index }: ScheduledSession,
+  intervalSeconds: number,
+): Partial<RecurringSession> {
+  const times = optional(session, 'numberOfTimes', INTEGER);
+  const untilSeconds = optional(session, 'reoccurenceStopTime', END_TIME);
+  // Times have no finer step than a second.
+  if (stopSeconds === null || intervalSeconds < 1 || (times === undefined && untilSeconds === undefined)) return {};
+  const isUnbroken = index === undefined && times === undefined && startSeconds + intervalSeconds <= stopSeconds;
+  if (isUnbroken) return { stopSeconds: untilSeconds };
+  return { recurrence: { pattern: intervalSeconds, times, untilSeconds: untilSeconds ?? undefined } };
 }
 
 function readOverride(override: XmlElement): ScheduleOverride {

@@ -72,8 +72,8 @@ export interface AppService {
   alternativeContent: string[][];
 }
 
-/** The required capabilities that TS 26.347 names (8.2.4, and the Transparent User Service). */
-export const CAPABILITY = { announcementProfile1b: 23, transparentDelivery: 24 } as const;
+/** The required capabilities of TS 26.346 11.9. */
+export const CAPABILITY = { announcementProfile1b: 23, transparentDelivery: 24, announcementProfile1c: 26 } as const;
 
 export const isDash = (mimeType: string): boolean => /^application\/dash\+xml/i.test(mimeType);
 export const isHls = (mimeType: string): boolean => /^[^;]*mpegurl/i.test(mimeType);

@@ -1,6 +1,7 @@
 // What is announced of each service, and the bundle on the service announcement channel.
 import type {
   ApplicationDelivery,
+  Datacasting,
   MbsDistribution,
   Period,
   Procedures,
@@ -8,6 +9,7 @@ import type {
   SimpleFilter,
   TimeShift,
 } from '@bmsc/announcement';
+import type { Announcer } from '@bmsc/provisioning';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { Content } from './files';
 import type { Outline } from './media';
@@ -18,6 +20,8 @@ export interface StoredFragment {
   text: string;
   /** Set when the body is not text. */
   encoding?: 'base64';
+  /** It belongs to SA files only. */
+  offSach?: true;
   version: number;
   validFromSeconds: number;
 }
@@ -25,11 +29,16 @@ export interface StoredFragment {
 /** A session as receivers were last told of it, so that it can still be cancelled once its row is gone. */
 export interface AnnouncedSession extends Period {
   id: number;
+  /** One that has left the SACH is listed twice for a while: there it is cancelled. */
+  announcedBy: Announcer;
+  /** The locations of the fragments of its SA file, when its provider announces it. */
+  saFile?: string[];
   sdp: string;
   profile: Profile;
   serviceAreas: number[];
   procedures?: Procedures;
   filter?: SimpleFilter;
+  datacasting?: Datacasting;
   /** Of the transparent delivery method. */
   transparent?: boolean;
   timeShift?: TimeShift;
@@ -48,10 +57,11 @@ export class AnnouncementRow {
   @Column('bigint') revision!: number;
   /** When its validity must be renewed, or a cancellation has run out. */
   @Column('bigint', { nullable: true }) dueMs!: number | null;
+  /** Some of its fragments are. */
   @Column('boolean') onSach!: boolean;
   /** It is a 5G service, and so in the other bundle. */
   @Column('boolean') mbs!: boolean;
-  /** Its receivers cannot take a gzip file. */
+  /** Its receivers on the SACH cannot take a gzip file. */
   @Column('boolean') plainOnly!: boolean;
   /** The highest version of any fragment that has gone. New fragments start above it, so that no version falls. */
   @Column('int') retiredVersion!: number;

@@ -18,6 +18,10 @@ export const TABLES = [
   'DROP TRIGGER announce_unicast ON files',
   `CREATE TRIGGER announce_update AFTER UPDATE OF entry ON files FOR EACH ROW
      WHEN (${announced('OLD')} IS DISTINCT FROM ${announced('NEW')}) EXECUTE FUNCTION announce_file()`,
+  "CREATE INDEX files_datacast ON files (session_id) WHERE entry ? 'updateIntervalSeconds'",
+  `UPDATE announcements SET sessions = (
+     SELECT coalesce(jsonb_agg(session || jsonb_build_object('announcedBy', CASE WHEN on_sach THEN 'sach' ELSE 'provider' END)
+       ORDER BY place), '[]') FROM jsonb_array_elements(sessions) WITH ORDINALITY AS listed (session, place))`,
 ];
 
 /** What the conversion of the rows still reads, and which goes after it. */
