@@ -8,8 +8,8 @@ const NAMES = {
   announcement: {
     values: `AnnouncementError formatMbmsUrl formatTmgi parseMbmsUrl parseTmgi readBundle readSdp writeBundle
       writeFluteSdp writeServiceFragments`,
-    types: `AppService ApplicationDelivery Availability Bundle BundleFile ConsumptionReporting DeliveryMethod DnsUrl
-      EnvelopeItem FecDeclaration Filter Flow FluteSessionDescription Fragment FragmentContent LabelUrl
+    types: `AppService ApplicationDelivery Availability Bundle BundleFile ConsumptionReporting Datacasting DeliveryMethod
+      DnsUrl EnvelopeItem FecDeclaration Filter Flow FluteSessionDescription Fragment FragmentContent LabelUrl
       LocationLogic LocationRule MbmsUrl MbsAvailability MbsDescription MbsDistribution MbsServiceType Period
       Procedure Procedures Profile QoeRequest RadioParameters RankedServer ReadOptions ReceiveOnlyUrl
       ReceivedFragment ReceivedSchedule ReceivedService ReceivedSession ReceptionReporting RecurringSession
@@ -44,8 +44,8 @@ const NAMES = {
   },
   xmb: {
     values: `XmbClient XmbError connectToLab readLabFile`,
-    types: `Answer Connection Credentials DeliveryMode Feature FeatureRequest InvalidParam LabClients LabFile
-      Notification NotificationName Report ReportFilter ReportKind ReportSummary RequestBody Service ServiceUpdate
+    types: `Answer Connection Credentials DeliveryMode Feature FeatureRequest Id InvalidParam LabClients LabFile
+      LongPoll Notification NotificationName Report ReportFilter ReportKind ReportSummary RequestBody Service ServiceUpdate
       Session SessionState SessionUpdate`,
   },
 };

@@ -126,9 +126,9 @@ it.each([
       await using lab = await startLab();
       const session = await lab.createSession({ 'files-session': { 'file-list': [{ 'file-url': 'http://a.example/' }] } });
       await lab.receive(session.resource['x-bmsc'].bearer);
-      (await session.waitForNotification('file-fetch-error'))['message-information'].httpErrorCode.toFixed();
+      (await session.waitForNotification('file-fetch-error'))['message-information']['http-error-code'].trim();
       for (const one of await lab.xmb.notifications())
-        if (one['message-name'] === 'file-download-started') one['message-information'].fileUrl.trim();
+        if (one['message-name'] === 'file-download-started') one['message-information']['file-url'].trim();
       // @ts-expect-error There is no such property.
       await session.update({ 'max-ingest-bitrat': 1 });
       // @ts-expect-error There is no such state.

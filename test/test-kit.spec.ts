@@ -41,7 +41,7 @@ describe('a lab', () => {
 
     const sibling = await lab.createPushSession({}, { serviceId: session.serviceId });
     await sibling.push('b.txt', 'b');
-    expect((await sibling.waitForNotification('file-successfully-sent'))['message-information'].fileUrl).toMatch(
+    expect((await sibling.waitForNotification('file-successfully-sent'))['message-information']['file-url']).toMatch(
       /b\.txt$/,
     );
     await session.update({ 'x-bmsc': { paused: true } });
@@ -146,6 +146,34 @@ describe("the provider's client", () => {
     await lab.xmb.deleteService(id);
   });
 
+  it('has an unknown property refused, which a raw request has ignored', async () => {
+    const { id } = await lab.createService();
+    const unknown: any = { 'colour-of-the-logo': 'red' };
+    const session = await lab.xmb.createSession(id);
+    for (const strict of [
+      () => lab.xmb.createService(unknown),
+      () => lab.xmb.updateService(id, unknown),
+      () => lab.xmb.createSession(id, unknown),
+      () => lab.xmb.updateSession(id, session.id, unknown),
+    ])
+      expect(await failureOf(strict())).toMatchObject({ status: 400, invalidParams: [{ name: 'colour-of-the-logo' }] });
+    const raw = await lab.xmb.call<any>('PATCH', `/services/${id}`, unknown);
+    expect(raw['x-bmsc'].ignored).toEqual(['colour-of-the-logo']);
+  });
+
+  it('waits for a notification in one request, or until it is told to stop', async () => {
+    const { id } = await lab.createService({ 'service-announcement-mode': 'Content Provider' });
+    const stop = new AbortController();
+    const [waiting, stopped] = [undefined, stop.signal].map((signal) =>
+      lab.xmb.notifications(id, 0, { waitSeconds: 20, signal }),
+    );
+    expect(await lab.xmb.notifications(id)).toEqual([]);
+    stop.abort();
+    expect(await failureOf(stopped)).toMatchObject({ name: 'AbortError' });
+    await lab.createPushSession({}, { serviceId: id });
+    expect(await waiting).not.toEqual([]);
+  });
+
   it('reads reports and their sums', async () => {
     const session = await lab.createPushSession({ 'x-bmsc': { 'reception-reporting': { type: 'RAck' } } });
     const [url] = session.resource['x-bmsc']['reception-reporting']!['service-uris']!;
@@ -156,6 +184,8 @@ describe("the provider's client", () => {
     expect(reports.map(({ report }) => report)).toEqual([body, body]);
     expect(await lab.xmb.reports(undefined, { after: reports[0].id })).toEqual([reports[1]]);
     expect(await lab.xmb.reports(session.serviceId, { type: 'qoe' })).toEqual([]);
+    expect(await lab.xmb.serviceReports(session.serviceId)).toEqual(reports);
+    expect(await lab.xmb.sessionReports(session.serviceId, session.id, { after: reports[0].id })).toEqual([reports[1]]);
     expect((await lab.xmb.reportSummary(session.serviceId)).reception.reports).toBe(2);
   });
 

@@ -67,8 +67,8 @@ export class ServedLab implements Lab {
   }
 
   createPushSession(properties: SessionUpdate = {}, options?: SessionOptions): Promise<LabSession> {
-    const files = { 'ingest-mode': 'Push' as const, ...properties['file-session'] };
-    return this.createSession({ ...properties, 'file-session': files }, options);
+    const files = { 'ingest-mode': 'Push' as const, ...properties['files-session'] };
+    return this.createSession({ ...properties, 'files-session': files }, options);
   }
 
   async receive(

@@ -1,6 +1,6 @@
 // A session in a lab, with a receiver that has heard its bearer from the start.
 import type { Readable } from 'node:stream';
-import type { Notification, NotificationName, Session, SessionState, SessionUpdate, XmbClient } from '@bmsc/xmb';
+import type { Id, Notification, NotificationName, Session, SessionState, SessionUpdate, XmbClient } from '@bmsc/xmb';
 import { waitFor, type WaitOptions } from './eventually';
 import { describeNotifications, waitForNotification, type NotificationWaitOptions } from './notifications';
 import type { Receiver } from './receiver';
@@ -24,7 +24,7 @@ export interface LabSession {
   ): Promise<Notification<Name>>;
 }
 
-export async function describeSession(xmb: XmbClient, serviceId: number, id: number): Promise<string> {
+export async function describeSession(xmb: XmbClient, serviceId: number, id: Id): Promise<string> {
   const { 'session-state': state, 'x-bmsc': own } = await xmb.getSession(serviceId, id);
   const lacks = own.missing?.length ? `, and lacks ${own.missing.join(', ')}` : '';
   return `Session ${id} is in the state "${state}"${lacks}. ${describeNotifications(await xmb.notifications(serviceId))}`;
@@ -36,7 +36,7 @@ export function labSession(
   resource: Session,
   receiver: Receiver,
 ): LabSession {
-  const { id } = resource;
+  const id = Number(resource.id);
   const get = (): Promise<Session> => lab.xmb.getSession(serviceId, id);
   return {
     id,
@@ -56,7 +56,7 @@ export function labSession(
       ),
     waitForNotification: (name, { where = () => true, nth, timeoutMs = lab.timeoutMs } = {}) =>
       waitForNotification(lab.xmb, serviceId, name, {
-        where: (information) => information.source === `${serviceId}.${id}` && where(information),
+        where: (information) => information.source === `${serviceId}:${id}` && where(information),
         nth,
         timeoutMs,
       }),

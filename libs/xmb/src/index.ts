@@ -2,5 +2,5 @@
 export type * from './public';
 export { Connection, XmbError } from './connection';
 export { connectToLab, labFilePath, readLabFile } from './lab-file';
-export type { Update } from './resources';
-export { XmbClient } from './xmb-client';
+export { pushUrlOf, type Update } from './resources';
+export { STRICT, XmbClient } from './xmb-client';
