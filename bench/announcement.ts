@@ -18,7 +18,7 @@ import { elapsedMs, median } from './statistics';
 
 const JOINS = 5;
 const STREAM_SECONDS = 8;
-const PUSH = { 'file-session': { 'ingest-mode': 'Push' } } as const;
+const PUSH = { 'files-session': { 'ingest-mode': 'Push' } } as const;
 
 interface Bench {
   xmb: XmbClient;
@@ -40,7 +40,7 @@ async function growTo(bench: Bench, count: number): Promise<void> {
         payload_kbps, wire_kbps, booked_kbps FROM bearers, ${more} WHERE id = 1;
     INSERT INTO services SELECT (jsonb_populate_record(services, jsonb_build_object(
         'id', n, 'uri', 'urn:uuid:' || gen_random_uuid(),
-        'properties', properties || jsonb_build_object('service-names', ARRAY['Service ' || n])))).*
+        'config', config || jsonb_build_object('names', ARRAY['Service ' || n])))).*
       FROM services, ${more} WHERE id = 1;
     INSERT INTO sessions SELECT (jsonb_populate_record(sessions,
         jsonb_build_object('id', n, 'service_id', n, 'bearer_id', n, 'tsi', n))).*

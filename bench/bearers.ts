@@ -42,7 +42,7 @@ async function prepare({ xmb }: BenchLab, content: Buffer, open: (group: Endpoin
   const service = await xmb.createService();
   const session = await xmb.createSession(service.id, {
     'max-ingest-bitrate': RATE_KBPS,
-    'file-session': { 'ingest-mode': 'Push', 'carousel-mode': 'back-to-back' },
+    'files-session': { 'ingest-mode': 'Push', 'carousel-mode': 'back-to-back' },
     'x-bmsc': { fec: { scheme: 'raptor', redundancy: REDUNDANCY_PERCENT } },
   });
   await xmb.push(session, 'payload.bin', content);

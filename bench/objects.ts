@@ -31,7 +31,7 @@ async function pushAndHear(lab: BenchLab, count: number, atOnce: number): Promis
     'session-start': Math.floor(Date.now() / 1000),
     // With its FDTs and its floor of repair packets, such an object takes 18 kB on air.
     'max-ingest-bitrate': 200_000,
-    'file-session': { 'ingest-mode': 'Push' },
+    'files-session': { 'ingest-mode': 'Push' },
   });
   const { address = '', port = 0 } = session['x-bmsc'].bearer;
   const receivedMs: number[] = [];

@@ -57,7 +57,7 @@ async function runSession(xmb: XmbClient, rateKbps: number, scheme: 'none' | 'ra
     'transport-mode-session': {
       'userplane-delivery-mode-configuration': 'Proxy',
       'userplane-session-description-parameters': {
-        'user-plane-parameters': { 'session-description': 'v=0\r\nm=video 9 udp 33\r\n' },
+        'user-plane-parameters': 'v=0\r\nm=video 9 udp 33\r\n',
       },
     },
     'x-bmsc': { ingest: { security: 'none' }, fec: { scheme } },

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { createDecoder } from '@bmsc/fec';
 import { GROUP_HEADER_BYTES, readSymbolContainer, repairUrl, type BlockRequest } from '@bmsc/procedures';
-import type { SessionView } from '@bmsc/provisioning';
+import type { SessionView } from '@bmsc/xmb-format';
 import type { XmbClient } from '@bmsc/xmb';
 import { startBenchLab } from './lab';
 import type { Measure } from './report';
@@ -35,10 +35,10 @@ async function broadcast(
   const { id } = await xmb.createService();
   const session = await xmb.createSession(id, {
     'session-start': Math.floor(Date.now() / 1000),
-    'file-session': { 'ingest-mode': 'Push', 'carousel-mode': carousel, 'display-base-url': LOCATION },
+    'files-session': { 'ingest-mode': 'Push', 'carousel-mode': carousel, 'display-base-url': LOCATION },
   });
   await xmb.push(session, 'clip', content);
-  while (!(await xmb.notifications(id)).some((entry) => entry['message-name'] === 'FileDownloadStarted'))
+  while (!(await xmb.notifications(id)).some((entry) => entry['message-name'] === 'file-download-started'))
     await sleep(100);
   return session['x-bmsc'];
 }

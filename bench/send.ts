@@ -124,14 +124,14 @@ async function serveSeconds(lab: BenchLab, path: string): Promise<{ ingest: numb
   const service = await xmb.createService();
   const session = await xmb.createSession(service.id, {
     'max-ingest-bitrate': MAX_RATE_KBPS,
-    'file-session': { 'ingest-mode': 'Push' },
+    'files-session': { 'ingest-mode': 'Push' },
   });
   const atPush = labCpuSeconds(lab);
   await xmb.push(session, 'payload.bin', createReadStream(path, { highWaterMark: 1 << 20 }));
   const atStart = labCpuSeconds(lab);
   await xmb.updateSession(service.id, session.id, { 'session-start': Math.floor(Date.now() / 1000) });
   const isSent = async (): Promise<boolean> =>
-    (await xmb.notifications(service.id)).some((one) => one['message-name'] === 'FileSuccessfullySent');
+    (await xmb.notifications(service.id)).some((one) => one['message-name'] === 'file-successfully-sent');
   while (!(await isSent())) await sleep(500);
   const send = labCpuSeconds(lab) - atStart;
   await xmb.deleteService(service.id);

@@ -8,7 +8,7 @@ import { elapsedMs, percentile } from './statistics';
 const SESSIONS_PER_SERVICE = 10;
 const REQUESTS = 400;
 const STARTS = 10;
-const PUSH = { 'file-session': { 'ingest-mode': 'Push' } } as const;
+const PUSH = { 'files-session': { 'ingest-mode': 'Push' } } as const;
 
 type SessionIds = [serviceId: number, sessionId: number];
 
@@ -17,7 +17,7 @@ export async function fillWithSessions(xmb: XmbClient, count: number): Promise<S
   const services = await inParallel(count / SESSIONS_PER_SERVICE, () => xmb.createService());
   return inParallel(count, async (index): Promise<SessionIds> => {
     const { id } = services[index % services.length];
-    return [id, (await xmb.createSession(id, PUSH)).id];
+    return [id, Number((await xmb.createSession(id, PUSH)).id)];
   });
 }
 
@@ -25,7 +25,7 @@ async function lateness(xmb: XmbClient): Promise<number[]> {
   const { id } = await xmb.createService();
   const first = Math.ceil(Date.now() / 1000) + 2;
   for (let at = 0; at < STARTS; at++) await xmb.createSession(id, { ...PUSH, 'session-start': first + at });
-  const sessions = await xmb.call<{ id: number; 'session-start': number }[]>('GET', `/services/${id}/sessions`);
+  const sessions = await xmb.sessions(id);
   const late: number[] = [];
   for (const session of sessions) {
     const startMs = session['session-start'] * 1000;

@@ -17,7 +17,7 @@ services:
         session-stop: +1h
         max-ingest-bitrate: 200
         geographical-area: [stadium]
-        file-session:
+        files-session:
           ingest-mode: Push
           display-base-url: http://stadium.example/
         x-bmsc:

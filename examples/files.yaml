@@ -25,7 +25,7 @@ services:
         session-stop: +1h
         max-ingest-bitrate: 200
         geographical-area: [city]
-        file-session:
+        files-session:
           ingest-mode: Push
           display-base-url: http://weather.example/
           carousel-mode: back-to-back

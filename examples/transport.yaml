@@ -12,12 +12,11 @@ services:
         transport-mode-session:
           userplane-delivery-mode-configuration: Proxy
           userplane-session-description-parameters:
-            type: embedded
-            user-plane-parameters:
-              session-description: |
-                v=0
-                s=Transport stream
-                m=video 0 udp 33
+            session-description-type: embedded
+            user-plane-parameters: |
+              v=0
+              s=Transport stream
+              m=video 0 udp 33
         x-bmsc:
           bearer: { address: 239.255.10.3, port: 40300 }
           ingest: { security: none }

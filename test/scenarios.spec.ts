@@ -6,13 +6,15 @@ import { runCli, spawnCli } from './support/cli';
 import { queryLab } from './support/database';
 import { eventually } from './support/eventually';
 import { encodeFiles } from './support/ffmpeg-source';
-import { useLab } from './support/lab';
+import { nowSeconds, useLab } from './support/lab';
 import { needs } from './support/needs';
+import { useOrigin } from './support/origin';
 import { untilBound, usePackets } from './support/packets';
 import { clientOf, controlUrl, enrol, refusal } from './support/providers';
 
 const EXAMPLES = resolve(__dirname, '../examples');
 const lab = useLab();
+const origin = useOrigin();
 const packets = usePackets(lab);
 afterEach(async () => {
   const { xmbOf } = await connectToLab(lab.file);
@@ -131,6 +133,63 @@ it('updates what was edited, pushes a changed file again, and moves no time', as
   const { id, 'session-start': start } = before;
   expect(await second.get()).toMatchObject({ id, 'session-start': start, 'max-ingest-bitrate': 500 });
   expect(await lab.xmb.call('GET', `${before['files-session']['push-url']}a.txt`)).toBe('second');
+});
+
+it('changes nothing the second time, however the file spells its values', async () => {
+  const { id: serviceId } = await lab.service();
+  const owner = await lab.xmb.createSession(serviceId, { 'resource-sharing-ind': true, 'session-stop': null });
+  const path = scenario(`services:
+  spellings:
+    service-id: URN:example:Spellings
+    push-notification-configuration: session, critical
+    consumption-reporting-configuration: { end-time: 4000000000 }
+    sessions:
+      pulled:
+        session-start: 2020-01-01T01:00:00+01:00
+        session-stop: null
+        max-bitrate: 500.5
+        qoe-reporting-configuration: { metric-name: Object_Loss, start-time: 2020-01-01 00:00Z }
+        mc-extension: {}
+        file-list:
+          - { file-url: ${origin.serve('/twice.txt', 'twice')}, file-size: 1, file-repeatition-duration: 2 }
+          - { file-url: ${origin.url}/later.txt, file-earliest-fetch-time: 4000000000 }
+      joined:
+        service-announcement-starttime: +1m
+        resource-sharing-id: /services/${serviceId}/sessions/${owner.id}
+      relayed:
+        fec: a=FEC-declaration:0 encoding-id=0
+        transport-mode-session:
+          userplane-delivery-mode-configuration: proxy
+          userplane-session-description-parameters:
+            user-plane-parameters: |
+              { "flows": [{ "media-index": 0 }], "session-description": "v=0\\nm=video 0 udp 33" }
+`);
+  const { step, get } = await apply(path);
+  await lab.notified(step('service').id, 'file-successfully-sent');
+  await eventually(async () => (await get())['files-session']['file-list'][0]['file-status'] === 'sent');
+  await expectIdempotent(path);
+});
+
+it('applies an edit of a file list, and names the line of a start that can no longer move', async () => {
+  const text = (start: number, times: number) => `services:
+  news:
+    sessions:
+      one:
+        session-start: ${start}
+        files-session:
+          file-list: [{ file-url: ${origin.serve('/a.txt', 'a')}, file-repeatition-duration: ${times} }]
+`;
+  const [later, earlier] = [nowSeconds() + 600, nowSeconds() - 60];
+  await apply(scenario(text(later, 2)));
+  const { step, get } = await apply(scenario(text(later, 3)));
+  expect(step('session').outcome).toBe('updated');
+  expect((await get())['files-session']['file-list'][0]['file-repeatition-duration']).toBe(3);
+  await apply(scenario(text(earlier, 3)));
+  await eventually(async () => (await get())['session-state'] === 'Session Active');
+  expect(await bmsc('apply', scenario(text(earlier - 1, 3)))).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/line 5: services.news.sessions.one.session-start: cannot change/),
+  });
 });
 
 it('stays for the changes ahead, ends on Ctrl-C, and goes on without them under --no-wait', async () => {

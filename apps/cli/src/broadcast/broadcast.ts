@@ -2,14 +2,14 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { describeSystemError, formatEndpoint, type Endpoint } from '@bmsc/bearer';
 import { connectToLab, readLabFile, XmbError, type Session, type XmbClient } from '@bmsc/xmb';
 import { UsageError } from '../failure';
 import { interruption } from '../interruption';
 import { printable } from '../terminal/text';
 
-const POLL_MS = 200;
+/** A file can fail with no notification, so its status is read this often. */
+const POLL_SECONDS = 1;
 
 export interface BroadcastOptions {
   dataDir: string;
@@ -45,7 +45,7 @@ async function openSession(xmb: XmbClient, serviceId: number, { to, rate }: Broa
     'session-start': Math.floor(Date.now() / 1000),
     'session-stop': null,
     'max-ingest-bitrate': rate,
-    'file-session': { 'ingest-mode': 'Push', 'display-base-url': 'file:///' },
+    'files-session': { 'ingest-mode': 'Push', 'display-base-url': 'file:///' },
     'x-bmsc': { bearer: to },
   });
   console.error(
@@ -62,15 +62,14 @@ async function pushAndWait(
   signal: AbortSignal,
 ): Promise<void> {
   let sent = 0;
-  let after = 0;
+  let after: string | undefined;
   const untilSent = async (count: number): Promise<void> => {
     while (sent < count) {
-      await sleep(POLL_MS, undefined, { signal });
-      for (const notification of await xmb.notifications(serviceId, after)) {
+      for (const notification of await xmb.notifications(serviceId, after, { waitSeconds: POLL_SECONDS, signal })) {
         after = notification.id;
-        if (notification['message-name'] !== 'FileSuccessfullySent') continue;
-        const { fileUrl } = notification['message-information'];
-        console.log(`sent ${printable(decodeURIComponent(basename(String(fileUrl))))}`);
+        if (notification['message-name'] !== 'file-successfully-sent') continue;
+        const fileUrl = notification['message-information']['file-url'];
+        console.log(`sent ${printable(decodeURIComponent(basename(fileUrl)))}`);
         sent++;
       }
       const pushed = (await xmb.getSession(serviceId, session.id))['x-bmsc']['pushed-files'];

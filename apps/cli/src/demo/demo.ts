@@ -79,7 +79,7 @@ async function broadcastAndReceive(
   const session = await xmb.createSession(service.id, {
     'session-start': Math.floor(Date.now() / 1000),
     'max-ingest-bitrate': RATE_KBPS,
-    'file-session': { 'ingest-mode': 'Push', 'display-base-url': 'http://demo.example/' },
+    'files-session': { 'ingest-mode': 'Push', 'display-base-url': 'http://demo.example/' },
     'x-bmsc': { fec: { redundancy } },
   });
   const { address, port, tsi } = session['x-bmsc'].bearer;

@@ -2,6 +2,7 @@
 import {
   areaSchema,
   findArea,
+  overlay,
   providerSchema,
   read,
   userSchema,
@@ -19,7 +20,7 @@ const pathOf = (...steps: string[]): string => steps.map((step) => `/${encodeURI
 
 export async function applyAccounts(operator: Connection, scenario: Scenario, report: Report): Promise<void> {
   const areas = await operator.call<Area[]>('GET', '/areas');
-  const resources = new Resources<Area>(operator, (area) => read(areaSchema, area));
+  const resources = new Resources<Area>(operator, (area, update) => read(areaSchema, overlay(area, update)));
   for (const { name, place, properties } of scenario.areas) {
     const [view, path] = [findArea(areas, name), pathOf('areas', name)];
     const { outcome } = await (view
@@ -46,7 +47,7 @@ async function applyNamed<View extends { name: string }>(
   { name, place, properties }: Entry,
 ): Promise<Result<View>> {
   const view = (await connection.call<View[]>('GET', collection)).find((other) => other.name === name);
-  const resources = new Resources<View>(connection, (document) => read(schema, document));
+  const resources = new Resources<View>(connection, (found, update) => read(schema, overlay(found, update)));
   if (view) return resources.update(place, { view, path: collection + pathOf(name) }, properties);
   return resources.create(place, collection, { ...properties, name });
 }

@@ -10,7 +10,7 @@ import type { ChannelChange, SessionEntry } from './scenario';
 const MAX_SLEEP_MS = 60_000;
 
 const dueMsOf = (session: Session, { atSeconds }: ChannelChange): number =>
-  ((session['session-start'] ?? 0) + atSeconds) * 1000;
+  (session['session-start'] + atSeconds) * 1000;
 
 /** That of the last change that is due, or else the session's own. */
 export function channelNow({ changes, properties }: SessionEntry, session: Session): unknown {

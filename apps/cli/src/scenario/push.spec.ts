@@ -11,7 +11,7 @@ it('asks again for a file that it was not told of for too many requests, and doe
   ];
   const xmb = { request: async () => answers.shift(), push: jest.fn(async () => undefined) };
   const entry = { push: [__filename], place: Place.open('scenario.yaml', '')[0] };
-  const view = { 'file-session': { 'push-url': 'https://bmsc.example/push/1/' } };
+  const view = { 'files-session': { 'push-url': 'https://bmsc.example/push/1/' } };
   const report = { add: jest.fn() };
   await pushFiles({ name: 'news', entry, xmb, view } as any, report as any, new AbortController().signal);
   expect(report.add.mock.calls).toEqual([[{ kind: 'file', name: 'news/push.spec.ts', outcome: 'unchanged' }]]);

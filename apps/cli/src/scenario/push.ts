@@ -4,8 +4,8 @@ import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { XmbError, type XmbClient } from '@bmsc/xmb';
-import { pushUrlOf, type AppliedSession } from './applied-session';
+import { pushUrlOf, XmbError, type XmbClient } from '@bmsc/xmb';
+import type { AppliedSession } from './applied-session';
 import type { Report } from './report';
 
 const RETRY_MS = 1000;

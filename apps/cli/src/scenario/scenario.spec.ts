@@ -29,16 +29,26 @@ it.each([
     'line 3: services.a.session: is unknown; the nearest known property is "sessions"',
   ],
   [session('max-bitrat: 1'), 'line 5: services.a.sessions.b.max-bitrat: is unknown'],
+  [
+    session('file-session: {}'),
+    'line 5: services.a.sessions.b.file-session: is unknown; the nearest known property is "files-session"',
+  ],
+  [session('colour-of-the-logo: red'), 'line 5: services.a.sessions.b.colour-of-the-logo: is unknown'],
   [session('session-start: +soon'), 'line 5: services.a.sessions.b.session-start: must be "now", or "+"'],
   [session('changes: [{ at: 1:30, channel: null }]'), 'changes[0].at: must be a length of time'],
   [session('changes: [{ at: 1, channel: { loss: 101 } }]'), 'changes[0].channel.loss: must be a number from 0 to 100'],
   [session('push: [lab.yaml]'), 'push: needs ingest-mode "Push"'],
   [
-    session('file-session: { ingest-mode: Push }\n        push: [gone]'),
+    session('files-session: { ingest-mode: Push }\n        push: [gone]'),
     'line 6: services.a.sessions.b.push[0]: there is no file',
   ],
   [Buffer.from('services:\n  café:', 'latin1'), 'not valid in the encoding UTF-8. Save it as UTF-8'],
 ])('refuses %j', (text, message) => expect(() => read(text)).toThrow(message));
+
+it.each(['session-stop: 2020-01-01T00:00:00Z', 'service-announcement-start-time: +5m'])(
+  'leaves it to the BM-SC whether %s has passed',
+  (line) => expect(read(session(line)).services[0].sessions).toHaveLength(1),
+);
 
 it('shares properties by anchors and merge keys', () => {
   const { services } = read('services:\n  a: &base { service-class: tv }\n  b: { <<: *base, service-names: [007] }');

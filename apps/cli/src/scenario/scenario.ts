@@ -4,8 +4,6 @@ import { basename, dirname, resolve } from 'node:path';
 import { describeSystemError } from '@bmsc/bearer';
 import {
   areaSchema,
-  channelSchema,
-  chosenServiceId,
   decodeText,
   field,
   invalid,
@@ -14,20 +12,21 @@ import {
   providerSchema,
   read,
   resource,
-  sessionSchema,
   takesPushes,
-  updateService,
-  updateSession,
   userSchema,
   type JsonObject,
+  type SessionConfig,
   type System,
 } from '@bmsc/provisioning';
+import { channelSchema, previewService, previewSession, readSessionRequest } from '@bmsc/xmb-format';
 import { distance } from 'fastest-levenshtein';
 import { z } from 'zod';
 import { Place } from './place';
 import { duration, withTimes } from './times';
 
 const MAX_FILE_BYTES = 8 * 2 ** 20;
+/** From a session's creation to its default start. */
+const DEFAULT_LEAD_SECONDS = 3600;
 
 export interface Entry {
   name: string;
@@ -122,9 +121,7 @@ function readProvider(entry: Entry): ProviderEntry {
 function readService(entry: Entry, folder: string): ServiceEntry {
   const [own, rest] = split(entry, { provider: field.text(64).trim().default('lab'), sessions: anything });
   const properties = labelled(rest, entry.name);
-  const { system } = entry.place.check(() => (chosenServiceId(rest), updateService(undefined, properties, '')))[
-    'x-bmsc'
-  ];
+  const { system } = entry.place.check(() => previewService(properties)).config;
   const sessions = entriesOf(entry.place.below('sessions'), own.sessions);
   return {
     ...entry,
@@ -142,14 +139,20 @@ function readSession(entry: Entry, system: System, folder: string): SessionEntry
   const properties = labelled(rest, entry.name);
   const push = own.push.map((file) => resolve(folder, file.replaceAll('\\', '/')));
   entry.place.check(() => {
-    // Whether a fixed time has passed is for the BM-SC to say: the session may have been made while it had not.
-    const timed = withTimes(properties, Math.floor(Date.now() / 1000));
-    const session = updateSession(undefined, timed, read(sessionSchema, timed)['session-start'] ?? 0, system);
-    if (push.length > 0 && !takesPushes(session.properties)) throw invalid('push', 'needs ingest-mode "Push"');
+    const session = preview(properties, system);
+    if (push.length > 0 && !takesPushes(session)) throw invalid('push', 'needs ingest-mode "Push"');
     push.forEach(checkPushed);
   });
   const changes = own.changes.map(({ at, channel }) => ({ atSeconds: at, channel: channel && { ...channel } }));
   return { ...entry, properties, push, changes: changes.sort((a, b) => a.atSeconds - b.atSeconds) };
+}
+
+/** Whether a fixed stop has passed is for the BM-SC to say: the session may have been made while it had not. */
+function preview(properties: JsonObject, system: System): SessionConfig {
+  const nowSeconds = Math.floor(Date.now() / 1000);
+  const timed = withTimes(properties, nowSeconds);
+  const stop = readSessionRequest(timed, { strict: true, replaces: false }).patch['session-stop'] ?? Infinity;
+  return previewSession(timed, Math.min(nowSeconds, stop - DEFAULT_LEAD_SECONDS - 1), system);
 }
 
 function checkPushed(file: string, index: number, all: string[]): void {

@@ -1,15 +1,16 @@
 // The providers' part of a scenario: services and sessions, which are found by their labels.
 import { formatEndpoint } from '@bmsc/bearer';
-import { chosenServiceId, read, serviceSchema, type JsonObject } from '@bmsc/provisioning';
-import type { Service, Session, XmbClient } from '@bmsc/xmb';
-import { pushUrlOf, sessionsOf, type AppliedSession } from './applied-session';
+import { overlay, type JsonObject } from '@bmsc/provisioning';
+import { pushUrlOf, type Id, type Service, type Session, type XmbClient } from '@bmsc/xmb';
+import { previewService } from '@bmsc/xmb-format';
+import { sessionsOf, type AppliedSession } from './applied-session';
 import { channelNow, withChannel } from './channel-changes';
 import { Resources, type Found, type Result } from './converge';
 import type { Report } from './report';
 import type { Entry, ServiceEntry, SessionEntry } from './scenario';
 import { withoutRelativeTimes, withTimes } from './times';
 
-type Labelled = { id: number; 'x-bmsc': { label?: string } };
+type Labelled = { id: Id; 'x-bmsc': { label?: string } };
 
 async function find<View extends Labelled>(
   xmb: XmbClient,
@@ -33,7 +34,7 @@ export async function deleteService(xmb: XmbClient, entry: ServiceEntry, report:
 export async function applyService(xmb: XmbClient, entry: ServiceEntry, report: Report): Promise<AppliedSession[]> {
   const { place, properties } = entry;
   const found = await find<Service>(xmb, '/services', entry);
-  const services = new Resources<Service>(xmb, (service) => [read(serviceSchema, service), chosenServiceId(service)]);
+  const services = new Resources<Service>(xmb, (service, update) => previewService(overlay(service, update)));
   const { view: service, outcome } = await (found
     ? services.update(place, found, properties)
     : services.create(place, '/services', properties));
@@ -64,8 +65,8 @@ async function applySession(xmb: XmbClient, collection: string, entry: SessionEn
 function factsOf(view: Session): JsonObject {
   const { bearer, ingest, missing } = view['x-bmsc'];
   return {
-    id: view.id,
-    bearer: formatEndpoint({ address: bearer.address ?? '', port: bearer.port ?? 0 }),
+    id: Number(view.id),
+    bearer: formatEndpoint(bearer),
     'push-url': pushUrlOf(view),
     'ingest-ports': ingest?.ports,
     missing: missing?.length ? missing : undefined,

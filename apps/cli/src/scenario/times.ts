@@ -4,7 +4,7 @@ import { z } from 'zod';
 
 const SECONDS_OF_UNIT: Record<string, number> = { ms: 0.001, s: 1, m: 60, min: 60, h: 3600, d: 86_400 };
 const LENGTH = 'a length of time such as "30s", "5m" or "1h30m"';
-const TIMES = ['session-start', 'session-stop', 'service-announcement-start-time'];
+const TIMES = ['session-start', 'session-stop', 'service-announcement-start-time', 'service-announcement-starttime'];
 
 /** NaN if it is no length. A bare number is seconds. */
 function secondsOf(text: string): number {

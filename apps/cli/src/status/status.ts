@@ -1,6 +1,6 @@
 // `bmsc status`: a running BM-SC's services and sessions, a row for each session.
 import { formatEndpoint } from '@bmsc/bearer';
-import type { ServiceOutline, SessionOutline } from '@bmsc/provisioning';
+import type { ServiceOutline, SessionOutline } from '@bmsc/xmb-format';
 import { connectToLab, readLabFile } from '@bmsc/xmb';
 import { printable } from '../terminal/text';
 
