@@ -137,10 +137,10 @@ it('outlines the sessions of all providers, and pages through their notification
   const [last] = await get(query);
   expect(last).toMatchObject({
     service: { id: service.id, provider: 'lab', deleted: true },
-    'message-information': { sessionState: 'Session Terminated' },
+    'message-information': { 'to-state': 'Session Terminated' },
   });
   expect(await get(`${query}&before=${last.id}`)).toMatchObject([
-    { 'message-information': { sessionState: 'Session Announced' } },
+    { 'message-information': { 'to-state': 'Session Announced' } },
   ]);
   expect(await get(`/notifications?service=${service.id}&class=Critical`)).toEqual([]);
 });

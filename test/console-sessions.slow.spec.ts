@@ -124,6 +124,30 @@ needs('chromium', 'curl').describe('sessions at the console', () => {
     }
   });
 
+  it('turns consumption reports on and off, and asks for strict handling', async () => {
+    const { id } = await lab.service();
+    const page = await browser.open(`/services/lab/${id}`);
+    for (const [choice, expected] of [
+      ['Yes', { 'reporting-interval': 3600, 'sample-percentage': 10 }],
+      ['No', undefined],
+    ] as const) {
+      await button(page, 'Edit').click();
+      await field(page, 'Consumption reports').selectOption({ label: choice });
+      const readAgain = page.waitForResponse(
+        (answer) => answer.request().method() === 'GET' && answer.url().endsWith(`/services/${id}`),
+      );
+      const [sent] = await Promise.all([
+        page.waitForRequest((one) => one.method() === 'PATCH'),
+        button(page, 'Save').click(),
+      ]);
+      expect(sent.headers().prefer).toBe('handling=strict');
+      await readAgain;
+      await eventually(async () =>
+        expect((await lab.xmb.getService(id))['consumption-reporting-configuration']).toEqual(expected),
+      );
+    }
+  });
+
   it('puts each error beside its field, and loses nothing that was typed', async () => {
     browser.expectRefusal(400);
     const service = await lab.service();
@@ -183,6 +207,7 @@ needs('chromium', 'curl').describe('sessions at the console', () => {
 
     await button(page, 'Edit').click();
     await field(page, 'Payload rate (kbit/s)').fill('900');
+    expect(await field(page, 'Start').count()).toBe(0);
     await field(page, 'Stop').fill('2037-01-01T05:30');
     await button(page, 'Save').click();
     await shows(card(page, 'Properties'), '2037-01-01 05:30:00');

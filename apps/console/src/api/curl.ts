@@ -1,5 +1,5 @@
 // Writes a request as a curl command for a POSIX shell.
-import type { ApiRequest } from './request';
+import { bodyHeaders, type ApiRequest } from './request';
 
 export interface CurlRequest extends ApiRequest {
   /** The name of a file to upload. */
@@ -24,7 +24,7 @@ export function curlCommand(request: CurlRequest, origin: string, ca?: string): 
     `-H "Authorization: Bearer $${tokenVariable(request.provider)}"`,
     upload && `-T ${shellWord(upload)}`,
     output && `-o ${shellWord(output)}`,
-    body !== undefined && `-H 'Content-Type: application/json'`,
+    ...Object.entries(bodyHeaders(request)).map(([name, value]) => `-H ${shellWord(`${name}: ${value}`)}`),
     body !== undefined && `-d ${shellWord(JSON.stringify(body, null, 2))}`,
   ]
     .filter(Boolean)

@@ -42,6 +42,12 @@ export function credentialHeaders(provider?: string): Record<string, string> {
   };
 }
 
+/** Strict handling has xMB refuse a property that it does not know, where it would ignore it (TS 29.116 9.1). */
+export function bodyHeaders({ path, body }: ApiRequest): Record<string, string> {
+  if (body === undefined) return {};
+  return { 'Content-Type': 'application/json', ...(path.startsWith(XMB) && { Prefer: 'handling=strict' }) };
+}
+
 export function unreachable(): ApiError {
   return new ApiError(0, 'The BM-SC does not answer.');
 }
@@ -62,7 +68,7 @@ function problemIn(text: string): { detail?: string; 'invalid-params'?: InvalidP
 /** Gives the answer's JSON, or else its text. Throws an ApiError unless the status is 2xx. */
 export async function call<Answer>(request: ApiRequest, signal?: AbortSignal): Promise<Answer> {
   const { method, path, body, provider } = request;
-  const headers = { ...credentialHeaders(provider), ...(body !== undefined && { 'Content-Type': 'application/json' }) };
+  const headers = { ...credentialHeaders(provider), ...bodyHeaders(request) };
   const askedMs = Date.now();
   const response = await fetch(path, { method, headers, body: JSON.stringify(body), signal }).catch(() => {
     throw unreachable();

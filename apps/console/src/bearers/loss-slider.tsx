@@ -1,5 +1,5 @@
 // Sets the loss of a session's channel model while it is on air.
-import type { SessionView } from '@bmsc/provisioning';
+import type { SessionView } from '@bmsc/xmb-format';
 import { useEffect, useState, type ReactNode } from 'react';
 import { useRead, useSend } from '../api/queries';
 import type { ApiRequest } from '../api/request';

@@ -7,8 +7,11 @@ export interface Entry {
   /** The property, with dots between its levels. */
   path: string;
   label: string;
-  /** `name` is a list of one text, `list` has commas between its items, and `files` is a file list with a URL a line. */
-  kind?: 'number' | 'time' | 'flag' | 'name' | 'list' | 'lines' | 'files';
+  /**
+   * `presence` is an object that turns something on by being there, `name` is a list of one text, `list` has commas
+   * between its items, and `files` is a file list with a URL a line.
+   */
+  kind?: 'number' | 'time' | 'flag' | 'presence' | 'name' | 'list' | 'lines' | 'files';
   /** The label of each value that can be chosen. */
   options?: Record<string, string>;
   hint?: string;
@@ -46,6 +49,7 @@ export function textOf({ path, kind }: Entry, resource: object): string {
   const value = valueAt(resource, path);
   if (value === undefined || value === null) return '';
   if (kind === 'time') return `${formatDay(Number(value) * 1000)}T${formatClock(Number(value) * 1000)}`;
+  if (kind === 'presence') return 'true';
   if (kind === 'name') return (value as string[])[0] ?? '';
   if (kind === 'list') return (value as string[]).join(', ');
   if (kind === 'files') return (value as ListedFile[]).map((file) => file['file-url']).join('\n');
@@ -61,6 +65,8 @@ function toValue({ kind }: Entry, text: string, before: unknown): unknown {
       return Math.floor(new Date(text).getTime() / 1000);
     case 'flag':
       return text === 'true';
+    case 'presence':
+      return {};
     case 'name':
       return [text, ...((before as string[] | undefined)?.slice(1) ?? [])];
     case 'list':

@@ -3,7 +3,10 @@ import type { ChangeEvent, ReactNode } from 'react';
 import { Field, type ControlProps } from '../ui/field';
 import type { Entry } from './entries';
 
-const YES_OR_NO = { false: 'No', true: 'Yes' };
+const OPTIONS_OF_KIND: Partial<Record<string, Entry['options']>> = {
+  flag: { false: 'No', true: 'Yes' },
+  presence: { '': 'No', true: 'Yes' },
+};
 
 interface EntryFieldProps {
   entry: Entry;
@@ -14,7 +17,7 @@ interface EntryFieldProps {
 
 export function EntryField({ entry, text, error, onChange }: EntryFieldProps): ReactNode {
   const { label, kind, hint, placeholder } = entry;
-  const options = kind === 'flag' ? YES_OR_NO : entry.options;
+  const options = entry.options ?? (kind && OPTIONS_OF_KIND[kind]);
   const tall = kind === 'lines' || kind === 'files';
   const control = (tied: ControlProps): ReactNode => {
     const props = {

@@ -1,5 +1,6 @@
 // Notifications as a table, newest first.
-import type { MessageClass, NoticeView } from '@bmsc/provisioning';
+import type { MessageClass } from '@bmsc/provisioning';
+import type { NoticeView } from '@bmsc/xmb-format';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { useRead } from '../api/queries';
@@ -30,15 +31,20 @@ export function useNotifications(wanted: Wanted): UseQueryResult<NoticeView[], A
   return useRead<NoticeView[]>({ path: `${OPERATOR}/notifications?${query}` });
 }
 
-function detailsOf({ 'message-information': keys }: NoticeView): string {
-  const { sessionState, fileUrl, fileSize, incomingBitRate, badOrMissingParameters, reason } = keys;
+const keysOf = (notice: NoticeView): Partial<Record<string, string>> => notice['message-information'];
+const dateMsOf = (notice: NoticeView): number => Number(notice['message-information'].date);
+
+function detailsOf(notice: NoticeView): string {
+  const { 'file-url': url, 'file-size': size, 'incoming-bit-rate': rate, 'late-ms': late, ...keys } = keysOf(notice);
   return [
-    sessionState,
-    typeof fileUrl === 'string' && lastSegment(fileUrl),
-    typeof fileSize === 'number' && formatBytes(fileSize),
-    typeof incomingBitRate === 'number' && formatRate(incomingBitRate),
-    Array.isArray(badOrMissingParameters) && badOrMissingParameters.join(', '),
-    reason,
+    keys['to-state'],
+    keys['delivery-mode'],
+    url && lastSegment(url),
+    size && formatBytes(Number(size)),
+    rate && formatRate(Number(rate)),
+    late && `${late} ms late`,
+    keys['bad-or-missing-parameters']?.replaceAll(',', ', '),
+    keys.reason,
   ]
     .filter(Boolean)
     .join(' · ');
@@ -46,9 +52,9 @@ function detailsOf({ 'message-information': keys }: NoticeView): string {
 
 function Details({ notice }: { notice: NoticeView }): ReactNode {
   const details = detailsOf(notice);
-  const { fileUrl } = notice['message-information'];
+  const fileUrl = keysOf(notice)['file-url'];
   return (
-    <span className="muted" title={typeof fileUrl === 'string' ? `${details}\n${fileUrl}` : details}>
+    <span className="muted" title={fileUrl ? `${details}\n${fileUrl}` : details}>
       {details}
     </span>
   );
@@ -66,7 +72,7 @@ export function NotificationTable({ notices }: { notices: NoticeView[] }): React
     <Table name="notifications" headings={['Time', 'Class', 'Name', 'Source', 'Details']}>
       {notices.map((notice) => (
         <tr key={notice.id}>
-          <td className="muted">{formatTime(notice['message-information'].date)}</td>
+          <td className="muted">{formatTime(dateMsOf(notice))}</td>
           <td>
             <Badge tone={TONE_OF_CLASS[notice['message-class']]}>{notice['message-class']}</Badge>
           </td>
@@ -91,7 +97,7 @@ export function LatestNotifications({ service, session }: { service: number; ses
       <ol className="latest">
         {notices?.map((notice) => (
           <li key={notice.id} className={`tone-${TONE_OF_CLASS[notice['message-class']]}`}>
-            <span className="muted">{formatClock(notice['message-information'].date)}</span>
+            <span className="muted">{formatClock(dateMsOf(notice))}</span>
             <span className="name">{notice['message-name']}</span>
             <Details notice={notice} />
           </li>

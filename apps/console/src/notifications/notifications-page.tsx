@@ -13,7 +13,7 @@ const PAGE_SIZE = 100;
 export function NotificationsPage(): ReactNode {
   const service = useSearch().get('service') ?? undefined;
   const [only, setOnly] = useState('');
-  const [before, setBefore] = useState<number>();
+  const [before, setBefore] = useState<string>();
   const { data: notices, error } = useNotifications({ service, class: only, before, limit: PAGE_SIZE });
   const controls = (
     <>

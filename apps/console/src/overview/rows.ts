@@ -1,5 +1,5 @@
 // The rows of the schedule: one for each session, and one for each service that has none.
-import type { ServiceOutline, SessionOutline } from '@bmsc/provisioning';
+import type { ServiceOutline, SessionOutline } from '@bmsc/xmb-format';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { useRead } from '../api/queries';
 import { OPERATOR, type ApiError } from '../api/request';

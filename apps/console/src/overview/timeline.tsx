@@ -1,5 +1,5 @@
 // The time axis of the schedule, and a session's bar on it.
-import type { SessionOutline } from '@bmsc/provisioning';
+import type { SessionOutline } from '@bmsc/xmb-format';
 import type { ReactNode } from 'react';
 import type { Tone } from '../ui/badge';
 import { formatClock, formatDay, formatTime } from '../ui/format';

@@ -1,5 +1,5 @@
 // What receivers have reported of a service, or of one of its sessions.
-import type { ReportSummary } from '@bmsc/provisioning';
+import type { ReportSummary } from '@bmsc/xmb-format';
 import type { ReactNode } from 'react';
 import { useRead } from '../api/queries';
 import { serviceResource, type ServiceAddress } from '../sessions/address';

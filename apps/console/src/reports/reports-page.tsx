@@ -1,5 +1,5 @@
 // How files were completed at the receivers: in all, and for each service.
-import type { ReportSummary, ServiceReports } from '@bmsc/provisioning';
+import type { ReportSummary, ServiceReports } from '@bmsc/xmb-format';
 import type { ReactNode } from 'react';
 import { useRead } from '../api/queries';
 import { OPERATOR } from '../api/request';

@@ -1,5 +1,5 @@
 // A whole and its parts, as one bar with a legend.
-import type { ReportSummary } from '@bmsc/provisioning';
+import type { ReportSummary } from '@bmsc/xmb-format';
 import type { ReactNode } from 'react';
 import { formatCount } from '../ui/format';
 

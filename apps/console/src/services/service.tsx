@@ -1,5 +1,5 @@
 // What the pages of a service and of its sessions share: reading it, naming it, and its form's entries.
-import type { ServiceView } from '@bmsc/provisioning';
+import type { ServiceView } from '@bmsc/xmb-format';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { useRead } from '../api/queries';
@@ -17,7 +17,7 @@ export const SERVICE_GROUPS: EntryGroup[] = [
       { path: 'service-languages', label: 'Languages', kind: 'list', placeholder: 'en, de-CH' },
       { path: 'service-class', label: 'Class', placeholder: "The operator's", hint: 'Receivers filter by it.' },
       { path: 'x-bmsc.system', label: 'System', options: NAME_OF_SYSTEM },
-      { path: 'consumption-reporting-configuration.enabled', label: 'Consumption reports', kind: 'flag' },
+      { path: 'consumption-reporting-configuration', label: 'Consumption reports', kind: 'presence' },
       { path: 'push-notification-url', label: 'Notification URL', placeholder: 'None' },
     ],
   },

@@ -1,5 +1,5 @@
 // How a session is fed, and with what.
-import type { SessionView } from '@bmsc/provisioning';
+import type { SessionView } from '@bmsc/xmb-format';
 import type { ReactNode } from 'react';
 import { Card } from '../ui/card';
 import { CopyLine } from '../ui/copy-line';
@@ -31,7 +31,7 @@ function PushedFiles({ at, session, url }: ContentProps & { url: string }): Reac
 }
 
 function Files({ at, session }: ContentProps): ReactNode {
-  const { 'push-url': url, 'file-list': files } = session['file-session'] ?? {};
+  const { 'push-url': url, 'file-list': files } = session['files-session'] ?? {};
   if (url) return <PushedFiles at={at} session={session} url={url} />;
   if (files?.length) return <FileTable files={files} />;
   return <EmptyState title="No files are listed">Choose Edit, and give the URLs to fetch.</EmptyState>;
@@ -48,7 +48,9 @@ function Source({ at, session }: ContentProps): ReactNode {
           'Entry point': live?.['application-entry-point-url'],
           Format: live?.['application-service'],
           'Dropped segments': own['dropped-segments']?.toString(),
-          Source: streaming?.['sdp-url'] ?? transport?.['userplane-session-description-parameters']['access-url'],
+          Source:
+            streaming?.['sdp-url'] ??
+            transport?.['userplane-session-description-parameters']['session-description-access-url'],
           'Time shifting': own['time-shift-url'],
           Mode: transport?.['userplane-delivery-mode-configuration'],
           'Send to': own.ingest?.ports?.map((port) => `${own.ingest?.host}:${port}`).join(', '),

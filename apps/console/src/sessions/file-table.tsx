@@ -1,5 +1,6 @@
 // A session's files, each with its status.
-import type { FileEntry, FileStatus, PushedFileView } from '@bmsc/provisioning';
+import type { FileStatus } from '@bmsc/provisioning';
+import type { FileEntryView, PushedFileView } from '@bmsc/xmb-format';
 import type { ReactNode } from 'react';
 import { Badge, type Tone } from '../ui/badge';
 import { formatBytes, formatCount, readableUrl } from '../ui/format';
@@ -14,12 +15,13 @@ function toneOf(status: FileStatus): Tone {
 }
 
 /** `base` is left off the front of each URL. */
-export function FileTable({ files, base }: { files: (FileEntry | PushedFileView)[]; base?: string }): ReactNode {
+export function FileTable({ files, base }: { files: (FileEntryView | PushedFileView)[]; base?: string }): ReactNode {
   return (
     <div className="scrolls framed">
       <Table name="files" headings={['File', 'Size', 'Status']}>
         {files.slice(0, MAX_ROWS).map((file, index) => {
-          const { 'file-url': url, 'file-size': size, 'file-status': status = 'pending' } = file;
+          const { 'file-url': url, 'file-size': size } = file;
+          const status = file['x-bmsc']?.status ?? 'pending';
           return (
             <tr key={index}>
               <td>

@@ -1,5 +1,5 @@
 // The instruments of a session's bearer, as the session's page shows them.
-import type { SessionView } from '@bmsc/provisioning';
+import type { SessionView } from '@bmsc/xmb-format';
 import type { ReactNode } from 'react';
 import { bearerName, useBearers } from '../bearers/bearer';
 import { BearerPanel } from '../bearers/bearer-panel';

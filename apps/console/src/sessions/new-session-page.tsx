@@ -1,5 +1,5 @@
 // A new session of a service, from a template.
-import type { SessionView } from '@bmsc/provisioning';
+import type { SessionView } from '@bmsc/xmb-format';
 import { useState, type ReactNode } from 'react';
 import { ResourceForm } from '../forms/resource-form';
 import { ServiceTrail, useService } from '../services/service';
@@ -28,7 +28,7 @@ export function NewSessionPage(at: ServiceAddress): ReactNode {
               resource={template.session}
               groups={sessionGroups(template.session, service['x-bmsc'].system === 'mbms')}
               submit="Create session"
-              onDone={({ id }) => navigate(sessionPage({ ...at, id: id! }), 'replaceState')}
+              onDone={({ id }) => navigate(sessionPage({ ...at, id: Number(id) }), 'replaceState')}
             />
           </Card>
         </div>

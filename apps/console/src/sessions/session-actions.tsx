@@ -1,5 +1,5 @@
 // What the operator can do to a session.
-import type { SessionView } from '@bmsc/provisioning';
+import type { SessionView } from '@bmsc/xmb-format';
 import type { ReactNode } from 'react';
 import { nowSeconds } from '../api/clock';
 import type { ApiRequest } from '../api/request';
@@ -46,7 +46,7 @@ function Changes({ at, session, mbms }: SessionActionsProps): ReactNode {
         title={begun ? 'Stop the session?' : 'Start the session now?'}
         request={() => ({
           ...target,
-          body: begun ? { 'session-stop': Math.max(nowSeconds(), start + 1) } : { 'session-start': nowSeconds() },
+          body: begun ? { 'session-stop': nowSeconds() } : { 'session-start': nowSeconds() },
         })}
       >
         {begun ? 'It terminates now, and cannot be started again.' : 'Its stop time stays as it is.'}

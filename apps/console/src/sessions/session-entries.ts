@@ -1,27 +1,27 @@
 // The entries of a session's form, which depend on its type and on how it is fed.
 import type { Entry, EntryGroup } from '../forms/entries';
 
-type Section = 'file-session' | 'application-session' | 'streaming-session' | 'transport-mode-session';
+type Section = 'files-session' | 'application-session' | 'streaming-session' | 'transport-mode-session';
 
 /** A session, or the part of one that a template sets. */
-export type SessionSketch = Partial<Record<Section, object>>;
+export type SessionSketch = Partial<Record<Section, object>> & { 'session-state'?: string };
 
 const DESCRIPTION = 'transport-mode-session.userplane-session-description-parameters';
 
 const CAROUSEL: Entry = {
-  path: 'file-session.carousel-mode',
+  path: 'files-session.carousel-mode',
   label: 'Carousel',
   options: { none: 'None: each file once', 'back-to-back': 'Back to back', scheduled: 'Scheduled' },
 };
 
 const PUSHED_FILES: Entry[] = [
   CAROUSEL,
-  { path: 'file-session.display-base-url', label: 'Display base URL', hint: 'What receivers see before each name.' },
+  { path: 'files-session.display-base-url', label: 'Display base URL', hint: 'What receivers see before each name.' },
 ];
 
 const PULLED_FILES: Entry[] = [
   {
-    path: 'file-session.file-list',
+    path: 'files-session.file-list',
     label: 'File URLs',
     kind: 'files',
     hint: "One a line, on hosts in the provider's entitlement.",
@@ -48,7 +48,7 @@ const RTSP: Entry[] = [
 
 const PACKETS: Entry[] = [
   {
-    path: `${DESCRIPTION}.user-plane-parameters.session-description`,
+    path: `${DESCRIPTION}.user-plane-parameters`,
     label: 'SDP',
     kind: 'lines',
     hint: 'Each m= line gets a port to send to.',
@@ -56,10 +56,20 @@ const PACKETS: Entry[] = [
   { path: 'x-bmsc.ingest.security', label: 'Ingest', options: { dtls: 'DTLS', none: 'Plain UDP' } },
 ];
 
-const SCHEDULE: Entry[] = [
-  { path: 'session-start', label: 'Start', kind: 'time', hint: 'Leave it empty to start now.', whenEmpty: 'now' },
-  { path: 'session-stop', label: 'Stop', kind: 'time', hint: 'Leave it empty for no end.', whenEmpty: null },
-];
+const START: Entry = {
+  path: 'session-start',
+  label: 'Start',
+  kind: 'time',
+  hint: 'Leave it empty to start now.',
+  whenEmpty: 'now',
+};
+const STOP: Entry = {
+  path: 'session-stop',
+  label: 'Stop',
+  kind: 'time',
+  hint: 'Leave it empty for no end.',
+  whenEmpty: null,
+};
 
 const BEARER: Entry[] = [
   { path: 'max-ingest-bitrate', label: 'Payload rate (kbit/s)', kind: 'number', hint: "0 is the operator's default." },
@@ -95,7 +105,7 @@ function contentEntries(session: SessionSketch, mbms: boolean): Entry[] {
   if (session['streaming-session']) return RTSP;
   if (session['transport-mode-session']) return PACKETS;
   if (session['application-session']) return PRESENTATION;
-  const files = session['file-session'] ?? {};
+  const files = session['files-session'] ?? {};
   const pushed = 'ingest-mode' in files && files['ingest-mode'] === 'Push';
   // A 5G announcement cannot ask for reports.
   return [...(pushed ? PUSHED_FILES : PULLED_FILES), ...(mbms ? [REPORTING] : [])];
@@ -104,7 +114,8 @@ function contentEntries(session: SessionSketch, mbms: boolean): Entry[] {
 export function sessionGroups(session: SessionSketch, mbms: boolean): EntryGroup[] {
   return [
     { title: 'Content', entries: contentEntries(session, mbms) },
-    { title: 'Schedule', entries: SCHEDULE },
+    // The start of a session on air is fixed.
+    { title: 'Schedule', entries: session['session-state'] === 'Session Active' ? [STOP] : [START, STOP] },
     { title: 'Bearer', entries: BEARER },
   ];
 }

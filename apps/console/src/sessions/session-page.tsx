@@ -1,5 +1,5 @@
 // One session: its properties and content, its bearer's instruments, and what was notified and reported of it.
-import type { SessionView } from '@bmsc/provisioning';
+import type { SessionView } from '@bmsc/xmb-format';
 import type { ReactNode } from 'react';
 import { useRead } from '../api/queries';
 import { LatestNotifications } from '../notifications/notification-table';
@@ -22,7 +22,7 @@ function factsOf(session: SessionView): Record<string, ReactNode> {
   const { 'session-start': start = 0, 'session-stop': stop, 'x-bmsc': own } = session;
   const { address, port, tsi, tmgi, bitrate = 0 } = own.bearer;
   const { scheme = 'none', redundancy } = own.fec;
-  const mode = (session['file-session'] ?? session['application-session'])?.['ingest-mode'];
+  const mode = (session['files-session'] ?? session['application-session'])?.['ingest-mode'];
   return {
     Type: mode ? `${session['session-type']}, ${mode.toLowerCase()}` : session['session-type'],
     Start: formatTime(start * 1000),
@@ -37,9 +37,10 @@ function factsOf(session: SessionView): Record<string, ReactNode> {
   };
 }
 
-function troublesOf({ 'x-bmsc': { missing = [], problems = [], manifest } }: SessionView): string[] {
+function troublesOf({ 'x-bmsc': { missing = [], problems = [], manifest, preempted } }: SessionView): string[] {
   const lacking = missing.length > 0 && `The session stays idle until it has: ${missing.join(', ')}.`;
-  return [lacking, manifest?.reason, ...problems].flatMap((trouble) => trouble || []);
+  const waiting = preempted && 'A session of higher priority has taken its capacity. It goes on when there is room.';
+  return [lacking, waiting, manifest?.reason, ...problems].flatMap((trouble) => trouble || []);
 }
 
 export function SessionPage(at: SessionAddress): ReactNode {

@@ -11,7 +11,7 @@ export interface Template {
 
 const pushedFiles = {
   'max-ingest-bitrate': 2000,
-  'file-session': { 'ingest-mode': 'Push', 'display-base-url': 'http://files.example/' },
+  'files-session': { 'ingest-mode': 'Push', 'display-base-url': 'http://files.example/' },
 };
 
 const live = (type: string, manifest: string): Template['session'] => ({
@@ -34,7 +34,7 @@ export const TEMPLATES: Template[] = [
     key: 'pull',
     name: 'Files, pulled',
     about: 'The BM-SC fetches a list of URLs.',
-    session: { 'max-ingest-bitrate': 2000, 'file-session': { 'ingest-mode': 'Pull' } },
+    session: { 'max-ingest-bitrate': 2000, 'files-session': { 'ingest-mode': 'Pull' } },
   },
   {
     key: 'dash',
@@ -57,8 +57,8 @@ export const TEMPLATES: Template[] = [
       'transport-mode-session': {
         'userplane-delivery-mode-configuration': 'Proxy',
         'userplane-session-description-parameters': {
-          type: 'embedded',
-          'user-plane-parameters': { 'session-description': 'v=0\ns=Transport stream\nm=video 0 udp 33' },
+          'session-description-type': 'embedded',
+          'user-plane-parameters': 'v=0\ns=Transport stream\nm=video 0 udp 33',
         },
       },
       'x-bmsc': { ingest: { security: 'none' } },

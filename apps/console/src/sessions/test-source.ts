@@ -1,5 +1,5 @@
 // An ffmpeg command that feeds a live session with a test picture.
-import type { SessionView } from '@bmsc/provisioning';
+import type { SessionView } from '@bmsc/xmb-format';
 import { shellWord } from '../api/curl';
 
 const PICTURE = 'ffmpeg -re -f lavfi -i testsrc2=s=640x360:r=25 -c:v libx264 -preset ultrafast -g 25 -b:v 1M';
