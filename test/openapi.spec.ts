@@ -1,21 +1,25 @@
 // The OpenAPI document describes every route of the control port, and real answers agree with it.
 import { join } from 'node:path';
+import { STATUS_EVENTS, statusReport } from '@bmsc/provisioning';
 import Ajv from 'ajv/dist/2020';
 import { spawnProgram } from './support/cli';
+import { eventually } from './support/eventually';
 import { useLab } from './support/lab';
+import { useOrigin } from './support/origin';
 import { ROOT } from './support/docs';
 import { fetchDocument, furnishedProvider, operationsOf } from './support/openapi';
 import { clientOf, controlUrl } from './support/providers';
 import { scratchFolder } from './support/scratch';
 
 const lab = useLab();
+const origin = useOrigin();
 const scratch = scratchFolder();
 let document: any;
 let operations: any[];
 beforeAll(async () => void (operations = operationsOf((document = await fetchDocument(lab)))));
 
 function faults(schema: object, value: unknown) {
-  const ajv = new Ajv({ validateFormats: false, allowUnionTypes: true, keywords: ['components'] });
+  const ajv = new Ajv({ validateFormats: false, allowUnionTypes: true, keywords: ['components', 'discriminator'] });
   const validate = ajv.compile({ ...schema, components: document.components });
   return validate(value) ? [] : validate.errors;
 }
@@ -57,19 +61,74 @@ it('agrees with the answer of every route', async () => {
 
 it('describes a session with every optional part, its updates, and not just any object', async () => {
   const named = (name: string) => ({ $ref: `#/components/schemas/${name}` });
-  const properties = {
-    'mc-extension': true,
+  const properties: any = {
+    'mc-extension': { 'arp-priority-level': 3 },
     'session-stop': null,
-    'qos-information': { arp: 3 },
-    'files-session': { 'file-list': [{ 'file-url': 'https://origin.invalid/a', 'file-earliest-fetch-time': 4e9 }] },
+    'qoe-reporting-configuration': [{ 'metric-name': 'Object_Loss', 'end-time': '2100-01-01T00:00:00Z' }],
+    'files-session': {
+      'file-list': [{ 'file-url': 'https://origin.invalid/a', 'file-earliest-fetch-time': '2096-10-02T07:06:40Z' }],
+    },
   };
   const session = await lab.xmb.createSession((await lab.service()).id, properties);
   expect(faults(named('SessionCreation'), properties)).toEqual([]);
   expect(faults(named('Session'), session)).toEqual([]);
   expect(faults(named('SessionUpdate'), session)).toEqual([]);
   expect(faults(named('SessionUpdate'), { 'files-session': { 'carousel-mode': null } })).toEqual([]);
-  expect(faults(named('SessionUpdate'), { 'max-ingest-bitrate': -1 })).toMatchObject([{ keyword: 'minimum' }]);
+  expect(faults(named('SessionUpdate'), { 'max-ingest-bitrate': -1 })).toContainEqual(
+    expect.objectContaining({ keyword: 'minimum' }),
+  );
   expect(faults(named('Session'), { ...session, surprise: 1 })).toMatchObject([{ keyword: 'additionalProperties' }]);
+});
+
+it('has no default and nothing read-only in any request body', () => {
+  const { schemas } = document.components;
+  const expanded = (schema: object): string =>
+    JSON.stringify(schema).replace(/"#\/components\/schemas\/(\w+)"/g, (_, name) => expanded(schemas[name]));
+  const bodies = operations.filter(({ requestBody }) => requestBody);
+  expect(bodies.map(({ operationId }) => operationId)).toEqual(
+    expect.arrayContaining(['updateService', 'replaceSession', 'operatorUpdateProvider']),
+  );
+  for (const { operationId, requestBody } of bodies) {
+    const text = Object.values<any>(requestBody.content).map(({ schema }) => expanded(schema));
+    expect([operationId, text.join().match(/"(default|readOnly|alwaysShown)":/g)]).toEqual([operationId, null]);
+  }
+  expect(expanded(schemas.SessionUpdate)).toContain('"file-repeatition-duration"');
+});
+
+it.each([
+  [{ 'files-session': { 'ingest-mode': 'Push' }, 'session-stop': null }],
+  [{ 'session-type': 'Application' }],
+  [{ 'session-type': 'Streaming' }],
+  [{ 'session-type': 'Transport-Mode', 'mc-extension': {} }],
+])('requires in the answer to %j only what it has', async (properties: any) => {
+  const session = await lab.xmb.createSession((await lab.service()).id, properties);
+  const schema = { $ref: '#/components/schemas/Session' };
+  expect(faults(schema, session)).toEqual([]);
+  for (const name of ['id', 'session-start', 'session-state', 'session-type', 'x-bmsc'])
+    expect(faults(schema, { ...session, [name]: undefined })).toMatchObject([{ params: { missingProperty: name } }]);
+});
+
+it('describes the notifications that are pushed, each with its own keys', async () => {
+  const service = await lab.service({ 'push-notification-url': origin.serve('/notify', '') });
+  await (await lab.pushSession({}, { serviceId: service.id })).push('a.txt', 'a');
+  const pushed = () => origin.requestsTo('/notify').map(({ body }) => JSON.parse(body));
+  await eventually(() => pushed().some((one) => one['message-name'] === 'file-successfully-sent'));
+  const { schema } = document.webhooks.notification.post.requestBody.content['application/json'];
+  for (const one of pushed()) expect(faults(schema, one)).toEqual([]);
+  expect(faults(schema, { ...pushed()[0], 'message-name': 'file-fetch-error' })).not.toEqual([]);
+});
+
+it('describes the status notifications of Nmbstf', () => {
+  const { schema } = document.webhooks.nmbstfStatus.post.requestBody.content['application/json'];
+  const subscription = { eventList: [...STATUS_EVENTS], notifyUri: origin.url, notifyCorrelationId: 'a' };
+  for (const event of STATUS_EVENTS) expect(faults(schema, statusReport(subscription, event, 0))).toEqual([]);
+  expect(faults(schema, { reportList: {} })).not.toEqual([]);
+});
+
+it('names the ways to authenticate, and the header for strict handling', () => {
+  const { security, parameters } = operations.find(({ operationId }) => operationId === 'updateSession');
+  expect(security.flatMap(Object.keys)).toEqual(['token', 'oauth2', 'basic', 'digest', 'certificate']);
+  expect(parameters.map(({ name }: any) => name)).toEqual(['service', 'session', 'If-Match', 'Prefer']);
 });
 
 it('describes the options of transcoding, with a key that is only written', () => {
@@ -78,7 +137,8 @@ it('describes the options of transcoding, with a key that is only written', () =
   const decryption = { algorithm: 'aes-128-ctr', key: '0f'.repeat(16), iv: '00'.repeat(16) };
   expect(creation({ container: 'mp4', video: { codec: 'h264', 'frame-rate': 29.97 }, decryption })).toEqual([]);
   expect(creation({ video: { codec: 'h263' } })).toContainEqual(expect.objectContaining({ keyword: 'enum' }));
-  expect(JSON.stringify(document.components.schemas.SessionCreation)).toMatch(/"key":\{[^{}]*"writeOnly":true/);
+  expect(JSON.stringify(document.components.schemas.SessionCreation)).toMatch(/"key":\{.{0,300}?"writeOnly":true/);
+  expect(JSON.stringify(document.components.schemas.Session)).not.toContain('"key"');
 });
 
 it('has no pattern that refuses a letter case which we answer with', async () => {

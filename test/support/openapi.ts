@@ -5,9 +5,12 @@ import { clientOf, controlUrl, enrol } from './providers';
 
 export const fetchDocument = (lab: Lab) => clientOf(lab).call<any>('GET', controlUrl(lab, '/openapi.json'));
 
+/** Those of the control port. */
 export const operationsOf = (document: any): any[] =>
   Object.entries<any>(document.paths).flatMap(([path, item]) =>
-    Object.entries<any>(item).map(([method, operation]) => ({ ...operation, path, method: method.toUpperCase() })),
+    Object.entries<any>(item)
+      .filter(([, { servers }]) => !servers)
+      .map(([method, operation]) => ({ ...operation, path, method: method.toUpperCase() })),
   );
 
 /** A provider with one of everything. A route with a new kind of resource in its path needs an entry in `ids`. */

@@ -1,15 +1,17 @@
-// Writes the OpenAPI 3.1 document of the control port.
+// Writes the OpenAPI 3.1 document of the control port, with the routes that push files.
 import { STATUS_CODES } from 'node:http';
 import type { RouteDescription } from '@bmsc/platform';
 import { rolesWith } from '@bmsc/provisioning';
+import { parametersOf } from './parameters';
 import type { Route } from './routes';
-import { problemSchema, Schemas, toJsonSchema } from './schemas';
+import { problemSchema, Schemas } from './schemas';
+import { webhooksOf } from './webhooks';
 
-const INTRODUCTION = `xMB-C with the behaviour of 3GPP TS 26.348, the Nmbstf API of TS 29.581, and the operator's API. The tokens of the provider \`lab\` \
+const INTRODUCTION = `xMB of 3GPP TS 29.116, the Nmbstf API of TS 29.581, and the operator's API. The tokens of the provider \`lab\` \
 and of the operator are in \`lab.json\`, in the data directory.
 
-Outside Nmbstf, PUT and PATCH both leave absent properties alone, and \`null\` resets one. Read-only properties in a request are ignored. \
-Times may also be given as RFC 3339 text, and enumerations in any letter case.
+In xMB and the operator's API, PATCH leaves absent properties alone, and \`null\` resets one. A PUT on an xMB resource replaces it. \
+Read-only properties in a request are ignored. Times may be given as Unix seconds or as RFC 3339 text, and enumerations in any letter case.
 
 Past a limit on requests or failed sign-ins the answer is 429, with Retry-After.`;
 
@@ -17,35 +19,19 @@ const SECURITY_SCHEMES = {
   token: { type: 'http', scheme: 'bearer' },
   oauth2: { type: 'oauth2', flows: { clientCredentials: { tokenUrl: '/oauth2/token', scopes: {} } } },
   basic: { type: 'http', scheme: 'basic', description: "A user's client id and secret, or any name and a token." },
+  digest: { type: 'http', scheme: 'digest', description: "A user's client id and secret (RFC 7616)." },
   certificate: { type: 'mutualTLS', description: 'A client certificate that the operator registered.' },
 };
 
-function parametersOf({ path, description }: Route): object[] {
-  const schema = { type: 'string' };
-  const { properties = {}, required = [] } = description?.query ? toJsonSchema(description.query, 'input') : {};
-  return [
-    ...[...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({ name, in: 'path', required: true, schema })),
-    ...Object.entries(properties).map(([name, own]) => ({
-      name,
-      in: 'query',
-      required: required.includes(name),
-      schema: own,
-    })),
-    ...Object.entries(description?.headers ?? {}).map(([name, meaning]) => ({
-      name,
-      in: 'header',
-      description: meaning,
-      schema,
-    })),
-  ];
-}
-
 function requestBodyOf({ method, description }: Route, schemas: Schemas): object | undefined {
   if (description?.form) {
-    const media = { schema: toJsonSchema(description.form, 'input') };
+    const media = { schema: schemas.request(description.form, 'Form') };
     return { required: true, content: { 'application/x-www-form-urlencoded': media, 'application/json': media } };
   }
-  if (!description?.body) return undefined;
+  if (!description?.body) {
+    const bytes = { schema: { type: 'string', format: 'binary' } };
+    return description?.bodyType ? { required: true, content: { [description.bodyType]: bytes } } : undefined;
+  }
   const schema = schemas.request(description.body, method === 'post' ? 'Creation' : 'Update');
   // Without an example, the page would offer a body of made-up values that we refuse.
   return { content: { [description.bodyType ?? 'application/json']: { schema, example: description.example ?? {} } } };
@@ -84,12 +70,13 @@ export function writeDocument(routes: Route[], version: string): object {
   const schemas = new Schemas();
   const paths: Record<string, Record<string, object>> = {};
   // Content providers are most of the readers, so xMB comes first.
-  const rank = ({ path }: Route): number => (path.startsWith('/xmb/') ? 0 : 1);
+  const rank = ({ path }: Route): number => (path.startsWith('/xmb/') ? 0 : path.startsWith('/push/') ? 1 : 2);
   for (const route of routes.toSorted((a, b) => rank(a) - rank(b))) {
     (paths[route.path] ??= {})[route.method] = {
       operationId: route.id,
       tags: [route.tag],
       summary: route.description?.summary,
+      servers: route.server && [route.server],
       ...accessOf(route),
       parameters: parametersOf(route),
       requestBody: requestBodyOf(route, schemas),
@@ -100,6 +87,7 @@ export function writeDocument(routes: Route[], version: string): object {
     openapi: '3.1.0',
     info: { title: 'bmsc', version, description: INTRODUCTION },
     paths,
+    webhooks: webhooksOf(schemas),
     components: { schemas: schemas.components, securitySchemes: SECURITY_SCHEMES },
   };
 }

@@ -2,12 +2,13 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname } from 'node:path';
-import { Described, Needs } from '@bmsc/platform';
+import { Described, Environment, Needs } from '@bmsc/platform';
 import { Controller, Get, Header, Res, type Type } from '@nestjs/common';
 import { DiscoveryService } from '@nestjs/core';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { writeDocument } from './document';
+import { pushRoutes } from './push-routes';
 import { routesOf } from './routes';
 
 const POLICY = "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'";
@@ -38,7 +39,10 @@ function sendSwaggerFile(response: Response, name: string): void {
 export class OpenApiController {
   private written?: object;
 
-  constructor(private readonly discovery: DiscoveryService) {}
+  constructor(
+    private readonly discovery: DiscoveryService,
+    private readonly environment: Environment,
+  ) {}
 
   @Get('openapi.json')
   @Described({ summary: 'This document', answer: z.looseObject({ openapi: z.string() }) })
@@ -75,6 +79,6 @@ export class OpenApiController {
   private write(): object {
     const { version } = JSON.parse(readFileSync(require.resolve('#package'), 'utf8')) as { version: string };
     const routes = this.discovery.getControllers().flatMap(({ metatype }) => routesOf(metatype as Type));
-    return writeDocument(routes, version);
+    return writeDocument([...routes, ...pushRoutes(this.environment.urls.ingest)], version);
   }
 }

@@ -4,6 +4,7 @@ import type { Permission } from '@bmsc/provisioning';
 import { RequestMethod, type Type } from '@nestjs/common';
 import { HTTP_CODE_METADATA, METHOD_METADATA, PATH_METADATA } from '@nestjs/common/constants';
 import { MetadataScanner, Reflector } from '@nestjs/core';
+import { operationId } from './operation-id';
 
 export interface Route {
   id: string;
@@ -14,7 +15,12 @@ export interface Route {
   status: number;
   needs: Permission | 'nothing';
   description?: RouteDescription;
+  /** Where it is served, if not on the control port. */
+  server?: { url: string; description: string };
 }
+
+const withBraces = (path: string): string =>
+  `/${path.split('/').filter(Boolean).join('/')}`.replace(/[:*](\w+)/g, '{$1}');
 
 export function routesOf(controller: Type): Route[] {
   const reflector = new Reflector();
@@ -26,15 +32,17 @@ export function routesOf(controller: Type): Route[] {
     const method = reflector.get<RequestMethod | undefined>(METHOD_METADATA, handler);
     if (method === undefined) return [];
     const paths = pathsOf(controller).flatMap((root) => pathsOf(handler).map((rest) => `${root}/${rest}`));
-    return paths.map((path, index) => ({
-      id: `${tag}_${name}${index || ''}`,
+    const verb = RequestMethod[method].toLowerCase();
+    const description = reflector.get<RouteDescription | undefined>(Described, handler);
+    return paths.map(withBraces).map((path) => ({
+      id: operationId(verb, path, Array.isArray(description?.answer)),
       tag,
-      method: RequestMethod[method].toLowerCase(),
-      path: `/${path.split('/').filter(Boolean).join('/')}`.replace(/[:*](\w+)/g, '{$1}'),
+      method: verb,
+      path,
       status:
         reflector.get<number | undefined>(HTTP_CODE_METADATA, handler) ?? (method === RequestMethod.POST ? 201 : 200),
       needs: reflector.getAllAndOverride(Needs, [handler, controller]),
-      description: reflector.get(Described, handler),
+      description,
     }));
   });
 }

@@ -1,23 +1,31 @@
-// Turns the zod schemas of the resources into the JSON Schemas of the OpenAPI document.
+// The named schemas of the OpenAPI document, which become the types of a generated client.
 import type { Shape } from '@bmsc/platform';
 import {
   areaSchema,
   bearerSchema,
   certificateSchema,
-  notificationSchema,
   problemDetailsSchema,
   providerSchema,
   sampleSchema,
-  serviceSchema,
-  sessionSchema,
   userSchema,
   viewerSchema,
 } from '@bmsc/provisioning';
+import {
+  notificationSchema,
+  reportSchema,
+  reportSummarySchema,
+  serviceRequestSchema,
+  serviceSchema,
+  sessionRequestSchema,
+  sessionSchema,
+} from '@bmsc/xmb-format';
 import { z } from 'zod';
-
-type JsonSchema = z.core.JSONSchema.BaseSchema;
+import { answerSchema, membersOf, requestSchema, visit, type JsonSchema, type RequestKind } from './json-schema';
+import { pascalCase } from './operation-id';
 
 export const problemSchema = z.object({
+  code: z.int().describe('The status, as TS 29.116 calls it.'),
+  message: z.string().describe('The cause, as TS 29.116 calls it.'),
   type: z.string(),
   title: z.string(),
   status: z.int(),
@@ -28,8 +36,12 @@ export const problemSchema = z.object({
 /** These become components. Any other schema is written out where it is used. */
 const NAMES = new Map<z.ZodType, string>([
   [serviceSchema, 'Service'],
+  [serviceRequestSchema, 'Service'],
   [sessionSchema, 'Session'],
+  [sessionRequestSchema, 'Session'],
   [notificationSchema, 'Notification'],
+  [reportSchema, 'Report'],
+  [reportSummarySchema, 'ReportSummary'],
   [providerSchema, 'Provider'],
   [userSchema, 'User'],
   [certificateSchema, 'Certificate'],
@@ -41,30 +53,19 @@ const NAMES = new Map<z.ZodType, string>([
   [problemDetailsSchema, 'ProblemDetails'],
 ]);
 
-/** JSON Schema has no flags: without its `i`, a pattern would refuse what we take. */
-function dropFlaggedPattern({ zodSchema, jsonSchema }: { zodSchema: z.core.$ZodType; jsonSchema: JsonSchema }): void {
-  const checks = zodSchema._zod.def.checks ?? [];
-  if (checks.some(({ _zod: { def } }) => 'pattern' in def && (def.pattern as RegExp).flags)) delete jsonSchema.pattern;
-}
-
-export function toJsonSchema(schema: z.ZodType, io: 'input' | 'output'): JsonSchema {
-  const json = z.toJSONSchema(schema, { io, override: dropFlaggedPattern });
-  delete json.$schema;
-  return json;
-}
-
-/** In a request, null resets any property that is not required. */
-function allowNulls(schema: JsonSchema): void {
-  const { properties = {}, required = [], items } = schema;
-  if (typeof items === 'object' && !Array.isArray(items)) allowNulls(items);
-  schema.anyOf?.forEach(allowNulls);
-  for (const [name, property] of Object.entries(properties)) {
-    if (typeof property === 'boolean' || property.readOnly) continue;
-    allowNulls(property);
-    if (required.includes(name) || typeof property.type !== 'string') continue;
-    Object.assign(property, { type: [property.type, 'null'] }, property.enum && { enum: [...property.enum, null] });
-  }
-}
+/** So do these members of a service or a session, or their entries if they are lists. */
+const NAMES_OF_MEMBERS: Partial<Record<string, string>> = {
+  'consumption-reporting-configuration': 'ConsumptionReporting',
+  'qoe-reporting-configuration': 'QoeMetric',
+  'header-compression': 'CompressedFlow',
+  'mc-extension': 'McExtension',
+  'files-session': 'FilesSession',
+  'file-list': 'FileEntry',
+  'pushed-files': 'PushedFile',
+  'application-session': 'ApplicationSession',
+  'streaming-session': 'StreamingSession',
+  'transport-mode-session': 'TransportModeSession',
+};
 
 /** Collects the components that the document's routes refer to. */
 export class Schemas {
@@ -72,21 +73,53 @@ export class Schemas {
 
   answer(shape: Shape): JsonSchema {
     if (Array.isArray(shape)) return { type: 'array', items: this.answer(shape[0]) };
-    return this.refer(shape, '', toJsonSchema(shape, 'output'));
+    return this.refer(shape, '', answerSchema(shape));
   }
 
-  /** An update may leave out even what a new resource must have. */
-  request(schema: z.ZodType, kind: 'Creation' | 'Update'): JsonSchema {
-    const json = toJsonSchema(schema, 'input');
-    allowNulls(json);
-    if (kind === 'Update') delete json.required;
-    return this.refer(schema, kind, json);
+  request(schema: z.ZodType, kind: RequestKind): JsonSchema {
+    return this.refer(schema, kind, requestSchema(schema, kind));
   }
 
   private refer(schema: z.ZodType, suffix: string, json: JsonSchema): JsonSchema {
     const name = NAMES.get(schema);
     if (!name) return json;
-    this.components[name + suffix] = json;
-    return { $ref: `#/components/schemas/${name}${suffix}` };
+    if (name === 'Service' || name === 'Session') this.nameMembers(json, suffix);
+    return this.named(name + suffix, schema === notificationSchema ? this.byMessageName(json) : json);
+  }
+
+  private named(name: string, json: JsonSchema): JsonSchema & { $ref: string } {
+    this.components[name] = json;
+    return { $ref: `#/components/schemas/${name}` };
+  }
+
+  private nameMembers(json: JsonSchema, suffix: string): void {
+    visit(json, (parent) => {
+      for (const [key, member] of membersOf(parent)) {
+        const name = NAMES_OF_MEMBERS[key];
+        if (name) parent.properties![key] = this.withNamedObject(name + suffix, member);
+      }
+    });
+  }
+
+  /** What the member says of itself, such as that it may be null, stays with the member. */
+  private withNamedObject(name: string, member: JsonSchema): JsonSchema {
+    if (member.anyOf) return { ...member, anyOf: member.anyOf.map((part) => this.withNamedObject(name, part)) };
+    if (member.items) return { ...member, items: this.withNamedObject(name, member.items as JsonSchema) };
+    if (!member.properties) return member;
+    const { type, properties, required, additionalProperties, ...own } = member;
+    const reference = this.named(name, { type: 'object', properties, required, additionalProperties });
+    return { ...own, ...(type === 'object' ? reference : { anyOf: [reference, { type: 'null' }] }) };
+  }
+
+  private byMessageName({ oneOf = [] }: JsonSchema): JsonSchema {
+    const variants = oneOf.map((variant) => {
+      const name = (variant.properties!['message-name'] as JsonSchema).const as string;
+      return [name, this.named(`${pascalCase(name)}Notification`, variant)] as const;
+    });
+    const mapping = Object.fromEntries(variants.map(([name, { $ref }]) => [name, $ref]));
+    return {
+      oneOf: variants.map(([, reference]) => reference),
+      discriminator: { propertyName: 'message-name', mapping },
+    };
   }
 }
