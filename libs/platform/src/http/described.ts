@@ -10,7 +10,7 @@ export interface RouteDescription {
   summary: string;
   /** A JSON body. */
   body?: z.ZodType;
-  /** Its media type, if not application/json. */
+  /** Its media type, if not application/json. Without `body`, the body is bytes. */
   bodyType?: string;
   /** The body that the page at /docs offers; by default an empty one. */
   example?: object;
