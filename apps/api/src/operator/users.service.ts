@@ -1,6 +1,6 @@
 // A provider's users, as the operator manages them (user-based authorization, TS 26.348 5.2.3).
 import { randomUUID } from 'node:crypto';
-import { FOR_UPDATE, hashSecret, newSecret, Store, TokenRow, UserRow } from '@bmsc/platform';
+import { FOR_UPDATE, hashesOf, newSecret, Store, TokenRow, UserRow } from '@bmsc/platform';
 import { read, userSchema, type JsonObject, type UserView } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { IsNull, Not, type EntityManager } from 'typeorm';
@@ -20,10 +20,11 @@ export class UsersService {
 
   async create(provider: string, { name, role }: UserView): Promise<UserView> {
     const secret = newSecret();
+    const clientId = randomUUID();
     const user = await this.store.change(async ({ db }) => {
       const { id: providerId } = await findProvider(db, provider, FOR_UPDATE);
       if (await db.existsBy(UserRow, { providerId, name })) throw nameTaken('user', name);
-      return db.save(UserRow, { providerId, name, role, clientId: randomUUID(), secretHash: hashSecret(secret) });
+      return db.save(UserRow, { providerId, name, role, clientId, ...hashesOf(clientId, secret) });
     });
     return { ...present(user), 'client-secret': secret };
   }
@@ -48,7 +49,7 @@ export class UsersService {
   renewSecret(path: UserPath): Promise<UserView> {
     return this.withUser(path, async (db, user) => {
       const secret = newSecret();
-      await db.update(UserRow, user.id, { secretHash: hashSecret(secret) });
+      await db.update(UserRow, user.id, hashesOf(user.clientId, secret));
       // The token in lab.json has no expiry, and did not come from a secret.
       await db.delete(TokenRow, { userId: user.id, expiresMs: Not(IsNull()) });
       return { ...present(user), 'client-secret': secret };
