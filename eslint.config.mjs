@@ -8,7 +8,7 @@ import tseslint from 'typescript-eslint';
 
 const TESTS = ['**/*.spec.ts', 'test/**/*.ts'];
 const PURE = [
-  'libs/{channel,fec,flute,announcement,media,planner,procedures,protection,provisioning,rohc,rtp,transcoding,xml}/src/**/*.ts',
+  'libs/{channel,fec,flute,announcement,media,planner,procedures,protection,provisioning,rohc,rtp,transcoding,xmb-format,xml}/src/**/*.ts',
 ];
 const PURE_BUILTINS = ['buffer', 'crypto', 'url', 'util', 'zlib'];
 
@@ -22,6 +22,12 @@ const noIo = {
   regex: `^((node:)?(${impure})|@nestjs/.*|typeorm|pg|bullmq|ioredis|koffi|dgram-as-promised|@bmsc/(platform|bearer|transmitter))$`,
   message: 'This library is pure: time and bytes come in as arguments.',
 };
+const noWire = { regex: '^@bmsc/xmb(-format)?$', message: "Only a face knows xMB's JSON; use the model in its place." };
+const BELOW_FACES = [
+  'apps/{ingest,sender,transcode,unicast}/**/*.ts',
+  'apps/api/src/{announcement,bearers,nmbstf,services,sessions}/**/*.ts',
+  'libs/{platform,transcoder}/**/*.ts',
+];
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 
 export default defineConfig(
@@ -56,11 +62,12 @@ export default defineConfig(
   },
   // That benchmark runs a BM-SC in its own process, to watch the event loop.
   { files: ['apps/cli/**/*.ts', 'bench/announcement.ts'], ignores: TESTS, rules: forbid(throughIndex) },
+  { files: BELOW_FACES, ignores: TESTS, rules: forbid(throughIndex, noApps, noWire) },
   {
     files: PURE,
     ignores: TESTS,
     rules: {
-      ...forbid(throughIndex, noApps, noIo),
+      ...forbid(throughIndex, noApps, noIo, noWire),
       'no-restricted-globals': ['error', 'setTimeout', 'setInterval', 'performance', 'process', 'fetch'],
       'no-restricted-syntax': [
         'error',

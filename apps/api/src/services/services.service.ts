@@ -1,7 +1,6 @@
-// The service management procedures of TS 26.348 5.3.
+// The service management procedures of TS 26.348 5.3, on the model that every face maps to.
 import { randomUUID } from 'node:crypto';
 import {
-  Environment,
   FOR_UPDATE,
   NotificationRow,
   OF_XMB,
@@ -12,74 +11,96 @@ import {
   type ProviderRow,
 } from '@bmsc/platform';
 import {
-  authorizationWish,
-  chosenServiceId,
   countsAudience,
-  invalid,
   isMbs,
   Problem,
   quote,
-  SUPPORTED_FEATURES,
-  updateService,
-  type Feature,
+  refuse,
+  settleService,
   type Authorization,
-  type ServiceView,
+  type Feature,
+  type ServiceChange,
+  type ServiceConfig,
+  type ServiceDetails,
 } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import { IsNull, Not } from 'typeorm';
+import { IsNull, Not, type EntityManager } from 'typeorm';
 import { authorizationOf } from '../bearers/bookings';
-import { checkIfMatch, type Versioned } from '../http/xmb';
 import { SessionsService } from '../sessions/sessions.service';
 import { applyAuthorization, checkGrantedServices } from './authorization';
 import { findService } from './find-service';
-
-function present(
-  { id, uri, properties, features, version }: ServiceRow,
-  authorization: Authorization | undefined,
-): Versioned<ServiceView> {
-  const own = { ...properties['x-bmsc'], authorization, features: features ?? [...SUPPORTED_FEATURES] };
-  return { view: { id, 'service-id': uri, ...properties, 'x-bmsc': own }, version };
-}
 
 const UNIQUE_VIOLATION = '23505';
 
 function refuseTaken(uri: string): (error: unknown) => never {
   return (error) => {
     if ((error as { code?: string }).code !== UNIQUE_VIOLATION) throw error;
-    throw invalid('service-id', `${quote(uri)} belongs to another service; choose another`, 409);
+    throw refuse('serviceUri', `${quote(uri)} belongs to another service; choose another`, 409);
   };
+}
+
+async function describe(db: EntityManager, service: ServiceRow): Promise<ServiceDetails> {
+  return { ...service, authorization: await authorizationOf(db, service.providerId) };
+}
+
+/** Refuses what the service's unended sessions depend on. */
+async function checkSessions({ db }: Change, before: ServiceRow, config: ServiceConfig): Promise<void> {
+  const running = { serviceId: before.id, state: Not('Session Terminated' as const) };
+  if (isMbs(config.system) !== isMbs(before.config.system) && (await db.existsBy(SessionRow, running))) {
+    throw refuse('system', 'cannot change between MBMS and 5G while the service has sessions', 409);
+  }
+  if (!countsAudience(config) && (await db.existsBy(SessionRow, { ...running, switchedMs: Not(IsNull()) }))) {
+    throw refuse('consumptionReporting', 'must go on while a session is broadcast on demand', 409);
+  }
+}
+
+/** What waited for the old URL goes to the new one, at once. */
+async function redirectNotifications(change: Change, { id, providerId, config }: ServiceRow): Promise<void> {
+  await change.lock('notifications', providerId);
+  const waiting = { serviceId: id, subscriptionId: OF_XMB, pushUrl: Not(IsNull()) };
+  await change.db.update(NotificationRow, waiting, {
+    pushUrl: config.notificationUrl ?? null,
+    pushDueMs: 0,
+    pushAttempts: 0,
+  });
+  change.wake('notify');
 }
 
 @Injectable()
 export class ServicesService {
   constructor(
     private readonly store: Store,
-    private readonly environment: Environment,
     private readonly sessions: SessionsService,
   ) {}
 
-  async list(provider: ProviderRow): Promise<ServiceView[]> {
+  async list(provider: ProviderRow): Promise<ServiceDetails[]> {
     const services = await this.store.db.find(ServiceRow, { where: { providerId: provider.id }, order: { id: 'ASC' } });
     const authorization = await authorizationOf(this.store.db, provider.id);
-    return services.map((service) => present(service, authorization).view);
+    return services.map((service) => ({ ...service, authorization }));
   }
 
-  async get(provider: ProviderRow, name: string): Promise<Versioned<ServiceView>> {
-    const { db } = this.store;
-    return present(await findService(db, provider, name), await authorizationOf(db, provider.id));
+  async get(provider: ProviderRow, name: string): Promise<ServiceDetails> {
+    return describe(this.store.db, await findService(this.store.db, provider, name));
   }
 
-  create(provider: ProviderRow, body: unknown, features: Feature[] | null): Promise<Versioned<ServiceView>> {
-    return this.store.change((change) => this.createIn(change, provider, body, features));
+  create(
+    provider: ProviderRow,
+    make: (authorization: Authorization | undefined) => ServiceChange,
+    features: Feature[] | null,
+  ): Promise<ServiceDetails> {
+    return this.store.change(async (change) => {
+      const wanted = make(await authorizationOf(change.db, provider.id));
+      return describe(change.db, await this.createIn(change, provider, wanted, features));
+    });
   }
 
   async createIn(
     change: Change,
     provider: ProviderRow,
-    body: unknown,
+    wanted: ServiceChange,
     features: Feature[] | null,
-  ): Promise<Versioned<ServiceView>> {
-    const properties = updateService(undefined, body, this.environment.settings.defaultServiceClass);
+  ): Promise<ServiceRow> {
+    const { config, uri = `urn:uuid:${randomUUID()}`, authorization } = settleService(wanted);
     const { id: providerId, entitlement } = provider;
     const limit = entitlement['max-services'];
     if (limit !== undefined) {
@@ -88,58 +109,40 @@ export class ServicesService {
         throw new Problem(403, `Your entitlement allows ${limit} services (max-services); delete one first.`);
       }
     }
-    const uri = chosenServiceId(body) ?? `urn:uuid:${randomUUID()}`;
     const service = await change.db
-      .save(ServiceRow, { providerId, uri, properties, features, version: 1 })
+      .save(ServiceRow, { providerId, uri, config, features, version: 1 })
       .catch(refuseTaken(uri));
-    await applyAuthorization(change, provider, authorizationWish(body));
+    await applyAuthorization(change, provider, authorization);
     await checkGrantedServices(change, providerId);
-    return present(service, await authorizationOf(change.db, providerId));
+    return service;
   }
 
-  update(provider: ProviderRow, name: string, body: unknown, ifMatch?: string): Promise<Versioned<ServiceView>> {
+  update(
+    provider: ProviderRow,
+    name: string,
+    edit: (current: ServiceDetails) => ServiceChange,
+  ): Promise<ServiceDetails> {
     return this.store.change(async (change) => {
       const before = await findService(change.db, provider, name, FOR_UPDATE);
-      checkIfMatch(ifMatch, before.version);
-      const properties = updateService(before.properties, body, this.environment.settings.defaultServiceClass);
-      const changesSystem = isMbs(properties['x-bmsc'].system) !== isMbs(before.properties['x-bmsc'].system);
-      const running = { serviceId: before.id, state: Not('Session Terminated' as const) };
-      if (changesSystem && (await change.db.existsBy(SessionRow, running))) {
-        throw invalid('x-bmsc.system', 'cannot change between MBMS and 5G while the service has sessions', 409);
-      }
-      if (
-        !countsAudience(properties) &&
-        (await change.db.existsBy(SessionRow, { ...running, switchedMs: Not(IsNull()) }))
-      ) {
-        throw invalid('consumption-reporting-configuration', 'must go on while a session has x-bmsc.on-demand', 409);
-      }
-      const uri = chosenServiceId(body) ?? before.uri;
-      const service = { ...before, uri, properties, version: before.version + 1 };
-      await change.db
-        .update(ServiceRow, service.id, { uri, properties, version: service.version })
-        .catch(refuseTaken(uri));
-      if (properties['receive-only-mode'] !== before.properties['receive-only-mode']) {
-        await this.sessions.renewTmgis(change, service);
-      }
-      const pushUrl = properties['push-notification-url'];
-      if (pushUrl !== before.properties['push-notification-url']) {
-        // What waited for the old URL goes to the new one, at once.
-        await change.lock('notifications', provider.id);
-        const waiting = { serviceId: service.id, subscriptionId: OF_XMB, pushUrl: Not(IsNull()) };
-        await change.db.update(NotificationRow, waiting, { pushUrl: pushUrl || null, pushDueMs: 0, pushAttempts: 0 });
-        change.wake('notify');
-      }
-      await applyAuthorization(change, provider, authorizationWish(body));
+      const { config, uri = before.uri, authorization } = settleService(edit(await describe(change.db, before)));
+      await checkSessions(change, before, config);
+      const service = { ...before, uri, config, version: before.version + 1 };
+      await change.db.update(ServiceRow, service.id, { uri, config, version: service.version }).catch(refuseTaken(uri));
+      if (config.receiveOnly !== before.config.receiveOnly) await this.sessions.renewTmgis(change, service);
+      if (config.notificationUrl !== before.config.notificationUrl) await redirectNotifications(change, service);
+      await applyAuthorization(change, provider, authorization);
       change.wake('announce');
-      return present(service, await authorizationOf(change.db, provider.id));
+      return describe(change.db, service);
     });
   }
 
-  remove(provider: ProviderRow, name: string, ifMatch?: string): Promise<void> {
+  /** Gives its id. `check` may refuse the deletion, by the count of the service's updates. */
+  remove(provider: ProviderRow, name: string, check: (version: number) => void): Promise<number> {
     return this.store.change(async (change) => {
       const service = await findService(change.db, provider, name, FOR_UPDATE);
-      checkIfMatch(ifMatch, service.version);
+      check(service.version);
       await this.delete(change, service);
+      return service.id;
     });
   }
 

@@ -28,8 +28,8 @@ async function dueChange(
   session: SessionRow,
   nowMs: number,
 ): Promise<{ deliveryMode: DeliveryMode; audience: number } | undefined> {
-  const rule = session.properties['x-bmsc']['on-demand'];
-  if (!rule || session.state !== 'Session Active' || nowMs < (session.switchedMs ?? 0) + rule.hold * 1000)
+  const rule = session.config.onDemand;
+  if (!rule || session.state !== 'Session Active' || nowMs < (session.switchedMs ?? 0) + rule.holdSeconds * 1000)
     return undefined;
   const service = await db.findOneBy(ServiceRow, { id: session.serviceId });
   if (!service) return undefined;
@@ -49,7 +49,7 @@ async function switchDelivery(change: Change, id: number): Promise<void> {
   const offAirMs = due.deliveryMode === 'unicast' ? nowMs + OVERLAP_MS : null;
   await db.update(SessionRow, id, { offAirMs, switchedMs: nowMs });
   await followSoon(change, id);
-  change.notify(session, 'DeliveryModeChange', due);
+  change.notify(session, 'delivery-mode-change', due);
   change.air(id);
   change.wake('announce');
 }

@@ -1,6 +1,6 @@
 // What the session types that send objects over FLUTE have in common.
-import { FileRow, sessionSdp, type SessionRow } from '@bmsc/platform';
-import type { FileStatus, PushedFileView } from '@bmsc/provisioning';
+import { FileRow, sessionSdp, type Environment, type SessionRow } from '@bmsc/platform';
+import { takesPushes, type FileProgress, type FileStatus, type TypeDetails } from '@bmsc/provisioning';
 import { withSegment } from '@bmsc/transcoding';
 import type { TypeHandler } from './type-handler';
 
@@ -19,17 +19,20 @@ function outputsOf({ location, transcoded }: FileRow): string[] | undefined {
     : undefined;
 }
 
-export function fileView(file: FileRow, session: SessionRow): PushedFileView {
+export function progressOf(file: FileRow, session: SessionRow): FileProgress {
   return {
-    'file-url': file.url,
-    'file-display-url': file.location,
-    'file-size': file.content?.size ?? file.entry?.['file-size'],
-    'file-status': statusOf(file, session),
-    'x-bmsc':
-      file.reason || file.transcoded ? { reason: file.reason ?? undefined, outputs: outputsOf(file) } : undefined,
+    url: file.url,
+    location: file.location,
+    sizeBytes: file.content?.size ?? file.entry?.sizeBytes,
+    status: statusOf(file, session),
+    reason: file.reason ?? undefined,
+    outputs: outputsOf(file),
   };
 }
 
-export function pushedFiles(files: FileRow[], session: SessionRow): PushedFileView[] {
-  return files.filter(({ kind }) => kind === 'pushed').map((file) => fileView(file, session));
+/** Empty for a session that pulls. */
+export function pushDetails(files: FileRow[], session: SessionRow, environment: Environment): TypeDetails {
+  if (!takesPushes(session.config)) return {};
+  const pushedFiles = files.filter(({ kind }) => kind === 'pushed').map((file) => progressOf(file, session));
+  return { pushUrl: environment.pushUrl(session.id), pushedFiles };
 }

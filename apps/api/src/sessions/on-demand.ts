@@ -1,6 +1,6 @@
 // How a session on demand is delivered, and what a provider's update does to that.
 import { isOffAir, isUnicastOnly, leaveToUnicast, SessionRow, type Change } from '@bmsc/platform';
-import { type DeliveryMode } from '@bmsc/provisioning';
+import type { DeliveryMode, SessionConfig } from '@bmsc/provisioning';
 
 type DemandState = Pick<SessionRow, 'offAirMs' | 'switchedMs'>;
 
@@ -10,13 +10,13 @@ export const deliveryOf = (session: DemandState): DeliveryMode => (isUnicastOnly
 export async function demandStateAfter(
   change: Change,
   before: SessionRow | undefined,
-  { 'x-bmsc': own }: SessionRow['properties'],
+  { onDemand }: SessionConfig,
 ): Promise<DemandState> {
-  if (!own['on-demand']) {
+  if (!onDemand) {
     if (before && isOffAir(before, change.nowMs)) await leaveToUnicast(change, before.id);
     return { offAirMs: null, switchedMs: null };
   }
-  if (before?.properties['x-bmsc']['on-demand']) return { offAirMs: before.offAirMs, switchedMs: before.switchedMs };
+  if (before?.config.onDemand) return { offAirMs: before.offAirMs, switchedMs: before.switchedMs };
   return before?.state === 'Session Active'
     ? { offAirMs: null, switchedMs: change.nowMs }
     : { offAirMs: 0, switchedMs: 0 };

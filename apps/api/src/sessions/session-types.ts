@@ -14,4 +14,4 @@ const HANDLERS: { [Type in SessionType]: TypeHandler<Type> } = {
   'Transport-Mode': TRANSPORT_HANDLER,
 };
 
-export const handlerOf = ({ properties }: SessionRow): TypeHandler => HANDLERS[properties['session-type']];
+export const handlerOf = ({ config }: SessionRow): TypeHandler => HANDLERS[config.type];

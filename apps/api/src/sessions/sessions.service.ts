@@ -1,4 +1,4 @@
-// The session management procedures of TS 26.348 5.4.
+// The session management procedures of TS 26.348 5.4, on the model that every face maps to.
 import {
   BearerRow,
   Environment,
@@ -11,52 +11,51 @@ import {
   type ServiceRow,
 } from '@bmsc/platform';
 import {
-  checkFeatures,
   checkOnDemand,
   checkOutputs,
   checkTimeWindow,
-  edits,
-  invalid,
-  isSentBack,
   Problem,
+  refuse,
+  settleSession,
+  startingSourceOf,
   takesPushes,
-  updateSession,
-  type JsonObject,
-  type SessionUpdate,
-  type SessionView,
+  type SessionChange,
+  type SessionConfig,
+  type SessionDetails,
+  type SessionRef,
+  type SettledSession,
 } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import { Not, type EntityManager, type FindOneOptions } from 'typeorm';
+import { Not, type EntityManager } from 'typeorm';
 import { BearerAllocator } from '../bearers/bearer-allocator';
 import { asksForMore, checkCapacity } from '../bearers/capacity';
 import { checkClashes } from '../bearers/clashes';
 import { checkEndpoints } from '../bearers/endpoints';
-import { checkIfMatch, notFound, toId, type Versioned } from '../http/xmb';
 import { findService } from '../services/find-service';
+import { findSession, type SessionPath } from './find-session';
 import { demandStateAfter } from './on-demand';
-import { onceListening } from './packets/listening';
+import { describeSessions } from './session-details';
 import { handlerOf } from './session-types';
-import { presentSessions } from './session-view';
+import { onceListening, onceSourceTried } from './settling';
 import { checkTranscoding } from './transcoding';
 import { advanceSession, terminate } from './transitions';
-
-export interface SessionPath {
-  service: string;
-  session: string;
-}
 
 /** Keeps the service from being changed or deleted under a session's update. */
 const FOR_SHARE = { mode: 'pessimistic_read' } as const;
 
-async function findSession(
-  db: EntityManager,
-  service: ServiceRow,
-  id: string,
-  lock?: FindOneOptions['lock'],
-): Promise<SessionRow> {
-  const session = await db.findOne(SessionRow, { where: { id: toId(id), serviceId: service.id }, lock });
-  if (!session) throw notFound('session', id);
-  return session;
+/** A session that is locked for an update. Its details are costly, and so are read only when asked for. */
+export interface Editable extends Pick<SessionRow, 'config' | 'version'> {
+  service: ServiceRow;
+  details(): Promise<SessionDetails>;
+}
+
+const hasBeenOnAir = (session: SessionRow | undefined): boolean => typeof session?.activatedMs === 'number';
+
+/** Only the first start waits, and only for a source that has not been read yet. */
+function awaitsSource(config: SessionConfig, before: SessionRow | undefined): boolean {
+  const source = startingSourceOf(config);
+  if (source === undefined || hasBeenOnAir(before)) return false;
+  return before && startingSourceOf(before.config) === source ? before.awaitsSource : true;
 }
 
 @Injectable()
@@ -67,83 +66,80 @@ export class SessionsService {
     private readonly bearers: BearerAllocator,
   ) {}
 
-  list(provider: ProviderRow, serviceName: string): Promise<SessionView[]> {
+  list(provider: ProviderRow, serviceName: string): Promise<SessionDetails[]> {
     return this.store.snapshot(async (db) => {
       const service = await findService(db, provider, serviceName);
       const sessions = await db.find(SessionRow, { where: { serviceId: service.id }, order: { id: 'ASC' } });
-      return presentSessions(db, this.environment, service, sessions);
+      return describeSessions(db, this.environment, service, sessions);
     });
   }
 
-  get(provider: ProviderRow, path: SessionPath): Promise<Versioned<SessionView>> {
+  get(provider: ProviderRow, path: SessionPath): Promise<SessionDetails> {
     return this.store.snapshot(async (db) => {
       const service = await findService(db, provider, path.service);
-      return this.present(db, service, await findSession(db, service, path.session));
+      return this.describe(db, service, await findSession(db, service, path.session));
     });
   }
 
-  async create(provider: ProviderRow, serviceName: string, body: unknown): Promise<Versioned<SessionView>> {
-    return onceListening(
-      this.store,
-      await this.store.change((change) => this.createIn(change, provider, serviceName, body)),
-    );
-  }
-
-  async createIn(
-    change: Change,
+  async create(
     provider: ProviderRow,
     serviceName: string,
-    body: unknown,
-  ): Promise<Versioned<SessionView>> {
-    const service = await findService(change.db, provider, serviceName, FOR_SHARE);
-    const update = updateSession(undefined, body, Math.floor(change.nowMs / 1000), service.properties['x-bmsc'].system);
-    return this.write(change, provider, service, undefined, update);
+    make: (service: ServiceRow) => SessionChange,
+  ): Promise<SessionDetails> {
+    const sinceMs = Date.now();
+    const created = await this.store.change(async (change) => {
+      const service = await findService(change.db, provider, serviceName, FOR_SHARE);
+      return this.createIn(change, provider, service, make(service));
+    });
+    return this.settled(created, sinceMs);
+  }
+
+  createIn(change: Change, provider: ProviderRow, service: ServiceRow, wanted: SessionChange): Promise<SessionDetails> {
+    const settled = settleSession(undefined, wanted, Math.floor(change.nowMs / 1000), service.config.system);
+    return this.write(change, provider, service, undefined, settled);
   }
 
   async update(
     provider: ProviderRow,
     path: SessionPath,
-    body: unknown,
-    ifMatch?: string,
-  ): Promise<Versioned<SessionView>> {
-    return onceListening(
-      this.store,
-      await this.store.change((change) => this.updateIn(change, provider, path, body, ifMatch)),
-    );
+    edit: (session: Editable) => Promise<SessionChange>,
+  ): Promise<SessionDetails> {
+    const sinceMs = Date.now();
+    const updated = await this.store.change(async (change) => {
+      const service = await findService(change.db, provider, path.service, FOR_SHARE);
+      const session = await findSession(change.db, service, path.session, FOR_UPDATE);
+      const details = (): Promise<SessionDetails> => this.describe(change.db, service, session);
+      return this.updateIn(change, provider, service, session, await edit({ ...session, service, details }));
+    });
+    return this.settled(updated, sinceMs);
   }
 
+  /** The session must be locked. */
   async updateIn(
     change: Change,
     provider: ProviderRow,
-    path: SessionPath,
-    body: unknown,
-    ifMatch?: string,
-  ): Promise<Versioned<SessionView>> {
-    const service = await findService(change.db, provider, path.service, FOR_SHARE);
-    const session = await findSession(change.db, service, path.session, FOR_UPDATE);
-    checkIfMatch(ifMatch, session.version);
-    const { id: sessionId, properties, state } = session;
-    const holdsPushedFiles =
-      takesPushes(properties) && (await change.db.existsBy(FileRow, { sessionId, kind: 'pushed' }));
-    const patch = await this.patchOf(change.db, service, session, body);
-    const update = updateSession(
-      { properties, state, holdsPushedFiles },
-      patch,
-      Math.floor(change.nowMs / 1000),
-      service.properties['x-bmsc'].system,
-    );
+    service: ServiceRow,
+    session: SessionRow,
+    wanted: SessionChange,
+  ): Promise<SessionDetails> {
+    const { id: sessionId, config, state } = session;
     if (state === 'Session Terminated') {
       throw new Problem(409, 'The session has terminated and cannot be changed; create a new one.');
     }
-    return this.write(change, provider, service, session, update);
+    const holdsPushedFiles = takesPushes(config) && (await change.db.existsBy(FileRow, { sessionId, kind: 'pushed' }));
+    const current = { config, state, holdsPushedFiles, hasBeenOnAir: hasBeenOnAir(session) };
+    const settled = settleSession(current, wanted, Math.floor(change.nowMs / 1000), service.config.system);
+    return this.write(change, provider, service, session, settled);
   }
 
-  remove(provider: ProviderRow, path: SessionPath, ifMatch?: string): Promise<void> {
+  /** `check` may refuse the deletion, by the count of the session's updates. */
+  remove(provider: ProviderRow, path: SessionPath, check: (version: number) => void): Promise<SessionRef> {
     return this.store.change(async (change) => {
       const service = await findService(change.db, provider, path.service, FOR_SHARE);
       const session = await findSession(change.db, service, path.session, FOR_UPDATE);
-      checkIfMatch(ifMatch, session.version);
+      check(session.version);
       await this.delete(change, [session]);
+      return { serviceId: service.id, sessionId: session.id };
     });
   }
 
@@ -159,76 +155,11 @@ export class SessionsService {
     const where = { serviceId: service.id, state: Not('Session Terminated' as const) };
     for (const session of await change.db.find(SessionRow, { where, lock: FOR_UPDATE })) {
       if (session.state === 'Session Active') {
-        throw invalid('receive-only-mode', `cannot change while session ${session.id} is active`, 409);
+        throw refuse('receiveOnly', `cannot change while session ${session.id} is active`, 409);
       }
-      if (session.ownsBearer && !session.properties['x-bmsc'].bearer.tmgi) {
+      if (session.ownsBearer && !session.config.bearer.tmgi)
         await this.bearers.renewTmgi(change, service, session.bearerId);
-      }
     }
-  }
-
-  private async write(
-    change: Change,
-    provider: ProviderRow,
-    service: ServiceRow,
-    before: SessionRow | undefined,
-    update: SessionUpdate,
-  ): Promise<Versioned<SessionView>> {
-    const { properties } = update;
-    const { 'session-start': start, 'session-stop': stop } = properties;
-    checkFeatures(update, service.features);
-    checkOnDemand(properties, service.properties);
-    const { outputs, defaultOutputs } = this.environment.settings;
-    const added = properties['x-bmsc'].outputs?.filter((name) => !before?.properties['x-bmsc'].outputs?.includes(name));
-    checkOutputs(added ?? [], Object.keys(outputs), defaultOutputs, provider.entitlement);
-    checkEndpoints(properties, before?.properties, provider.entitlement, this.environment);
-    await checkTranscoding(change.db, properties, before?.properties);
-    // Cutting a session short is allowed whatever the entitlement has become since.
-    const ending = stop !== null && stop * 1000 <= change.nowMs;
-    await change.lock('allocation');
-    const granted = before && {
-      ...before,
-      bearer: await change.db.findOneByOrFail(BearerRow, { id: before.bearerId }),
-    };
-    const { bearer, ...onBearer } = await this.bearers.assign(change, service, before, properties);
-    const session = await change.db.save(SessionRow, {
-      state: 'Session Idle',
-      stateSinceMs: change.nowMs,
-      dueMs: null,
-      missing: [],
-      ...before,
-      ...onBearer,
-      ...(await demandStateAfter(change, before, properties)),
-      providerId: provider.id,
-      serviceId: service.id,
-      bearerId: bearer.id,
-      properties,
-      startMs: start * 1000,
-      stopMs: stop === null ? null : stop * 1000,
-      version: (before?.version ?? 0) + 1,
-    } satisfies Omit<SessionRow, 'id'>);
-    if (!ending && (!granted || asksForMore(granted, { ...session, bearer }, change.nowMs))) {
-      checkTimeWindow(provider.entitlement, Math.max(start, Math.floor(change.nowMs / 1000)), stop);
-      await checkCapacity(change, provider, bearer);
-    }
-    if (before && before.bearerId !== bearer.id) await this.bearers.release(change, [before.bearerId]);
-    const handler = handlerOf(session);
-    const sameType = before?.properties['session-type'] === properties['session-type'];
-    if (before && !sameType) await handlerOf(before).leave(change, before);
-    await handler.store(change, this.environment, session, sameType ? before : undefined, update);
-    if (!ending) await checkClashes(change, bearer, this.environment.settings);
-    session.missing = await handler.missing(change, session);
-    change.journal.push({
-      event: before ? 'Session updated' : 'Session created',
-      serviceId: service.id,
-      sessionId: session.id,
-      keys: { provider: provider.name, type: properties['session-type'] },
-    });
-    await advanceSession(change, session, before?.startMs !== session.startMs);
-    change.wake('clock');
-    change.wake('announce');
-    change.air(session.id);
-    return this.present(change.db, service, session);
   }
 
   /** The sessions must be locked. */
@@ -244,14 +175,86 @@ export class SessionsService {
     );
   }
 
-  private async patchOf(db: EntityManager, service: ServiceRow, session: SessionRow, body: unknown): Promise<unknown> {
-    if (!isSentBack(body)) return body;
-    const { view } = await this.present(db, service, session);
-    return edits(JSON.parse(JSON.stringify(view)) as JsonObject, body);
+  async describe(db: EntityManager, service: ServiceRow, session: SessionRow): Promise<SessionDetails> {
+    return (await describeSessions(db, this.environment, service, [session]))[0];
   }
 
-  private async present(db: EntityManager, service: ServiceRow, session: SessionRow): Promise<Versioned<SessionView>> {
-    const [view] = await presentSessions(db, this.environment, service, [session]);
-    return { view, version: session.version };
+  /** Call it after the commit of a write that began at `sinceMs`. It waits a moment for a start that is under way. */
+  async settled(written: SessionDetails, sinceMs = Date.now()): Promise<SessionDetails> {
+    const { id, version, state, config, service } = written;
+    if (state === 'Session Active' && written.ingestAt?.ports.length) await onceListening(this.store, id, version);
+    const isDue = state === 'Session Announced' && !config.paused && config.startSeconds * 1000 <= Date.now();
+    if (!isDue) return written;
+    await onceSourceTried(this.store, id, sinceMs);
+    return this.store.snapshot(async (db) => {
+      const session = await db.findOneBy(SessionRow, { id });
+      return session ? this.describe(db, { ...service, providerId: session.providerId }, session) : written;
+    });
+  }
+
+  private async write(
+    change: Change,
+    provider: ProviderRow,
+    service: ServiceRow,
+    before: SessionRow | undefined,
+    settled: SettledSession,
+  ): Promise<SessionDetails> {
+    const { config } = settled;
+    const { startSeconds: start, stopSeconds: stop } = config;
+    checkOnDemand(config, service.config);
+    const { outputs, defaultOutputs } = this.environment.settings;
+    const added = config.outputs?.filter((name) => !before?.config.outputs?.includes(name));
+    checkOutputs(added ?? [], Object.keys(outputs), defaultOutputs, provider.entitlement);
+    checkEndpoints(config, before?.config, provider.entitlement, this.environment);
+    await checkTranscoding(change.db, config, before?.config);
+    // Cutting a session short is allowed whatever the entitlement has become since.
+    const ending = stop !== null && stop * 1000 <= change.nowMs;
+
+    await change.lock('allocation');
+    const granted = before && {
+      ...before,
+      bearer: await change.db.findOneByOrFail(BearerRow, { id: before.bearerId }),
+    };
+    const { bearer, ...onBearer } = await this.bearers.assign(change, service, before, config);
+    const session = await change.db.save(SessionRow, {
+      state: 'Session Idle',
+      stateSinceMs: change.nowMs,
+      dueMs: null,
+      missing: [],
+      preempted: false,
+      ...before,
+      ...onBearer,
+      ...(await demandStateAfter(change, before, config)),
+      providerId: provider.id,
+      serviceId: service.id,
+      bearerId: bearer.id,
+      config,
+      awaitsSource: awaitsSource(config, before),
+      startMs: start * 1000,
+      stopMs: stop === null ? null : stop * 1000,
+      version: (before?.version ?? 0) + 1,
+    } satisfies Omit<SessionRow, 'id'>);
+    if (!ending && (!granted || asksForMore(granted, { ...session, bearer }, change.nowMs))) {
+      checkTimeWindow(provider.entitlement, Math.max(start, Math.floor(change.nowMs / 1000)), stop);
+      await checkCapacity(change, provider, bearer);
+    }
+    if (before && before.bearerId !== bearer.id) await this.bearers.release(change, [before.bearerId]);
+    const handler = handlerOf(session);
+    const sameType = before?.config.type === config.type;
+    if (before && !sameType) await handlerOf(before).leave(change, before);
+    await handler.store(change, this.environment, session, sameType ? before : undefined, settled);
+    if (!ending) await checkClashes(change, bearer, this.environment.settings);
+    session.missing = await handler.missing(change, session);
+    change.journal.push({
+      event: before ? 'Session updated' : 'Session created',
+      serviceId: service.id,
+      sessionId: session.id,
+      keys: { provider: provider.name, type: config.type },
+    });
+    await advanceSession(change, session, before?.startMs !== session.startMs);
+    change.wake('clock');
+    change.wake('announce');
+    change.air(session.id);
+    return this.describe(change.db, service, session);
   }
 }

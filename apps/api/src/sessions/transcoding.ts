@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { liveTranscodingNodes } from '@bmsc/platform';
-import { invalid, mediumOf, TRANSCODE, type SessionProperties } from '@bmsc/provisioning';
+import { mediumOf, refuse, type SessionConfig } from '@bmsc/provisioning';
 import { needsOf, shortfall } from '@bmsc/transcoding';
 import type { EntityManager } from 'typeorm';
 
@@ -10,20 +10,18 @@ import type { EntityManager } from 'typeorm';
 const PATIENCE_MS = 20_000;
 const POLL_MS = 100;
 
-function demandOf(
-  properties: SessionProperties | undefined,
-): { medium: 'file' | 'stream'; needs: string[] } | undefined {
-  const options = properties?.['x-bmsc'].transcode;
-  return options && { medium: mediumOf(properties), needs: needsOf(options, mediumOf(properties)) };
+function demandOf(config: SessionConfig | undefined): { medium: 'file' | 'stream'; needs: string[] } | undefined {
+  const options = config?.transcode;
+  return options && { medium: mediumOf(config), needs: needsOf(options, mediumOf(config)) };
 }
 
 /** A session whose needs stay the same can be updated, and so ended, while no node runs. */
 export async function checkTranscoding(
   db: EntityManager,
-  properties: SessionProperties,
-  before: SessionProperties | undefined,
+  config: SessionConfig,
+  before: SessionConfig | undefined,
 ): Promise<void> {
-  const demand = demandOf(properties);
+  const demand = demandOf(config);
   if (!demand || isDeepStrictEqual(demand, demandOf(before))) return;
   for (const endMs = performance.now() + PATIENCE_MS; ; await sleep(POLL_MS)) {
     const nodes = (await liveTranscodingNodes(db)).filter(({ load }) => load[demand.medium].limit > 0);
@@ -31,6 +29,6 @@ export async function checkTranscoding(
     const missing = shortfall(demand.needs, known);
     if (!missing) return;
     if (known.length === nodes.length || performance.now() > endMs)
-      throw invalid(TRANSCODE, `cannot be served for a ${demand.medium}: ${missing}`, 422);
+      throw refuse('transcode', `cannot be served for a ${demand.medium}: ${missing}`, 422);
   }
 }

@@ -10,18 +10,15 @@ import type {
   SessionRow,
   Settings,
 } from '@bmsc/platform';
-import type { SessionType, SessionUpdate, SessionView } from '@bmsc/provisioning';
+import type { Field, SessionType, SettledSession, TypeDetails } from '@bmsc/provisioning';
 import type { EntityManager } from 'typeorm';
 
-/** A session with all that its resource, its SDP and its announcement are made from. */
+/** A session with all that its details, its SDP and its announcement are made from. */
 export interface Placed<Type extends SessionType = SessionType> {
   service: ServiceRow;
   session: SessionOf<Type>;
   bearer: BearerRow;
 }
-
-/** Laid over the stored properties. */
-export type TypeView = Partial<Omit<SessionView, 'x-bmsc'>> & { 'x-bmsc'?: Partial<SessionView['x-bmsc']> };
 
 export interface TypeHandler<Type extends SessionType = SessionType> {
   /** Carries an update over to the type's own rows. A session that is new to the type has no `before`. */
@@ -30,18 +27,18 @@ export interface TypeHandler<Type extends SessionType = SessionType> {
     environment: Environment,
     session: SessionOf<Type>,
     before: SessionOf<Type> | undefined,
-    update: SessionUpdate<Type>,
+    settled: SettledSession<Type>,
   ): Promise<void>;
   /** Removes those rows from a session that takes another type. */
   leave(change: Change, session: SessionRow): Promise<void>;
-  /** The properties without which the session cannot start. */
-  missing(change: Change, session: SessionOf<Type>): Promise<string[]>;
-  view(
+  /** The fields without which the session cannot start. */
+  missing(change: Change, session: SessionOf<Type>): Promise<Field[]>;
+  details(
     placed: Placed<Type>,
     environment: Environment,
     files: FileRow[],
     db: EntityManager,
-  ): TypeView | Promise<TypeView>;
+  ): TypeDetails | Promise<TypeDetails>;
   /** Empty for a session that the BM-SC cannot describe, and so does not announce. */
   sdp(placed: Placed<Type>, settings: Settings): string;
   /** What the announcement says of the session beside its SDP, times and areas. */

@@ -2,6 +2,7 @@
 import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
 import { quote } from '../problem';
+import { boundedList } from './bounded-list';
 
 type Refusal = { error: (issue: { input?: unknown }) => string };
 
@@ -9,8 +10,11 @@ export function wanted(what: string): Refusal {
   return { error: ({ input }) => (input === undefined ? 'is required' : `must be ${what}, not ${quote(input)}`) };
 }
 
+/** Text that may spell a number, a flag, a time or a name. Longer text is not searched. */
+export const isWord = (value: unknown): value is string => typeof value === 'string' && value.length <= 100;
+
 function numeric(value: unknown): unknown {
-  return typeof value === 'string' && /^\s*[-+]?\d+(\.\d+)?\s*$/.test(value) ? Number(value) : value;
+  return isWord(value) && /^\s*[-+]?\d+(\.\d+)?\s*$/.test(value) ? Number(value) : value;
 }
 
 export function integer(min: number, max: number, unit = ''): z.ZodType<number> {
@@ -25,28 +29,40 @@ export function decimal(min: number, max: number, unit = ''): z.ZodType<number> 
 
 export function flag(): z.ZodType<boolean> {
   const spelt = (value: unknown): unknown =>
-    typeof value === 'string' && /^(true|false)$/i.test(value.trim()) ? /true/i.test(value) : value;
+    isWord(value) && /^(true|false)$/i.test(value.trim()) ? /true/i.test(value) : value;
   return z.preprocess(spelt, z.boolean(wanted('true or false')));
 }
 
+const fold = (name: string): string => name.toLowerCase().replace(/[\s_-]+/g, '');
+
 /** Finds a name whatever its letter case, spaces, hyphens and underscores. */
+export function nameFinder<Name extends string>(names: readonly Name[]): (text: unknown) => Name | undefined {
+  const known = new Map(
+    names.toReversed().flatMap((name): [string, Name][] => [
+      [fold(name), name],
+      [name, name],
+    ]),
+  );
+  return (text) => (isWord(text) ? (known.get(text) ?? known.get(fold(text))) : undefined);
+}
+
 export function findName<Name extends string>(names: readonly Name[], text: string): Name | undefined {
-  const fold = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
-  return names.find((name) => fold(name) === fold(text));
+  return nameFinder(names)(text);
 }
 
 export function choice<const Name extends string>(names: readonly Name[]): z.ZodType<Name> {
-  const known = (value: unknown): unknown => (typeof value === 'string' && findName(names, value)) || value;
+  const find = nameFinder(names);
+  const known = (value: unknown): unknown => find(value) ?? value;
   return z.preprocess(known, z.enum(names, wanted(`one of ${names.map(quote).join(', ')}`)));
 }
 
 // Neither XML nor PostgreSQL can hold these. Tabs and line breaks are ordinary text.
-const UNSTORABLE = /(?![\t\n\r])[\p{Cc}\p{Cs}\ufffe\uffff]/u;
+const UNSTORABLE = /[^\t\n\r -~\xa0-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 
 export function text(maxLength = 1024): z.ZodString {
   return z
     .string(wanted('text'))
-    .max(maxLength, `must have at most ${maxLength} characters`)
+    .max(maxLength, { error: `must have at most ${maxLength} characters`, abort: true })
     .refine((value) => !UNSTORABLE.test(value), 'must not hold control characters');
 }
 
@@ -55,12 +71,14 @@ export const label = (): z.ZodType<string | undefined> =>
   text(100).trim().optional().describe('Your own name for it. It is not announced; `bmsc apply` finds it by this.');
 
 export function list<Item>(item: z.ZodType<Item>, maxLength: number): z.ZodType<Item[]> {
-  return z.array(item, wanted('a list')).max(maxLength, `must have at most ${maxLength} entries`);
+  return boundedList(item, wanted('a list').error).max(maxLength, `must have at most ${maxLength} entries`);
 }
+
+const IP_ADDRESS = z.union([z.ipv4(), z.ipv6()]);
 
 function addressField(what: string, accepts: (range: string) => boolean): z.ZodType<string> {
   const fits = (address: string): boolean =>
-    z.union([z.ipv4(), z.ipv6()]).safeParse(address).success && accepts(ipaddr.parse(address).range());
+    IP_ADDRESS.safeParse(address).success && accepts(ipaddr.parse(address).range());
   return text(45)
     .trim()
     .refine(fits, wanted(what))

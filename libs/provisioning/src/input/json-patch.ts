@@ -1,5 +1,4 @@
 // Applies a JSON Patch (RFC 6902), whose paths are JSON Pointers (RFC 6901).
-import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { invalid, quote } from '../problem';
 import { choice, list, text, wanted } from './fields';
@@ -8,8 +7,12 @@ import { isObject, read } from './resource';
 const MAX_OPERATIONS = 100;
 /** Each copy could double the document. */
 const MAX_COPIED_CHARACTERS = 2 ** 20;
+/** Each operation could make the document deeper by as much. */
+const MAX_STEPS = 16;
 
-const pointer = text().regex(/^(\/([^~/]|~[01])*)*$/, wanted('a JSON Pointer such as "/name/0"'));
+const pointer = text()
+  .regex(/^(\/([^~/]|~[01])*)*$/, wanted('a JSON Pointer such as "/name/0"'))
+  .refine((path) => path.split('/').length <= MAX_STEPS + 1, `must have at most ${MAX_STEPS} steps`);
 
 export const jsonPatchSchema = list(
   z.object(
@@ -73,7 +76,20 @@ class Place {
   }
 }
 
-/** Gives a new document. If an operation fails, the refusal names its index. */
+/** RFC 6902 4.6. */
+function isSame(one: unknown, other: unknown): boolean {
+  if (Array.isArray(one) && Array.isArray(other)) {
+    return one.length === other.length && one.every((entry, index) => isSame(entry, other[index]));
+  }
+  if (!isObject(one) || !isObject(other)) return one === other;
+  const keys = Object.keys(one);
+  return (
+    keys.length === Object.keys(other).length &&
+    keys.every((key) => Object.hasOwn(other, key) && isSame(one[key], other[key]))
+  );
+}
+
+/** Gives a new document, of which the operations' values become part. If an operation fails, the refusal names its index. */
 export function applyJsonPatch(document: unknown, operations: PatchOperation[]): unknown {
   const root = JSON.parse(JSON.stringify({ '': document })) as Record<string, unknown>;
   const at = (path: string): Place => new Place(root, path);
@@ -90,10 +106,9 @@ export function applyJsonPatch(document: unknown, operations: PatchOperation[]):
     }
     if (value === undefined) throw new Failed(`${op} needs "value"`);
     if (op === 'replace') at(path).remove();
-    if (op !== 'test') return at(path).add(structuredClone(value));
-    const found: unknown = JSON.parse(JSON.stringify(at(path).value));
-    const expected: unknown = JSON.parse(JSON.stringify(value));
-    if (!isDeepStrictEqual(found, expected)) throw new Failed(`the value is ${quote(found)}, not ${quote(value)}`);
+    if (op !== 'test') return at(path).add(value);
+    const found = at(path).value;
+    if (!isSame(found, value)) throw new Failed(`the value is ${quote(found)}, not ${quote(value)}`);
   };
   operations.forEach((operation, index) => {
     try {

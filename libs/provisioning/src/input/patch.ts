@@ -1,7 +1,26 @@
-// Lays an update over a stored resource. Absent properties stay as they are (TS 26.348 5.3.7 and 5.4.6).
+// Merge patches (RFC 7396): their schemas, and how one is laid over a stored resource.
 import { isDeepStrictEqual } from 'node:util';
+import type { z } from 'zod';
 import { invalid, quote } from '../problem';
-import { isObject, type JsonObject } from './resource';
+import { isObject, membersOf, resource, unwrapped, type JsonObject } from './resource';
+
+/** Any of a resource's properties, at any depth; null resets one. A list is given whole. */
+export type Patch<Resource> = Resource extends unknown[]
+  ? Resource
+  : Resource extends object
+    ? { [Name in keyof Resource]?: Patch<Resource[Name]> | null }
+    : Resource;
+
+/** Takes what the resource's schema takes, but requires nothing, gives no default and keeps a null. */
+export function patchSchemaOf<Value>(schema: z.ZodType<Value>): z.ZodType<Patch<Value>> {
+  const members = membersOf(schema);
+  if (!members) return unwrapped(schema) as z.ZodType<Patch<Value>>;
+  const shape = Object.entries(members.shape).map(([name, member]): [string, z.ZodType] => {
+    const meta = member.meta() ?? {};
+    return [name, meta.readOnly ? member : patchSchemaOf(member).nullable().optional().meta(meta)];
+  });
+  return resource(Object.fromEntries(shape), members) as z.ZodType<Patch<Value>>;
+}
 
 /** An empty body is an empty update. */
 export function asPatch(body: unknown): JsonObject {

@@ -1,12 +1,11 @@
-// JSON objects as xMB treats them: null resets, read-only properties are ignored, unknown ones are named.
+// JSON objects as the APIs treat them: null resets, read-only properties are ignored, unknown ones are named.
 import { closest } from 'fastest-levenshtein';
 import { z } from 'zod';
 import { Problem, quote, type InvalidParam } from '../problem';
-import { findName, wanted } from './fields';
+import { MAX_REPORTED } from './bounded-list';
+import { nameFinder, wanted } from './fields';
 
 export type JsonObject = Record<string, unknown>;
-
-const MAX_REPORTED = 20;
 
 export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -16,7 +15,12 @@ export function readOnly<Value>(schema: z.ZodType<Value>, description: string): 
   return schema.optional().meta({ readOnly: true, description });
 }
 
-interface Reading {
+/** A read-only property that every answer has. */
+export function alwaysShown<Value>(schema: z.ZodType<Value>, description: string): z.ZodOptional<z.ZodType<Value>> {
+  return schema.optional().meta({ readOnly: true, alwaysShown: true, description });
+}
+
+export interface Reading {
   /** Other names of properties. An alias wins over the name that it stands for. */
   aliases?: Record<string, string>;
   /** Known properties that have no effect in this BM-SC, and so are refused. */
@@ -24,18 +28,52 @@ interface Reading {
   anyCase?: boolean;
 }
 
+export interface Members extends Reading {
+  shape: Record<string, z.ZodType>;
+}
+
+const MEMBERS = new WeakMap<z.ZodType, Members>();
+
+/** The schema without what makes it optional, nullable or defaulted. */
+export function unwrapped(schema: z.ZodType): z.ZodType {
+  return 'innerType' in schema.def ? unwrapped(schema.def.innerType as z.ZodType) : schema;
+}
+
+/** The schema that a value must fit once it has been tidied. */
+function coreOf(schema: z.ZodType): z.ZodType {
+  const bare = unwrapped(schema);
+  return 'out' in bare.def ? coreOf(bare.def.out as z.ZodType) : bare;
+}
+
+/** Undefined unless `resource` has made the schema. */
+export const membersOf = (schema: z.ZodType): Members | undefined => MEMBERS.get(coreOf(schema));
+
+/** Undefined unless the schema is that of a list. */
+export function itemOf(schema: z.ZodType): z.ZodType | undefined {
+  const { def } = coreOf(schema);
+  return 'element' in def ? (def.element as z.ZodType) : undefined;
+}
+
 export function resource<Shape extends Record<string, z.ZodType>>(
   shape: Shape,
   { aliases = {}, unsupported = [], anyCase = false }: Reading = {},
 ): z.ZodType<z.output<z.ZodObject<Shape>>> {
   const names = Object.keys(shape);
+  const spellings = new Map([...names.map((name) => [name, name] as const), ...Object.entries(aliases)]);
+  const findInAnyCase = anyCase ? nameFinder(names) : undefined;
+  const readOnlyNames = new Set(names.filter((name) => shape[name].meta()?.readOnly));
+  const nullable = new Map<string, boolean>();
+  const takesNull = (name: string): boolean => {
+    if (!nullable.has(name)) nullable.set(name, shape[name].safeParse(null).success);
+    return nullable.get(name) === true;
+  };
   const tidy = (value: unknown, context: z.RefinementCtx): unknown => {
     if (!isObject(value)) return value;
     const tidied: JsonObject = {};
     let unknown = 0;
-    for (const [key, child] of Object.entries(value)) {
-      const alias = Object.hasOwn(aliases, key) ? aliases[key] : undefined;
-      const name = alias ?? (anyCase ? findName(names, key) : names.find((known) => known === key));
+    for (const key of Object.keys(value)) {
+      const child = value[key];
+      const name = spellings.get(key) ?? findInAnyCase?.(key);
       if (name === undefined) {
         if (unsupported.includes(key) && child === null) continue;
         if (++unknown > MAX_REPORTED) break;
@@ -43,13 +81,15 @@ export function resource<Shape extends Record<string, z.ZodType>>(
           ? { message: 'is not supported by this BM-SC' }
           : { message: 'is unknown', params: { names } };
         context.addIssue({ code: 'custom', path: [key], ...fault });
-      } else if (!shape[name].meta()?.readOnly && (alias || !(name in tidied))) {
-        tidied[name] = child === null && !shape[name].safeParse(null).success ? undefined : child;
+      } else if (!readOnlyNames.has(name) && (!(name in tidied) || Object.hasOwn(aliases, key))) {
+        tidied[name] = child === null && !takesNull(name) ? undefined : child;
       }
     }
     return tidied;
   };
-  return z.preprocess(tidy, z.object(shape, wanted('an object')));
+  const object = z.object(shape, wanted('an object'));
+  MEMBERS.set(object, { shape, aliases, unsupported, anyCase });
+  return z.preprocess(tidy, object);
 }
 
 /** Validates a document, or refuses it with the name and the reason of each fault. */
@@ -71,7 +111,7 @@ function reasonOf(issue: z.core.$ZodIssue): string {
   return `${issue.message}; the nearest known property is ${quote(nearest)}`;
 }
 
-function pathName(path: PropertyKey[]): string {
+export function pathName(path: PropertyKey[]): string {
   const steps = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key).slice(0, 100)}`));
   return steps.join('').replace(/^\./, '') || 'body';
 }

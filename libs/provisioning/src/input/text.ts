@@ -1,9 +1,9 @@
 // Turns the bytes of a user's document into text and JSON, whichever way an editor saved them.
 import { decodeIn, markedEncoding } from '@bmsc/xml';
 import { Problem } from '../problem';
+import { checkJsonBounds } from './json-bounds';
 
-const MAX_JSON_DEPTH = 32;
-const MAX_JSON_VALUES = 500_000;
+const LINE_FEED = 0x0a;
 
 export const charsetOf = (contentType = ''): string | undefined => /;\s*charset="?([\w.:-]+)/i.exec(contentType)?.[1];
 
@@ -17,21 +17,15 @@ export function decodeText(bytes: Uint8Array, charset?: string): string {
   }
 }
 
-/** Before parsing, because a few megabytes of brackets would take hundreds as objects. */
-function checkJsonBounds(text: string): void {
-  let [depth, values, inString] = [0, 0, false];
-  for (let at = 0; at < text.length; at++) {
-    const character = text[at];
-    if (character === '"') inString = !inString;
-    else if (inString) at += character === '\\' ? 1 : 0;
-    else if (character === ']' || character === '}') depth--;
-    else if (character === '[' || character === '{' || character === ',') {
-      if (character !== ',' && ++depth > MAX_JSON_DEPTH) {
-        throw new Problem(400, `The JSON nests deeper than ${MAX_JSON_DEPTH} levels.`);
-      }
-      if (++values > MAX_JSON_VALUES) throw new Problem(413, `The JSON holds more than ${MAX_JSON_VALUES} values.`);
-    }
+function lineAndColumn(text: string, position: number): string {
+  let line = 1;
+  let lineStart = 0;
+  for (let at = 0; at < position; at++) {
+    if (text.charCodeAt(at) !== LINE_FEED) continue;
+    line++;
+    lineStart = at + 1;
   }
+  return `at line ${line}, column ${position - lineStart + 1}`;
 }
 
 /** Gives undefined for a document with nothing in it. */
@@ -42,10 +36,9 @@ export function parseJson(bytes: Uint8Array, contentType = ''): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const cause = (error as Error).message.replace(/at position (\d+).*/, (_, position: string) => {
-      const lines = text.slice(0, Number(position)).split('\n');
-      return `at line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
-    });
+    const cause = (error as Error).message.replace(/at position (\d+).*/, (_, position: string) =>
+      lineAndColumn(text, Number(position)),
+    );
     throw new Problem(400, `The text is not valid JSON: ${cause.replace(/\s+/g, ' ')}.`);
   }
 }

@@ -1,6 +1,7 @@
 // Points in time as users write them, read into Unix seconds.
 import { z } from 'zod';
 import { quote } from '../problem';
+import { isWord } from './fields';
 
 const NTP_TO_UNIX_SECONDS = 2_208_988_800;
 const NTP_ERA_SECONDS = 2 ** 32;
@@ -23,8 +24,8 @@ function fromText(value: string): number {
 
 function timeField(unit: string, toUnix: (seconds: number) => number): z.ZodType<number> {
   const read = (value: unknown): number => {
-    if (typeof value === 'string' && !/^-?\d+(\.\d+)?$/.test(value.trim())) return fromText(value.trim());
-    if (typeof value !== 'string' && typeof value !== 'number') {
+    if (isWord(value) && !/^-?\d+(\.\d+)?$/.test(value.trim())) return fromText(value.trim());
+    if (!isWord(value) && typeof value !== 'number') {
       throw new RangeError(`must be ${unit} or RFC 3339 text, not ${quote(value)}`);
     }
     if (Number(value) >= MILLISECONDS_FROM) throw new RangeError(`${value} looks like milliseconds; give ${unit}`);
@@ -44,6 +45,19 @@ function timeField(unit: string, toUnix: (seconds: number) => number): z.ZodType
 }
 
 export const unixTime = (): z.ZodType<number> => timeField('Unix seconds', (seconds) => seconds);
+
+export const toRfc3339 = (seconds: number): string => new Date(seconds * 1000).toISOString().replace('.000', '');
+
+/** A time that is read like any other, and then kept as RFC 3339 text. */
+export const textTime = (): z.ZodType<string> =>
+  z.preprocess((value, context) => {
+    const { data, error } = SECONDS.safeParse(value);
+    if (data !== undefined) return toRfc3339(data);
+    context.addIssue({ code: 'custom', message: error?.issues[0].message });
+    return z.NEVER;
+  }, z.iso.datetime());
+
+const SECONDS = unixTime();
 
 function ntpToUnix(ntp: number): number {
   // The schema of TS 26.348 5.6.3 says int32, so some writers give today's values as negative numbers.

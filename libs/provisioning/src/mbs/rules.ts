@@ -1,128 +1,114 @@
-// The rules of a 5G session. Its stored properties have `x-bmsc.mbs`, and those of an MBMS session do not.
-import { valueAt } from '../input/patch';
-import type { JsonObject } from '../input/resource';
-import { invalid, quote } from '../problem';
-import type { PropertiesOf, SessionProperties } from '../sessions/session';
-import { checkSchedule } from './schedule';
-import type { MbsChoices, OperatingMode, System } from './schema';
+// The rules of a 5G session.
+import type { MbsChoices, OperatingMode } from '../model/mbs';
+import { refuse, type Field } from '../model/refusal';
+import { isMbs, type System } from '../model/service';
+import type { Carousel, ConfigOf, SessionConfig, SessionType } from '../model/session';
+import { quote } from '../problem';
 
 const DEFAULT_DISTRIBUTION_OFFSET_MS = 10_000;
 const DEFAULT_CLEAN_UP_SECONDS = 60;
-const MODE = 'x-bmsc.mbs.operating-mode';
 
-/** The session types that a property is for. The others are for all. */
-const TYPES_OF: { [Name in keyof MbsChoices]?: string[] } = {
-  'operating-mode': ['Files', 'Application'],
-  'object-manifest-url': ['Files'],
-  'ingest-base-url': ['Files'],
-  'distribution-base-url': ['Files'],
-  'distribution-offset': ['Application'],
-  'clean-up-time': ['Files', 'Application'],
-};
+/** The choices that only some session types have. */
+const OF_SOME_TYPES: [keyof MbsChoices, Field, SessionType[]][] = [
+  ['operatingMode', 'mbs.operatingMode', ['Files', 'Application']],
+  ['objectManifestUrl', 'mbs.objectManifestUrl', ['Files']],
+  ['ingestBaseUrl', 'mbs.ingestBaseUrl', ['Files']],
+  ['distributionBaseUrl', 'mbs.distributionBaseUrl', ['Files']],
+  ['distributionOffsetMs', 'mbs.distributionOffset', ['Application']],
+  ['cleanUpSeconds', 'mbs.cleanUp', ['Files', 'Application']],
+];
 
-export const isMbs = (system: System | undefined): boolean => (system ?? 'mbms') !== 'mbms';
-
-/** A 5G session's choices with the defaults that follow from its other properties. Undefined under MBMS. */
-export function mbsOf(properties: SessionProperties): MbsChoices | undefined {
-  const { mbs } = properties['x-bmsc'];
+/** A 5G session's choices with the defaults that follow from its other fields. Undefined under MBMS. */
+export function mbsOf(config: SessionConfig): MbsChoices | undefined {
+  const { mbs } = config;
   if (!mbs) return undefined;
-  if (properties['session-type'] === 'Files') {
-    return { ...mbs, 'operating-mode': mbs['operating-mode'] ?? impliedMode(properties) };
-  }
-  if (properties['session-type'] !== 'Application') return mbs;
-  const maxDelayMs = properties['max-delay'];
-  const offsetMs = mbs['distribution-offset'] ?? (maxDelayMs > 0 ? maxDelayMs : DEFAULT_DISTRIBUTION_OFFSET_MS);
-  const cleanUp = mbs['clean-up-time'] ?? Math.max(DEFAULT_CLEAN_UP_SECONDS, Math.ceil(offsetMs / 500));
-  return { ...mbs, 'operating-mode': 'streaming', 'distribution-offset': offsetMs, 'clean-up-time': cleanUp };
+  if (config.type === 'Files') return { ...mbs, operatingMode: mbs.operatingMode ?? impliedMode(config) };
+  if (config.type !== 'Application') return mbs;
+  const offsetMs = mbs.distributionOffsetMs ?? (Math.ceil(config.maxDelayMs ?? 0) || DEFAULT_DISTRIBUTION_OFFSET_MS);
+  const cleanUpSeconds = mbs.cleanUpSeconds ?? Math.max(DEFAULT_CLEAN_UP_SECONDS, Math.ceil(offsetMs / 500));
+  return { ...mbs, operatingMode: 'streaming', distributionOffsetMs: offsetMs, cleanUpSeconds };
 }
 
-function impliedMode({ 'file-session': files }: PropertiesOf<'Files'>): OperatingMode {
-  if (files['carousel-mode'] !== 'none') return 'carousel';
-  return files['ingest-mode'] === 'Push' ? 'single' : 'collection';
+function impliedMode({ carousel, ingest }: ConfigOf<'Files'>): OperatingMode {
+  if (carousel.mode !== 'none') return 'carousel';
+  return ingest === 'push' ? 'single' : 'collection';
 }
 
 /** The manifest that stands for a Files session's list, of either format; empty for none. */
-export function manifestUrlOf(properties: SessionProperties): string {
-  return (
-    properties['x-bmsc'].mbs?.['object-manifest-url'] ??
-    properties['file-session']?.['file-delivery-manifest-url'] ??
-    ''
-  );
+export function manifestUrlOf({ mbs, manifestUrl }: SessionConfig): string {
+  return mbs?.objectManifestUrl ?? manifestUrl ?? '';
 }
 
-export function settleMbs(properties: SessionProperties, system: System, patch: JsonObject): void {
-  const own = properties['x-bmsc'];
+/** Gives the sessions of a 5G service their `mbs`, and refuses it to all others. */
+export function settleMbs(wanted: SessionConfig, before: SessionConfig | undefined, system: System): SessionConfig {
   if (!isMbs(system)) {
-    if (!own.mbs) return;
-    throw invalid('x-bmsc.mbs', 'needs a service whose x-bmsc.system is "mbs-broadcast" or "mbs-multicast"');
+    if (wanted.mbs) throw refuse('mbs', 'needs a service whose system is "mbs-broadcast" or "mbs-multicast"');
+    return wanted;
   }
-  const mbs = (own.mbs ??= {});
-  const type = properties['session-type'];
-  for (const [name, types] of Object.entries(TYPES_OF) as [keyof MbsChoices, string[]][]) {
-    const given = valueAt(patch, 'x-bmsc', 'mbs', name) != null;
+  refuseMbmsFeatures(wanted);
+  const config = settleMode({ ...wanted, mbs: choicesOfType(wanted, before) }, before);
+  const { distributionOffsetMs = 0, cleanUpSeconds = Infinity, ...mbs } = mbsOf(config) ?? {};
+  if (cleanUpSeconds * 1000 <= distributionOffsetMs) {
+    throw refuse('mbs.cleanUp', `is in seconds, and must exceed the distribution offset of ${distributionOffsetMs} ms`);
+  }
+  if (!mbs.ingestBaseUrl !== !mbs.distributionBaseUrl) {
+    throw refuse('mbs', 'must have both an ingest base URL and a distribution base URL, or neither');
+  }
+  if (mbs.ingestBaseUrl && !mbs.objectManifestUrl) {
+    throw refuse('mbs.ingestBaseUrl', 'needs an object manifest; listed files have display URLs of their own');
+  }
+  return config;
+}
+
+/** A choice that is left over from the session's earlier type is dropped. */
+function choicesOfType({ mbs: wanted, type }: SessionConfig, before: SessionConfig | undefined): MbsChoices {
+  const mbs = { ...wanted };
+  for (const [name, field, types] of OF_SOME_TYPES) {
     if (types.includes(type)) continue;
-    if (given) throw invalid(`x-bmsc.mbs.${name}`, `is for ${types.join(' and ')} sessions, not ${quote(type)}`);
+    if (mbs[name] !== undefined && mbs[name] !== before?.mbs?.[name]) {
+      throw refuse(field, `is for ${types.join(' and ')} sessions, not ${quote(type)}`);
+    }
     delete mbs[name];
   }
-  refuseMbmsFeatures(properties);
-  settleMode(properties, mbs, patch);
-  checkSchedule(properties);
-  const { 'distribution-offset': offsetMs = 0, 'clean-up-time': cleanUp = Infinity } = mbsOf(properties) ?? {};
-  if (cleanUp * 1000 <= offsetMs) {
-    throw invalid(
-      'x-bmsc.mbs.clean-up-time',
-      `is in seconds, and must exceed the distribution offset of ${offsetMs} ms`,
-    );
-  }
-  if (!mbs['ingest-base-url'] !== !mbs['distribution-base-url']) {
-    throw invalid('x-bmsc.mbs', 'must have both ingest-base-url and distribution-base-url, or neither');
-  }
-  if (mbs['ingest-base-url'] && !mbs['object-manifest-url']) {
-    throw invalid('x-bmsc.mbs.ingest-base-url', 'needs object-manifest-url; listed files have file-display-url');
-  }
+  return mbs;
 }
 
-function refuseMbmsFeatures(properties: SessionProperties): void {
-  const own = properties['x-bmsc'];
-  const uses: [name: string, used: unknown, why: string][] = [
-    ['header-compression', properties['header-compression']?.length, 'the RAN compresses headers (TS 26.517 7.2.3.1)'],
+function refuseMbmsFeatures(config: SessionConfig): void {
+  const unfiltered = 'its announcement has no filters (TS 26.517 5.2)';
+  const uses: [field: Field, used: unknown, why: string][] = [
+    ['compressedFlows', config.compressedFlows?.length, 'the RAN compresses headers (TS 26.517 7.2.3.1)'],
+    ['qoeMetrics', config.qoeMetrics.length, 'its SDP has no QoE metrics (TS 26.517 6.2.2.1)'],
     [
-      'qoe-reporting-configuration',
-      properties['qoe-reporting-configuration']?.metrics.length,
-      'its SDP has no QoE metrics (TS 26.517 6.2.2.1)',
-    ],
-    [
-      'x-bmsc.reception-reporting.type',
-      (own['reception-reporting']?.type ?? 'none') !== 'none',
+      'receptionReporting.type',
+      (config.receptionReporting?.type ?? 'none') !== 'none',
       'its announcement cannot ask for reports (TS 26.517 A.1.2)',
     ],
     [
-      'x-bmsc.content-encoding',
-      own['content-encoding'] === 'gzip',
+      'contentEncoding',
+      config.contentEncoding === 'gzip',
       'receivers would need Transfer-Length, which its FDT leaves out',
     ],
-    ['x-bmsc.filter', own.filter, 'its announcement has no filters (TS 26.517 5.2)'],
-    ['x-bmsc.caching', own.caching, 'its FDT states x-bmsc.mbs.clean-up-time'],
-    ['x-bmsc.repair.servers', own.repair?.servers, 'its announcement cannot rank servers (TS 26.517 A.1.2)'],
-    ['x-bmsc.profile', own.profile === '5g-mag', 'the 5g-mag profile is that of MBMS receivers'],
+    ['filter', config.filter, unfiltered],
+    ['groupIds', config.groupIds.length, unfiltered],
+    ['caching', config.caching, 'its FDT states the clean-up time'],
+    ['repair.servers', config.repair?.servers, 'its announcement cannot rank servers (TS 26.517 A.1.2)'],
+    ['profile', config.profile === '5g-mag', 'the 5g-mag profile is that of MBMS receivers'],
   ];
-  for (const [name, used, why] of uses) if (used) throw invalid(name, `is not for a 5G MBS service: ${why}`);
+  for (const [field, used, why] of uses) if (used) throw refuse(field, `is not for a 5G MBS service: ${why}`);
 }
 
-/** The operating mode and `carousel-mode` say the same, so whichever the update gave rewrites the other. */
-function settleMode(properties: SessionProperties, mbs: MbsChoices, patch: JsonObject): void {
-  const mode = mbs['operating-mode'];
-  if (!mode) return;
-  const given = valueAt(patch, 'x-bmsc', 'mbs', 'operating-mode') != null;
-  const files = properties['file-session'];
-  if ((mode === 'streaming') === (files !== undefined)) {
-    const reason = files ? '"streaming" needs session-type "Application"' : `${quote(mode)} needs session-type "Files"`;
-    if (given) throw invalid(MODE, reason);
-    delete mbs['operating-mode'];
-  } else if (files && (mode === 'carousel') !== (files['carousel-mode'] !== 'none')) {
-    if (!given) delete mbs['operating-mode'];
-    else if (valueAt(patch, 'file-session', 'carousel-mode') == null) {
-      files['carousel-mode'] = mode === 'carousel' ? 'back-to-back' : 'none';
-    } else throw invalid(MODE, `${quote(mode)} disagrees with file-session.carousel-mode; give one of the two`);
+/** The operating mode and the carousel say the same, so whichever has changed rewrites the other. */
+function settleMode(config: SessionConfig, before: SessionConfig | undefined): SessionConfig {
+  const mode = config.mbs?.operatingMode;
+  if (!mode) return config;
+  const fitsType = (mode === 'streaming') !== (config.type === 'Files');
+  const fitsCarousel = (mode === 'carousel') === ((config.carousel?.mode ?? 'none') !== 'none');
+  if (fitsType && fitsCarousel) return config;
+  if (mode === before?.mbs?.operatingMode) return { ...config, mbs: { ...config.mbs, operatingMode: undefined } };
+  if (!fitsType || config.type !== 'Files') {
+    const needed = mode === 'streaming' ? 'an Application' : 'a Files';
+    throw refuse('mbs.operatingMode', `${quote(mode)} needs ${needed} session`);
   }
+  const carousel: Carousel = { ...config.carousel, mode: mode === 'carousel' ? 'back-to-back' : 'none' };
+  return { ...config, carousel };
 }

@@ -69,6 +69,8 @@ export interface RepairTerms extends Required<Omit<RepairChoices, 'servers'>>, P
 }
 
 export interface ReceptionReportingTerms
-  extends Required<Omit<ReceptionReportingChoices, 'intervalSeconds'>>, Pick<ReceptionReportingChoices, 'intervalSeconds'> {
+  extends
+    Required<Omit<ReceptionReportingChoices, 'intervalSeconds'>>,
+    Pick<ReceptionReportingChoices, 'intervalSeconds'> {
   serviceUris: string[];
 }

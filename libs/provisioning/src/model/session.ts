@@ -204,7 +204,7 @@ type Exclusive<Union, All = Union> = Union extends unknown
   : never;
 
 export type SessionConfig = CommonConfig & Exclusive<Delivery>;
-export type ConfigOf<Type extends SessionType> = Extract<SessionConfig, { type: Type }>;
+export type ConfigOf<Type extends SessionType> = { [One in SessionType]: Extract<SessionConfig, { type: One }> }[Type];
 
 /** A session as a face wants it to be. The BM-SC gives its times their defaults. */
 export interface SessionChange {

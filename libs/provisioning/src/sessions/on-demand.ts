@@ -1,21 +1,33 @@
-// MBMS operation on demand (TMB2 8.18.6): the audiences at which a session changes between unicast and broadcast.
-import { z } from 'zod';
-import { integer } from '../input/fields';
-import { readOnly, resource } from '../input/resource';
+// MBMS operation on demand (TMB2 8.18.6): when a session changes between unicast and broadcast, and what it needs.
+import { refuse } from '../model/refusal';
+import type { ServiceConfig } from '../model/service';
+import type { OnDemand, SessionConfig } from '../model/session';
 
 export const DELIVERY_MODES = ['unicast', 'broadcast'] as const;
 export type DeliveryMode = (typeof DELIVERY_MODES)[number];
 
-export const onDemandSchema = resource({
-  'broadcast-from': integer(1, 1e9, 'receivers').describe('The broadcast starts when the audience is this large.'),
-  'unicast-below': integer(1, 1e9, 'receivers').optional().describe('It ends below this; by default half as many.'),
-  hold: integer(0, 86_400, 'seconds').default(30).describe('The least time between two changes.'),
-  delivery: readOnly(z.enum(DELIVERY_MODES), 'How the session is delivered now.'),
-});
-
-export type OnDemand = z.output<typeof onDemandSchema>;
-
 export function deliveryFor(rule: OnDemand, now: DeliveryMode, audience: number): DeliveryMode {
-  const { 'broadcast-from': from, 'unicast-below': below = Math.ceil(from / 2) } = rule;
-  return audience >= (now === 'broadcast' ? below : from) ? 'broadcast' : 'unicast';
+  const { broadcastFrom, unicastBelow = Math.ceil(broadcastFrom / 2) } = rule;
+  return audience >= (now === 'broadcast' ? unicastBelow : broadcastFrom) ? 'broadcast' : 'unicast';
+}
+
+export function countsAudience({ consumptionReporting }: ServiceConfig): boolean {
+  return (consumptionReporting?.samplePercent ?? 0) > 0;
+}
+
+export function checkOnDemand({ onDemand, unicastDelivery }: SessionConfig, service: ServiceConfig): void {
+  if (!onDemand) return;
+  if (!unicastDelivery) {
+    throw refuse('onDemand', 'needs a session with unicast delivery, which serves while the broadcast is off');
+  }
+  if (!countsAudience(service)) {
+    throw refuse('onDemand', "needs the service's consumption reporting, with a sample above 0 %");
+  }
+  const { broadcastFrom, unicastBelow = 0 } = onDemand;
+  if (unicastBelow > broadcastFrom) {
+    throw refuse(
+      'onDemand.unicastBelow',
+      `must not exceed the audience that starts the broadcast, which is ${broadcastFrom}`,
+    );
+  }
 }

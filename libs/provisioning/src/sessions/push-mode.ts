@@ -1,14 +1,12 @@
 // The rules for the session types that can have a push folder.
-import { invalid } from '../problem';
-import type { SessionProperties } from './session';
+import { refuse, type Field } from '../model/refusal';
+import type { SessionConfig } from '../model/session';
 import type { CurrentSession } from './type-rules';
 
-export function takesPushes(properties: SessionProperties): boolean {
-  return (properties['file-session'] ?? properties['application-session'])?.['ingest-mode'] === 'Push';
-}
+export const takesPushes = ({ ingest }: SessionConfig): boolean => ingest === 'push';
 
-/** Refuses a change of the property `name`, which decides how the session is fed, once that has begun. */
-export function checkNotFed(name: string, { state, holdsPushedFiles }: CurrentSession): void {
-  if (state === 'Session Active') throw invalid(name, 'cannot change while the session is active', 409);
-  if (holdsPushedFiles) throw invalid(name, 'cannot change while the push folder holds files', 409);
+/** Refuses a change of `field`, which decides how the session is fed, once that has begun. */
+export function checkNotFed(field: Field, { state, holdsPushedFiles }: CurrentSession): void {
+  if (state === 'Session Active') throw refuse(field, 'cannot change while the session is active', 409);
+  if (holdsPushedFiles) throw refuse(field, 'cannot change while the push folder holds files', 409);
 }

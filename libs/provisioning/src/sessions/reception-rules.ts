@@ -1,19 +1,20 @@
-// The rules of a session's filter, caching and repair servers that span several properties.
-import { invalid } from '../problem';
-import type { SessionProperties } from './session';
+// The rules of a session's filter, reports and repair servers that span several fields.
+import { refuse } from '../model/refusal';
+import type { SessionConfig } from '../model/session';
 
-export function checkReception({ 'x-bmsc': own, 'session-type': type }: SessionProperties): void {
-  const { start = 0, stop = Infinity } = own.filter ?? {};
-  if (stop <= start) throw invalid('x-bmsc.filter.stop', `must lie after its start, which is ${start}`);
-  if (own.caching && type !== 'Files' && type !== 'Application') {
-    throw invalid('x-bmsc.caching', 'is for Files and Application sessions: packets are not cached');
+export function checkReception({ filter = {}, repair, receptionReporting, qoeMetrics }: SessionConfig): void {
+  const { startSeconds = 0, stopSeconds = Infinity } = filter;
+  if (stopSeconds <= startSeconds) throw refuse('filter.stop', `must lie after its start, which is ${startSeconds}`);
+  const type = receptionReporting?.type ?? 'StaR';
+  if (qoeMetrics.length > 0 && !type.startsWith('StaR')) {
+    throw refuse('receptionReporting.type', `must be StaR, StaR-all or StaR-only to carry QoE metrics, not ${type}`);
   }
-  if (own.repair?.servers?.every((server) => !server.symbols)) {
-    throw invalid(
-      'x-bmsc.repair.servers',
+  if (repair?.servers?.every((server) => !server.symbols)) {
+    throw refuse(
+      'repair.servers',
       'must have a server of symbols, which all receivers can ask; null gives the default',
     );
   }
-  const idle = own.repair?.servers?.findIndex((server) => !server.symbols && !server['byte-ranges']) ?? -1;
-  if (idle >= 0) throw invalid(`x-bmsc.repair.servers[${idle}]`, 'must give symbols, byte-ranges or both');
+  const idle = repair?.servers?.findIndex((server) => !server.symbols && !server.byteRanges) ?? -1;
+  if (idle >= 0) throw refuse(['repair.servers', idle], 'must give symbols, byte ranges or both');
 }

@@ -1,29 +1,22 @@
 // Refuses a conversion that cannot apply to its session.
 import { firstConflict, streamSourceOf, TranscodeError, type Medium } from '@bmsc/transcoding';
-import { invalid } from '../problem';
+import { refuse } from '../model/refusal';
+import type { SessionConfig } from '../model/session';
 import type { PacketSetup } from './packets/setup';
-import type { SessionProperties } from './session';
 
-export const TRANSCODE = 'x-bmsc.transcode';
+export const mediumOf = ({ type }: SessionConfig): Medium => (type === 'Files' ? 'file' : 'stream');
 
-export const mediumOf = (properties: SessionProperties): Medium =>
-  properties['session-type'] === 'Files' ? 'file' : 'stream';
-
-export function checkTranscode(properties: SessionProperties, packets: PacketSetup | undefined): void {
-  const options = properties['x-bmsc'].transcode;
+export function checkTranscode(config: SessionConfig, packets: PacketSetup | undefined): void {
+  const options = config.transcode;
   if (!options) return;
-  if (properties['session-type'] === 'Application') {
-    const reason =
-      "its manifests state each representation's codec, size and timing, which a conversion would make untrue";
-    throw invalid(TRANSCODE, `cannot apply to an Application session: ${reason}. Send the stream to a packet session`);
+  if (packets?.forward) {
+    throw refuse('transcode', 'cannot apply to Forward-only, whose IP packets go on air untouched; use Proxy');
   }
-  if (packets?.forward)
-    throw invalid(TRANSCODE, 'cannot apply to Forward-only, whose IP packets go on air untouched; use Proxy');
-  const conflict = firstConflict(options, mediumOf(properties));
-  if (conflict) throw invalid(`${TRANSCODE}.${conflict[0]}`, conflict[1]);
+  const conflict = firstConflict(options, mediumOf(config));
+  if (conflict) throw refuse(['transcode', conflict[0]], conflict[1]);
   try {
     if (packets?.template) streamSourceOf(packets.template, options);
   } catch (error) {
-    throw error instanceof TranscodeError ? invalid(TRANSCODE, `cannot apply: ${error.message}`) : error;
+    throw error instanceof TranscodeError ? refuse('transcode', `cannot apply: ${error.message}`) : error;
   }
 }

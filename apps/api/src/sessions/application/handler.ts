@@ -11,22 +11,22 @@ import {
   type Change,
   type MediaSession,
 } from '@bmsc/platform';
+import type { Field } from '@bmsc/provisioning';
 import { isDeepStrictEqual } from 'node:util';
 import { In, IsNull } from 'typeorm';
-import { OBJECT_DELIVERY, pushedFiles } from '../object-delivery';
+import { OBJECT_DELIVERY, pushDetails } from '../object-delivery';
 import type { TypeHandler } from '../type-handler';
 
 /** What the presentation is known by. */
-function identityOf({ properties: { 'application-session': section } }: MediaSession): unknown {
-  const urls = [section['application-entry-point-url'], section['alternative-application-entry-point-url']];
-  return [section['ingest-mode'], urls, entryPointsOf(section)];
+function identityOf({ id, config }: MediaSession): unknown {
+  return [config.ingest, config.entryPoint.url, config.alternativeEntryPoint?.url, entryPointsOf({ id, config })];
 }
 
 /** All that came of the earlier entry points goes. What was pushed stays, under the new base URL. */
 async function startPresentation(
   change: Change,
   pushUrl: string,
-  { id: sessionId, properties }: MediaSession,
+  { id: sessionId, config }: MediaSession,
 ): Promise<void> {
   const { db } = change;
   await db.delete(FileRow, { sessionId, kind: In(['presentation', 'source', 'media']) });
@@ -38,7 +38,7 @@ async function startPresentation(
     { sessionId, kind: 'presentation', name: '', url: '', location: '', status: 'pending' },
   ]);
   for (const { id, name } of await db.findBy(FileRow, { sessionId, kind: 'pushed' })) {
-    await db.update(FileRow, id, { location: pushedMediaLocation(properties['application-session'], pushUrl, name) });
+    await db.update(FileRow, id, { location: pushedMediaLocation(config, pushUrl, name) });
   }
 }
 
@@ -63,36 +63,28 @@ export const APPLICATION_HANDLER: TypeHandler<'Application'> = {
     await change.db.delete(PresentationRow, { sessionId: session.id });
   },
 
-  missing(_, { state, properties: { 'application-session': section } }) {
-    const needed = ['application-entry-point-url', 'alternative-application-entry-point-url'] as const;
-    const lacking = needed.slice(0, section['alternative-application-service'] ? 2 : 1).filter((key) => !section[key]);
-    return Promise.resolve(state === 'Session Active' ? [] : lacking.map((key) => `application-session.${key}`));
+  missing(_, { state, config: { entryPoint, alternativeEntryPoint: alternative } }) {
+    const lacking: Field[] = [];
+    if (!entryPoint.url) lacking.push('application.entryPoint');
+    if (alternative && !alternative.url) lacking.push('application.alternativeEntryPoint');
+    return Promise.resolve(state === 'Session Active' ? [] : lacking);
   },
 
-  async view({ session }, environment, files, db) {
-    const section = session.properties['application-session'];
-    const push = section['ingest-mode'] === 'Push';
+  async details({ session }, environment, files, db) {
     const select = { sessionId: true, droppedSegments: true, problems: true };
     const presentation = await db.findOne(PresentationRow, { where: { sessionId: session.id }, select });
-    return {
-      'application-session': { ...section, 'push-url': push ? environment.pushUrl(session.id) : undefined },
-      'x-bmsc': {
-        'pushed-files': push ? pushedFiles(files, session) : undefined,
-        'dropped-segments': presentation?.droppedSegments,
-        problems: presentation?.problems,
-      },
-    };
+    const { droppedSegments, problems } = presentation ?? {};
+    return { ...pushDetails(files, session, environment), droppedSegments, problems };
   },
 
   async announce({ db }, { session }, { urls }) {
-    const section = session.properties['application-session'];
-    const entries = entryPointsOf(section);
+    const entries = entryPointsOf(session);
     const outline = (await db.findOneBy(PresentationRow, { sessionId: session.id }))?.outline;
     const bases = outline?.bases ?? [...new Set(entries.map(({ url }) => folderOf(url)))];
-    const pairs = section['unicast-delivery']
+    const pairs = session.config.unicastDelivery
       ? bases.map((base) => [base, fallbackUrl(urls.unicast, session.id, base)])
       : [];
-    const alternatives = pairs.length > 0 && session.properties['x-bmsc'].mbs ? (outline?.alternatives ?? []) : [];
+    const alternatives = pairs.length > 0 && session.config.mbs ? (outline?.alternatives ?? []) : [];
     return {
       application: {
         entryPoints: entries.map(({ url, mimeType }) => ({ uri: url, mimeType })),

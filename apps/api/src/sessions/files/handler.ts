@@ -1,21 +1,16 @@
 // The api role's part in a Files session.
 import { FileRow, storeFileList, toFetch, type Change, type SessionOf } from '@bmsc/platform';
-import { manifestUrlOf, mbsOf, pushedLocation, type FileEntry } from '@bmsc/provisioning';
+import { manifestUrlOf, mbsOf, pushedLocation, type ListedFile, type ListedProgress } from '@bmsc/provisioning';
 import { In } from 'typeorm';
-import { XMB_ROOT } from '../../http/xmb';
-import { fileView, OBJECT_DELIVERY, pushedFiles } from '../object-delivery';
+import { OBJECT_DELIVERY, progressOf, pushDetails } from '../object-delivery';
 import { storeTranscoding } from './transcoding';
 import type { TypeHandler } from '../type-handler';
 
 /** All that the reading of a manifest depends on. */
-function manifestKey({ properties }: SessionOf<'Files'>): string {
-  const mbs = mbsOf(properties);
-  const reading = mbs?.['object-manifest-url'] && [
-    mbs['operating-mode'],
-    mbs['ingest-base-url'],
-    mbs['distribution-base-url'],
-  ];
-  return manifestUrlOf(properties) + (reading ? JSON.stringify(reading) : '');
+function manifestKey({ config }: SessionOf<'Files'>): string {
+  const mbs = mbsOf(config);
+  const reading = mbs?.objectManifestUrl && [mbs.operatingMode, mbs.ingestBaseUrl, mbs.distributionBaseUrl];
+  return manifestUrlOf(config) + (reading ? JSON.stringify(reading) : '');
 }
 
 async function storeFiles(
@@ -23,14 +18,12 @@ async function storeFiles(
   pushUrl: string,
   session: SessionOf<'Files'>,
   before: SessionOf<'Files'> | undefined,
-  fileList: FileEntry[] | undefined,
+  fileList: ListedFile[] | undefined,
 ): Promise<void> {
-  const { id: sessionId, properties } = session;
-  const files = properties['file-session'];
-  const earlier = before?.properties['file-session'];
+  const { id: sessionId, config } = session;
   if (fileList) await storeFileList(change, sessionId, fileList);
 
-  const url = manifestUrlOf(properties);
+  const url = manifestUrlOf(config);
   if (manifestKey(session) !== (before ? manifestKey(before) : '')) {
     await change.db.delete(FileRow, { sessionId, kind: 'manifest' });
     const manifest = { sessionId, kind: 'manifest', name: url, url, location: url } as const;
@@ -38,32 +31,25 @@ async function storeFiles(
     change.wake('ingest');
   }
 
-  if (earlier && earlier['display-base-url'] !== files['display-base-url']) {
+  if (before && before.config.displayBaseUrl !== config.displayBaseUrl) {
     for (const { id, name } of await change.db.findBy(FileRow, { sessionId, kind: 'pushed' })) {
-      await change.db.update(FileRow, id, { location: pushedLocation(files['display-base-url'] || pushUrl, name) });
+      await change.db.update(FileRow, id, { location: pushedLocation(config.displayBaseUrl ?? pushUrl, name) });
     }
   }
 }
 
 /** What waits is prepared again when the content encoding has changed. */
 async function storeEncoding(change: Change, session: SessionOf<'Files'>, before?: SessionOf<'Files'>): Promise<void> {
-  if (!before || before.properties['x-bmsc']['content-encoding'] === session.properties['x-bmsc']['content-encoding'])
-    return;
+  if (!before || before.config.contentEncoding === session.config.contentEncoding) return;
   const waiting = { sessionId: session.id, status: In(['preparing', 'prepared', 'prepare failed']) };
   await change.db.update(FileRow, waiting, { status: 'fetched', needs: null, workDueMs: change.nowMs, claim: null });
   change.wake('ingest');
 }
 
-function listedFile(file: FileRow, session: SessionOf<'Files'>): FileEntry {
-  const carousel = session.properties['file-session']['carousel-mode'] !== 'none';
-  const view = fileView(file, session);
-  return {
-    ...file.entry,
-    ...view,
-    'x-bmsc': view['x-bmsc'] ? { ...file.entry?.['x-bmsc'], ...view['x-bmsc'] } : file.entry?.['x-bmsc'],
-    'file-display-url': file.entry?.['file-display-url'],
-    'file-repetition': carousel ? file.repetition : Math.max(0, file.repetition - file.roundsSent),
-  };
+function listedFile(file: FileRow, session: SessionOf<'Files'>): ListedProgress {
+  const cycles = session.config.carousel.mode !== 'none';
+  const repetitionsLeft = cycles ? file.repetition : Math.max(0, file.repetition - file.roundsSent);
+  return { ...progressOf(file, session), entry: file.entry ?? { url: file.url }, repetitionsLeft };
 }
 
 export const FILES_HANDLER: TypeHandler<'Files'> = {
@@ -75,30 +61,18 @@ export const FILES_HANDLER: TypeHandler<'Files'> = {
     await storeEncoding(change, session, before);
   },
 
-  async missing(change, { id, state, properties }) {
-    if (state === 'Session Active' || properties['file-session']['ingest-mode'] === 'Push') return [];
+  async missing(change, { id, state, config }) {
+    if (state === 'Session Active' || config.ingest === 'push') return [];
     const hasFiles = await change.db.existsBy(FileRow, { sessionId: id, kind: In(['listed', 'manifest']) });
-    return hasFiles ? [] : ['file-session.file-list'];
+    return hasFiles ? [] : ['files.list'];
   },
 
-  view({ service, session }, environment, files) {
-    const { properties } = session;
-    const push = properties['file-session']['ingest-mode'] === 'Push';
+  details({ session }, environment, files) {
     const manifest = files.find(({ kind }) => kind === 'manifest');
     return {
-      'file-session': {
-        ...properties['file-session'],
-        'file-list': files.filter(({ kind }) => kind === 'listed').map((file) => listedFile(file, session)),
-        'push-url': push ? environment.pushUrl(session.id) : undefined,
-        'sa-file-url':
-          service.properties['service-announcement-mode'] === 'SACH'
-            ? undefined
-            : `${environment.urls.api}${XMB_ROOT}/services/${service.id}/sessions/${session.id}/sa-file`,
-      },
-      'x-bmsc': {
-        manifest: manifest && { 'file-status': manifest.status, reason: manifest.reason ?? undefined },
-        'pushed-files': push ? pushedFiles(files, session) : undefined,
-      },
+      ...pushDetails(files, session, environment),
+      listedFiles: files.filter(({ kind }) => kind === 'listed').map((file) => listedFile(file, session)),
+      manifest: manifest && { status: manifest.status, reason: manifest.reason ?? undefined },
     };
   },
 };

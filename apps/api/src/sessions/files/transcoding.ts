@@ -1,7 +1,7 @@
 // Carries an update of a Files session over to the files that are converted.
 import { isDeepStrictEqual } from 'node:util';
 import { FileRow, type Change, type SessionOf } from '@bmsc/platform';
-import { invalid, quote, TRANSCODE } from '@bmsc/provisioning';
+import { quote, refuse } from '@bmsc/provisioning';
 import { NAME_PLACEHOLDER, outputLocation, withSegment, type Transcode } from '@bmsc/transcoding';
 import { In } from 'typeorm';
 
@@ -9,22 +9,22 @@ async function checkList({ db }: Change, sessionId: number, options: Transcode):
   const files = await db.find(FileRow, { where: { sessionId, kind: 'listed' }, order: { position: 'ASC' } });
   const seen = new Map<string, string>();
   for (const { location, entry } of files) {
-    if (entry?.['byte-range'] || entry?.['unicast-availability']) {
+    if (entry?.byteRange || entry?.unicastAvailable) {
       const reason = `cannot apply to ${quote(location)}, which is offered by unicast from a server that has only the original`;
-      throw invalid(TRANSCODE, reason);
+      throw refuse('transcode', reason);
     }
     const output = outputLocation(location, options);
     if (seen.has(output)) {
       const reason = `would put both ${quote(seen.get(output))} and ${quote(location)} on air as ${quote(output)}`;
-      throw invalid(`${TRANSCODE}.output-name`, `${reason}; use ${NAME_PLACEHOLDER}, or other display URLs`);
+      throw refuse(['transcode', 'output-name'], `${reason}; use ${NAME_PLACEHOLDER}, or other display URLs`);
     }
     seen.set(output, location);
   }
 }
 
 /** Whatever is still to be sent starts again from its original. */
-async function convertAgain(change: Change, { id: sessionId, properties }: SessionOf<'Files'>): Promise<void> {
-  const cycling = properties['file-session']['carousel-mode'] === 'none' ? [] : ['transmitting', 'sent'];
+async function convertAgain(change: Change, { id: sessionId, config }: SessionOf<'Files'>): Promise<void> {
+  const cycling = config.carousel.mode === 'none' ? [] : ['transmitting', 'sent'];
   const waiting = {
     sessionId,
     kind: In(['listed', 'pushed']),
@@ -57,13 +57,11 @@ export async function storeTranscoding(
   session: SessionOf<'Files'>,
   before?: SessionOf<'Files'>,
 ): Promise<void> {
-  const options = session.properties['x-bmsc'].transcode;
+  const options = session.config.transcode;
   if (options) await checkList(change, session.id, options);
   if (!before) return;
   // The stored options have been through JSON, and lack what is undefined.
   const stored: unknown = options && JSON.parse(JSON.stringify(options));
-  if (!isDeepStrictEqual(stored, before.properties['x-bmsc'].transcode)) await convertAgain(change, session);
-  const baseOf = ({ properties }: SessionOf<'Files'>): string | undefined =>
-    properties['file-session']['display-base-url'];
-  if (baseOf(before) !== baseOf(session)) await moveDerived(change, session.id);
+  if (!isDeepStrictEqual(stored, before.config.transcode)) await convertAgain(change, session);
+  if (before.config.displayBaseUrl !== session.config.displayBaseUrl) await moveDerived(change, session.id);
 }

@@ -1,6 +1,5 @@
 // What the session types that relay packets have in common.
 import { isDeepStrictEqual } from 'node:util';
-import { sourceAddress } from '@bmsc/bearer';
 import {
   BearerRow,
   packetSdp,
@@ -11,8 +10,8 @@ import {
   type Change,
   type Environment,
 } from '@bmsc/platform';
-import { invalid, packetSetupOf, plainUdpRefusal } from '@bmsc/provisioning';
-import type { Placed, TypeHandler, TypeView } from '../type-handler';
+import { packetSetupOf, plainUdpRefusal, refuse, type TypeDetails } from '@bmsc/provisioning';
+import type { Placed, TypeHandler } from '../type-handler';
 import { chooseIngestPort, choosePortOffset } from './ports';
 
 const MAX_PORT = 65_535;
@@ -27,20 +26,20 @@ async function setColumns({ db }: Change, session: SessionRow, columns: PacketCo
 /** What a session had before stays possible to update, so that it can be ended. The sender goes by the entitlement. */
 async function checkPlainUdp({ db }: Change, session: SessionRow, before: SessionRow | undefined): Promise<void> {
   const { entitlement } = await db.findOneByOrFail(ProviderRow, { id: session.providerId });
-  const refusal = plainUdpRefusal(session.properties, entitlement);
-  if (refusal && !(before && plainUdpRefusal(before.properties, entitlement))) {
-    throw invalid(refusal.name, refusal.reason, 403);
+  const refusal = plainUdpRefusal(session.config, entitlement);
+  if (refusal && !(before && plainUdpRefusal(before.config, entitlement))) {
+    throw refuse(refusal.field, refusal.reason, 403);
   }
 }
 
 /** The flows of a source that gives its own SDP are not known yet, and may change. */
 function checkCompressedPorts(session: SessionRow, bearer: BearerRow): void {
   const plan = planPackets(session, bearer);
-  const entries = packetSetupOf(session.properties)?.template ? (session.properties['header-compression'] ?? []) : [];
-  const index = entries.findIndex(({ port }) => port !== undefined && portOnAir(plan, port) === undefined);
+  const entries = packetSetupOf(session.config)?.template ? (session.config.compressedFlows ?? []) : [];
+  const index = entries.findIndex(({ port }) => port && portOnAir(plan, port) === undefined);
   if (index < 0) return;
   const reason = `${entries[index].port} is the port of no flow at ingest, on air or in the template; leave it out for all`;
-  throw invalid(`header-compression[${index}].port`, reason);
+  throw refuse(['compressedFlows', index, 'port'], reason);
 }
 
 export const PACKET_DELIVERY: Pick<TypeHandler, 'store' | 'leave' | 'sdp'> = {
@@ -50,9 +49,9 @@ export const PACKET_DELIVERY: Pick<TypeHandler, 'store' | 'leave' | 'sdp'> = {
     const { input, portCounts } = planPackets(session, bearer);
     const portOffset = await choosePortOffset(change, session, portCounts.air);
     if (bearer.port + portOffset + portCounts.air - 1 > MAX_PORT) {
-      throw invalid('x-bmsc.bearer.port', `leaves no room below ${MAX_PORT + 1} for ${portCounts.air} ports in a row`);
+      throw refuse('bearer.port', `leaves no room below ${MAX_PORT + 1} for ${portCounts.air} ports in a row`);
     }
-    const sameInput = before && isDeepStrictEqual(packetSetupOf(before.properties)?.input, input);
+    const sameInput = before && isDeepStrictEqual(packetSetupOf(before.config)?.input, input);
     await setColumns(change, session, {
       portOffset,
       portCount: portCounts.air,
@@ -75,14 +74,11 @@ export const PACKET_DELIVERY: Pick<TypeHandler, 'store' | 'leave' | 'sdp'> = {
   sdp: ({ service, session, bearer }, settings) => packetSdp(service, session, bearer, settings),
 };
 
-export function packetView({ session, bearer }: Placed, { settings, urls }: Environment): TypeView['x-bmsc'] {
-  const { input, firstPort: port, ingestPorts: ports } = planPackets(session, bearer);
-  const { address, tmgi, wireKbps: bitrate } = bearer;
-  const { ingest } = session.properties['x-bmsc'];
-  const host = ingest?.group?.address ?? settings.packetHost ?? new URL(urls.api).hostname.replace(/^\[|\]$/g, '');
-  const source = sourceAddress(address, settings.interface);
-  return {
-    bearer: { address, port, tmgi, source, bitrate },
-    ingest: input.kind === 'ports' ? { security: 'dtls', ...ingest, host, ports } : undefined,
-  };
+export function packetDetails({ session, bearer }: Placed, { settings, urls }: Environment): TypeDetails {
+  const { input, ingestPorts: ports } = planPackets(session, bearer);
+  const host =
+    session.config.packetIngest?.group?.address ??
+    settings.packetHost ??
+    new URL(urls.api).hostname.replace(/^\[|\]$/g, '');
+  return { ingestAt: input.kind === 'ports' ? { host, ports } : undefined };
 }

@@ -1,14 +1,15 @@
 // What a packet session asks for, in the terms that its types have in common, and the timing and rate that follow.
 import type { SdpTemplate, TemplateFlow } from '@bmsc/announcement';
 import { REPAIR_ID_BYTES, SOURCE_ID_BYTES, UNIT_HEADER_BYTES, type BlockFormat } from '@bmsc/protection';
+import type { Field } from '../../model/refusal';
 
 /** Where the packets come from. The provider sends to `ports`; the BM-SC fetches from the others. */
 export type PacketInput = { kind: 'ports' } | { kind: 'multicast' | 'rtsp' | 'transport-stream'; url: string };
 
 export interface PacketSetup {
   input: PacketInput;
-  /** The property that names the input, for messages. */
-  inputProperty: string;
+  /** What names the input, for messages. */
+  inputField: Field;
   /** The provider makes whole IP packets. */
   forward: boolean;
   /** Absent where the source gives it, or the provider has not yet. */
@@ -37,9 +38,9 @@ export interface PacketTiming {
   minBufferMs: number;
 }
 
-/** Shares out `max-delay`, of which -1 sets no limit. */
-export function packetTiming(maxDelayMs: number, isProtected: boolean): PacketTiming {
-  const budgetMs = maxDelayMs < 0 ? Infinity : maxDelayMs;
+/** Shares out the session's delay bound, if it has one. */
+export function packetTiming(maxDelayMs: number | undefined, isProtected: boolean): PacketTiming {
+  const budgetMs = Math.floor(maxDelayMs ?? Infinity);
   const queueMs = Math.min(LONGEST_QUEUE_MS, isProtected ? budgetMs / 4 : budgetMs);
   const periodMs = isProtected ? Math.min(LONGEST_PERIOD_MS, Math.floor((budgetMs - queueMs) / 2)) : 0;
   return { queueMs, periodMs, minBufferMs: 2 * periodMs };

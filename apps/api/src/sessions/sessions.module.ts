@@ -1,0 +1,14 @@
+// Services and sessions for all the faces, with the workers that move sessions through their life.
+import { Module } from '@nestjs/common';
+import { BearerAllocator } from '../bearers/bearer-allocator';
+import { FlowRetention } from '../bearers/flow-retention';
+import { ServicesService } from '../services/services.service';
+import { DemandWatcher } from './demand-watcher';
+import { SessionClock } from './session-clock';
+import { SessionsService } from './sessions.service';
+
+@Module({
+  providers: [ServicesService, SessionsService, BearerAllocator, FlowRetention, SessionClock, DemandWatcher],
+  exports: [ServicesService, SessionsService],
+})
+export class SessionsModule {}
