@@ -1,5 +1,5 @@
 // Writes a session as a provider reads it: its choices, with what the BM-SC has derived.
-import { DEFAULT_QOS, mbsOf, type SessionDetails } from '@bmsc/provisioning';
+import { announcerOf, DEFAULT_QOS, hasSaFile, mbsOf, type SessionDetails } from '@bmsc/provisioning';
 import { xmbName } from '../field-names';
 import { writeAnnouncer } from '../services/announcement-mode';
 import { writeChoices } from './choices';
@@ -48,9 +48,7 @@ export function showSession(details: SessionDetails, apiUrl: string): SessionVie
   const chosen = writeChoices(config);
   const { 'files-session': files, 'application-session': application, 'transport-mode-session': transport } = chosen;
   const url = apiUrl + sessionPath({ serviceId: service.id, sessionId: id });
-  const announcer = config.announcedBy ?? service.config.announcedBy;
-  const hasSaFile = announcer === 'provider' && (service.features?.includes('SaProfile') ?? true);
-  const saFileUrl = hasSaFile ? `${url}/sa-file` : undefined;
+  const saFileUrl = hasSaFile(service, config) ? `${url}/sa-file` : undefined;
   return {
     id: String(id),
     'session-state': details.state,
@@ -61,7 +59,7 @@ export function showSession(details: SessionDetails, apiUrl: string): SessionVie
     'resource-sharing-id': config.sharesWith && apiUrl + sessionPath(config.sharesWith),
     'transport-mode-session': transport && {
       ...transport,
-      'session-announcement-mode': writeAnnouncer(announcer),
+      'session-announcement-mode': writeAnnouncer(announcerOf(service.config, config)),
       'delivery-session-description-parameters': JSON.stringify({ tmgi: bearer.tmgi, sdp: details.sdp }),
     },
     'application-session': application && { ...application, 'push-url': details.pushUrl },
