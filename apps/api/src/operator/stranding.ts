@@ -1,17 +1,16 @@
 // Refuses a change to the areas that would take from sessions what they were granted.
 import { ProviderRow, type Change } from '@bmsc/platform';
-import { peakKbps, Problem, quote, resolveSais, type Area, type Booking } from '@bmsc/provisioning';
+import { peakAfterPreemptionKbps, Problem, quote, resolveSais, type Area } from '@bmsc/provisioning';
 
-import { grantBookings } from '../bearers/bookings';
+import { grantBookings, type PlacedBooking } from '../bearers/bookings';
 
 const MAX_NAMED = 10;
 
-interface LiveSession extends Booking {
+interface LiveSession extends PlacedBooking {
   /** Absent for a grant. */
   id?: number;
   providerId: number;
   provider: string;
-  sais: number[];
   places: string[];
   missionCritical: boolean;
 }
@@ -37,7 +36,7 @@ function refusal(what: string, sessions: LiveSession[]): Problem {
 export async function checkNoneStranded(change: Change, before: Area[], after: Area[]): Promise<void> {
   const sessions = await change.db.query<LiveSession[]>(
     `SELECT sessions.id, providers.id AS "providerId", providers.name AS provider, sais,
-            shared -> 'places' AS places,
+            shared -> 'places' AS places, coalesce(shared -> 'qos', '{}') AS qos,
        shared ? 'qos' AS "missionCritical", bearer_id AS "bearerId", booked_kbps AS "rateKbps",
        greatest(start_ms, $1) AS "startMs", stop_ms AS "stopMs"
      FROM sessions JOIN bearers ON bearers.id = bearer_id JOIN providers ON providers.id = sessions.provider_id
@@ -64,7 +63,7 @@ export async function checkNoneStranded(change: Change, before: Area[], after: A
     if (capacity === undefined) continue;
     for (const sai of sais) {
       const there = live.filter((session) => session.sais.includes(sai));
-      const peak = peakKbps(there, { bearerId: 0, rateKbps: 0, startMs: change.nowMs, stopMs: null });
+      const peak = peakAfterPreemptionKbps(there);
       if (peak <= capacity) continue;
       throw refusal(`${peak} kbit/s are booked in SAI ${sai} of ${quote(name)}, more than ${capacity} kbit/s`, there);
     }

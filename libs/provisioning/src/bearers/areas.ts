@@ -50,10 +50,15 @@ export function checkArea(area: Area, others: Area[]): void {
   }
 }
 
+function mapCells(areas: Area[]): Map<string, Area> {
+  return new Map(areas.flatMap((area) => area.cells.map((cell) => [normalEcgi(cell), area] as const)));
+}
+
 /** The SAIs of the places, in rising order. */
 export function resolveSais(places: string[], areas: Area[], missionCritical: boolean): number[] {
   const stated = new Set<number>();
   const cells: { index: number; area: Area | undefined }[] = [];
+  let areaOfCell: Map<string, Area> | undefined;
   places.forEach((string, index) => {
     const sai = /^SAI-(\d+)$/i.exec(string)?.[1];
     const ecgi = /^ECGI-([\da-f]+)$/i.exec(string)?.[1];
@@ -63,7 +68,7 @@ export function resolveSais(places: string[], areas: Area[], missionCritical: bo
     } else if (ecgi) {
       cells.push({
         index,
-        area: areas.find((area) => area.cells.some((cell) => normalEcgi(cell) === normalEcgi(ecgi))),
+        area: (areaOfCell ??= mapCells(areas)).get(normalEcgi(ecgi)),
       });
     } else if (missionCritical) {
       throw refuse(

@@ -92,7 +92,7 @@ it('keeps whatever was admitted within the capacity, whichever bearers are pause
     one.sais.every((sai) => load(others, sai) + one.rateKbps <= 1000);
   const property = fc.property(fc.array(bearer, { maxLength: 30, size: 'max' }), (asked) => {
     const admitted: (Contender & { isPaused: boolean })[] = [];
-    for (const one of asked.map((own, bearerId) => ({ ...own, bearerId }))) {
+    for (const one of asked.map((own, index) => ({ ...own, bearerId: index + 1 }))) {
       if (
         fitsBeside(
           admitted.filter(({ qos }) => !canPreempt(one.qos, qos)),
@@ -120,7 +120,9 @@ it('keeps whatever was admitted within the capacity, whichever bearers are pause
 
 it('counts the victims by themselves, and not on top of the bearer that pre-empts them', () => {
   const peak = (rows: Row[]) =>
-    peakAfterPreemptionKbps(contenders(rows).map((one) => ({ ...one, startMs: 0, stopMs: null })));
+    peakAfterPreemptionKbps(
+      contenders(rows).map((one) => ({ ...one, bearerId: one.bearerId + 1, startMs: 0, stopMs: null })),
+    );
   expect(peak([[700, strong(1)], [400], [400]])).toBe(800);
   expect(peak([[700, strong(1)], [400], [400, { preemptable: false }]])).toBe(1100);
 });
