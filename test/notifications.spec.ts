@@ -1,9 +1,10 @@
-// Notifications by pull and by push (TS 26.348 5.3.6 and 5.5.5).
+// Notifications by pull and by push (TS 29.116 5.2.4 and 8).
 import { LOCK_SPACES } from '../libs/platform/src/store/locks';
 import { connectToDatabase } from './support/database';
 import { eventually } from './support/eventually';
 import { nowSeconds, useLab } from './support/lab';
 import { useOrigin } from './support/origin';
+import { clientOf } from './support/providers';
 
 const lab = useLab({ BMSC_NOTIFICATION_LIMIT: '30' });
 const origin = useOrigin();
@@ -29,13 +30,15 @@ it('pushes what can also be pulled, in order, and retries each until it is answe
     headers: { 'content-type': 'application/json' },
   });
   expect(posted('/flaky')[0]).toEqual({
-    id: expect.any(Number),
+    id: expect.stringMatching(/^\d+$/),
+    'notification-res-id': posted('/flaky')[0].id,
     'message-class': 'Session',
     'message-name': 'session-state-change',
     'message-information': {
-      date: expect.any(Number),
-      source: expect.stringMatching(`^${id}\\.\\d+$`),
-      sessionState: 'Session Announced',
+      date: expect.stringMatching(/^\d{13}$/),
+      source: expect.stringMatching(`^${id}:\\d+$`),
+      'from-state': 'Session Idle',
+      'to-state': 'Session Announced',
     },
   });
 });
@@ -58,7 +61,7 @@ it("is not held up by another service's silent endpoint, and delivers the last o
   await startNow(id);
   await lab.xmb.deleteService(id);
   await eventually(() =>
-    expect(posted('/last').map((entry) => entry['message-information'].sessionState)).toContain('Session Terminated'),
+    expect(posted('/last').map((entry) => entry['message-information']['to-state'])).toContain('Session Terminated'),
   );
 });
 
@@ -68,7 +71,7 @@ it('says by pull that the URL is not usable, and sends what waited to the mended
   const [notice] = await lab.notified(id, 'service-badly-configured');
   expect(notice).toMatchObject({
     source: `${id}`,
-    badOrMissingParameters: ['push-notification-url'],
+    'bad-or-missing-parameters': 'push-notification-url',
     reason: expect.stringContaining('BM-SC itself'),
   });
   await lab.xmb.updateService(id, { 'push-notification-url': origin.serve('/mended', '') });
@@ -77,7 +80,7 @@ it('says by pull that the URL is not usable, and sends what waited to the mended
 
 it('sends to the new URL one that is being written while the URL changes', async () => {
   const { id } = await lab.service({ 'push-notification-url': origin.serve('/before', '') });
-  const later = { 'session-start': nowSeconds() + 60, 'service-announcement-start-time': nowSeconds() + 59 };
+  const later = { 'session-start': nowSeconds() + 60, 'service-announcement-starttime': nowSeconds() + 59 };
   const session = await lab.xmb.createSession(id, { ...later, 'files-session': { 'ingest-mode': 'Push' } });
   const database = await connectToDatabase(lab);
   const waiting = async () =>
@@ -122,13 +125,35 @@ it('pages by service, after and limit', async () => {
   await expect(lab.xmb.call('GET', '/notifications/999999')).rejects.toMatchObject({ status: 404 });
 });
 
+it('tells of a changed announcement only while a session is announced or active', async () => {
+  const { id } = await lab.service();
+  const later = { 'session-start': nowSeconds() + 600, 'service-announcement-starttime': nowSeconds() + 500 };
+  const session = await lab.xmb.createSession(id, { ...later, 'files-session': { 'ingest-mode': 'Push' } });
+  await lab.xmb.updateService(id, { 'service-names': ['Not yet'] });
+  // The announcer has passed over the first service by the time that it has announced a later one.
+  const other = await lab.service();
+  await startNow(other.id);
+  await lab.notified(other.id, 'service-announcement-change');
+  expect(await lab.xmb.notifications(id)).toEqual([]);
+  await lab.xmb.updateSession(id, session.id, { 'service-announcement-starttime': nowSeconds() });
+  expect(await lab.notified(id, 'service-announcement-change')).toMatchObject([{ source: `${id}` }]);
+});
+
+it('gives errors the code and message of Annex B, on the push port too', async () => {
+  const pushUrl = (await startNow((await lab.service()).id))['files-session']!['push-url']!;
+  for (const url of [`${lab.file.xmb}/notifications`, pushUrl]) {
+    const { body } = await clientOf(lab).request<any>('GET', url);
+    expect(body).toMatchObject({ code: 401, message: expect.stringContaining('Authorization') });
+  }
+});
+
 it('keeps only the newest of a service that passes the limit', async () => {
   const { id } = await lab.service();
-  let last = 0;
+  let last = '';
   for (let made = 0; made < 20; made++) last = (await startNow(id)).id;
   await eventually(async () => {
     const kept = await lab.xmb.notifications(id);
     expect(kept).toHaveLength(30);
-    expect(kept.map((entry) => entry['message-information'].source)).toContain(`${id}.${last}`);
+    expect(kept.map((entry) => entry['message-information'].source)).toContain(`${id}:${last}`);
   });
 });

@@ -25,14 +25,18 @@ it("sums up a crowd's acknowledgements, notifies of them together, and keeps the
   const answers = await Promise.all(Array.from({ length: 300 }, () => post(url, RACK)));
   expect(new Set(answers.map(({ status }) => status))).toEqual(new Set([200]));
   const told = await lab.notified(service.id, 'reception-reports-available');
-  expect(told[0].source).toBe(`${service.id}.${id}`);
+  expect(told[0].source).toBe(`${service.id}:${id}`);
   expect(told.length).toBeLessThanOrEqual(1 + (Date.now() - startMs) / 3000);
 
-  await post(url, gzipSync(`${RACK}<!-- last -->`), { 'Content-Encoding': 'gzip' });
+  await post(url, gzipSync(RACK.replace('a.example/3', 'a.example/last')), { 'Content-Encoding': 'gzip' });
   await lab.notified(service.id, 'reception-reports-available', told.length + 1);
   await eventually(async () => expect(await get(`/reports?service=${service.id}`)).toHaveLength(250));
   const last = (await get(`/reports?service=${service.id}`)).at(-1);
-  expect(last).toMatchObject({ 'report-type': 'reception', report: `${RACK}<!-- last -->`, 'x-bmsc': { session: id } });
+  expect(last).toMatchObject({
+    'report-type': 'File reception report',
+    report: expect.stringContaining('a.example/last'),
+    'x-bmsc': { session: id },
+  });
   expect(await get(`/reports/${last.id}`)).toEqual(last);
   expect((await get(`/services/${service.id}/report-summary`)).reception).toEqual({
     reports: 301,
@@ -47,7 +51,10 @@ it("sums up a crowd's acknowledgements, notifies of them together, and keeps the
 
 it('asks for QoE metrics, and offers them at qoe-report-url to their provider alone', async () => {
   const sach = await tuneToSach(lab);
-  const wish = { metrics: ['Object_Loss', 'Framerate_Deviation'], 'sample-percentage': 12.5, 'reporting-interval': 30 };
+  const wish = [
+    { 'metric-name': 'Object_Loss', 'sample-percentage': 12.5, 'reporting-interval': 60 },
+    { 'metric-name': 'Framerate_Deviation', 'sample-percentage': 5, 'reporting-interval': 30.5 },
+  ];
   const { service, view, url, id } = await reporting({ 'qoe-reporting-configuration': wish });
   const [announced] = (await sach.service(service)).service.sessions;
   expect(announced.procedures?.receptionReport).toMatchObject({
@@ -56,14 +63,18 @@ it('asks for QoE metrics, and offers them at qoe-report-url to their provider al
     samplePercent: 12.5,
     intervalSeconds: 30,
   });
-  expect(JSON.stringify(announced)).toContain(`"qoeMetrics":${JSON.stringify(wish.metrics)}`);
+  expect(JSON.stringify(announced)).toContain('"qoeMetrics":["Object_Loss","Framerate_Deviation"]');
 
   await post(url, RACK);
   await post(url, writeReceptionReport(statistics(service['service-id'])));
   await lab.notified(service.id, 'qoe-report-available');
   const reports = await get(view['qoe-report-url']);
   expect(reports).toMatchObject([
-    { 'report-type': 'qoe', 'report-starttime': 1_791_011_200, 'report-endtime': 1_791_011_260 },
+    {
+      'report-type': 'QoE report',
+      'report-starttime': '2026-10-03T07:06:40Z',
+      'report-endtime': '2026-10-03T07:07:40Z',
+    },
   ]);
   const summary = await get(`/services/${service.id}/report-summary?session=${id}`);
   expect(summary.reception).toMatchObject({ reports: 2, 'files-received': 4, 'files-failed': 1 });
@@ -77,19 +88,23 @@ it('asks for QoE metrics, and offers them at qoe-report-url to their provider al
   });
 
   const { xmb: other } = await enrol(lab);
-  expect([await other.call('GET', '/reports'), await other.call('GET', view['qoe-report-url'])]).toEqual([[], []]);
+  expect(await other.call('GET', `/reports?service=${service.id}`)).toEqual([]);
+  expect(await refusal(other.call('GET', view['qoe-report-url']))).toMatch(/^404/);
+  expect(await refusal(other.call('GET', reports[0]['report-url']))).toMatch(/^404/);
   expect(await refusal(other.call('GET', `/reports/${reports[0].id}`))).toMatch(/^404/);
   expect(await refusal(other.call('GET', `/services/${service.id}/report-summary`))).toMatch(/^404/);
 });
 
 it('refuses QoE metrics together with a report type that cannot carry them', async () => {
   const { update } = await reporting();
-  expect(await refusal(update({ 'qoe-reporting-configuration': ['Object_Loss'] }))).toMatch(/^400 .*must be StaR/);
+  expect(await refusal(update({ 'qoe-reporting-configuration': [{ 'metric-name': 'Object_Loss' }] }))).toMatch(
+    /^400 .*must be StaR/,
+  );
 });
 
 describe('consumption reports', () => {
   async function consumed(interval: number) {
-    const configuration = { enabled: true, 'sample-percentage': 10, 'reporting-interval': interval };
+    const configuration = { 'sample-percentage': 10, 'reporting-interval': interval };
     const service = await lab.service({ 'consumption-reporting-configuration': configuration });
     const url = `${lab.file.unicast}/reports/consumption/${service.id}`;
     const tell = (clientId: string, type: ConsumptionType, timeSeconds = nowSeconds()) =>
