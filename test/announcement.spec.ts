@@ -188,7 +188,7 @@ describe('the Content Provider mode', () => {
   it('gives the bundle to that provider alone', async () => {
     const { service, session } = await announce(lab, OWN);
     const url = session['files-session']['sa-file-url'];
-    const { services } = readBundle(Buffer.from(await lab.xmb.call<string>('GET', url)));
+    const { services } = readBundle(await lab.xmb.call<Buffer>('GET', url));
     expect(services).toMatchObject([{ serviceId: service['service-id'], sessions: [{ sdp: {} }] }]);
     expect(await refusal((await enrol(lab)).xmb.call('GET', url))).toMatch(/^404/);
     expect(await refusal(clientOf(lab).call('GET', url))).toMatch(/^401/);

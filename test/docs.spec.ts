@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { ROOT } from './support/docs';
 
 const pages = readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []));
-const manual = ['README.md', 'CONTRIBUTING.md', ...pages];
+const manual = ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', ...pages];
 
 function linksOf(page: string) {
   const links = readFileSync(join(ROOT, page), 'utf8').matchAll(/\[([^\]]*)\]\((?!https?:)([^)#]*)#?([^)]*)\)/g);

@@ -39,7 +39,7 @@ it('follows the call flow of A.1.2, with files added on air', async () => {
     'file-size': 3,
     'file-status': 'sent',
     'file-repeatition-duration': 0,
-    'x-bmsc': { status: 'sent' },
+    'x-bmsc': { status: 'sent', location: received.location },
   });
 
   const all = await lab.xmb.notifications(session.serviceId);

@@ -68,7 +68,7 @@ describe('a Proxy session', () => {
     expect(await update({})).toMatchObject({
       'session-state': 'Session Idle',
       'x-bmsc': {
-        missing: [expect.stringMatching(/session-description$/)],
+        missing: [expect.stringMatching(/\.user-plane-parameters$/)],
         ingest: { security: 'dtls', ports: [] },
         fec: { scheme: 'none' },
       },
@@ -220,8 +220,8 @@ describe('a Transport-Mode session is refused', () => {
     ['must begin with the line v=0', proxy('m=video 1 udp 33')],
     ['line 2 of the SDP is "hello"', proxy('v=0\nhello')],
     ['must be like m=video', proxy('v=0\nm=video 9 TCP/RTP/AVP 96')],
-    ['media-index: must be below 2', proxy(TEMPLATE, [{ 'media-index': 2 }])],
-    ['no entry with media-index 1', proxy(TEMPLATE, [{ 'media-index': 0 }])],
+    ['flows[0]: its media index must be below 2', proxy(TEMPLATE, [{ 'media-index': 2 }])],
+    ['flows: has no entry with media index 1', proxy(TEMPLATE, [{ 'media-index': 0 }])],
     ['repeats an earlier flow', proxy(TEMPLATE, [...FLOWS, FLOWS[0]])],
     ['one multicast group', forward(TEMPLATE)],
     ['takes a whole group', forward('v=0\nc=IN IP4 224.0.0.120\nm=video 9 udp 33')],
@@ -229,7 +229,7 @@ describe('a Transport-Mode session is refused', () => {
     ['at least 40 ms with FEC', { ...proxy(), 'max-delay': 10, 'x-bmsc': { fec: { redundancy: 10 } } }],
     ['leaves no room', { ...proxy(TEMPLATE), 'x-bmsc': { bearer: { port: 65_534 } } }],
     [
-      'must be empty when type is "embedded"',
+      'access-url: must be empty when the type is "embedded"',
       userPlane({ 'session-description-type': 'embedded', 'session-description-access-url': 'http://127.0.0.1:1/' }),
     ],
     ['is for packet sessions', { 'x-bmsc': { ingest: { security: 'none' } } }],

@@ -166,7 +166,12 @@ describe('bad input', () => {
     ],
     [{ 'max-bitrate': 5, 'session-start': Date.now() }, 400, /session-start: \d+ looks like milliseconds/],
     [{ 'max-bitrate': 5, 'geographical-area': ['Atlantis'] }, 400, /"Atlantis" is no area/],
-    [{ 'max-bitrate': 5, 'resource-sharing-id': 'nobody' }, 400, /resource-sharing-id: "nobody" belongs to none/],
+    [{ 'max-bitrate': 5, 'resource-sharing-id': 'nobody' }, 400, /resource-sharing-id: must be the URL of a session/],
+    [
+      { 'max-bitrate': 5, 'resource-sharing-id': '/xmb/v1.0/services/999/sessions/999' },
+      400,
+      /resource-sharing-id: .*none of your/,
+    ],
   ])('gets problem details and changes nothing (%#)', async (bad, status, detail) => {
     const service = await lab.service();
     const path = `/services/${service.id}/sessions/${(await lab.xmb.createSession(service.id)).id}`;

@@ -80,9 +80,24 @@ function routeOf<Entry>(routes: Record<string, Entry>, path: string): Entry | un
   return Object.entries(routes).find(([template]) => matches(template))?.[1];
 }
 
+/** The annex's description of a request, if it has one. */
+export function operationOf(method: string, url: string): any {
+  const { basePath, paths } = loaded();
+  return routeOf<any>(paths, new URL(url).pathname.slice(basePath.length))?.[method.toLowerCase()];
+}
+
+/** `value` without the members that `schema`, one of the annex's, does not name. */
+export function annexMembersOf(schema: any, value: any): any {
+  if (schema.$ref) return annexMembersOf(loaded().definitions[schema.$ref.split('/').at(-1)], value);
+  if (schema.items) return value.map((item: unknown) => annexMembersOf(schema.items, item));
+  if (!schema.properties) return value;
+  const names = Object.keys(value).filter((name) => name in schema.properties);
+  return Object.fromEntries(names.map((name) => [name, annexMembersOf(schema.properties[name], value[name])]));
+}
+
 /** What is wrong with an answer; empty if nothing is, or if the request was not one of xMB-C. */
 export function answerFaults(method: string, url: string, { status, body }: { status: number; body: any }): string[] {
-  const { basePath, paths } = loaded();
+  const { basePath } = loaded();
   const { pathname } = new URL(url);
   if (!pathname.startsWith(`${basePath}/`) || method === 'HEAD' || status === 304) return [];
   if (status >= 400) {
@@ -93,7 +108,7 @@ export function answerFaults(method: string, url: string, { status, body }: { st
     ];
   }
   const path = pathname.slice(basePath.length);
-  const operation = routeOf<any>(paths, path)?.[method.toLowerCase()];
+  const operation = operationOf(method, url);
   if (operation && !operation.responses[status]) return [' has a status that the annex does not list'];
   const schema = operation ? operation.responses[status].schema : method === 'GET' && routeOf(OTHER_ROUTES, path);
   if (!schema) return [];
