@@ -5,6 +5,14 @@ import { compressAll, STREAMS, streamOf } from './support/rtp-streams';
 import { dissect } from './support/tap';
 
 const ETHERTYPE_ROHC = '0x22f1';
+/**
+ * tshark is told of large CIDs only by its framing of PDCP: the user plane with ROHC; tags for 12-bit sequence numbers,
+ * large CIDs, unidirectional mode and profile 1; then the header of a data PDU.
+ */
+const IN_PDCP_WITH_LARGE_CIDS = Buffer.concat([
+  Buffer.from('pdcp-lte'),
+  Buffer.from('000201 020c 0801 0901 0c0001 01 8000'.replaceAll(' ', ''), 'hex'),
+]);
 
 const read = <const F extends string>(packets: Buffer[], profile: RohcFlow['profile'], fields: F[]) =>
   dissect(compressAll(packets, [{ profile, refreshMs: 1000 }]), ['-e', ETHERTYPE_ROHC], fields);
@@ -53,6 +61,27 @@ needs('tshark', 'text2pcap').describe('tshark', () => {
       'rohc.udp_dst_port': '4000',
     };
     expect(await read(streamOf(STREAMS.speech, true, 1), profile, Object.keys(fields))).toEqual([fields]);
+  });
+
+  it('finds large CIDs of one and two octets, and the fields behind them', async () => {
+    const packets = streamOf((n) => ({ sn: n, ts: 160 * n, ssrc: Math.floor(n / 20) }), false, 20 * 130);
+    const framed = compressAll(packets, [{ profile: 1, refreshMs: 1000 }], 16_383).map((packet) =>
+      Buffer.concat([IN_PDCP_WITH_LARGE_CIDS, packet]),
+    );
+    const fields = ['_ws.malformed', 'rohc.large_cid', 'rohc.rtp.sn', 'rohc.comp.sn', 'rohc.udp_checksum'];
+    const flags = ['--enable-heuristic', 'pdcp_lte_udp', '-o', 'pdcp-lte.dissect_rohc:TRUE'];
+    const rows = await dissect(framed, ['-u', '5000,5001'], fields, flags);
+    expect(rows).toHaveLength(packets.length);
+    rows.forEach((row, n) => {
+      // Eight IR packets, and an IR-DYN packet that ends the repetition of the stride.
+      const isFull = n % 20 <= 8;
+      expect(row).toMatchObject({
+        '_ws.malformed': '',
+        'rohc.large_cid': `${1 + Math.floor(n / 20)}`,
+        ...(isFull ? { 'rohc.rtp.sn': `${n}` } : { 'rohc.comp.sn': `${n % 16}` }),
+      });
+      if (!isFull) expect(Number(row['rohc.udp_checksum'])).toBe(packets[n].readUInt16BE(26));
+    });
   });
 
   it('finds the IP packets of the uncompressed profile', async () => {

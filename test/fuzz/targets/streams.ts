@@ -91,13 +91,17 @@ export const rohc: Target = {
   seeds: Object.values(STREAMS).flatMap((fieldsOf, index) =>
     ([0, 1, 1, 2] as const).map((profile, variant) => {
       const fields = (n: number) => ({ ...fieldsOf(n < 12 ? n : 6 * n), ...(variant === 2 && { checksum: false }) });
-      return compressAll(streamOf(fields, index % 2 === 1, 36), [{ profile, refreshMs: 500 }]);
+      return compressAll(
+        streamOf(fields, index % 2 === 1, 36),
+        [{ profile, refreshMs: 500 }],
+        index % 3 === 0 ? 16_383 : 15,
+      );
     }),
   ),
   read(packets) {
-    const decompressor = new RohcDecompressor();
-    for (const packet of packets) decompressor.decompress(packet);
-    return Object.values(decompressor.dropped).every((count) => count === 0);
+    const decompressors = [new RohcDecompressor(), new RohcDecompressor(16_383)];
+    for (const packet of packets) for (const decompressor of decompressors) decompressor.decompress(packet);
+    return decompressors.some(({ dropped }) => Object.values(dropped).every((count) => count === 0));
   },
 };
 

@@ -111,7 +111,7 @@ function sessionElement({ recurrence, index, ...period }: RecurringSession, sess
   const { pattern, times, untilSeconds } = recurrence ?? {};
   return element('sessionSchedule', { sessionDescriptionURI }, [
     ...periodElements(period),
-    pattern && element('reoccurencePattern', {}, pattern),
+    pattern !== undefined && element('reoccurencePattern', {}, pattern),
     times !== undefined && element('numberOfTimes', {}, times),
     untilSeconds !== undefined && element('reoccurenceStopTime', {}, formatTime(untilSeconds)),
     index !== undefined && element('index', {}, index),

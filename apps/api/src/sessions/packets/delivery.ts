@@ -32,6 +32,12 @@ async function checkPlainUdp({ db }: Change, session: SessionRow, before: Sessio
   }
 }
 
+/** The repair flow is never compressed, and would take the only context from the other flows. */
+function checkMaxCid({ config, fec }: SessionRow): void {
+  if (config.maxCid !== 0 || !config.compressedFlows.length || fec.scheme === 'none') return;
+  throw refuse('maxCid', 'must be at least 1 with FEC, because the repair flow takes context 0');
+}
+
 /** The flows of a source that gives its own SDP are not known yet, and may change. */
 function checkCompressedPorts(session: SessionRow, bearer: BearerRow): void {
   const plan = planPackets(session, bearer);
@@ -60,6 +66,7 @@ export const PACKET_DELIVERY: Pick<TypeHandler, 'store' | 'leave' | 'sdp'> = {
       sourceSdp: sameInput ? session.sourceSdp : null,
     });
     checkCompressedPorts(session, bearer);
+    checkMaxCid(session);
   },
 
   leave: (change, session) =>
