@@ -38,7 +38,7 @@ const steps: Record<string, (given: { service: number; session: string; ingest: 
         'geographical-area': ['SAI-1'],
         'resource-sharing-ind': true,
         'files-session': { 'ingest-mode': 'Push', 'display-base-url': 'http://news.example/' },
-        'x-bmsc': { profile: '5g-mag', fec: { scheme: 'raptor', redundancy: 33 } },
+        'x-bmsc': { 'content-encoding': 'gzip', fec: { scheme: 'raptor', redundancy: 33 } },
       },
     });
     // None of these may be undefined.
@@ -67,7 +67,7 @@ const steps: Record<string, (given: { service: number; session: string; ingest: 
     }
   },
 };
-void steps[step](JSON.parse(given)).then((result) => console.log(JSON.stringify(result)));
+void steps[step](JSON.parse(given)).then((result) => console.log(JSON.stringify(result)), console.error);
 
 export function mistakes(one: api.Notification, pushed: api.NotifyWebhookPayload, path: { service: 1; session: '1' }) {
   // @ts-expect-error There is no such property.
@@ -117,7 +117,11 @@ it('changes exactly one property of a service and of a session with a PATCH of o
   expect(sessionAfter).toEqual({
     ...session,
     'files-session': { ...session['files-session'], 'display-base-url': 'http://b.example/' },
+    // The version of the SDP counts the updates.
+    'x-bmsc': { ...session['x-bmsc'], sdp: expect.any(String) },
   });
+  const unversioned = ({ 'x-bmsc': own }: typeof session) => own.sdp!.replace(/^o=.*/m, '');
+  expect(unversioned(sessionAfter)).toBe(unversioned(session));
   expect([service['service-languages'], session['max-ingest-bitrate']]).toEqual([['de'], 900.5]);
 });
 

@@ -1,14 +1,17 @@
 // The OpenAPI document describes every route of the control port, and real answers agree with it.
 import { join } from 'node:path';
+import { writeReceptionReport } from '@bmsc/procedures';
 import { STATUS_EVENTS, statusReport } from '@bmsc/provisioning';
 import Ajv from 'ajv/dist/2020';
 import { spawnProgram } from './support/cli';
 import { eventually } from './support/eventually';
-import { useLab } from './support/lab';
+import { nowSeconds, useLab } from './support/lab';
 import { useOrigin } from './support/origin';
 import { ROOT } from './support/docs';
 import { fetchDocument, furnishedProvider, operationsOf } from './support/openapi';
 import { clientOf, controlUrl } from './support/providers';
+import { ask } from './support/repair';
+import { ACKNOWLEDGEMENT } from './support/reports';
 import { scratchFolder } from './support/scratch';
 
 const lab = useLab();
@@ -32,7 +35,10 @@ it('has a description of every route', () => {
 });
 
 it('agrees with the answer of every route', async () => {
-  const { urlOf, xmb, secrets, token } = await furnishedProvider(lab);
+  const { urlOf, xmb, secrets, token, service, session } = await furnishedProvider(lab);
+  const reporting = { 'session-start': nowSeconds(), 'x-bmsc': { 'reception-reporting': { type: 'RAck' } } } as const;
+  const { 'x-bmsc': own } = await xmb.updateSession(service.id, session.id, reporting);
+  await ask(own['reception-reporting']!['service-uris']![0], {}, 'POST', writeReceptionReport(ACKNOWLEDGEMENT));
   const forms: Record<string, object> = {
     '/oauth2/token': { grant_type: 'client_credentials', ...secrets },
     '/console/api/sign-in': { secret: lab.file.operatorToken },
@@ -46,17 +52,19 @@ it('agrees with the answer of every route', async () => {
     (a, b) => turn(a) - turn(b),
   )) {
     const media = requestBody?.content['application/json'] ?? requestBody?.content['application/json-patch+json'];
-    const sent = forms[path] ?? media?.example;
+    const replaces = method === 'PUT' && path.startsWith('/xmb/');
+    const sent = replaces ? await xmb.call<object>('GET', urlOf(path)) : (forms[path] ?? media?.example);
     const client = operation['x-bmsc-roles']?.includes('operator') ? lab.operator : xmb;
     const { status, headers, body } = await client.request(method, urlOf(path), sent);
     if (!responses[status]) refused.push(`${method} ${path} ${status}`);
     const { content } = responses[status] ?? responses.default;
     const type = headers['content-type']?.split(';')[0];
-    expect([method, path, type]).toEqual([method, path, content && Object.keys(content).find((key) => key === type)]);
-    if (content) expect([method, path, type && faults(content[type].schema ?? {}, body)]).toEqual([method, path, []]);
+    const described = content?.[type!] ?? content?.[`${type?.split('/')[0]}/*`];
+    expect([method, path, type && described && type]).toEqual([method, path, type]);
+    if (content) expect([method, path, type && faults(described.schema ?? {}, body)]).toEqual([method, path, []]);
     if (media) expect([method, path, faults(media.schema, sent)]).toEqual([method, path, []]);
   }
-  expect(refused.filter((route) => !route.includes('/viewers'))).toEqual(['GET /xmb/v1.0/reports/{id} 404']);
+  expect(refused.filter((route) => !route.includes('/viewers'))).toEqual([]);
 });
 
 it('describes a session with every optional part, its updates, and not just any object', async () => {
@@ -66,7 +74,9 @@ it('describes a session with every optional part, its updates, and not just any 
     'session-stop': null,
     'qoe-reporting-configuration': [{ 'metric-name': 'Object_Loss', 'end-time': '2100-01-01T00:00:00Z' }],
     'files-session': {
-      'file-list': [{ 'file-url': 'https://origin.invalid/a', 'file-earliest-fetch-time': '2096-10-02T07:06:40Z' }],
+      'file-list': [
+        { 'file-url': 'https://origin.invalid/a', 'file-earliest-fetch-time': '2096-10-02T08:06:40+01:00' },
+      ],
     },
   };
   const session = await lab.xmb.createSession((await lab.service()).id, properties);
@@ -93,6 +103,7 @@ it('has no default and nothing read-only in any request body', () => {
     expect([operationId, text.join().match(/"(default|readOnly|alwaysShown)":/g)]).toEqual([operationId, null]);
   }
   expect(expanded(schemas.SessionUpdate)).toContain('"file-repeatition-duration"');
+  expect(expanded(schemas.SessionUpdate)).not.toMatch(/"(file-status|push-url|session-state)":/);
 });
 
 it.each([
@@ -127,7 +138,7 @@ it('describes the status notifications of Nmbstf', () => {
 
 it('names the ways to authenticate, and the header for strict handling', () => {
   const { security, parameters } = operations.find(({ operationId }) => operationId === 'updateSession');
-  expect(security.flatMap(Object.keys)).toEqual(['token', 'oauth2', 'basic', 'digest', 'certificate']);
+  expect(security.flatMap(Object.keys)).toEqual(['token', 'basic', 'digest', 'certificate', 'oauth2']);
   expect(parameters.map(({ name }: any) => name)).toEqual(['service', 'session', 'If-Match', 'Prefer']);
 });
 

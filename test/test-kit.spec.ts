@@ -181,7 +181,8 @@ describe("the provider's client", () => {
     const post = async () => expect((await fetch(url, { method: 'POST', body })).status).toBe(200);
     await Promise.all([post(), post()]);
     const reports = await lab.xmb.reports(session.serviceId, { sessionId: session.id, type: 'reception' });
-    expect(reports.map(({ report }) => report)).toEqual([body, body]);
+    const anonymous = body.replace(/ (client|device)Id="[^"]*"/g, '');
+    expect(reports.map(({ report }) => report)).toEqual([anonymous, anonymous]);
     expect(await lab.xmb.reports(undefined, { after: reports[0].id })).toEqual([reports[1]]);
     expect(await lab.xmb.reports(session.serviceId, { type: 'qoe' })).toEqual([]);
     expect(await lab.xmb.serviceReports(session.serviceId)).toEqual(reports);

@@ -15,12 +15,13 @@ Read-only properties in a request are ignored. Times may be given as Unix second
 
 Past a limit on requests or failed sign-ins the answer is 429, with Retry-After.`;
 
+/** A generated client with one credential uses the first scheme or the last, so both take a bearer token. */
 const SECURITY_SCHEMES = {
   token: { type: 'http', scheme: 'bearer' },
-  oauth2: { type: 'oauth2', flows: { clientCredentials: { tokenUrl: '/oauth2/token', scopes: {} } } },
   basic: { type: 'http', scheme: 'basic', description: "A user's client id and secret, or any name and a token." },
   digest: { type: 'http', scheme: 'digest', description: "A user's client id and secret (RFC 7616)." },
   certificate: { type: 'mutualTLS', description: 'A client certificate that the operator registered.' },
+  oauth2: { type: 'oauth2', flows: { clientCredentials: { tokenUrl: '/oauth2/token', scopes: {} } } },
 };
 
 function requestBodyOf({ method, description }: Route, schemas: Schemas): object | undefined {

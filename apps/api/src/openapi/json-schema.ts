@@ -3,15 +3,19 @@ import { z } from 'zod';
 
 export type JsonSchema = z.core.JSONSchema.BaseSchema;
 
-/** JSON Schema has no flags: without its `i`, a pattern would refuse what we take. */
-function dropFlaggedPattern({ zodSchema, jsonSchema }: { zodSchema: z.core.$ZodType; jsonSchema: JsonSchema }): void {
+function adjust({ zodSchema, jsonSchema }: { zodSchema: z.core.$ZodType; jsonSchema: JsonSchema }): void {
   const checks = zodSchema._zod.def.checks ?? [];
-  if (checks.some(({ _zod: { def } }) => 'pattern' in def && (def.pattern as RegExp).flags)) delete jsonSchema.pattern;
+  // These patterns would refuse what we take: JSON Schema has no flag `i`, and that of a time allows no offset.
+  const hasFlags = checks.some(({ _zod: { def } }) => 'pattern' in def && (def.pattern as RegExp).flags);
+  if (hasFlags || jsonSchema.format === 'date-time') delete jsonSchema.pattern;
+  // The meta key of a member that we read only to learn that an answer was sent back.
+  if (jsonSchema.sentBack) jsonSchema.readOnly = true;
+  delete jsonSchema.sentBack;
 }
 
 export function toJsonSchema(schema: z.ZodType, io: 'input' | 'output'): JsonSchema {
   // As text, so that a schema that is used twice can be changed in one place alone.
-  const json = JSON.parse(JSON.stringify(z.toJSONSchema(schema, { io, override: dropFlaggedPattern }))) as JsonSchema;
+  const json = JSON.parse(JSON.stringify(z.toJSONSchema(schema, { io, override: adjust }))) as JsonSchema;
   delete json.$schema;
   return json;
 }

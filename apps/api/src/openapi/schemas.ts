@@ -20,6 +20,7 @@ import {
   sessionSchema,
 } from '@bmsc/xmb-format';
 import { z } from 'zod';
+import { areaPatchSchema, providerPatchSchema, userPatchSchema } from '../operator/patches';
 import { answerSchema, membersOf, requestSchema, visit, type JsonSchema, type RequestKind } from './json-schema';
 import { pascalCase } from './operation-id';
 
@@ -43,9 +44,12 @@ const NAMES = new Map<z.ZodType, string>([
   [reportSchema, 'Report'],
   [reportSummarySchema, 'ReportSummary'],
   [providerSchema, 'Provider'],
+  [providerPatchSchema, 'Provider'],
   [userSchema, 'User'],
+  [userPatchSchema, 'User'],
   [certificateSchema, 'Certificate'],
   [areaSchema, 'Area'],
+  [areaPatchSchema, 'Area'],
   [bearerSchema, 'Bearer'],
   [sampleSchema, 'Sample'],
   [viewerSchema, 'Viewer'],

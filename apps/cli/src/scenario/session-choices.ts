@@ -30,5 +30,8 @@ export function sessionChoices(session: Session, body: JsonObject): Choices {
     const hasCounted = hasBegun && left !== undefined && wanted !== undefined && left < wanted;
     return { ...file, sizeBytes: undefined, seenStatus: undefined, repetitions: hasCounted ? left : wanted };
   };
-  return { config, files: files?.map(chosenOf) };
+  // FEC as SDP may leave the redundancy to the BM-SC.
+  const derived = config.fec.sdp && config.fec.sdp === shown.config.fec.sdp ? shown.config.fec : {};
+  const { scheme = derived.scheme, redundancyPercent = derived.redundancyPercent } = config.fec;
+  return { config: { ...config, fec: { ...config.fec, scheme, redundancyPercent } }, files: files?.map(chosenOf) };
 }

@@ -59,7 +59,7 @@ const fileEntrySchema = resource({
   'file-status': choice(SHOWN_STATUSES)
     .optional()
     .catch(undefined)
-    .meta({ alwaysShown: true, description: 'Set by the BM-SC.' }),
+    .meta({ alwaysShown: true, sentBack: true, description: 'Set by the BM-SC.' }),
   'target-reception-completion-time': textTime().optional(),
   'keep-update-interval': interval().optional().describe('Seconds between checks for a new version; 0 for none.'),
   'unicast-availability': flag().optional().describe('Applications can fetch the file from its display URL.'),
