@@ -111,7 +111,7 @@ export class Fetcher {
       throw new BadManifest(describeError(error));
     }
     await claim.finish(async (change, session, file) => {
-      await storeFileList(change, session.id, manifest.entries);
+      await storeFileList(change, session, manifest.entries);
       await sourceFetched(change, session);
       const entry = { url: file.url, checkIntervalSeconds: manifest.updateSeconds };
       const workDueMs = nextCheckMs({ ...file, entry }, change.nowMs);

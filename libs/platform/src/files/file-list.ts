@@ -13,14 +13,19 @@ import {
 } from '@bmsc/provisioning';
 import { Any } from 'typeorm';
 import type { Change } from '../store/change';
-import { FileRow } from '../store/entities';
+import { FileRow, type SessionRow } from '../store/entities';
 import { checkSecondsOf } from './fetch-schedule';
 
 /** A file that is not there yet holds up those behind it for this long, and then loses its place. */
 export const ORDER_GRACE_MS = 2000;
 
 /** The caller holds the session's lock. */
-export async function storeFileList(change: Change, sessionId: number, entries: ListedFile[]): Promise<void> {
+export async function storeFileList(
+  change: Change,
+  { id: sessionId, config }: SessionRow,
+  entries: ListedFile[],
+): Promise<void> {
+  const inCarousel = (config.carousel?.mode ?? 'none') !== 'none';
   const rows = await change.db.findBy(FileRow, { sessionId, kind: 'listed' });
   const taken = { own: rows, ...(await takenInService(change, sessionId, entries)) };
   const locations = listedLocations(entries, taken, () => randomBytes(4).toString('hex'));
@@ -34,7 +39,7 @@ export async function storeFileList(change: Change, sessionId: number, entries: 
     // Under another location it is another file to receivers.
     const row = byName.get(name)?.location === location ? byName.get(name) : undefined;
     if (row) left.delete(row);
-    const fields = listedFields(given, row, change.nowMs);
+    const fields = listedFields(given, row, inCarousel, change.nowMs);
     if (!row) added.push({ ...fields, sessionId, kind: 'listed', name, location, position });
     else if (Object.entries(fields).some(([key, value]) => !isDeepStrictEqual(row[key as keyof FileRow], value))) {
       await change.db.update(FileRow, row.id, { ...fields, position });
@@ -76,11 +81,16 @@ async function takenInService(
   return { others, aired: aired.map(({ location }) => location) };
 }
 
-function listedFields(given: ListedFile, row: FileRow | undefined, nowMs: number): Partial<FileRow> {
+function listedFields(
+  given: ListedFile,
+  row: FileRow | undefined,
+  inCarousel: boolean,
+  nowMs: number,
+): Partial<FileRow> {
   const choices = { ...given, seenStatus: undefined, repetitions: undefined };
   const entry = JSON.parse(JSON.stringify(choices)) as FileEntry;
   const target = entry.targetSeconds;
-  const repetition = totalRepetitions(given, row);
+  const repetition = totalRepetitions(given, row, inCarousel);
   const fields = { entry, url: entry.url, targetMs: target === undefined ? null : target * 1000, repetition };
   const changed = (key: keyof FileEntry): boolean => row?.entry?.[key] !== entry[key];
   const fetchTimesChanged = changed('earliestFetchSeconds') || changed('latestFetchSeconds');

@@ -28,6 +28,12 @@ it.each([
   expect(totalRepetitions(entry, { repetition: 3, roundsSent: 2 })).toBe(total);
 });
 
+it('does not add the cycles of a carousel to a counter that is sent back', () => {
+  expect(
+    totalRepetitions({ url: '', repetitions: 1, seenStatus: 'sent' }, { repetition: 1, roundsSent: 35 }, true),
+  ).toBe(1);
+});
+
 describe('the file delivery manifest', () => {
   const read = (file: object) =>
     readManifest(Buffer.from(JSON.stringify({ FileList: [{ fileURL: 'http://a.example/1', ...file }] })))[0];

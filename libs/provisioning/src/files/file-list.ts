@@ -76,10 +76,16 @@ export function checkFileList(entries: FileEntry[], fail: (index: number, reason
  * How often a file is sent in all, once its entry has been given again. The counter that a provider reads counts
  * down, so neither the original number nor one that it read earlier may start the repetitions afresh.
  */
-export function totalRepetitions(entry: ListedFile, stored?: { repetition: number; roundsSent: number }): number {
+export function totalRepetitions(
+  entry: ListedFile,
+  stored?: { repetition: number; roundsSent: number },
+  inCarousel = false,
+): number {
   const given = entry.repetitions;
   if (!stored) return Math.max(1, given ?? 1);
   if (given === undefined) return stored.repetition;
+  // There it does not count down.
+  if (inCarousel) return Math.max(1, given);
   const status = entry.seenStatus;
   const left = stored.repetition - stored.roundsSent;
   const unchanged = status

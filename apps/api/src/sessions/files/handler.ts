@@ -21,7 +21,7 @@ async function storeFiles(
   fileList: ListedFile[] | undefined,
 ): Promise<void> {
   const { id: sessionId, config } = session;
-  if (fileList) await storeFileList(change, sessionId, fileList);
+  if (fileList) await storeFileList(change, session, fileList);
 
   const url = manifestUrlOf(config);
   if (manifestKey(session) !== (before ? manifestKey(before) : '')) {
