@@ -10,7 +10,7 @@ afterAll(() => Promise.all([original.dispose(), restored.stop()]));
 it('goes on from a `cp -a` of a stopped data directory, with the original gone', async () => {
   const [turning, waiting] = [1, 2].map((seed) => seededBytes(20_000, seed));
   await original.start();
-  const carousel = await original.pushSession({ 'file-session': { 'carousel-mode': 'back-to-back' } });
+  const carousel = await original.pushSession({ 'files-session': { 'carousel-mode': 'back-to-back' } });
   const later = await original.pushSession({ 'session-start': nowSeconds() + 600 });
   await carousel.push('turning.bin', turning);
   await later.push('waiting.bin', waiting);
@@ -24,7 +24,8 @@ it('goes on from a `cp -a` of a stopped data directory, with the original gone',
   await restored.start();
 
   expect(restored.file).toMatchObject({ token: original.file.token, operatorToken: original.file.operatorToken });
-  expect(await restored.xmb.services()).toEqual(services);
+  const atItsPort = JSON.stringify(services).replaceAll(original.file.xmb, restored.file.xmb);
+  expect(await restored.xmb.services()).toEqual(JSON.parse(atItsPort));
   expect(notifications).not.toEqual([]);
   expect((await restored.xmb.notifications()).slice(0, notifications.length)).toEqual(notifications);
   const [first, second] = await Promise.all([carousel, later].map(({ view }) => restored.tune(view['x-bmsc'].bearer)));

@@ -34,12 +34,12 @@ export async function fillAccounts(lab: Lab): Promise<{ provider: string; user: 
   const authorization = { 'geographical-area': ['Zürich'], ...period, services: 2, bitrate: 3000 };
   const { id } = await xmb.createService({ 'service-names': ['Of another provider'] });
   await xmb.updateService(id, { 'x-bmsc': { authorization } } as any);
-  const files = { 'file-list': [{ 'file-url': 'https://cdn.example/a.bin', 'file-repetition': 3 }] };
+  const files = { 'file-list': [{ 'file-url': 'https://cdn.example/a.bin', 'file-repeatition-duration': 3 }] };
   await xmb.createSession(id, {
     ...LATER,
     'geographical-area': ['Zürich'],
     'max-ingest-bitrate': 500,
-    'file-session': files,
+    'files-session': files,
   } as any);
   return { provider: name, user: { clientId: secrets.client_id, clientSecret: secrets.client_secret } };
 }
@@ -47,21 +47,21 @@ export async function fillAccounts(lab: Lab): Promise<{ provider: string; user: 
 /** A pushed and a pulled carousel for MBMS, and one for 5G. They have no end. */
 export async function fillCarousels(lab: Lab, origin: Origin): Promise<Facts['carousels']> {
   const named = { 'service-names': ['Nachrichten & <Wetter>', 'ニュース'], 'service-languages': ['de', 'ja'] };
-  const mbms = await lab.service({ ...named, 'consumption-reporting-configuration': { enabled: true } });
+  const mbms = await lab.service({ ...named, 'consumption-reporting-configuration': {} });
   const mbs = await lab.service({ 'x-bmsc': { system: 'mbs-broadcast' } });
   const endless = { 'session-stop': null, 'max-ingest-bitrate': 100 };
   const cycling = { ...DISPLAY, 'carousel-mode': 'back-to-back' };
   const reported = { 'reception-reporting': { type: 'rack' }, 'content-encoding': 'gzip' };
   const pushed = await lab.pushSession(
-    { ...endless, 'file-session': cycling, 'x-bmsc': reported },
+    { ...endless, 'files-session': cycling, 'x-bmsc': reported },
     { serviceId: mbms.id },
   );
   const pulled = await lab.pullSession(
     [origin.serve('/pulled.txt', text('pulled.txt'))],
-    { ...endless, 'file-session': cycling, 'x-bmsc': { fec: { scheme: 'raptorq' } } },
+    { ...endless, 'files-session': cycling, 'x-bmsc': { fec: { scheme: 'raptorq' } } },
     { serviceId: mbms.id },
   );
-  const inMbs = await lab.pushSession({ ...endless, 'file-session': cycling }, { serviceId: mbs.id });
+  const inMbs = await lab.pushSession({ ...endless, 'files-session': cycling }, { serviceId: mbs.id });
   await pushed.push('first.txt', text('an earlier version'));
   await pushed.tuner.file('first.txt');
   await pushed.push('first.txt', text('first.txt'));
@@ -93,7 +93,7 @@ export async function fillCarousels(lab: Lab, origin: Origin): Promise<Facts['ca
 export async function fillOtherSessions(lab: Lab): Promise<Facts['waiting']> {
   const { id } = await lab.service({ 'service-class': 'urn:example:stored' });
   const create = (properties: object) => lab.xmb.createSession(id, { ...LATER, ...properties });
-  const waiting = await create({ 'file-session': { ...DISPLAY, 'ingest-mode': 'Push' } });
+  const waiting = await create({ 'files-session': { ...DISPLAY, 'ingest-mode': 'Push' } });
   const names = ['waits.txt', 'a folder/waits too.txt'];
   for (const name of names) await lab.xmb.push(waiting, name, text(name), 'text/plain');
 

@@ -27,27 +27,34 @@ export interface Facts {
 
 export type Roots = { api: string; ingest: string; unicast: string };
 
-/** Nothing in a fixture may age out. */
+/** Nothing in a fixture may age out, and its pools lie apart from those of the labs that run beside it. */
 export const SETTINGS = {
   BMSC_NOTIFICATION_RETENTION_HOURS: '100000',
   BMSC_REPORT_RETENTION_HOURS: '100000',
+  BMSC_GROUP_POOL: '239.199.0.0/16',
+  BMSC_PORT_POOL: '9600-9699',
+  BMSC_PACKET_PORT_POOL: '9700-9799',
 };
 
-export const fixtureFolder = (format: number) => join(__dirname, `format-${format}`);
+/** Raise it in the release that brings a new format, and run `npm run fixture`. */
+export const LAST_RELEASED_FORMAT = 1;
 
-export const FORMATS = readdirSync(__dirname).flatMap(
-  (name) => /^format-(\d+)$/.exec(name)?.slice(1).map(Number) ?? [],
-);
+export const fixtureFolder = (name: string) => join(__dirname, name);
 
-export const readFacts = (format: number): Facts =>
-  JSON.parse(readFileSync(join(fixtureFolder(format), 'facts.json'), 'utf8'));
+/** `format-N`, and further ones of that format, `format-N-…`. */
+export const FIXTURES = readdirSync(__dirname).filter((name) => /^format-\d+(-|$)/.test(name));
+
+export const formatOf = (name: string) => Number(name.split('-')[1]);
+
+export const readFacts = (name: string): Facts =>
+  JSON.parse(readFileSync(join(fixtureFolder(name), 'facts.json'), 'utf8'));
 
 export const postgresMajorOf = (dataDir: string) =>
   readFileSync(join(dataDir, 'postgres/cluster/PG_VERSION'), 'utf8').trim();
 
 export async function rootsOf(lab: Lab, anySession: string): Promise<Roots> {
   const session = await lab.xmb.call<any>('GET', anySession);
-  const [api, ingest] = [lab.file.xmb, session['file-session']['push-url']].map((url) => new URL(url).origin);
+  const [api, ingest] = [lab.file.xmb, session['files-session']['push-url']].map((url) => new URL(url).origin);
   return { api, ingest, unicast: lab.file.unicast };
 }
 
@@ -60,13 +67,14 @@ export async function announcedBy(lab: Lab): Promise<Facts['announced']> {
 }
 
 /** A cluster takes 40 MB, so a fixture holds its dump, which is loaded into a new one before any role runs. */
-export async function restore(format: number, dataDir: string) {
-  cpSync(join(fixtureFolder(format), 'data'), dataDir, { recursive: true });
+export async function restore(name: string, dataDir: string, furtherSql = '') {
+  cpSync(join(fixtureFolder(name), 'data'), dataDir, { recursive: true });
   const backends = await startBackends({ dataDir, queueBackend: 'postgres' }, console.error);
   const client = new Client(backends.databaseUrl);
   try {
     await client.connect();
-    await client.query(readFileSync(join(fixtureFolder(format), 'database.sql'), 'utf8'));
+    await client.query(readFileSync(join(fixtureFolder(name), 'database.sql'), 'utf8'));
+    await client.query(`SET search_path = public; ${furtherSql}`);
   } finally {
     await client.end();
     await backends.stop();

@@ -12,12 +12,6 @@ import { controlUrl } from '../support/providers';
 import { fillAccounts, fillCarousels, fillNmbstf, fillOtherSessions } from './fill';
 import { announcedBy, fixtureFolder, postgresMajorOf, rootsOf, SETTINGS, type Facts } from './fixture';
 
-/** Apart from those of the labs of other tests, which run beside the fixture's. */
-const POOLS = {
-  BMSC_GROUP_POOL: '239.199.0.0/16',
-  BMSC_PORT_POOL: '9600-9699',
-  BMSC_PACKET_PORT_POOL: '9700-9799',
-};
 const STORED = ['format', 'tls', 'spool/objects'];
 
 async function answers(ask: (path: string) => Promise<unknown>, paths: string[]) {
@@ -65,9 +59,9 @@ async function dump(dataDir: string): Promise<string> {
 }
 
 async function main() {
-  const folder = fixtureFolder(DATA_FORMAT);
+  const folder = fixtureFolder(`format-${DATA_FORMAT}`);
   if (existsSync(folder)) throw new Error(`${folder} exists. A released fixture never changes: raise DATA_FORMAT.`);
-  const lab = await new Lab({ ...SETTINGS, ...POOLS }).start();
+  const lab = await new Lab(SETTINGS).start();
   try {
     const facts = await fill(lab);
     await lab.halt();

@@ -11,7 +11,7 @@ import { scratchFolder } from '../support/scratch';
 const scratch = scratchFolder();
 
 it.each([
-  ['2\r\n', /has format 2, and this bmsc reads up to 1\. It was left untouched/],
+  ['3\r\n', /has format 3, and this bmsc reads up to 2\. It was left untouched/],
   ['', /format is damaged/],
 ])('writes nothing into a data directory whose format is %j', async (format, message) => {
   const dataDir = dirname(scratch.write('format', format));
@@ -44,8 +44,8 @@ async function databaseIn(dataDir: string) {
 it('marks a new data directory, and refuses a database that a newer bmsc has migrated, leaving it untouched', async () => {
   const lab = await new Lab().start();
   try {
-    expect(readFileSync(join(lab.dataDir, 'format'), 'utf8')).toBe('1\n');
-    const session = await lab.pushSession({ 'file-session': { 'carousel-mode': 'back-to-back' } });
+    expect(readFileSync(join(lab.dataDir, 'format'), 'utf8')).toBe('2\n');
+    const session = await lab.pushSession({ 'files-session': { 'carousel-mode': 'back-to-back' } });
     await session.push('kept.txt', 'kept');
     await session.tuner.file('kept.txt');
     await session.tuner.close();

@@ -9,7 +9,9 @@ import { sha256 } from './fill';
 import {
   announcedBy,
   fixtureFolder,
-  FORMATS,
+  FIXTURES,
+  formatOf,
+  LAST_RELEASED_FORMAT,
   postgresMajorOf,
   readFacts,
   restore,
@@ -17,19 +19,25 @@ import {
   SETTINGS,
   type Roots,
 } from './fixture';
+import { fromFormat1 } from './from-format-1';
 
-it('has a fixture of every format so far', () => {
-  expect(FORMATS.toSorted((a, b) => a - b)).toEqual(Array.from({ length: DATA_FORMAT }, (_, at) => at + 1));
+it('has a fixture of every released format, and at most one format that is not released', () => {
+  const released = Array.from({ length: LAST_RELEASED_FORMAT }, (_, at) => at + 1);
+  expect(new Set(FIXTURES.map(formatOf))).toEqual(new Set(released));
+  expect([LAST_RELEASED_FORMAT, LAST_RELEASED_FORMAT + 1]).toContain(DATA_FORMAT);
 });
 
-describe.each(FORMATS)('format %i', (format) => {
-  const facts = readFacts(format);
-  const stored = (name: string) => readFileSync(join(fixtureFolder(format), 'data', name), 'utf8');
+/** Files that differ only in their query get a random mark. `format-1.spec.ts` shows that they stay distinct. */
+const unmarked = (text: string) => text.replace(/~[\da-f]{8}(?=\.)/g, '');
+
+describe.each(FIXTURES)('%s', (name) => {
+  const facts = formatOf(name) === 1 ? fromFormat1(readFacts(name)) : readFacts(name);
+  const stored = (file: string) => readFileSync(join(fixtureFolder(name), 'data', file), 'utf8');
   const lab = new Lab(SETTINGS);
   let roots: Roots;
 
   beforeAll(async () => {
-    await restore(format, lab.prepare());
+    await restore(name, lab.prepare());
     await lab.start();
     roots = await rootsOf(lab, facts.waiting.path);
   });
@@ -38,19 +46,24 @@ describe.each(FORMATS)('format %i', (format) => {
     expect({ code, errors: stderr.match(/.*"level":"error".*/g) }).toEqual({ code: 0, errors: null });
   });
 
-  /** Without the ports of then and now, and without which file of a carousel has its turn. */
+  /** Without the ports of then and now, which file of a carousel has its turn, and that the origins have gone. */
   function lasting(answer: unknown) {
     const everyRoot = [...Object.values(roots), ...Object.values(facts.roots)];
     const text = everyRoot.reduce((rest, root) => rest.replaceAll(`${root}/`, '/'), JSON.stringify(answer));
-    return JSON.parse(text.replace(/"file-status":"(transmitting|in transmission queue)"/g, '"file-status":"sent"'));
+    return JSON.parse(unmarked(text), (key, value) => {
+      if (key === 'problems') return [];
+      if (key === 'time-shift-url') return new URL(value).pathname;
+      if (!/^(transmitting|in transmission queue)$/.test(value?.['x-bmsc']?.status)) return value;
+      return { ...value, 'file-status': 'sent', 'x-bmsc': { ...value['x-bmsc'], status: 'sent' } };
+    });
   }
 
-  /** A later release may add properties and notifications, and may take away neither. */
+  /** Notifications may have been added since. */
   async function expectAnswers(answers: Record<string, unknown>, get: (path: string) => Promise<any>) {
     for (const [path, then] of Object.entries<any>(answers)) {
       const now = await get(path);
       const kept = path.startsWith('/notifications') ? now.slice(0, then.length) : now;
-      expect({ path, answer: lasting(kept) }).toMatchObject({ path, answer: lasting(then) });
+      expect({ path, answer: lasting(kept) }).toEqual({ path, answer: lasting(then) });
     }
   }
 
@@ -68,8 +81,25 @@ describe.each(FORMATS)('format %i', (format) => {
     await expectAnswers(facts.nmbstf, (path) => lab.xmb.call('GET', controlUrl(lab, path)));
   });
 
-  it('announces the services', async () => {
-    expect(await announcedBy(lab)).toEqual(facts.announced);
+  it('announces the services', () => eventually(async () => expect(await announcedBy(lab)).toEqual(facts.announced)));
+
+  it('takes each service and each unended session back as it shows them, and changes nothing', async () => {
+    const sessions = Object.keys(facts.xmb).filter((path) => path.endsWith('/sessions'));
+    const paths = sessions.flatMap((path) => [
+      path.replace('/sessions', ''),
+      ...(facts.xmb[path] as any[]).flatMap(({ id, 'session-state': state }) =>
+        state === 'Session Terminated' ? [] : `${path}/${id}`,
+      ),
+    ]);
+    // An SDP counts the updates in its `o=` line.
+    const uncounted = (view: unknown) => lasting(JSON.parse(JSON.stringify(view).replace(/(o=- \d+) \d+/g, '$1')));
+    for (const path of paths) {
+      const shown = await lab.xmb.call('GET', path);
+      expect({ path, answer: uncounted(await lab.xmb.call('PUT', path, shown)) }).toEqual({
+        path,
+        answer: uncounted(shown),
+      });
+    }
   });
 
   it('goes on with the carousels, without their origin, and gives no used TOI to new bytes', async () => {
@@ -77,10 +107,13 @@ describe.each(FORMATS)('format %i', (format) => {
       const session = await lab.xmb.call<any>('GET', path);
       const tuner = await lab.tune(session['x-bmsc'].bearer);
       await eventually(() => {
-        const heard = tuner.files.map(({ location, bytes }) => ({ location, sha256: sha256(bytes) }));
+        const heard = tuner.files.map(({ location, bytes }) => ({
+          location: unmarked(location),
+          sha256: sha256(bytes),
+        }));
         expect(heard).toEqual(expect.arrayContaining(files.map(({ location, sha256 }) => ({ location, sha256 }))));
       });
-      if (session['file-session']['ingest-mode'] !== 'Push') continue;
+      if (session['files-session']['ingest-mode'] !== 'Push') continue;
       await lab.xmb.push(session, 'new.txt', 'new');
       expect((await tuner.file('new.txt')).toi).toBeGreaterThan(Math.max(...files.map(({ toi }) => toi)));
     }

@@ -3,7 +3,7 @@ import type { QueryRunner } from 'typeorm';
 import { rewriteRows } from './rows';
 
 interface OldEntry {
-  'file-url': string;
+  'file-url'?: string;
   'file-display-url'?: string;
   'file-earliest-fetch-time'?: number;
   'file-latest-fetch-time'?: number;

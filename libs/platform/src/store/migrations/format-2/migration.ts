@@ -2,6 +2,7 @@
 // This folder imports nothing of the model, so that later changes of the model cannot change what it does.
 import type { MigrationInterface, QueryRunner } from 'typeorm';
 import { convertFiles } from './files';
+import { hideQueries } from './locations';
 import { convertNotifications } from './notifications';
 import { convertServices } from './services';
 import { convertSessions } from './sessions';
@@ -13,6 +14,7 @@ export class FormatTwo1798880000000 implements MigrationInterface {
     await convertServices(runner);
     await convertSessions(runner);
     await convertFiles(runner);
+    await hideQueries(runner);
     await convertNotifications(runner);
     for (const statement of LEFTOVERS) await runner.query(statement);
   }
