@@ -2,4 +2,5 @@
 export { Relays } from './relays';
 export type { RelayEvent, RelayHandle, RelaySettings, Traffic } from './settings';
 export type { SourceSettings } from './sources/kinds';
+export { describeMulticast } from './sources/multicast';
 export { describeRtsp } from './sources/rtsp/open';

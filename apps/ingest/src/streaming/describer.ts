@@ -1,11 +1,13 @@
-// Fetches the SDP of an RTSP source before its session starts: receivers can then tune in, and it cannot start without.
+// Fetches the SDP of an RTSP or multicast source ahead of time: receivers can then tune in, and the session can start.
 import { setMaxListeners } from 'node:events';
 import {
   backOffMs,
+  BearerRow,
   Environment,
   hostPolicyOf,
   isOverdue,
   OVERDUE_RETRY_MS,
+  ownGroupsOf,
   ProviderRow,
   roomFor,
   SessionRow,
@@ -14,8 +16,8 @@ import {
   storeSourceSdp,
   type WorkLoop,
 } from '@bmsc/platform';
-import { packetSetupOf, type Field } from '@bmsc/provisioning';
-import { describeRtsp } from '@bmsc/relay';
+import { packetSetupOf, type Field, type SessionConfig } from '@bmsc/provisioning';
+import { describeMulticast, describeRtsp } from '@bmsc/relay';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 
 const UNDESCRIBED = `port_count IS NOT NULL AND ingest_port IS NULL AND state IN ('Session Idle', 'Session Announced')
@@ -28,6 +30,18 @@ interface Attempts {
   failures: number;
   /** When the last one ended, on the monotonic clock. Infinity while it runs. */
   endedMs: number;
+}
+
+interface Source {
+  kind: 'rtsp' | 'multicast';
+  url: string;
+  field: Field;
+}
+
+function sourceOf(config: SessionConfig): Source | undefined {
+  const setup = packetSetupOf(config);
+  if (setup?.input.kind !== 'rtsp' && setup?.input.kind !== 'multicast') return undefined;
+  return { kind: setup.input.kind, url: setup.input.url, field: setup.inputField };
 }
 
 @Injectable()
@@ -62,9 +76,9 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
     const earlier = this.attempts;
     this.attempts = new Map();
     for (const session of sessions) {
-      const setup = packetSetupOf(session.config);
-      if (setup?.input.kind !== 'rtsp') continue;
-      const key = `${session.id} ${setup.input.url}`;
+      const source = sourceOf(session.config);
+      if (!source?.url) continue;
+      const key = `${session.id} ${source.url}`;
       const attempts = earlier.get(key) ?? { failures: 0, endedMs: -Infinity };
       this.attempts.set(key, attempts);
       const pauseMs = isOverdue(session, Date.now())
@@ -76,12 +90,7 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
       )
         continue;
       attempts.endedMs = Infinity;
-      const attempt: Promise<void> = this.describe(
-        session,
-        setup.input.url,
-        setup.inputField,
-        attempts.failures++ === 0,
-      )
+      const attempt: Promise<void> = this.describe(session, source, attempts.failures++ === 0)
         .catch((err: unknown) => this.environment.log.warn({ err }, 'A description could not be stored'))
         .finally(() => {
           attempts.endedMs = performance.now();
@@ -91,21 +100,24 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
     }
   }
 
-  private async describe(session: SessionRow, url: string, field: Field, isFirst: boolean): Promise<void> {
+  private async describe(session: SessionRow, { kind, url, field }: Source, isFirst: boolean): Promise<void> {
     const { store, environment } = this;
     const { signal } = this.stopping;
     const { entitlement } = await store.db.findOneByOrFail(ProviderRow, { id: session.providerId });
     const access = { policy: hostPolicyOf(entitlement, environment), fingerprints: [] };
-    const source = { url, idleMs: environment.settings.fetchTimeoutSeconds * 1000 };
+    const bearer = await store.db.findOneBy(BearerRow, { id: session.bearerId });
+    if (!bearer) return;
+    const { settings } = environment;
+    const source = { url, idleMs: settings.fetchTimeoutSeconds * 1000, ownGroups: ownGroupsOf(settings, bearer) };
     // A source that trickles is never idle.
     const late = AbortSignal.timeout(2 * source.idleMs);
     const context = { credentials: environment.tls, signal: AbortSignal.any([signal, late]), access: () => access };
-    const outcome = await describeRtsp(source, context).catch((error: Error) => error);
+    const fetchSdp = kind === 'rtsp' ? describeRtsp : describeMulticast;
+    const outcome = await fetchSdp(source, context).catch((error: Error) => error);
     if (signal.aborted) return;
     await store.change(async (change) => {
       const now = await change.lockSession(session.id);
-      const input = now && packetSetupOf(now.config)?.input;
-      if (!now || input?.kind !== 'rtsp' || input.url !== url) return;
+      if (!now || sourceOf(now.config)?.url !== url) return;
       if (!now.sourceSdp && typeof outcome === 'string') await storeSourceSdp(change, now, outcome);
       if (now.sourceSdp || typeof outcome === 'string') return sourceFetched(change, now);
       const reason = `The source failed: ${late.aborted ? `it took more than ${(2 * source.idleMs) / 1000} s` : outcome.message}`;

@@ -5,6 +5,7 @@ import {
   CertificateRow,
   hostPolicyOf,
   liveTranscodingNodes,
+  ownGroupsOf,
   planPackets,
   ProviderRow,
   rohcChannelOf,
@@ -37,7 +38,7 @@ async function sourceOf(
   plainUdp: boolean,
 ): Promise<SourceSettings> {
   const idleMs = settings.fetchTimeoutSeconds * 1000;
-  const ownGroups = [settings.groupPool, settings.sachAddress, bearer.address];
+  const ownGroups = ownGroupsOf(settings, bearer);
   switch (input.kind) {
     case 'ports': {
       const { security, sender, group } = session.config.packetIngest ?? {};

@@ -4,7 +4,7 @@ import { type Endpoint, isMulticast, listen, type Listener } from '@bmsc/bearer'
 import { admitsSender, isWithin } from '@bmsc/provisioning';
 import { fetchSdp, type UrlSettings } from './http';
 import { holdListeners } from './sockets';
-import type { Access, Source, SourceContext } from './source';
+import type { Access, FetchContext, Source, SourceContext } from './source';
 import { isFrom, type UdpSettings } from './udp';
 
 export interface MulticastSettings extends UrlSettings {
@@ -28,16 +28,27 @@ export const runGroup: Source<UdpSettings & Pick<MulticastSettings, 'ownGroups'>
   await holdListeners(ports, join, context);
 };
 
-export const runMulticast: Source<MulticastSettings> = async (settings, context) => {
-  const sdp = withoutCaption(await fetchSdp(settings, context));
+function flowsIn(sdp: string, ownGroups: string[]): (Endpoint & { source?: string })[] {
   const media = readSdp(sdp).flows;
-  const flows = impliedFlows(readTemplate(sdp)).map(({ mediaIndex, portOffset }) => {
+  return impliedFlows(readTemplate(sdp)).map(({ mediaIndex, portOffset }) => {
     const { address, port, source } = media[mediaIndex];
     if (!isMulticast(address)) throw new Error(`the SDP names ${address}, which is not a multicast group`);
-    checkForeign(address, settings.ownGroups);
+    checkForeign(address, ownGroups);
     if (port === 0 || port + portOffset > 0xffff) throw new Error(`the SDP names port ${port}, which cannot be used`);
-    return { address, port: port + portOffset, source, interface: context.interface };
+    return { address, port: port + portOffset, source };
   });
+}
+
+/** The source's SDP, once it is known to be of use. Nothing is joined. */
+export async function describeMulticast(settings: MulticastSettings, context: FetchContext): Promise<string> {
+  const sdp = withoutCaption(await fetchSdp(settings, context));
+  flowsIn(sdp, settings.ownGroups);
+  return sdp;
+}
+
+export const runMulticast: Source<MulticastSettings> = async (settings, context) => {
+  const sdp = await describeMulticast(settings, context);
+  const flows = flowsIn(sdp, settings.ownGroups).map((flow) => ({ ...flow, interface: context.interface }));
   await context.describe(sdp);
   await holdListeners(flows, (options, flow) => listen(options, receiver(flow, context)), context);
 };
