@@ -1,9 +1,10 @@
 // A mission-critical session takes the capacity of others by its ARP, and gives it back (TS 29.116 table 5.2.2.1-1).
 import { setTimeout as sleep } from 'node:timers/promises';
+import { connectToDatabase } from './support/database';
 import { eventually } from './support/eventually';
 import { seededBytes } from './support/flute';
 import { nowSeconds, sessionUrl, useLab } from './support/lab';
-import { enrol, refusal } from './support/providers';
+import { clientOf, enrol, refusal } from './support/providers';
 import { fallenSilent } from './support/silence';
 
 const lab = useLab();
@@ -30,20 +31,22 @@ async function newArea() {
 
 /** Another provider than the lab's own, whose sessions start at once. */
 async function newProvider(entitlement: object = {}) {
-  const { xmb } = await enrol(lab, entitlement);
-  const { id: serviceId } = await xmb.createService({});
+  const { token } = await enrol(lab, entitlement);
+  // A restart changes the port.
+  const xmb = () => clientOf(lab, { token });
+  const { id: serviceId } = await xmb().createService({});
   const start = async (properties: object) => {
     const push = { 'session-start': nowSeconds(), 'files-session': { 'ingest-mode': 'Push' } };
-    const { id } = await xmb.createSession(serviceId, { ...push, ...properties } as any);
+    const { id } = await xmb().createSession(serviceId, { ...push, ...properties } as any);
     return {
-      get: () => xmb.getSession(serviceId, id),
-      update: (update: any) => xmb.updateSession(serviceId, id, update),
-      remove: () => xmb.deleteSession(serviceId, id),
+      get: () => xmb().getSession(serviceId, id),
+      update: (update: any) => xmb().updateSession(serviceId, id, update),
+      remove: () => xmb().deleteSession(serviceId, id),
     };
   };
   return {
     start,
-    ask: (authorization: object) => xmb.updateService(serviceId, { 'x-bmsc': { authorization } } as any),
+    ask: (authorization: object) => xmb().updateService(serviceId, { 'x-bmsc': { authorization } } as any),
   };
 }
 
@@ -127,6 +130,37 @@ it('pre-empts all the sessions of a shared bearer', async () => {
   const second = await lab.pushSession(joining);
   await (await newProvider()).start(booking(600, URGENT));
   await Promise.all([first, second].map((session) => becomes(session, PREEMPTED)));
+});
+
+it('does not wait for a victim whose row is locked, and pre-empts it once it is free', async () => {
+  const { booking } = await newArea();
+  const victim = await lab.pushSession(booking(600));
+  const database = await connectToDatabase(lab);
+  try {
+    await database.query('BEGIN');
+    await database.query('SELECT FROM sessions WHERE id = $1 FOR NO KEY UPDATE', [victim.id]);
+    const urgent = await (await newProvider()).start(booking(600, URGENT));
+    expect(await urgent.get()).toMatchObject(ON_AIR);
+    expect(await victim.get()).toMatchObject(ON_AIR);
+  } finally {
+    await database.end();
+  }
+  await becomes(victim, PREEMPTED);
+});
+
+it("takes capacity only during the occurrences of the pre-emptor's schedule", async () => {
+  const { booking } = await newArea();
+  const victim = await lab.pushSession(booking(600));
+  const { id: serviceId } = await lab.service({ 'x-bmsc': { system: 'mbs-broadcast' } });
+  const start = nowSeconds() + 4;
+  const overrides = [{ occurrence: 0, start, stop: start + 2 }];
+  const mbs = { recurrence: { pattern: 'daily', duration: 3600, times: 2 }, overrides };
+  const push = { 'session-start': nowSeconds(), 'files-session': { 'ingest-mode': 'Push' } };
+  await lab.xmb.createSession(serviceId, { ...booking(600, URGENT), ...push, 'x-bmsc': { mbs } } as any);
+  const [, , off, on] = await lab.notified(victim.serviceId, 'session-state-change', 4);
+  expect(Number(off.date) / 1000).toBeGreaterThanOrEqual(start - 0.5);
+  expect(Number(on.date) / 1000).toBeGreaterThanOrEqual(start + 1.5);
+  expect(on['to-state']).toBe('Session Active');
 });
 
 it('admits a session only beside what it cannot pre-empt', async () => {

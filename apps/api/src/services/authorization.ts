@@ -1,5 +1,4 @@
 // Grants, changes and takes back a provider's authorization (TMB2 8.18.2.2, 8.18.2.3), which any of its services shows.
-import { isDeepStrictEqual } from 'node:util';
 import { AuthorizationRow, ServiceRow, SessionRow, type Change, type ProviderRow } from '@bmsc/platform';
 import { authorize, excessOver, Problem, refuse, type AuthorizationRequest } from '@bmsc/provisioning';
 import { loadAreas } from '../bearers/areas';
@@ -18,8 +17,6 @@ export async function applyAuthorization(
   await change.lock('allocation');
   const before = await authorizationOf(db, providerId);
   if (wish === null) return before && giveBack(change, providerId);
-  // A service that was read and sent back whole asks for nothing new.
-  if (isDeepStrictEqual(JSON.parse(JSON.stringify(wish)), before?.request)) return;
 
   const areas = await loadAreas(db);
   const bookings = await areaBookings(
