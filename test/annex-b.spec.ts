@@ -31,8 +31,8 @@ needs('shared').describe('the check against Annex B', () => {
     ['GET', `${SESSION}/reports`, 200, [{ id: '1' }]],
     ['GET', '/notifications', 200, [NOTIFICATION]],
     ['PUT', SESSION, 409, { code: 409, message: 'It has ended.' }],
-  ])('passes a right answer to %s %s (%#)', async (...exchange) => {
-    await answer(...exchange);
+  ])('passes a right answer to %s %s (%#)', async (method, path, status, body) => {
+    await answer(method, path, status, body);
     expect(assertNoViolations).not.toThrow();
   });
 
@@ -51,8 +51,8 @@ needs('shared').describe('the check against Annex B', () => {
     ['/0/report-starttime must be string', 'GET', '/reports', 200, [{ 'report-starttime': 1 }]],
     ['/0/message-name must be equal', 'GET', '/notifications', 200, [{ 'message-name': 'FileFetchError' }]],
     ['its status as code, and a message', 'GET', '/nothing', 404, { status: 404, detail: 'There is none.' }],
-  ])('fails with: %s', async (fault, ...exchange) => {
-    await answer(...exchange);
+  ])('fails with: %s', async (fault, method, path, status, body) => {
+    await answer(method, path, status, body);
     expect(assertNoViolations).toThrow(fault);
   });
 

@@ -130,7 +130,7 @@ describe('the schedule', () => {
   it('is left without files where they would crowd out other services', async () => {
     const fetchLater = { 'file-earliest-fetch-time': nowSeconds() + 3000 };
     const long = Array.from({ length: 100 }, (_, n) => ({
-      'file-url': `${origin.url}/${n}?${'&'.repeat(4000)}`,
+      'file-url': `${origin.url}/${n}/${'&'.repeat(4000)}`,
       ...fetchLater,
     }));
     const { service } = await announce(lab, {}, pulling(...long));

@@ -43,7 +43,7 @@ it('follows the call flow of A.1.2, with files added on air', async () => {
   });
 
   const all = await lab.xmb.notifications(session.serviceId);
-  const ofFirst = all.filter((entry) => entry['message-information']['file-url'] === first['file-url']);
+  const ofFirst = all.filter((entry: any) => entry['message-information']['file-url'] === first['file-url']);
   expect(ofFirst.map((entry) => entry['message-name'])).toEqual([
     'file-ready-for-transmission',
     'file-download-started',

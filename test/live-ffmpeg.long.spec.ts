@@ -68,7 +68,7 @@ needs('ffmpeg').describe('a live source', () => {
     await eventually(async () => expect(await session.own()).toMatchObject({ 'dropped-segments': 0, problems: [] }));
     // A pull begins before ffmpeg has written its manifests. Segments get no notifications.
     const about = (await lab.xmb.notifications(session.serviceId)).map(
-      (entry) => entry['message-information']['file-url'] as string,
+      (entry: any) => entry['message-information']['file-url'] as string,
     );
     expect(about.filter((url) => url && !(mode === 'Pull' && isManifest(url)))).toEqual([]);
   });

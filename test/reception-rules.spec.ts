@@ -220,7 +220,7 @@ it.each([
   [{ filter: { cells: ['north'] } }, 'mbms', /filter.cells\[0\]: must be an ECGI/],
   [{ filter: { start: 20, stop: 10 } }, 'mbms', /filter.stop: must lie after its start/],
   [{ repair: { servers: [] } }, 'mbms', /must have a server of symbols/],
-  [{ repair: { servers: [{}, { symbols: false }] } }, 'mbms', /servers\[1\]: must give symbols, byte-ranges or both/],
+  [{ repair: { servers: [{}, { symbols: false }] } }, 'mbms', /servers\[1\]: must give symbols, byte ranges or both/],
   [{ filter: { groups: ['a'] } }, 'mbs-broadcast', /filter: is not for a 5G MBS service/],
 ])('refuses %j under %s', async (own, system, reason) => {
   expect(await refusal(announce(lab, { 'x-bmsc': { system } }, { 'x-bmsc': own }))).toMatch(reason);

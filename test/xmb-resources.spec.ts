@@ -170,7 +170,7 @@ describe('bad input', () => {
     [
       { 'max-bitrate': 5, 'resource-sharing-id': '/xmb/v1.0/services/999/sessions/999' },
       400,
-      /resource-sharing-id: .*none of your/,
+      /resource-sharing-id: you have no session 999/,
     ],
   ])('gets problem details and changes nothing (%#)', async (bad, status, detail) => {
     const service = await lab.service();
