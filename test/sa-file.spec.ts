@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { CONTENT_TYPES, readBundle, type Bundle, type ReceivedService } from '@bmsc/announcement';
+import { CONTENT_TYPES, readBundle, resolveFragments, type Bundle, type ReceivedService } from '@bmsc/announcement';
 import { parseEndpoint } from '@bmsc/bearer';
 import { eventually } from './support/eventually';
 import { nowSeconds, useLab } from './support/lab';
@@ -100,6 +100,17 @@ describe('an SA file', () => {
     await lab.xmb.deleteSession(service.id, session.id);
     const [{ schedule }] = readBundle(Buffer.from(await saFile(session))).services;
     expect(schedule!.overrides).toMatchObject([{ index: Number(session.id), cancelled: true }]);
+  });
+
+  it('of a 5G session has both forms, which nobody else can fetch, and joins that of another', async () => {
+    const { service, session } = await announce(lab, { ...OWN, 'x-bmsc': { system: 'mbs-broadcast' } });
+    const other = await lab.xmb.createSession(service.id, { 'files-session': { 'ingest-mode': 'Push' } });
+    const bundles = [readBundle(Buffer.from(await saFile(session))), readBundle(Buffer.from(await saFile(other)))];
+    expect(bundles[0].services).toMatchObject([{ mbs: { forms: ['XML', 'JSON'] }, sessions: [{ sdp: {} }] }]);
+    expect((await fetch(bundles[0].services[0].fragmentLocations[0])).status).toBe(404);
+    const { services, warnings } = resolveFragments(bundles.flatMap(({ fragments }) => fragments));
+    expect(warnings).toEqual([]);
+    expect(services.map(tmgisOf)).toEqual([[session, other].map((one) => one['x-bmsc'].bearer.tmgi)]);
   });
 
   it('needs the feature SaProfile of a service that negotiates', async () => {
