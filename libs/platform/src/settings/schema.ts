@@ -122,7 +122,7 @@ export const settingsSchema = z.object({
   noDataSeconds: value
     .integer(1, MAX_SECONDS)
     .prefault('60')
-    .describe('Silence of a push source before `NoIncomingData`.'),
+    .describe('Silence of a push source before `no-incoming-data`.'),
   fetchTimeoutSeconds: value.integer(1, MAX_SECONDS).prefault('30').describe('How long a pull waits for its origin.'),
   segmentRetentionSeconds: value.integer(5, 3600).prefault('60').describe('How long a live segment is kept.'),
   ffmpegPath: value.path.optional().describe('The ffmpeg program, with ffprobe beside it; from the PATH when not set.'),
