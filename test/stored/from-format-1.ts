@@ -117,8 +117,6 @@ function session(old: any, ofService: any, recorded: Recorded, xmb: string) {
     'qoe-reporting-configuration': qoe,
     'header-compression': compression,
     'qos-information': qos,
-    'get-sharing-id': _offered,
-    'sharing-id': _sharingId,
     tmgi,
     'x-bmsc': own,
     ...rest
@@ -141,6 +139,8 @@ function session(old: any, ofService: any, recorded: Recorded, xmb: string) {
     })),
     'sa-file-url': files || ofService['service-announcement-mode'] === 'SACH' ? undefined : `${url}/sa-file`,
     'group-ids': [],
+    'get-sharing-id': undefined,
+    'sharing-id': undefined,
     ...sharing(old, recorded, xmb),
     'mc-extension': qos && {
       gbr: qos.gbr,
