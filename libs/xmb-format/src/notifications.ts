@@ -56,11 +56,12 @@ const HEADING = {
   'message-class': z.enum(MESSAGE_CLASSES),
 };
 
+type ObjectOf<Shape> = Shape extends z.ZodRawShape ? z.ZodObject<Shape> : never;
 type Variant<Name extends EventName> = Name extends unknown
   ? z.ZodObject<
       typeof HEADING & {
         'message-name': z.ZodLiteral<Name>;
-        'message-information': z.ZodObject<typeof COMMON_KEYS & (typeof KEYS)[Name]>;
+        'message-information': ObjectOf<typeof COMMON_KEYS & (typeof KEYS)[Name]>;
       }
     >
   : never;
