@@ -45,6 +45,12 @@ it('turns consumption reporting on by its presence, and off by null or by a PUT 
   expect(update({ [REPORTING]: {} }, {}, true).config.consumptionReporting).toBeUndefined();
 });
 
+it('does not turn reporting on for a body that says "enabled": false', () => {
+  expect(() => readServiceRequest({ [REPORTING]: { enabled: false } }, { strict: false, replaces: false })).toThrow(
+    'null turns it off',
+  );
+});
+
 it('writes the times of the reporting period as RFC 3339 text', () => {
   const period = { 'start-time': '2030-01-01T01:00:00+01:00', 'end-time': '1900000000' };
   expect(showService(stored({ [REPORTING]: period }), '')[REPORTING]).toMatchObject({

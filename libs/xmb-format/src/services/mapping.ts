@@ -2,6 +2,7 @@
 import {
   edits,
   FEATURES,
+  invalid,
   MESSAGE_CLASSES,
   overlay,
   read,
@@ -22,10 +23,19 @@ import { readClassFilter, serviceRequestSchema, serviceSchema, type ServiceView 
 
 export type ServiceRequest = XmbRequest<Patch<ServiceView>>;
 
+const REPORTING = 'consumption-reporting-configuration';
+
 /** What a PUT leaves alone when it does not name it (TS 29.116 5.2.1.2.3.2), and all that is our own. */
 const KEPT_BY_PUT = ['service-id', 'receive-only-mode', 'x-bmsc'];
 
 export function readServiceRequest(body: unknown, handling: Handling): ServiceRequest {
+  // Were this ignored like any unknown member, the request would do the opposite of what it says.
+  if (valueAt(body, REPORTING, 'enabled') === false) {
+    throw invalid(
+      `${REPORTING}.enabled`,
+      'is unknown; the presence of the object turns reporting on, and null turns it off',
+    );
+  }
   const hasGrant = (document: unknown): boolean => valueAt(document, 'x-bmsc', 'authorization', 'granted') != null;
   return readRequest(serviceRequestSchema, body, handling, hasGrant);
 }
@@ -40,7 +50,7 @@ export function showService({ id, uri, config, features, authorization }: Servic
     'service-names': config.names,
     'receive-only-mode': config.receiveOnly,
     'service-announcement-mode': writeAnnouncer(config.announcedBy),
-    'consumption-reporting-configuration': reporting && {
+    [REPORTING]: reporting && {
       'reporting-interval': reporting.intervalSeconds,
       'sample-percentage': reporting.samplePercent,
       ...writePeriod(reporting),
@@ -58,7 +68,7 @@ export function showService({ id, uri, config, features, authorization }: Servic
 }
 
 function configOf(view: ServiceView, defaultClass: string): ServiceConfig {
-  const reporting = view['consumption-reporting-configuration'];
+  const reporting = view[REPORTING];
   const filter = readClassFilter(view['push-notification-configuration']);
   return {
     label: view['x-bmsc'].label,
