@@ -36,7 +36,7 @@ function stored(properties: object, overXmb: object = {}, listed?: FileEntry[]) 
     {
       state: 'Session Active',
       config,
-      bearer: { address: '239.1.1.1', port: 4000, wireKbps: 1999, ...config.bearer },
+      bearer: { address: '239.1.1.1', port: 4000, wireKbps: 1999 },
       fec: { scheme, redundancyPercent },
       pushUrl: config.ingest === 'push' ? PUSH_URL : undefined,
       listedFiles: files.map((entry) => ({ entry })),

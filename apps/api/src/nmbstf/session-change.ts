@@ -66,7 +66,7 @@ function fileListOf(stored: FileEntry[], before: FileEntry[] | undefined, after:
 /** Only what the patch changed is the provider's choice: the rest may have been set over xMB, or drawn from a pool. */
 export function changeOf(stored: Stored, before: DistSession, wanted: DistSession): SessionChange {
   const [was, is] = [saidBefore(before, stored.pushUrl), toSession(wanted, stored.pushUrl)];
-  const { startSeconds, stopSeconds, ...current } = stored.config;
+  const current = { ...stored.config, startSeconds: undefined, stopSeconds: undefined };
   const config = overlay(current, edited(was?.common, is.common)) as Config;
   // The SDP lines that xMB was given would now say something else.
   if (!isDeepStrictEqual(config.fec, current.fec)) config.fec = { ...config.fec, sdp: undefined };

@@ -32,7 +32,7 @@ import { INGEST, OBJECTS, PULL_IDS } from './field-names';
 /** The API does not say what the payloads are. */
 const ONE_FLOW = 'v=0\nm=application 0 udp octet-stream';
 
-const ingestUrl = field.httpUrl();
+const { MAX_URL_LENGTH } = field;
 
 type PartOf<Union> = Union extends Delivery
   ? Pick<Union, 'type'> & { [Name in keyof Union]?: Partial<Union[Name]> }
@@ -64,12 +64,13 @@ function locate(objects: ObjDistributionData): FileEntry[] {
   }
   return ids.map((id, index) => {
     const name = `${PULL_IDS}[${index}]`;
-    if (!URL.canParse(id, from)) {
-      throw invalid(name, `must be an absolute URL, or relative to objIngestBaseUrl, not ${quote(id)}`);
-    }
-    const url = new URL(id, from).href;
-    if (!ingestUrl.safeParse(url).success) {
-      throw invalid(name, `must give an http:// or https:// URL of at most 4096 characters, not ${quote(url)}`);
+    const url = field.parseUrl(id, from)?.href;
+    if (!url) throw invalid(name, `must be an absolute URL, or relative to objIngestBaseUrl, not ${quote(id)}`);
+    if (!/^https?:/.test(url) || url.length > MAX_URL_LENGTH) {
+      throw invalid(
+        name,
+        `must give an http:// or https:// URL of at most ${MAX_URL_LENGTH} characters, not ${quote(url)}`,
+      );
     }
     if (from && to && url.startsWith(from)) return { url, ...rebased(url, from, to) };
     // An object manifest does not go on air itself, so it may lie anywhere.

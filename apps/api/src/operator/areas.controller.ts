@@ -1,10 +1,11 @@
 // The operator's routes for the map from area names and cells to SAIs.
-import { Described, JsonBody, Needs } from '@bmsc/platform';
+import { Described, JsonBody, Needs, SchemaPipe } from '@bmsc/platform';
 import { areaSchema, type Area, type JsonObject } from '@bmsc/provisioning';
 import { Controller, Delete, Get, HttpCode, Param, Put, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { AreasService } from './areas.service';
-import { MERGE_PATCH, OPERATOR_ROOT } from './operator-root';
+import { OPERATOR_ROOT } from './operator-root';
+import { areaPatchSchema } from './patches';
 
 @Controller(`${OPERATOR_ROOT}/areas`)
 @Needs('operate')
@@ -26,14 +27,14 @@ export class AreasController {
   @Put(':area')
   @Described({
     summary: 'Create or change an area',
-    body: areaSchema,
+    body: areaPatchSchema,
     example: { sais: [10] },
     answer: areaSchema,
     also: [201],
   })
   async put(
     @Param('area') name: string,
-    @JsonBody(MERGE_PATCH) patch: JsonObject,
+    @JsonBody(new SchemaPipe(areaPatchSchema)) patch: JsonObject,
     @Res({ passthrough: true }) response: Response,
   ): Promise<Area> {
     const { area, isNew } = await this.areas.put(name, patch);

@@ -1,14 +1,10 @@
 // What the resources of the operator API have in common: their root, and that a name is unique and stays.
 import { ProviderRow } from '@bmsc/platform';
-import { asPatch, invalid, overlay, quote, type JsonObject, type Problem } from '@bmsc/provisioning';
-import type { PipeTransform } from '@nestjs/common';
+import { invalid, overlay, quote, type JsonObject, type Problem } from '@bmsc/provisioning';
 import type { EntityManager, FindOneOptions } from 'typeorm';
 import { notFound } from '../http/ids';
 
 export const OPERATOR_ROOT = '/operator/v1';
-
-/** A merge patch must be an object. Its values are judged in the resource that it gives. */
-export const MERGE_PATCH: PipeTransform<unknown, JsonObject> = { transform: asPatch };
 
 /** PostgreSQL cannot even look for a NUL, and no name holds the character that replaces it. */
 export const searchable = (name: string): string => name.replaceAll('\0', '\ufffd');

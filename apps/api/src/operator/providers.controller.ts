@@ -3,7 +3,8 @@ import { Described, JsonBody, Needs, SchemaPipe } from '@bmsc/platform';
 import { providerSchema, type JsonObject, type ProviderView } from '@bmsc/provisioning';
 import { Controller, Delete, Get, HttpCode, Param, Patch, Post, Put, Res } from '@nestjs/common';
 import type { Response } from 'express';
-import { MERGE_PATCH, OPERATOR_ROOT } from './operator-root';
+import { OPERATOR_ROOT } from './operator-root';
+import { providerPatchSchema } from './patches';
 import { ProvidersService } from './providers.service';
 
 @Controller(`${OPERATOR_ROOT}/providers`)
@@ -35,14 +36,20 @@ export class ProvidersController {
   }
 
   @Patch(':provider')
-  @Described({ summary: "Change a provider's entitlement", body: providerSchema, answer: providerSchema })
-  patch(@Param('provider') name: string, @JsonBody(MERGE_PATCH) patch: JsonObject): Promise<ProviderView> {
+  @Described({ summary: "Change a provider's entitlement", body: providerPatchSchema, answer: providerSchema })
+  patch(
+    @Param('provider') name: string,
+    @JsonBody(new SchemaPipe(providerPatchSchema)) patch: JsonObject,
+  ): Promise<ProviderView> {
     return this.providers.update(name, patch);
   }
 
   @Put(':provider')
-  @Described({ summary: 'The same as PATCH', body: providerSchema, answer: providerSchema })
-  put(@Param('provider') name: string, @JsonBody(MERGE_PATCH) patch: JsonObject): Promise<ProviderView> {
+  @Described({ summary: 'The same as PATCH', body: providerPatchSchema, answer: providerSchema })
+  put(
+    @Param('provider') name: string,
+    @JsonBody(new SchemaPipe(providerPatchSchema)) patch: JsonObject,
+  ): Promise<ProviderView> {
     return this.providers.update(name, patch);
   }
 

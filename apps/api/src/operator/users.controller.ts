@@ -3,7 +3,8 @@ import { Described, JsonBody, Needs, SchemaPipe } from '@bmsc/platform';
 import { userSchema, type JsonObject, type UserView } from '@bmsc/provisioning';
 import { Controller, Delete, Get, Header, HttpCode, Param, Patch, Post, Put, Res } from '@nestjs/common';
 import type { Response } from 'express';
-import { MERGE_PATCH, OPERATOR_ROOT } from './operator-root';
+import { OPERATOR_ROOT } from './operator-root';
+import { userPatchSchema } from './patches';
 import { UsersService, type UserPath } from './users.service';
 
 @Controller(`${OPERATOR_ROOT}/providers/:provider/users`)
@@ -43,14 +44,14 @@ export class UsersController {
   }
 
   @Patch(':user')
-  @Described({ summary: "Change a user's role, for its present tokens too", body: userSchema, answer: userSchema })
-  patch(@Param() path: UserPath, @JsonBody(MERGE_PATCH) patch: JsonObject): Promise<UserView> {
+  @Described({ summary: "Change a user's role, for its present tokens too", body: userPatchSchema, answer: userSchema })
+  patch(@Param() path: UserPath, @JsonBody(new SchemaPipe(userPatchSchema)) patch: JsonObject): Promise<UserView> {
     return this.users.update(path, patch);
   }
 
   @Put(':user')
-  @Described({ summary: 'The same as PATCH', body: userSchema, answer: userSchema })
-  put(@Param() path: UserPath, @JsonBody(MERGE_PATCH) patch: JsonObject): Promise<UserView> {
+  @Described({ summary: 'The same as PATCH', body: userPatchSchema, answer: userSchema })
+  put(@Param() path: UserPath, @JsonBody(new SchemaPipe(userPatchSchema)) patch: JsonObject): Promise<UserView> {
     return this.users.update(path, patch);
   }
 
