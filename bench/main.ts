@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { announcementSuite } from './announcement';
 import { bearersSuite } from './bearers';
+import { bodiesSuite } from './bodies';
 import { consoleSuite } from './console';
 import { fecSuite } from './fec';
 import { idleSuite } from './idle';
@@ -34,6 +35,7 @@ const SUITES: Record<string, () => AsyncIterable<Measure> | Iterable<Measure>> =
   announcement: announcementSuite,
   sessions: sessionsSuite,
   objects: objectsSuite,
+  bodies: bodiesSuite,
   idle: idleSuite,
   console: consoleSuite,
   startup: startupSuite,

@@ -22,7 +22,7 @@ function readProcess(pid: number): Process[] {
 }
 
 /** The scheduler counts nanoseconds, where `stat` counts ticks that an idle process may never fill. */
-function runSeconds(pid: number): number {
+export function runSeconds(pid: number): number {
   try {
     const threads = readdirSync(`/proc/${pid}/task`);
     const times = threads.map((thread) => parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8')));

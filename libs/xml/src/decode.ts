@@ -30,6 +30,7 @@ export function decodeIn(encoding: string, bytes: Uint8Array): string {
     throw new XmlError(`the encoding "${encoding}" is unknown; save the document as UTF-8`);
   }
   try {
+    if (decoder.encoding === 'utf-8') return decoder.decode(bytes);
     // Outside a stream, some Node releases read windows-1252 as Latin-1.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {

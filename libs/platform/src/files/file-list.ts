@@ -14,6 +14,7 @@ import {
 import { Any } from 'typeorm';
 import type { Change } from '../store/change';
 import { FileRow, type SessionRow } from '../store/entities';
+import { updateMany } from '../store/insert-many';
 import { checkSecondsOf } from './fetch-schedule';
 
 /** A file that is not there yet holds up those behind it for this long, and then loses its place. */
@@ -32,7 +33,7 @@ export async function storeFileList(
   const byName = new Map(rows.map((row) => [row.name, row]));
   const left = new Set(rows);
   const added: Partial<FileRow>[] = [];
-  const moved: { id: number; position: number }[] = [];
+  const updated: (Partial<FileRow> & { id: number })[] = [];
   for (const [position, given] of entries.entries()) {
     const name = listedName(given);
     const location = locations[position];
@@ -42,15 +43,11 @@ export async function storeFileList(
     const fields = listedFields(given, row, inCarousel, change.nowMs);
     if (!row) added.push({ ...fields, sessionId, kind: 'listed', name, location, position });
     else if (Object.entries(fields).some(([key, value]) => !isDeepStrictEqual(row[key as keyof FileRow], value))) {
-      await change.db.update(FileRow, row.id, { ...fields, position });
-    } else if (row.position !== position) moved.push({ id: row.id, position });
+      updated.push({ ...fields, id: row.id, position });
+    } else if (row.position !== position) updated.push({ id: row.id, position });
   }
   await change.db.delete(FileRow, { id: Any([...left].map(({ id }) => id)) });
-  await change.db.query(
-    `UPDATE files SET position = moved.position
-     FROM jsonb_to_recordset($1) AS moved (id bigint, position bigint) WHERE files.id = moved.id`,
-    [JSON.stringify(moved)],
-  );
+  await updateMany(change.db, FileRow, updated);
   await change.insertMany(FileRow, added);
   change.wake('ingest');
   change.wake('announce');

@@ -1,6 +1,6 @@
 // Reads the bodies of requests and responses.
 import type { IncomingMessage } from 'node:http';
-import type { Readable, Transform } from 'node:stream';
+import { Transform, type Readable } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import { parseJson, Problem, quote } from '@bmsc/provisioning';
 import { createParamDecorator, type ExecutionContext, type PipeTransform } from '@nestjs/common';
@@ -9,6 +9,9 @@ import { describeError } from '../log';
 
 /** Room for a list of 10,000 files with long URLs. */
 const MAX_DOCUMENT_BYTES = 16 * 2 ** 20;
+
+/** Blocks that decode to nothing cost time, which no limit on the decoded size bounds. */
+const MAX_COMPRESSED_BYTES = 2 * 2 ** 20;
 
 /** A Brotli decoder keeps up to this much of its output. */
 const BROTLI_WINDOW_BYTES = 16 * 2 ** 20;
@@ -29,8 +32,23 @@ async function* holdingWindow(message: IncomingMessage, chunks: AsyncIterable<Bu
   }
 }
 
+function upTo(maxBytes: number): Transform {
+  let size = 0;
+  return new Transform({
+    transform(chunk: Buffer, _, done): void {
+      size += chunk.length;
+      if (size <= maxBytes) done(null, chunk);
+      else done(new Problem(413, `The compressed body is larger than the limit of ${maxBytes} bytes.`));
+    },
+  });
+}
+
 /** The body without its content coding. A reader that stops early leaves the connection open for an answer. */
-export async function* decodedBody(message: IncomingMessage, bytes: Readable = message): AsyncGenerator<Buffer> {
+export async function* decodedBody(
+  message: IncomingMessage,
+  bytes: Readable = message,
+  maxCompressedBytes = Infinity,
+): AsyncGenerator<Buffer> {
   const coding = message.headers['content-encoding']?.trim().toLowerCase() || 'identity';
   const decoder = DECODERS.get(coding)?.();
   if (!decoder && coding !== 'identity') {
@@ -38,7 +56,8 @@ export async function* decodedBody(message: IncomingMessage, bytes: Readable = m
   }
   if (decoder) {
     if (bytes.errored) decoder.destroy(bytes.errored);
-    bytes.on('error', (error) => decoder.destroy(error)).pipe(decoder);
+    const fail = (error: Error): void => void decoder.destroy(error);
+    bytes.on('error', fail).pipe(upTo(maxCompressedBytes)).on('error', fail).pipe(decoder);
   }
   const chunks = (decoder ?? bytes).iterator({ destroyOnReturn: decoder !== undefined }) as AsyncIterable<Buffer>;
   try {
@@ -55,7 +74,7 @@ export async function readDocument(message: IncomingMessage, maxBytes = MAX_DOCU
   if (Number(message.headers['content-length']) > maxBytes) throw tooLarge();
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of decodedBody(message)) {
+  for await (const chunk of decodedBody(message, message, Math.min(maxBytes, MAX_COMPRESSED_BYTES))) {
     size += chunk.length;
     if (size > maxBytes) throw tooLarge();
     holdBytes(message, chunk.length);

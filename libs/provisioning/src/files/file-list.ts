@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import { text, wanted } from '../input/fields';
 import type { FileEntry, ListedFile } from '../model/listed-file';
 import { quote } from '../problem';
+import { percentEncoded } from './percent-encoding';
 
 /** With or without its quotes. A weak tag cannot select byte ranges (RFC 9110 13.1.5). */
 export const entityTag = (): z.ZodType<string> =>
@@ -15,14 +16,16 @@ const AUTHORITY_PARTS = /^(?:(.*)@)?(\[[\da-f:.]+\](?=(?::\d*)?$))?(.*?)(?::(\d*
 
 /** Percent-encodes what a URI cannot hold (RFC 3986 2), or not in that place (3), and drops an empty port. */
 export function toUri(url: string): string {
-  const legal = url.replace(/[^\w\-.~:/?#[\]@!$&'()*+,;=%]|%(?![\da-f]{2})/giu, encodeURIComponent);
-  const [, scheme = '', authority, path, fragment] = URI_PARTS.exec(legal) as (string | undefined)[];
+  const [, scheme = '', authority, path = '', fragment] = URI_PARTS.exec(url) as (string | undefined)[];
   const [, user, literal = '', host, port] = AUTHORITY_PARTS.exec(authority ?? '') as (string | undefined)[];
-  const part = (before: string, text: string | undefined, misplaced: RegExp, after = ''): string =>
-    text === undefined ? '' : before + text.replace(misplaced, encodeURIComponent) + after;
-  const server = part('', user, /[[\]@]/g, '@') + part(literal, host, /[[\]:]/g, port ? `:${port}` : '');
+  const part = (before: string, text: string | undefined, misplaced: string, after = ''): string =>
+    text === undefined ? '' : before + percentEncoded(text, misplaced) + after;
+  const server = part('', user, '@', '@') + part(literal, host, ':', port ? `:${port}` : '');
   return (
-    scheme + (authority === undefined ? '' : `//${server}`) + part('', path, /[[\]]/g) + part('#', fragment, /[[\]#]/g)
+    percentEncoded(scheme) +
+    (authority === undefined ? '' : `//${server}`) +
+    percentEncoded(path) +
+    part('#', fragment, '#')
   );
 }
 
@@ -48,11 +51,19 @@ export function pushedLocation(baseUrl: string, path: string): string {
   return `${base}${base.endsWith('/') ? '' : '/'}${path.split('/').map(encodeURIComponent).join('/')}`;
 }
 
+/** As much as a body can hold. Encoding, or a base URL, could otherwise multiply that. */
+const MAX_LIST_CHARACTERS = 16 * 2 ** 20;
+
 /** Refuses what only the whole list shows. `fail` names the entry as the caller's user knows it. */
 export function checkFileList(entries: FileEntry[], fail: (index: number, reason: string) => Error): void {
   const seen = new Map<string, number>();
+  let characters = 0;
   entries.forEach((entry, index) => {
     const name = listedName(entry);
+    characters += Math.max(name.length, entry.url.length);
+    if (characters > MAX_LIST_CHARACTERS) {
+      throw fail(index, `takes the list's URLs past ${MAX_LIST_CHARACTERS} characters in all, percent-encoded`);
+    }
     const twin = seen.get(name);
     if (twin !== undefined) throw fail(index, `goes on air as ${quote(name)}, as entry ${twin} does; use repetition`);
     seen.set(name, index);

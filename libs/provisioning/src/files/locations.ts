@@ -35,16 +35,17 @@ export function listedLocations(
   { own, others, aired }: Taken,
   drawSuffix: () => string,
 ): string[] {
-  const fixed = new Set(entries.filter(isFixed).map(listedName));
+  const names = entries.map(listedName);
+  const fixed = new Set(names.filter((_, index) => isFixed(entries[index])));
   const ownLocations = new Set(own.map(({ location }) => location));
   const stored = [...others.filter(({ location }) => !ownLocations.has(location)), ...own];
   const earlier = new Map(stored.map(({ name, location }) => [name, location]));
   const held = new Set([...fixed, ...stored.map(({ location }) => location)]);
   const repairable = new Set(aired);
   // A URL with nothing to hide has the first right to itself.
-  const plain = new Set(entries.map(listedName).filter((name) => name === withoutQuery(name)));
-  return entries.map((entry) => {
-    const name = listedName(entry);
+  const plain = new Set(names.filter((name) => name === withoutQuery(name)));
+  return entries.map((entry, index) => {
+    const name = names[index];
     if (isFixed(entry)) return name;
     const kept = earlier.get(name);
     if (kept && kept === withoutQuery(kept) && !fixed.has(kept)) return kept;

@@ -91,13 +91,24 @@ export const groupAddress = (): z.ZodType<string> =>
 export const hostAddress = (): z.ZodType<string> =>
   addressField('the IP address of a host, such as "192.0.2.1"', (range) => range !== 'multicast');
 
+export const MAX_URL_LENGTH = 4096;
+
 function urlField(what: string, accepts: (value: string) => boolean): z.ZodType<string> {
-  return text(4096)
+  return text(MAX_URL_LENGTH)
     .trim()
     .refine((value) => !/[\t\n\r]/.test(value) && accepts(value), wanted(what));
 }
 
-const isHttpUrl = (value: string): boolean => /^https?:\/\/[^/]/i.test(value) && URL.canParse(value);
+/** RFC 1035 2.3.4, with a final dot. A longer international name is also costly to convert. */
+const MAX_HOST_LENGTH = 254;
+
+/** Undefined for text that is no URL. */
+export function parseUrl(text: string, base?: string): URL | undefined {
+  const url = URL.parse(text, base);
+  return url && url.hostname.length <= MAX_HOST_LENGTH ? url : undefined;
+}
+
+const isHttpUrl = (value: string): boolean => /^https?:\/\/[^/]/i.test(value) && parseUrl(value) !== undefined;
 
 export const httpUrl = (): z.ZodType<string> => urlField('an http:// or https:// URL', isHttpUrl);
 
@@ -113,4 +124,7 @@ export const sourceUrlOrEmpty = (): z.ZodType<string> =>
   );
 
 export const uriOrEmpty = (): z.ZodType<string> =>
-  urlField('an absolute URL, such as "http://example.com/news/"', (value) => value === '' || URL.canParse(value));
+  urlField(
+    'an absolute URL, such as "http://example.com/news/"',
+    (value) => value === '' || parseUrl(value) !== undefined,
+  );

@@ -69,22 +69,25 @@ export function resource<Shape extends Record<string, z.ZodType>>(
   };
   const tidy = (value: unknown, context: z.RefinementCtx): unknown => {
     if (!isObject(value)) return value;
-    const tidied: JsonObject = {};
+    const given = new Map<string, unknown>();
     let unknown = 0;
     for (const key of Object.keys(value)) {
       const child = value[key];
       const name = spellings.get(key) ?? findInAnyCase?.(key);
       if (name === undefined) {
-        if (unsupported.includes(key) && child === null) continue;
+        if (child === undefined || (unsupported.includes(key) && child === null)) continue;
         if (++unknown > MAX_REPORTED) break;
         const fault = unsupported.includes(key)
           ? { message: 'is not supported by this BM-SC' }
           : { message: 'is unknown', params: { names } };
         context.addIssue({ code: 'custom', path: [key], ...fault });
-      } else if (!readOnlyNames.has(name) && (!(name in tidied) || Object.hasOwn(aliases, key))) {
-        tidied[name] = child === null && !takesNull(name) ? undefined : child;
+      } else if (!readOnlyNames.has(name) && (!given.has(name) || Object.hasOwn(aliases, key))) {
+        given.set(name, child === null && !takesNull(name) ? undefined : child);
       }
     }
+    // In one order, whichever the document has: each order is a new class of objects to the engine.
+    const tidied: JsonObject = {};
+    for (const name of names) if (given.has(name)) tidied[name] = given.get(name);
     return tidied;
   };
   const object = z.object(shape, wanted('an object'));

@@ -16,7 +16,7 @@ function fromText(value: string): number {
   if (!zone) throw new RangeError(`${quote(value)} has no time zone; end it with Z or an offset such as +01:00`);
   const milliseconds = Date.parse(`${day}T${clock}${zone.toUpperCase()}`);
   // Date.parse turns 30 February into March.
-  if (Number.isNaN(milliseconds) || !new Date(Date.parse(day)).toISOString().startsWith(day)) {
+  if (Number.isNaN(milliseconds) || new Date(day).getUTCDate() !== Number(day.slice(-2))) {
     throw new RangeError(`${quote(value)} is not a date and time that exists`);
   }
   return milliseconds / 1000;

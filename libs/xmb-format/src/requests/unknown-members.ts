@@ -29,7 +29,7 @@ export function nearMiss(given: string, known: string[]): string | undefined {
 }
 
 /**
- * Deletes the unknown members from `body`, and gives their paths. One that every entry of a list has is named once.
+ * Unsets the unknown members of `body`, and gives their paths. One that every entry of a list has is named once.
  * A near miss is refused, since the provider would otherwise get the default in place of what it meant.
  */
 export function dropUnknown(schema: z.ZodType, body: unknown): string[] {
@@ -58,12 +58,14 @@ export function dropUnknown(schema: z.ZodType, body: unknown): string[] {
   const visit = (members: Members, value: unknown, path: PropertyKey[]): void => {
     if (!isObject(value)) return;
     const { shape, aliases = {} } = members;
-    for (const [key, child] of Object.entries(value)) {
+    for (const key of Object.keys(value)) {
+      const child = value[key];
       if (Object.hasOwn(shape, key)) {
         if (key !== OWN && typeof child === 'object') walk(shape[key], child, [...path, key]);
       } else if (!Object.hasOwn(aliases, key)) {
         note(members, path, key);
-        delete value[key];
+        // Deleting it would have the engine rebuild the object.
+        value[key] = undefined;
       }
     }
   };
