@@ -18,7 +18,7 @@ import type { Tuner } from './support/tuner';
 import { registerViewer } from './support/viewer';
 
 const TOKEN = randomBytes(12).toString('hex');
-const lab = useLab({ BMSC_LOG_LEVEL: 'debug' });
+const lab = useLab({ BMSC_LOG_LEVEL: 'debug', BMSC_HEALTH_PORT: '0' });
 const origin = useOrigin();
 const startClient = useClients();
 const startRtsp = useRtspMocks();
