@@ -75,10 +75,14 @@ describe('a JSON body', () => {
   it.each<[string, () => string, RegExp]>([
     ['that is too large', () => ' '.repeat(16 * MIB + 1), /^413 .* limit of 16777216 bytes/],
     ['with too long a list', () => list(times(10_001, file)), /^400 .*file-list: must have at most 10000 entries/],
-    ['with a huge list of wrong entries', () => list(times(400_000, () => 0)), /^400 .*at most 10000 entries/],
+    ['with a huge list of wrong entries', () => list(times(240_000, () => 0)), /^400 .*at most 10000 entries/],
     ['that nests millions deep', () => '['.repeat(8 * MIB) + ']'.repeat(8 * MIB), /^400 .* deeper than 32 levels/],
     ['with millions of values', () => `[${'{},'.repeat(5 * MIB)}{}]`, /^413 .* more than 250000 values/],
-    ['with countless unknown names', () => `{${times(400_000, (i) => `"k${i}":0`)}}`, /^400 k0: is unknown/],
+    [
+      'with countless unknown names',
+      () => `{${times(400_000, (i) => `"k${i}":0`)}}`,
+      /^400 .* more than 1000 different property names/,
+    ],
   ])('%s is refused', async (_, text, refusal) => {
     const answer = await sender.xmb.request('POST', `/services/${sender.id}/sessions`, Buffer.from(text()));
     expect(told(answer)).toMatch(refusal);

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { checkFileList } from '../files/file-list';
 import { quote } from '../problem';
 import { choice, httpUrl, integer, list, text } from './fields';
-import { readJsonPatch } from './json-patch';
+import { jsonPatchSchema } from './json-patch';
 import { read, resource } from './resource';
 import { parseJson } from './text';
 import { unixTime } from './times';
@@ -109,7 +109,7 @@ it('refuses a host that no DNS name fits, in its ASCII form', () => {
 });
 
 it('refuses a JSON Pointer of more than 16 steps', () => {
-  const remove = (steps: number) => readJsonPatch([{ op: 'remove', path: '/a'.repeat(steps) }]);
+  const remove = (steps: number) => read(jsonPatchSchema, [{ op: 'remove', path: '/a'.repeat(steps) }]);
   expect(remove(16)).toHaveLength(1);
   expect(() => remove(17)).toThrow('at most 16 steps');
 });

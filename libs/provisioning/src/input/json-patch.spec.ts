@@ -1,7 +1,8 @@
-import { applyJsonPatch, readJsonPatch } from './json-patch';
+import { applyJsonPatch, jsonPatchSchema } from './json-patch';
+import { read } from './resource';
 
 const DOCUMENT = { a: { 'b/c': 1, '~': 2 }, list: ['x', 'y'] };
-const patch = (...operations: object[]) => applyJsonPatch(DOCUMENT, readJsonPatch(operations));
+const patch = (...operations: object[]) => applyJsonPatch(DOCUMENT, read(jsonPatchSchema, operations));
 
 it.each([
   [{ op: 'add', path: '/list/1', value: 'n' }, { list: ['x', 'n', 'y'] }],

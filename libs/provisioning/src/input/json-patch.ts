@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { invalid, quote } from '../problem';
 import { choice, list, text, wanted } from './fields';
-import { isObject, read } from './resource';
+import { isObject } from './resource';
 
 const MAX_OPERATIONS = 100;
 /** Each copy could double the document. */
@@ -28,8 +28,6 @@ export const jsonPatchSchema = list(
 ).refine((operations) => operations.length > 0, 'must hold an operation');
 
 export type PatchOperation = z.output<typeof jsonPatchSchema>[number];
-
-export const readJsonPatch = (body: unknown): PatchOperation[] => read(jsonPatchSchema, body);
 
 class Failed extends Error {}
 
