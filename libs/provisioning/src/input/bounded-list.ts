@@ -16,7 +16,7 @@ const BoundedList = z.core.$constructor<z.ZodArray>('BoundedList', (list, defini
     const judged: unknown[] = (payload.value = []);
     for (let index = 0; index < entries.length; index++) {
       if (payload.issues.length >= MAX_REPORTED) return { ...payload, aborted: true };
-      const entry = definition.element._zod.run({ value: entries[index], issues: [] }, context) as Payload;
+      const entry = definition.element._zod.run({ value: entries[index] as unknown, issues: [] }, context) as Payload;
       payload.issues.push(...z.core.util.prefixIssues(index, entry.issues));
       judged.push(entry.value);
     }
