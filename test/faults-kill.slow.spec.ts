@@ -2,7 +2,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
-import { writeReceptionReport } from '@bmsc/procedures';
 import { fixedPorts, useCluster } from './support/cluster';
 import { eventually } from './support/eventually';
 import { md5, seededBytes } from './support/flute';
@@ -11,7 +10,7 @@ import { isOnPath, needs } from './support/needs';
 import { useOrigin } from './support/origin';
 import { familyOf, survivors } from './support/processes';
 import { ask } from './support/repair';
-import { ACKNOWLEDGEMENT } from './support/reports';
+import { anonymousReport } from './support/reports';
 import { SESSION, useWitnesses } from './support/witness';
 
 const [FILM, NOTE, UPLOAD, PULLED] = [900 * 1456, 3000, 100_000, 100_000].map(seededBytes);
@@ -102,12 +101,12 @@ needs('redis-server').describe('one role of several processes', () => {
     const before = await symbols();
     const acknowledged: string[] = [];
     const report = async (mark: string) => {
-      const text = `${writeReceptionReport(ACKNOWLEDGEMENT)}<!-- ${mark} -->`;
+      const text = anonymousReport(mark);
       if ((await ask(reporting['service-uris'][0], {}, 'POST', text)).status === 200) acknowledged.push(text);
     };
     const crowd = Array.from({ length: 8 }, async (_, receiver) => {
       for (let nth = 0; ; nth++) {
-        await report(`${receiver} ${nth}`);
+        await report(`${receiver}-${nth}`);
         if (acknowledged.length >= 40) unicast.child.kill('SIGKILL');
       }
     });

@@ -1,6 +1,5 @@
 // A role is killed for good, and its twin takes over: live and packet sessions, the announcement, fetches, the clock.
 import { parseEndpoint } from '@bmsc/bearer';
-import { writeReceptionReport } from '@bmsc/procedures';
 import { connectToLab } from '@bmsc/xmb';
 import { channelOn } from './support/channel-origin';
 import { fixedPorts, useCluster } from './support/cluster';
@@ -12,7 +11,7 @@ import { needs } from './support/needs';
 import { useOrigin } from './support/origin';
 import { usePackets } from './support/packets';
 import { ask } from './support/repair';
-import { ACKNOWLEDGEMENT } from './support/reports';
+import { anonymousReport } from './support/reports';
 import { announce, tuneToSach } from './support/sach';
 import { useWitnesses } from './support/witness';
 
@@ -155,7 +154,7 @@ needs('redis-server').describe('the twin', () => {
     await pushToTwin('after.bin');
     expect(md5((await pushing.tuner.file('after.bin')).bytes)).toBe(md5(PUSHED));
     expect(await ask(onPort(repairUrl, ports.BMSC_UNICAST_PORT))).toMatchObject({ status: 200, body: symbols.body });
-    const report = writeReceptionReport(ACKNOWLEDGEMENT);
+    const report = anonymousReport('after.bin');
     const reportUrl = onPort(reporting['service-uris'][0], ports.BMSC_UNICAST_PORT);
     expect(await ask(reportUrl, {}, 'POST', report)).toMatchObject({ status: 200 });
     expect(await xmb.reports(serviceId)).toMatchObject([{ report }]);

@@ -40,7 +40,9 @@ describe('content on demand', () => {
     const session = await pull(
       origin.serve('/vod/a.mpd', (_, response) => response.writeHead(302, { Location: moved }).end()),
     );
-    const last = await session.tuner.file('/vod/hd-3.m4s?k=1');
+    // The origin's query stays off the air.
+    const [, query] = /\.m4s(\?bmsc=\w+)"/.exec(await session.manifest('/vod/a.mpd'))!;
+    const last = await session.tuner.file(`/vod/hd-3.m4s${query}`);
     expect(last.bytes.toString()).toBe('/cdn/hd-3.m4s?k=1');
     const [[asked], [third]] = [origin.requestsTo('/cdn/vod.mpd'), origin.requestsTo('/cdn/hd-3.m4s?k=1')];
     expect(third.atMs - asked.atMs).toBeGreaterThanOrEqual(2000);
@@ -196,7 +198,7 @@ describe('a push', () => {
     checkPlaylistOrder(session.tuner);
 
     await session.push('long.ts', randomBytes(200_000));
-    await session.told(/A segment takes \d+ ms at 200 kbit\/s, and max-delay is 3000 ms/);
+    await session.told(/A segment takes \d+ ms at 200 kbit\/s, and may take 3000 ms/);
     await session.push('next.ts', 'in time');
     await session.tuner.file('next.ts');
   });

@@ -160,8 +160,10 @@ it('refuses a rule that could not work', async () => {
       } as any),
     );
   const rule = { 'broadcast-from': 10 };
-  expect(await create({}, TV, rule)).toMatch(/^400 x-bmsc.on-demand: needs the service's consumption-reporting/);
-  expect(await create(REPORTING, { ...TV, 'unicast-delivery': false }, rule)).toMatch(/^400 .*with unicast-delivery/);
+  expect(await create({}, TV, rule)).toMatch(/^400 x-bmsc.on-demand: needs the service's consumption reporting/);
+  expect(await create(REPORTING, { ...TV, 'unicast-delivery': false }, rule)).toMatch(
+    /^400 x-bmsc.on-demand: .*with unicast delivery/,
+  );
   expect(await create(REPORTING, TV, { ...rule, 'unicast-below': 11 })).toMatch(
     /^400 .*unicast-below: must not exceed/,
   );

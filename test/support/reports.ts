@@ -1,5 +1,5 @@
 // Reports that use every element and attribute that is written.
-import type { ConsumptionReport, ReceptionReport } from '@bmsc/procedures';
+import { writeReceptionReport, type ConsumptionReport, type ReceptionReport } from '@bmsc/procedures';
 
 const MD5 = '1B2M2Y8AsgTpgAmY7PhCfg==';
 
@@ -11,6 +11,10 @@ export const ACKNOWLEDGEMENT: ReceptionReport = {
     { uri: 'http://a.example/3', success: true, recovery: 'repair', repairBytes: 10_000 },
   ],
 };
+
+/** The text of a report that names no receiver, which therefore reaches the provider as it was sent. */
+export const anonymousReport = (name: string) =>
+  writeReceptionReport({ kind: 'acknowledgement', files: [{ uri: `http://a.example/${name}`, success: true }] });
 
 export const statistics = (serviceId?: string): ReceptionReport => ({
   kind: 'statistics',
