@@ -1,6 +1,7 @@
 // The unicast role: what receivers reach over HTTP.
 import { Module } from '@nestjs/common';
 import { AnnouncementController } from './announcement/announcement.controller';
+import { Announcements } from './announcement/announcements';
 import { DiscoveryController } from './announcement/discovery.controller';
 import { FallbackController } from './fallback/fallback.controller';
 import { Limits } from './limits/limits';
@@ -14,6 +15,6 @@ import { TimeShiftServer } from './time-shift/time-shift-server';
 
 @Module({
   controllers: [AnnouncementController, DiscoveryController, FallbackController, RepairController, ReportsController],
-  providers: [UnicastMeter, Limits, Lookups, SymbolMaker, ReportWriter, TimeShiftServer],
+  providers: [UnicastMeter, Limits, Lookups, Announcements, SymbolMaker, ReportWriter, TimeShiftServer],
 })
 export class UnicastModule {}

@@ -1,6 +1,16 @@
 // What receivers are told of a bearer's sessions: their SDPs, and the announcement of their services.
-import { AnnouncementRow, BearerRow, SACH_ID, ServiceRow, SessionRow, type Settings } from '@bmsc/platform';
+import {
+  AnnouncementRow,
+  BearerRow,
+  SACH_ID,
+  ServiceRow,
+  SessionRow,
+  Environment,
+  Store,
+  type Settings,
+} from '@bmsc/platform';
 import type { BearerDocuments } from '@bmsc/provisioning';
+import { Injectable } from '@nestjs/common';
 import { Any, type EntityManager, Not } from 'typeorm';
 import { handlerOf } from '../sessions/session-types';
 
@@ -16,7 +26,7 @@ async function fragmentsOf(db: EntityManager, serviceIds: number[]): Promise<Ann
 }
 
 /** The announcement channel is described by the bootstrap. */
-export async function announcedOf(db: EntityManager, settings: Settings, bearerId: number): Promise<Announced> {
+async function announcedOf(db: EntityManager, settings: Settings, bearerId: number): Promise<Announced> {
   if (bearerId === SACH_ID) {
     const announcement = await fragmentsOf(db, [SACH_ID]);
     const sdps = announcement.filter((fragment) => fragment['content-type'] === 'application/sdp');
@@ -35,4 +45,16 @@ export async function announcedOf(db: EntityManager, settings: Settings, bearerI
     return text ? { session: session.id, text } : [];
   });
   return { sdps, announcement: await fragmentsOf(db, serviceIds) };
+}
+
+@Injectable()
+export class Documents {
+  constructor(
+    private readonly store: Store,
+    private readonly environment: Environment,
+  ) {}
+
+  announcedOf(bearerId: number): Promise<Announced> {
+    return announcedOf(this.store.db, this.environment.settings, bearerId);
+  }
 }

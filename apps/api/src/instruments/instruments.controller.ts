@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
-import { Described, Environment, Needs, SchemaPipe, Spool, Store } from '@bmsc/platform';
+import { Described, Needs, SchemaPipe, Spool } from '@bmsc/platform';
 import {
   type BearerDocuments,
   type BearerSample,
@@ -17,7 +17,7 @@ import { Controller, Get, Header, Param, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import type { z } from 'zod';
 import { OPERATOR_ROOT } from '../operator/operator-root';
-import { announcedOf } from './documents';
+import { Documents } from './documents';
 import { ANSWER_MS, Senders } from './senders';
 
 const PCAP = 'application/vnd.tcpdump.pcap';
@@ -35,9 +35,8 @@ const boundsSchema = resource({
 @Needs('operate')
 export class InstrumentsController {
   constructor(
-    private readonly store: Store,
     private readonly spool: Spool,
-    private readonly environment: Environment,
+    private readonly announced: Documents,
     private readonly senders: Senders,
   ) {}
 
@@ -55,7 +54,7 @@ export class InstrumentsController {
   async documents(@Param('bearer') name: string): Promise<BearerDocuments> {
     const { id, owner } = await this.senders.find(name);
     const fdts = owner ? await this.senders.ask(owner, { about: 'fdts', bearer: id }) : [];
-    return { fdts, ...(await announcedOf(this.store.db, this.environment.settings, id)) };
+    return { fdts, ...(await this.announced.announcedOf(id)) };
   }
 
   /** The headers go out when the recording has begun, and the file when it has ended. */

@@ -2,6 +2,7 @@
 import { Module } from '@nestjs/common';
 import { Viewers } from './watch/viewers';
 import { ViewersController } from './watch/viewers.controller';
+import { Documents } from './documents';
 import { EventStreams } from './event-streams';
 import { EventsController } from './events.controller';
 import { InstrumentsController } from './instruments.controller';
@@ -9,6 +10,6 @@ import { Senders } from './senders';
 
 @Module({
   controllers: [EventsController, InstrumentsController, ViewersController],
-  providers: [Senders, EventStreams, Viewers],
+  providers: [Senders, Documents, EventStreams, Viewers],
 })
 export class InstrumentsModule {}

@@ -4,12 +4,11 @@ import { pipeline } from 'node:stream/promises';
 import { writeBundle } from '@bmsc/announcement';
 import {
   announcedFragments,
-  AnnouncementRow,
   checkObject,
   MBS_SACH_ID,
   Needs,
   SACH_ID,
-  SachRow,
+  type SachRow,
   Spool,
   Store,
   unservable,
@@ -18,7 +17,7 @@ import { Problem } from '@bmsc/provisioning';
 import { Controller, Get, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { Limits } from '../limits/limits';
-import { Lookups } from '../limits/lookups';
+import { Announcements } from './announcements';
 
 const notYet = (): Problem =>
   new Problem(503, 'There is no announcement yet; the api role makes it.', [], { 'Retry-After': '1' });
@@ -37,7 +36,7 @@ function isUnchanged(response: Response, tag: string): boolean {
 export class AnnouncementController {
   constructor(
     private readonly limits: Limits,
-    private readonly lookups: Lookups,
+    private readonly announcements: Announcements,
     private readonly store: Store,
     private readonly spool: Spool,
   ) {}
@@ -59,7 +58,7 @@ export class AnnouncementController {
   @Get('bootstrap')
   async bootstrap(@Res() response: Response): Promise<void> {
     this.limits.admit(response);
-    const row = await this.lookups.read(['bootstrap'], (db) => db.findOneBy(AnnouncementRow, { serviceId: SACH_ID }));
+    const row = await this.announcements.bootstrap();
     if (!row) throw notYet();
     if (isUnchanged(response, String(row.revision))) return;
     const { contentType, body } = writeBundle(announcedFragments(row));
@@ -68,7 +67,7 @@ export class AnnouncementController {
 
   private find(id: number, response: Response): Promise<SachRow | null> {
     this.limits.admit(response);
-    return this.lookups.read(['sach', id], (db) => db.findOneBy(SachRow, { id }));
+    return this.announcements.bundle(id);
   }
 
   private async send(sach: SachRow, response: Response): Promise<void> {

@@ -1,20 +1,17 @@
 // The discovery of 5G services (TS26517_MBSUserServiceAnnouncement.yaml), and the fragments that their USDs refer to.
 import { MBS_JSON_NAME } from '@bmsc/announcement';
-import { MBS_ANNOUNCEMENT_PATH, Needs, type StoredFragment } from '@bmsc/platform';
+import { MBS_ANNOUNCEMENT_PATH, Needs } from '@bmsc/platform';
 import { invalid, Problem, quote } from '@bmsc/provisioning';
 import { Controller, Get, Param, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { Limits } from '../limits/limits';
-import { Lookups } from '../limits/lookups';
-
-/** The services with the lowest ids come first; the bundle has them all. */
-const MAX_SERVICES = 1000;
+import { Announcements, type ServiceKey } from './announcements';
 
 @Controller()
 @Needs('nothing')
 export class DiscoveryController {
   constructor(
-    private readonly lookups: Lookups,
+    private readonly announcements: Announcements,
     private readonly limits: Limits,
   ) {}
 
@@ -22,7 +19,7 @@ export class DiscoveryController {
   async discover(@Query('service-class') serviceClass: unknown, @Res() response: Response): Promise<void> {
     this.limits.admit(response);
     if (typeof serviceClass !== 'string') throw invalid('service-class', 'is required, once, in the query');
-    const descriptions = await this.descriptions("config ->> 'serviceClass'", serviceClass);
+    const descriptions = await this.descriptions('serviceClass', serviceClass);
     if (descriptions.length === 0) return void response.status(204).end();
     this.send(response, 'application/json', JSON.stringify(descriptions));
   }
@@ -44,28 +41,14 @@ export class DiscoveryController {
   ): Promise<void> {
     this.limits.admit(response);
     const id = /^\d{1,9}$/.test(service) ? Number(service) : 0;
-    const [found] = await this.fragments('service_id', id, encodeURIComponent(name));
+    const [found] = await this.announcements.mbsFragments('id', id, encodeURIComponent(name));
     if (!found) throw new Problem(404, `No fragment ${quote(name)} of the service ${quote(service)} is announced.`);
     this.send(response, found.contentType, found.text);
   }
 
-  private async descriptions(column: string, value: string): Promise<unknown[]> {
-    // PostgreSQL's text cannot hold a zero, so no service has one.
-    const fragments = value.includes('\0') ? [] : await this.fragments(column, value, MBS_JSON_NAME);
+  private async descriptions(key: ServiceKey, value: string): Promise<unknown[]> {
+    const fragments = await this.announcements.mbsFragments(key, value, MBS_JSON_NAME);
     return fragments.flatMap(({ text }) => JSON.parse(text) as unknown[]);
-  }
-
-  private async fragments(column: string, value: string | number, name: string): Promise<StoredFragment[]> {
-    const rows = await this.lookups.read(['fragments', column, value, name], (db) =>
-      db.query<{ fragment: StoredFragment }[]>(
-        `SELECT fragment FROM announcements JOIN services ON id = service_id, jsonb_array_elements(fragments) AS fragment
-         WHERE mbs AND on_sach AND ${column} = $1 AND fragment ->> 'location' LIKE '%' || $2 || service_id || '/%'
-           AND right(fragment ->> 'location', length($3)) = $3
-         ORDER BY service_id LIMIT ${MAX_SERVICES}`,
-        [value, `/${MBS_ANNOUNCEMENT_PATH}/`, `/${name}`],
-      ),
-    );
-    return rows.map(({ fragment }) => fragment);
   }
 
   private send(response: Response, contentType: string, text: string): void {

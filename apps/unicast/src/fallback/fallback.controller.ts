@@ -1,21 +1,12 @@
 // Unicast delivery (TS 26.348 table 5.4-4): the objects that a session holds, for receivers that lack the broadcast.
-import { plainUrl } from '@bmsc/media';
-import {
-  cacheControlOf,
-  FALLBACK_ROOT,
-  unservable,
-  checkObject,
-  Needs,
-  Spool,
-  Store,
-  type Content,
-} from '@bmsc/platform';
-import { Problem, type Caching } from '@bmsc/provisioning';
+import { cacheControlOf, FALLBACK_ROOT, unservable, checkObject, Needs, Spool, Store } from '@bmsc/platform';
+import { Problem } from '@bmsc/provisioning';
 import { Controller, Get, Res } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { Limits } from '../limits/limits';
 import { Lookups } from '../limits/lookups';
 import { UnicastMeter } from '../monitoring/unicast-meter';
+import { findOffered } from './find-offered';
 
 const PATH = new RegExp(`^/${FALLBACK_ROOT}/(\\d{1,9})/(https?)/(.+)$`);
 const HEADERS = {
@@ -53,16 +44,7 @@ export class FallbackController {
     const [, sessionId, scheme, rest] = PATH.exec(response.req.originalUrl) ?? [];
     if (!rest || !URL.canParse(`${scheme}://${rest}`)) throw notOffered();
     const { href } = new URL(`${scheme}://${rest}`);
-    const [file] = await this.lookups.read(['fallback', sessionId, href], (db) =>
-      db.query<{ content: Content; type: string; role: string; caching: Caching | null }[]>(
-        `SELECT content, content_type AS type, media ->> 'role' AS role, config -> 'caching' AS caching
-         FROM files JOIN sessions ON sessions.id = session_id
-       WHERE session_id = $1 AND state = 'Session Active' AND config -> 'unicastDelivery' = 'true'
-         AND content IS NOT NULL AND media ->> 'role' <> 'source' AND NOT (status = 'fetched' AND reason IS NOT NULL)
-         AND (location = $2 OR kind = 'pushed' AND location = $3) LIMIT 1`,
-        [sessionId, href, plainUrl(href)],
-      ),
-    );
+    const file = await findOffered(this.lookups, sessionId, href);
     if (!file) throw notOffered();
     const fault = await checkObject(this.store, this.spool, file.content.hash);
     if (fault) throw unservable(fault);

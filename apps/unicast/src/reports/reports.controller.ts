@@ -5,8 +5,7 @@ import {
   Environment,
   Needs,
   readDocument,
-  ServiceRow,
-  SessionRow,
+  type ServiceRow,
   takesReceptionReports,
 } from '@bmsc/platform';
 import { ProcedureError, readConsumptionReport, readReceptionReport } from '@bmsc/procedures';
@@ -18,6 +17,7 @@ import { Limits } from '../limits/limits';
 import { Lookups } from '../limits/lookups';
 import { UnicastMeter } from '../monitoring/unicast-meter';
 import { digestReception, PATH_AFTER } from './digest';
+import { findService, findSession } from './find-reported';
 import { ReportWriter } from './report-writer';
 
 /** A report is read on the event loop. This is room for more than a thousand files. */
@@ -45,8 +45,8 @@ export class ReportsController {
   @HttpCode(200)
   async reception(@Param('session') id: string, @Res({ passthrough: true }) response: Response): Promise<void> {
     this.limits.admit(response);
-    const session = await this.lookups.read(['session', id], (db) => db.findOneBy(SessionRow, { id: toId(id) }));
-    const service = session && (await this.service(session.serviceId));
+    const session = await findSession(this.lookups, toId(id));
+    const service = session && (await findService(this.lookups, session.serviceId));
     if (!session || !service || !takesReceptionReports(session, this.environment, Date.now())) {
       throw new Problem(404, `There is no session ${quote(id)} that asks for reception reports now.`);
     }
@@ -63,7 +63,7 @@ export class ReportsController {
   @HttpCode(200)
   async consumption(@Param('service') id: string, @Res({ passthrough: true }) response: Response): Promise<void> {
     this.limits.admit(response);
-    const service = await this.service(toId(id));
+    const service = await findService(this.lookups, toId(id));
     const asked = service && consumptionReportingOf(service, this.environment);
     if (!service || !asked)
       throw new Problem(404, `There is no service ${quote(id)} that asks for consumption reports now.`);
@@ -85,10 +85,6 @@ export class ReportsController {
       },
     });
     this.meter.reports.inc({ kind: 'consumption' });
-  }
-
-  private service(id: number): Promise<ServiceRow | null> {
-    return this.lookups.read(['service', id], (db) => db.findOneBy(ServiceRow, { id }));
   }
 
   /** Any Content-Type will do, since `curl -d` calls everything a form. */

@@ -31,7 +31,7 @@ export class HealthController {
   async ready(): Promise<{ status: string }> {
     const { phase } = this.environment;
     if (phase !== 'ready') throw unavailable(`The BM-SC is ${phase}.`);
-    await within(DATABASE_MS, this.store.db.query('SELECT 1')).catch(() => {
+    await within(DATABASE_MS, this.store.ping()).catch(() => {
       throw unavailable('The database is out of reach.');
     });
     return { status: 'ready' };

@@ -26,6 +26,11 @@ export class Store {
     return this.source.manager;
   }
 
+  /** Resolves when the database has answered. */
+  async ping(): Promise<void> {
+    await this.db.query('SELECT 1');
+  }
+
   /** For several reads that must see one moment. */
   snapshot<Result>(read: (db: EntityManager) => Promise<Result>): Promise<Result> {
     return this.source.transaction('REPEATABLE READ', read);
