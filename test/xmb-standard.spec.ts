@@ -116,6 +116,13 @@ it('lets the derived GBR follow the rate after a PUT of what was read', async ()
   expect(body['mc-extension'].gbr).toBeGreaterThan(1000);
 });
 
+it('fits the rate of a session that has chosen none to its GBR', async () => {
+  const { id } = await lab.service();
+  const { bitrate } = (await lab.xmb.createSession(id, { 'mc-extension': { gbr: 100 } }))['x-bmsc'].bearer;
+  expect(bitrate).toBeGreaterThan(95);
+  expect(bitrate).toBeLessThanOrEqual(100);
+});
+
 it('answers a DELETE with the ids of what it has deleted', async () => {
   const { id } = await lab.service();
   const session = (await request('POST', `/services/${id}/sessions`)).body['session-res-id'];

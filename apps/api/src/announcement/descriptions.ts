@@ -17,10 +17,8 @@ import {
   type ServiceRow,
   type Settings,
 } from '@bmsc/platform';
-import { isMbs } from '@bmsc/provisioning';
+import { isMbs, SACH_SERVICE_URI } from '@bmsc/provisioning';
 import type { WrittenFragment } from './versions';
-
-const SACH_SERVICE_ID = 'urn:bmsc:sach';
 
 export interface Description {
   fragments: WrittenFragment[];
@@ -116,7 +114,7 @@ export function describeSach(settings: Settings): Description {
     profile: '3gpp',
   });
   const fragments = writeServiceFragments({
-    serviceId: SACH_SERVICE_ID,
+    serviceId: SACH_SERVICE_URI,
     locationPrefix: 'file:///sach/',
     names: [{ name, lang: 'en' }],
     requiredCapabilities: [CAPABILITY.announcementProfile1b],

@@ -58,7 +58,10 @@ export function planRates(config: SessionConfig, address: string, settings: Sett
     );
   const wanted = Math.ceil(config.payloadKbps ?? 0);
   const limit = config.maxWireKbps;
-  const payloadKbps = limit ? payloadWithin(limit, wanted || limit, wireKbpsOf) : wanted || settings.defaultRateKbps;
+  // The operator's default rate gives way to a GBR that it does not fit.
+  const usualKbps = (): number =>
+    gbr && wireKbpsOf(1) <= gbr ? payloadWithin(gbr, settings.defaultRateKbps, wireKbpsOf) : settings.defaultRateKbps;
+  const payloadKbps = limit ? payloadWithin(limit, wanted || limit, wireKbpsOf) : wanted || usualKbps();
   const wireKbps = (): number => wireKbpsOf(payloadKbps);
   // What the GBR leaves beside the payload is the budget for FEC (table 5.4-6).
   if (gbr !== undefined && !limit && fec.scheme !== 'none' && config.fec.redundancyPercent === undefined) {

@@ -65,6 +65,8 @@ export interface CommonConfig extends SharedConfig {
   startSeconds: number;
   /** Null for no end. */
   stopSeconds: number | null;
+  /** Set while the provider has chosen no stop, which then lies an hour after the start wherever that moves. */
+  stopIsDefault?: boolean;
   /** Absent: it is announced as soon as it is complete. */
   announceSeconds?: number;
   paused: boolean;

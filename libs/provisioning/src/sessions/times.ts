@@ -15,39 +15,53 @@ function settleStart({ startSeconds }: SessionChange, current: CurrentSession | 
   return start;
 }
 
-/** For a change that names no stop. One that was the default follows a start that moves past it. */
+/** For a change that names no stop. The default of table 5.2.2.1-1 of TS 29.116 follows the start. */
 function impliedStop(
   { config: { mbs } }: SessionChange,
   startSeconds: number,
   before: SessionConfig | undefined,
   nowSeconds: number,
 ): number | null {
-  const wasDefault = !before || before.stopSeconds === before.startSeconds + HOUR_SECONDS;
+  const isDefault = !before || before.stopIsDefault;
   const followedRecurrence = before?.mbs?.recurrence && before.stopSeconds === recurrenceEnd(before);
-  if (mbs?.recurrence && (wasDefault || followedRecurrence)) return recurrenceEnd({ startSeconds, mbs });
-  if (before && !(wasDefault && (before.stopSeconds ?? Infinity) <= startSeconds)) return before.stopSeconds;
+  if (mbs?.recurrence && (isDefault || followedRecurrence)) return recurrenceEnd({ startSeconds, mbs });
+  if (before && (!isDefault || startSeconds === before.startSeconds)) return before.stopSeconds;
   return (startSeconds + HOUR_SECONDS > nowSeconds ? startSeconds : nowSeconds) + HOUR_SECONDS;
+}
+
+function settleStop(
+  change: SessionChange,
+  startSeconds: number,
+  current: CurrentSession | undefined,
+  nowSeconds: number,
+): number | null {
+  const before = current?.config;
+  const stop =
+    change.stopSeconds === undefined ? impliedStop(change, startSeconds, before, nowSeconds) : change.stopSeconds;
+  if (stop === null) return null;
+  const hasBegun = before?.startSeconds === startSeconds && (current?.hasBeenOnAir || startSeconds <= nowSeconds);
+  // The record keeps the time at which the session really ended.
+  if (hasBegun && stop <= nowSeconds) return Math.min(nowSeconds, before.stopSeconds ?? Infinity);
+  if (stop <= startSeconds) throw refuse('stop', `must lie after the session's start, which is ${startSeconds}`);
+  if (stop <= nowSeconds) throw refuse('stop', `lies in the past; the time now is ${nowSeconds}`);
+  return stop;
 }
 
 export function settleTimes(
   change: SessionChange,
   current: CurrentSession | undefined,
   nowSeconds: number,
-): Pick<SessionConfig, 'startSeconds' | 'stopSeconds'> {
+): Pick<SessionConfig, 'startSeconds' | 'stopSeconds' | 'stopIsDefault'> {
   const before = current?.config;
   const startSeconds = settleStart(change, current, nowSeconds);
-  const stopSeconds =
-    change.stopSeconds === undefined ? impliedStop(change, startSeconds, before, nowSeconds) : change.stopSeconds;
+  const stopSeconds = settleStop(change, startSeconds, current, nowSeconds);
   const { announceSeconds = 0 } = change.config;
   if (announceSeconds !== before?.announceSeconds && announceSeconds > Math.max(startSeconds, nowSeconds)) {
     throw refuse('announceTime', `must not lie after the session's start, which is ${startSeconds}`);
   }
-  if (stopSeconds === null) return { startSeconds, stopSeconds };
-  // The record keeps the time at which the session really ended.
-  if (before && stopSeconds <= nowSeconds && (current.hasBeenOnAir || startSeconds <= nowSeconds)) {
-    return { startSeconds, stopSeconds: Math.min(nowSeconds, before.stopSeconds ?? Infinity) };
-  }
-  if (stopSeconds <= startSeconds) throw refuse('stop', `must lie after the session's start, which is ${startSeconds}`);
-  if (stopSeconds <= nowSeconds) throw refuse('stop', `lies in the past; the time now is ${nowSeconds}`);
-  return { startSeconds, stopSeconds };
+  return {
+    startSeconds,
+    stopSeconds,
+    stopIsDefault: change.stopSeconds === undefined && (!before || before.stopIsDefault),
+  };
 }

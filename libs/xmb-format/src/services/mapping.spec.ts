@@ -45,8 +45,8 @@ it('turns consumption reporting on by its presence, and off by null or by a PUT 
   expect(update({ [REPORTING]: {} }, {}, true).config.consumptionReporting).toBeUndefined();
 });
 
-it('does not turn reporting on for a body that says "enabled": false', () => {
-  expect(() => readServiceRequest({ [REPORTING]: { enabled: false } }, { strict: false, replaces: false })).toThrow(
+it.each([false, 'False'])('does not turn reporting on for a body that says "enabled": %j', (enabled) => {
+  expect(() => readServiceRequest({ [REPORTING]: { enabled } }, { strict: false, replaces: false })).toThrow(
     'null turns it off',
   );
 });

@@ -2,6 +2,7 @@
 import {
   edits,
   FEATURES,
+  field,
   invalid,
   MESSAGE_CLASSES,
   overlay,
@@ -30,7 +31,7 @@ const KEPT_BY_PUT = ['service-id', 'receive-only-mode', 'x-bmsc'];
 
 export function readServiceRequest(body: unknown, handling: Handling): ServiceRequest {
   // Were this ignored like any unknown member, the request would do the opposite of what it says.
-  if (valueAt(body, REPORTING, 'enabled') === false) {
+  if (field.flag().safeParse(valueAt(body, REPORTING, 'enabled')).data === false) {
     throw invalid(
       `${REPORTING}.enabled`,
       'is unknown; the presence of the object turns reporting on, and null turns it off',

@@ -52,11 +52,26 @@ describe('times', () => {
     expect(refusal(() => create({ 'session-start': start }))).toMatch(reason);
   });
 
-  it('moves a default stop time only when the start passes it', () => {
-    expect(update({}, { 'session-start': NOW })['session-stop']).toBe(NOW + 7200);
-    expect(update({}, { 'session-start': NOW + 9000 })['session-stop']).toBe(NOW + 12_600);
-    const chosen = { 'session-stop': NOW + 8000 };
+  it('keeps a default stop an hour after the start, and a chosen one where it is', () => {
+    for (const start of [NOW, NOW + 7190, NOW + 9000]) {
+      expect(update({}, { 'session-start': start })['session-stop']).toBe(start + 3600);
+    }
+    const chosen = { 'session-stop': NOW + 7200 };
+    expect(update(chosen, { 'session-start': NOW })['session-stop']).toBe(NOW + 7200);
     expect(refusal(() => update(chosen, { 'session-start': NOW + 9000 }))).toMatch(/^session-stop: must lie after/);
+  });
+
+  it.each([
+    [NOW, NOW + 7200],
+    [NOW + 9000, NOW + 12_600],
+  ])('gives a resource that is sent back with the start %d the stop %d', (start, stop) => {
+    const body = { ...create({}), 'session-state': 'Session Idle', 'session-start': start };
+    expect(update({}, body, { replaces: true })['session-stop']).toBe(stop);
+  });
+
+  it('does not move a session that has not begun wholly into the past', () => {
+    const past = { 'session-start': NOW - 7200, 'session-stop': NOW - 3600 };
+    expect(refusal(() => update({}, past))).toMatch(/^session-stop: lies in the past/);
   });
 
   it('keeps "no end" through later updates', () => {
@@ -138,12 +153,12 @@ describe('the session type', () => {
   });
 
   it('refuses the section of another type', () => {
-    expect(refusal(() => update({}, { 'application-session': {} }))).toMatch(
+    expect(refusal(() => update({}, { 'application-session': { 'ingest-mode': 'Pull' } }))).toMatch(
       /^application-session: belongs to .*"Files"/,
     );
-    expect(refusal(() => create({ 'session-type': 'Application', 'files-session': {} }))).toMatch(
-      /^files-session: belongs/,
-    );
+    expect(
+      refusal(() => create({ 'session-type': 'Application', 'files-session': { 'ingest-mode': 'Push' } })),
+    ).toMatch(/^files-session: belongs/);
   });
 });
 
@@ -192,14 +207,35 @@ describe("the forms of TS 29.116's table", () => {
     expect(create(table)).toEqual(create({ 'session-type': create(table)['session-type'], ...annex }));
   });
 
-  it('passes over the defaults of the rows for other types', () => {
-    const others = {
-      'sdp-url': '',
-      'unicast-delivery': false,
-      'userplane-delivery-mode-configuration': 'Forward-only',
-    };
-    expect(create(others)).toEqual(create({}));
-  });
+  it.each(['Files', 'Application', 'Streaming', 'Transport-Mode'])(
+    'takes every default of every type for %s',
+    (type) => {
+      const rows = {
+        'session-announcement-mode': 'Other',
+        'userplane-session-description-parameters': {},
+        'userplane-delivery-mode-configuration': 'Forward-only',
+        'sdp-url': '',
+        'time-shifting': 0,
+        'application-service': 'application/dash+xml',
+        'application-entrypoint-url': '',
+        'unicast-delivery': false,
+        Components: [],
+        'file-list': [],
+        'file-delivery-manifest-url': '',
+        'display-base-url': '',
+      };
+      const sections = {
+        'files-session': { 'ingest-mode': 'Pull', 'file-list': [] },
+        'application-session': { 'ingest-mode': 'Push', 'display-base-url': '' },
+        'streaming-session': { 'sdp-url': '', 'time-shifting': 0 },
+        'transport-mode-session': {},
+      };
+      const typed = { 'session-type': type };
+      expect(create({ ...typed, ...rows })).toEqual(create(typed));
+      expect(create({ ...typed, ...sections })).toEqual(create(typed));
+      expect(create({ ...typed, 'session-announcement-mode': 'SACH' })['session-type']).toBe(type);
+    },
+  );
 
   it("gives a flat ingest-mode to the stored session's type", () => {
     const updated = update({ 'session-type': 'Application' }, { 'ingest-mode': 'Pull' });
@@ -304,6 +340,7 @@ describe('refusals', () => {
     [{ 'mc-extension': true }, /mc-extension: must be an object/],
     [{ 'mc-extension': { qci: 9 } }, /mc-extension.qci: must be a guaranteed-rate QCI/],
     [{ 'resource-sharing-id': '7' }, /resource-sharing-id: must be the URL of a session/],
+    [{ 'max-cid': 20 }, /max-cid: is for packet sessions/],
     [{ 'max-cid': 16_384 }, /max-cid: must be a whole number from 0 to 16383/],
     [{ 'header-compression': [{ ipv4addr: '::1' }] }, /ipv4addr: must be an IPv4 address/],
     [{ 'header-compression': [{ port: 5 }] }, /header-compression: is for packet sessions/],

@@ -19,7 +19,7 @@ import { omissions, readRequest, type Handling, type XmbRequest } from '../reque
 import { readChoices, writeChoices } from './choices';
 import { checkFeatures } from './features';
 import { readListedFile } from './file-list';
-import { eitherFormSchema, nested, typeOfFlat, type EitherForm } from './flat-form';
+import { eitherFormSchema, fillsSection, nested, typeOfFlat, type EitherForm } from './flat-form';
 import { SECTION_OF_TYPE, sessionSchema, type SessionPatch, type SessionView } from './schema';
 
 export type SessionRequest = XmbRequest<EitherForm>;
@@ -43,13 +43,15 @@ export interface Standing {
 /** Without `session-type`, a new or replaced session has the type of the section that is given. */
 function typeOf({ patch, replaces }: SessionRequest, before: SessionType | undefined): SessionType {
   const named = patch['session-type'];
-  const bySection = SESSION_TYPES.find((type) => patch[SECTION_OF_TYPE[type]] != null) ?? typeOfFlat(patch);
+  const given = SESSION_TYPES.filter((type) => patch[SECTION_OF_TYPE[type]] != null);
+  const filled = given.find((type) => fillsSection(patch, type)) ?? typeOfFlat(patch);
+  const bySection = filled ?? (given.length === 1 ? given[0] : undefined);
   if (named !== undefined) return named ?? bySection ?? 'Files';
   return (replaces ? (bySection ?? before) : (before ?? bySection)) ?? 'Files';
 }
 
 function checkSections(patch: SessionPatch, type: SessionType): void {
-  const foreign = SESSION_TYPES.find((other) => other !== type && patch[SECTION_OF_TYPE[other]] != null);
+  const foreign = SESSION_TYPES.find((other) => other !== type && fillsSection(patch, other));
   if (!foreign) return;
   const own = `this session's is ${quote(type)}, which has ${SECTION_OF_TYPE[type]}`;
   throw invalid(SECTION_OF_TYPE[foreign], `belongs to session-type ${quote(foreign)}, and ${own}`);
@@ -61,6 +63,13 @@ function fileListOf({ 'files-session': section }: SessionPatch): ListedFile[] | 
   return entries === null ? [] : entries?.map(readListedFile);
 }
 
+/** A stop that is sent back with a new start holds, unless the start has moved past it. */
+function editsOf(asRead: EitherForm, given: SessionPatch): SessionPatch {
+  const edited: SessionPatch = edits(asRead, given);
+  const [start, stop] = [edited['session-start'], given['session-stop']];
+  return start && stop && stop > start ? { ...edited, 'session-stop': stop } : edited;
+}
+
 export function sessionChange({ config, shown, features }: Standing, request: SessionRequest): SessionChange {
   const type = typeOf(request, config?.type);
   const given = nested(request.patch, type);
@@ -69,7 +78,7 @@ export function sessionChange({ config, shown, features }: Standing, request: Se
   const resets =
     stored && request.replaces ? omissions(overlay(stored, listed) as SessionView, given, KEPT_BY_PUT) : {};
   const asRead = shown && read(eitherFormSchema, JSON.parse(JSON.stringify(shown)));
-  const patch = overlay(resets, asRead ? edits(asRead, given) : given) as SessionPatch;
+  const patch = overlay(resets, asRead ? editsOf(asRead, given) : given) as SessionPatch;
   checkSections(patch, type);
   // The list is kept with the files, and is costly to check a second time.
   const unlisted = patch['files-session'] ? overlay(patch, { 'files-session': { 'file-list': null } }) : patch;

@@ -34,6 +34,7 @@ function checkApplicable({ 'x-bmsc': own }: SessionView, type: SessionType, patc
   const faults = [
     ['packetIngest', sendsObjects && patch['x-bmsc']?.ingest, ofPackets],
     ['compressedFlows', sendsObjects && patch['header-compression']?.length, ofPackets],
+    ['maxCid', sendsObjects && patch['max-cid'], ofPackets],
     ['caching', !sendsObjects && own.caching, 'is for Files and Application sessions: packets are not cached'],
     [
       'contentEncoding',

@@ -35,10 +35,25 @@ export const eitherFormSchema = patchSchemaOf(
 const flatNames = (patch: EitherForm): string[] => Object.keys(patch).filter((name) => !(name in SESSION_MEMBERS));
 const typesWith = (name: string): SessionType[] => SESSION_TYPES.filter((type) => name in membersOfType(type).shape);
 
-/** A client that writes every row of the table gives those of the other types their defaults. */
-function saysNothing(patch: EitherForm, name: string): boolean {
-  const defaultOf = (type: SessionType): unknown => valueAt(read(sectionOf(type), {}), name);
-  return patch[name] === null || typesWith(name).some((type) => isDeepStrictEqual(patch[name], defaultOf(type)));
+/** A client that writes every property gives those of the other types their defaults. */
+function saysNothing(values: JsonObject, name: string): boolean {
+  const value = values[name] ?? [];
+  // A session of any type is announced on the SACH unless its service says otherwise.
+  if (isDeepStrictEqual(value, []) || (name === 'session-announcement-mode' && value === 'SACH')) return true;
+  const isDefault = (type: SessionType): boolean => {
+    const member = membersOfType(type).shape[name];
+    return isDeepStrictEqual(member.safeParse(value).data, member.parse(undefined) ?? '');
+  };
+  return typesWith(name).some(isDefault);
+}
+
+/** Whether the patch has the section of that type, with more than defaults in it. */
+export function fillsSection(patch: SessionPatch, type: SessionType): boolean {
+  const section = patch[SECTION_OF_TYPE[type]] ?? {};
+  const own = read(sectionOf(type), {});
+  const isOwnDefault = ([name, value]: [string, unknown]): boolean =>
+    saysNothing(section, name) && (typesWith(name).length === 1 || !value || value === valueAt(own, name));
+  return !Object.entries(section).every(isOwnDefault);
 }
 
 /** The type to which the flat members belong, if they tell. */

@@ -20,7 +20,9 @@ const { choice, integer, list, sourceUrlOrEmpty, text } = field;
 const MAX_SDP_CHARACTERS = 32_768;
 
 export const transportModeSession = resource({
-  'session-announcement-mode': announcementMode
+  // The table's default, "Other", is no mode of its own.
+  'session-announcement-mode': z
+    .preprocess((mode) => (mode === 'Other' ? undefined : mode), announcementMode.optional())
     .optional()
     .meta({ alwaysShown: true, description: 'By default the service-announcement-mode of its service.' }),
   'userplane-session-description-parameters': resource({

@@ -73,6 +73,8 @@ export function sessionConfig(old: OldSession): object {
     label: own.label,
     startSeconds: old['session-start'],
     stopSeconds: old['session-stop'],
+    // Format 1 knew a default stop only by this distance.
+    stopIsDefault: old['session-stop'] === old['session-start'] + 3600,
     announceSeconds: old['service-announcement-start-time'],
     paused: own.paused ?? false,
     ...sharedConfig(old, old['mc-extension']),
