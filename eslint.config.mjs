@@ -7,9 +7,9 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 const TESTS = ['**/*.spec.ts', 'test/**/*.ts'];
-const PURE = [
-  'libs/{channel,fec,flute,announcement,media,planner,procedures,protection,provisioning,rohc,rtp,transcoding,xmb-format,xml}/src/**/*.ts',
-];
+const PURE_LIBRARIES =
+  'announcement,channel,fec,flute,media,planner,procedures,protection,provisioning,rohc,rtp,transcoding,xmb-format,xml';
+const PURE = [`libs/{${PURE_LIBRARIES}}/src/**/*.ts`];
 const PURE_BUILTINS = ['buffer', 'crypto', 'url', 'util', 'zlib'];
 
 const throughIndex = {
@@ -19,7 +19,7 @@ const throughIndex = {
 const noApps = { regex: '^@bmsc/(api|cli|ingest|sender|transcode|unicast)$', message: 'Only the CLI imports an app.' };
 const impure = builtinModules.filter((name) => !PURE_BUILTINS.includes(name)).join('|');
 const noIo = {
-  regex: `^((node:)?(${impure})|@nestjs/.*|typeorm|pg|bullmq|ioredis|koffi|dgram-as-promised|@bmsc/(platform|bearer|transmitter))$`,
+  regex: `^((node:)?(${impure})|@nestjs/.*|typeorm|pg|bullmq|ioredis|koffi|dgram-as-promised|@bmsc/(?!(${PURE_LIBRARIES.replaceAll(',', '|')})$).*)$`,
   message: 'This library is pure: time and bytes come in as arguments.',
 };
 const noWire = { regex: '^@bmsc/xmb(-format)?$', message: "Only a face knows xMB's JSON; use the model in its place." };
