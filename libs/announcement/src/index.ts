@@ -10,7 +10,8 @@ export { CONTENT_TYPES } from './fragments/fragment';
 export type { BearerDescription } from './fragments/sdp-writer';
 export { CAPABILITY } from './fragments/usd';
 export { MBS_CONTENT_TYPES, MBS_SACH_TSI } from './mbs/model';
-export { MAX_OCCURRENCES, MBS_JSON_NAME, repairName, writeMbsFragments } from './mbs/service-fragments';
+export { MAX_OCCURRENCES, type Occurrences } from './occurrences';
+export { MBS_JSON_NAME, repairName, writeMbsFragments } from './mbs/service-fragments';
 export { writeRepairParameters } from './mbs/xml-writer';
 export { writeForwardedSdp, writeProxySdp, type ProxyDescription } from './packets/packet-sdp';
 export {

@@ -3,7 +3,7 @@ import { AnnouncementError } from './error';
 import { type SimpleFilter, writeFilters } from './fragments/filter';
 import { type Fragment, type FragmentKind, textFragment } from './fragments/fragment';
 import { type ConsumptionReporting, type Procedures, writeProcedures } from './fragments/procedures';
-import { type Datacasting, type Period, type ScheduledFile, writeSchedule } from './fragments/schedule';
+import { type Datacasting, type ScheduledFile, writeSchedule } from './fragments/schedule';
 import type { Profile } from './fragments/sdp-writer';
 import {
   type AppService,
@@ -15,6 +15,7 @@ import {
 } from './fragments/usd';
 import { writeUsd } from './fragments/usd-writer';
 import type { MbsDistribution } from './mbs/distribution';
+import { indexedOccurrences, indexRunOf, type TimedSession } from './occurrences';
 
 export interface ServiceAnnouncement {
   serviceId: string;
@@ -34,11 +35,10 @@ export interface ServiceAnnouncement {
   sessions: SessionAnnouncement[];
 }
 
-export interface SessionAnnouncement extends Period {
-  /** Names the session's fragments, and is its index in the schedule. */
+export interface SessionAnnouncement extends TimedSession {
+  /** Names the session's fragments, and is its index in the schedule unless it recurs. */
   id: number;
   sdp: string;
-  cancelled?: boolean;
   /** Service area identities (SAIs). */
   serviceAreas?: number[];
   files?: ScheduledFile[];
@@ -63,6 +63,8 @@ export interface ApplicationDelivery {
 }
 
 const MAX_SERVICE_AREA = 65_535;
+/** Above every session's id. */
+const FIRST_RECURRING_INDEX = 2 ** 31;
 const NO_MANIFEST = 'application/octet-stream';
 
 /** The USD comes first. The same service gives the same bytes; one without sessions gives no fragments. */
@@ -86,10 +88,6 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
     const application = for5gMag ? applicationFor5gMag(session, sdpUri, locationPrefix) : session.application;
     return {
       ...session,
-      index: id,
-      // One override cancels one occurrence, so a cancelled session has no more.
-      datacasting: session.cancelled ? undefined : session.datacasting,
-      filterIds: session.filter && [filterIdOf(id)],
       sdpUri,
       proceduresUri: hasProcedures
         ? add('procedures', `session-${id}-procedures.xml`, writeProcedures(procedures))
@@ -101,11 +99,20 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
     };
   });
   const filters = sessions.flatMap(({ id, filter }) => (filter ? { ...filter, id: filterIdOf(id) } : []));
+  const scheduled = sessions.map((session) => {
+    const { sessions: planned, overrides } = indexedOccurrences(session, firstIndexOf(session));
+    const stated = {
+      sdpUri: isLean ? undefined : session.sdpUri,
+      filterIds: session.filter && [filterIdOf(session.id)],
+      datacasting: announcedDatacasting(session),
+    };
+    return { entries: planned.map((entry) => ({ ...entry, ...stated })), overrides };
+  });
   const schedule = writeSchedule({
     serviceId: isLean ? undefined : serviceId,
     filterUri: filters.length > 0 ? add('filter', 'filters.xml', writeFilters(filters)) : undefined,
-    sessions: isLean ? sessions.map((session) => ({ ...session, sdpUri: undefined })) : sessions,
-    overrides: sessions.filter(({ cancelled }) => cancelled).map(({ index }) => ({ index, cancelled: true })),
+    sessions: scheduled.flatMap(({ entries }) => entries),
+    overrides: scheduled.flatMap(({ overrides }) => overrides),
     files: sessions.flatMap(({ files = [] }) => files),
   });
   const appServices = appServicesOf(sessions.flatMap(({ application }) => application ?? []));
@@ -130,6 +137,15 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
       add('procedures', 'consumption.xml', writeProcedures({ consumptionReport: consumptionReporting })),
   });
   return [textFragment('usd', `${locationPrefix}usd.xml`, usd), ...others];
+}
+
+function firstIndexOf({ id, occurrences }: SessionAnnouncement): number {
+  return occurrences?.sessions.some(({ recurrence }) => recurrence) ? FIRST_RECURRING_INDEX + indexRunOf(id) : id;
+}
+
+/** Periodic Datacasting is written as occurrences, so it cannot stand beside the session's own, or be cancelled. */
+function announcedDatacasting({ datacasting, cancelled, occurrences }: SessionAnnouncement): Datacasting | undefined {
+  return cancelled || (occurrences && datacasting?.mode === 'scheduled-and-periodic') ? undefined : datacasting;
 }
 
 function checkedAreas(areas: number[]): number[] {

@@ -19,6 +19,8 @@ const NAMES: Record<Field, string> = {
   type: 'session-type',
   start: 'session-start',
   stop: 'session-stop',
+  'recurrence.duration': 'x-bmsc.recurrence.duration',
+  overrides: 'x-bmsc.overrides',
   announceTime: 'service-announcement-start-time',
   payloadRate: 'max-ingest-bitrate',
   maxWireRate: 'x-bmsc.max-wire-bitrate',
@@ -76,8 +78,6 @@ const NAMES: Record<Field, string> = {
   'mbs.distributionBaseUrl': 'x-bmsc.mbs.distribution-base-url',
   'mbs.distributionOffset': 'x-bmsc.mbs.distribution-offset',
   'mbs.cleanUp': 'x-bmsc.mbs.clean-up-time',
-  'mbs.recurrenceDuration': 'x-bmsc.mbs.recurrence.duration',
-  'mbs.overrides': 'x-bmsc.mbs.overrides',
 };
 
 export const xmbName = (field: Field): string => NAMES[field];

@@ -27,13 +27,13 @@ const MBS: SessionAnnouncement['mbs'] = {
   method: 'OBJECT',
   dataNetworkName: 'media',
   availability: { trackingAreas: [{ mcc: '234', mnc: '15', tac: '00a1', cells: ['00000001f'] }], frequencies: [630] },
-  schedule: {
-    sessions: [{ startSeconds: START, stopSeconds: START + 60, recurrence: { pattern: 'monthly', times: 5 } }],
-    overrides: [
-      { index: 1, cancelled: true },
-      { index: 2, cancelled: false, period: { startSeconds: START + 100, stopSeconds: START + 200 } },
-    ],
-  },
+};
+const OCCURRENCES: SessionAnnouncement['occurrences'] = {
+  sessions: [{ startSeconds: START, stopSeconds: START + 60, recurrence: { pattern: 'monthly', times: 5 } }],
+  overrides: [
+    { index: 1, cancelled: true },
+    { index: 2, cancelled: false, period: { startSeconds: START + 100, stopSeconds: START + 200 } },
+  ],
 };
 const having = (service: ServiceAnnouncement, more: Partial<SessionAnnouncement>): ServiceAnnouncement => ({
   ...service,
@@ -41,7 +41,9 @@ const having = (service: ServiceAnnouncement, more: Partial<SessionAnnouncement>
 });
 const FILTER = { location: { cells: ['1', '2'], startSeconds: START, durationSeconds: 60 }, groups: ['fleet'] };
 const FILTERED = having(FILES, { filter: FILTER, timeShift: { uri: 'rtsp://bmsc.example/1', seconds: 60 } });
-const MBS_SERVICES = [FILES, TV].map((service) => writeMbsFragments(having(service, { mbs: MBS })));
+const MBS_SERVICES = [FILES, TV].map((service) =>
+  writeMbsFragments(having(service, { mbs: MBS, occurrences: OCCURRENCES })),
+);
 const bodies = (fragments: Fragment[], type: RegExp) =>
   fragments.filter(({ contentType }) => type.test(contentType)).map(({ body }) => body);
 

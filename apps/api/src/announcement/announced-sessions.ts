@@ -10,7 +10,15 @@ import {
   type ServiceRow,
   type Settings,
 } from '@bmsc/platform';
-import { announcerOf, datacastingFor, listedEtag, type Announcer, type SessionConfig } from '@bmsc/provisioning';
+import {
+  announcerOf,
+  datacastingFor,
+  hasOccurrences,
+  listedEtag,
+  scheduleOf,
+  type Announcer,
+  type SessionConfig,
+} from '@bmsc/provisioning';
 import { loadAreas } from '../bearers/areas';
 import { handlerOf } from '../sessions/session-types';
 import { distributionOf } from './distribution';
@@ -58,6 +66,7 @@ export async function liveSessions(
       profile: config.profile,
       startSeconds: config.startSeconds,
       stopSeconds: config.stopSeconds,
+      occurrences: hasOccurrences(config) ? scheduleOf(config) : undefined,
       serviceAreas: bearer.sais,
       bearerInactive: isHeld(session) || isUnicastOnly(session) || undefined,
       procedures: sessionProcedures(session, environment),

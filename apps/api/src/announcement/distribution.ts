@@ -1,7 +1,7 @@
-// What the announcement of a 5G session says beyond that of an MBMS one (TS 26.517 5.2.4 and 5.2.7).
+// What the announcement of a 5G session says beyond that of an MBMS one (TS 26.517 5.2.4).
 import { parseTmgi, type MbsDistribution } from '@bmsc/announcement';
 import type { Settings } from '@bmsc/platform';
-import { packetSetupOf, scheduleOf, type Area } from '@bmsc/provisioning';
+import { packetSetupOf, type Area } from '@bmsc/provisioning';
 import type { LiveSession } from './facts';
 
 /** Undefined for an MBMS session. Unless it lists tracking areas, it has those of every area that its SAIs cover. */
@@ -29,6 +29,5 @@ export function distributionOf(
       trackingAreas: [...new Map(trackingAreas.map((area) => [JSON.stringify(area), area])).values()],
       frequencies: mbs.radioFrequencies?.length ? mbs.radioFrequencies : [settings.nrArfcn],
     },
-    schedule: scheduleOf(config),
   };
 }

@@ -29,7 +29,7 @@ interface Started
 
 const STARTED = `SELECT sessions.id, sessions.provider_id AS "providerId", state, stop_ms AS "stopMs", off_air_ms AS "offAirMs",
     preempted, awaits_source AS "awaitsSource", missing, (config -> 'paused')::boolean AS paused,
-    CASE WHEN config -> 'mbs' ?| '{recurrence,overrides}' THEN config END AS scheduled,
+    CASE WHEN config ?| '{recurrence,overrides}' THEN config END AS scheduled,
     bearer_id AS "bearerId", booked_kbps AS "rateKbps", sais, coalesce(shared -> 'qos', '{}') AS qos
   FROM sessions JOIN bearers ON bearers.id = bearer_id
   WHERE state = 'Session Active' OR state IN ('Session Idle', 'Session Announced') AND start_ms <= $1`;

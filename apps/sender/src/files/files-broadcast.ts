@@ -1,6 +1,6 @@
 // Feeds a Files or Application session's channel from its rows, and writes back what became of each transmission.
 import { BearerRow, hasType, isDatabaseAway, SessionRow, WorkLoop, type Change } from '@bmsc/platform';
-import { airTime } from '@bmsc/provisioning';
+import { airTime, hasOccurrences } from '@bmsc/provisioning';
 import type { ChannelEvent, FileTransmission } from '@bmsc/transmitter';
 import { LiveLedger } from '../live/live-ledger';
 import { closeModeOf, timeOf, type Broadcast, type BroadcastContext } from '../on-air/broadcast';
@@ -108,7 +108,7 @@ export class FilesBroadcast implements Broadcast {
     // The lease keeper times the end, and the stop time may just have changed.
     if (session.stopMs !== null && session.stopMs < Date.now() + FALLBACK_MS) this.recheck();
     const { startMs, stopMs } = airTime(session.config, timeOf(session));
-    if (session.config.mbs && timeOf(session) < startMs) return this.rest(startMs);
+    if (hasOccurrences(session.config) && timeOf(session) < startMs) return this.rest(startMs);
     const onBearer = flowSettings(session, bearer, this.context.environment.settings);
     const { segmentRetentionSeconds } = this.context.environment.settings;
     const flow = await this.flowFor({

@@ -48,7 +48,7 @@ export interface Datacasting {
   intervalSeconds: number;
 }
 
-/** Only 5G services are written with a recurrence. A `pattern` in seconds is that of Datacasting. */
+/** A `pattern` in seconds is that of Datacasting, and is only read. */
 export interface RecurringSession extends ScheduledSession {
   recurrence?: { pattern: 'daily' | 'weekly' | 'monthly' | number; times?: number; untilSeconds?: number };
 }
@@ -83,7 +83,7 @@ const PATTERN: ValueType<'daily' | 'weekly' | 'monthly'> = {
   parse: (text) => (['daily', 'weekly', 'monthly'] as const).find((pattern) => pattern === text.toLowerCase()),
 };
 
-export function writeSchedule({ serviceId, filterUri, sessions, overrides, files }: ServiceSchedule): string {
+export function writeSchedule({ serviceId, filterUri, sessions, overrides, files }: ReceivedSchedule): string {
   const namespaces = {
     xmlns: namespaceOf(2011),
     'xmlns:r11': filterUri || files.some((file) => file.md5 !== undefined) ? namespaceOf(2012) : undefined,
@@ -102,11 +102,11 @@ export function writeSchedule({ serviceId, filterUri, sessions, overrides, files
   );
 }
 
-function sessionElement(session: ScheduledSession): XmlNode {
+function sessionElement(session: RecurringSession): XmlNode {
   return element('sessionSchedule', { 'r12:sessionDescriptionURI': session.sdpUri }, [
     ...(session.datacasting?.mode === 'scheduled-and-periodic'
       ? periodicElements(session, session.datacasting)
-      : [...periodElements(session), session.index !== undefined && element('index', {}, session.index)]),
+      : occurrenceElements(session)),
     session.filterIds &&
       element(
         'r11:receptionFiltering',
@@ -117,6 +117,17 @@ function sessionElement(session: ScheduledSession): XmlNode {
     session.datacasting && datacastingElement(session.datacasting),
     DELIMITER,
   ]);
+}
+
+export function occurrenceElements({ recurrence, index, ...period }: RecurringSession): XmlNode[] {
+  const { pattern, times, untilSeconds } = recurrence ?? {};
+  return [
+    ...periodElements(period),
+    pattern !== undefined && element('reoccurencePattern', {}, pattern),
+    times !== undefined && element('numberOfTimes', {}, times),
+    untilSeconds !== undefined && element('reoccurenceStopTime', {}, formatTime(untilSeconds)),
+    index !== undefined && element('index', {}, index),
+  ].filter((node) => node !== false);
 }
 
 /**
@@ -140,7 +151,7 @@ export function overrideElement({ index, cancelled, period }: ScheduleOverride):
   return element('sessionScheduleOverride', { index, cancelled }, period ? periodElements(period) : []);
 }
 
-export function periodElements({ startSeconds, stopSeconds }: Period): XmlNode[] {
+function periodElements({ startSeconds, stopSeconds }: Period): XmlNode[] {
   return [element('start', {}, formatTime(startSeconds)), element('stop', {}, formatTime(stopSeconds))];
 }
 

@@ -9,8 +9,6 @@ export interface MbsDistribution {
   method: 'OBJECT' | 'PACKET';
   dataNetworkName?: string;
   availability: MbsAvailability;
-  /** Its occurrences count from 0. */
-  schedule: Pick<ReceivedSchedule, 'sessions' | 'overrides'>;
 }
 
 export interface MbsService {
@@ -22,7 +20,7 @@ export interface MbsService {
   sessions: MbsSession[];
 }
 
-export interface MbsSession extends Omit<MbsDistribution, 'schedule'> {
+export interface MbsSession extends MbsDistribution {
   sdpUri: string;
   repair?: Procedure;
   repairUri?: string;

@@ -3,13 +3,13 @@ import { element, writeXml, type XmlNode } from '@bmsc/xml';
 import { type Procedure, repairElement } from '../fragments/procedures';
 import {
   deliveryElement,
+  occurrenceElements,
   overrideElement,
-  periodElements,
   type RecurringSession,
   type ScheduledFile,
 } from '../fragments/schedule';
 import type { AppService } from '../fragments/usd';
-import { formatTime, languageTag, list } from '../fragments/xml-values';
+import { languageTag, list } from '../fragments/xml-values';
 import type { MbsService, MbsSession } from './distribution';
 import { CONFORMANCE_PROFILE, type MbsAvailability, type TrackingArea } from './model';
 
@@ -107,15 +107,8 @@ export function writeMbsSchedule({ serviceId, serviceClass, sessions }: MbsServi
   );
 }
 
-function sessionElement({ recurrence, index, ...period }: RecurringSession, sessionDescriptionURI: string): XmlNode {
-  const { pattern, times, untilSeconds } = recurrence ?? {};
-  return element('sessionSchedule', { sessionDescriptionURI }, [
-    ...periodElements(period),
-    pattern !== undefined && element('reoccurencePattern', {}, pattern),
-    times !== undefined && element('numberOfTimes', {}, times),
-    untilSeconds !== undefined && element('reoccurenceStopTime', {}, formatTime(untilSeconds)),
-    index !== undefined && element('index', {}, index),
-  ]);
+function sessionElement(session: RecurringSession, sessionDescriptionURI: string): XmlNode {
+  return element('sessionSchedule', { sessionDescriptionURI }, occurrenceElements(session));
 }
 
 function objectElement({ uri, etag, deliveries = [] }: ScheduledFile): XmlNode {

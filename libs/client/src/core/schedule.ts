@@ -6,6 +6,7 @@ import {
   type Period,
   type ReceivedService,
   type ReceivedSession,
+  type RecurringSession,
 } from '@bmsc/announcement';
 import { formatEndpoint } from '@bmsc/bearer';
 import type { SessionId } from '@bmsc/flute';
@@ -52,16 +53,19 @@ export function fluteBearers(service: ReceivedService, nowSeconds: number): Flut
 }
 
 export function fluteSessions(service: ReceivedService, nowSeconds: number): FluteSession[] {
-  return comingSessions(service, nowSeconds - LINGER_SECONDS).flatMap(({ session, period }) =>
-    (session.sdp?.flows ?? [])
+  return comingSessions(service, nowSeconds - LINGER_SECONDS).flatMap(({ session, period: lingering }) => {
+    // An occurrence that has begun takes the place of the one that has just ended.
+    const next = sessionPeriod(service, session, nowSeconds);
+    const period = next && next.startSeconds <= nowSeconds ? next : lingering;
+    return (session.sdp?.flows ?? [])
       .filter(({ protocol }) => protocol.startsWith('FLUTE'))
       .map(({ address, port, tsi, source, qoeMetrics }) => ({
         bearer: { address, port, tsi, source },
         session,
         period,
         qoeMetrics,
-      })),
-  );
+      }));
+  });
 }
 
 export function isOnAir(service: ReceivedService, { flow, tsi }: SessionId, nowSeconds: number): boolean {
@@ -83,6 +87,10 @@ export function comingSessions(
     .sort((a, b) => a.period.startSeconds - b.period.startSeconds);
 }
 
+function hasIndex(entries: RecurringSession[], index: number): boolean {
+  return entries.some((one) => one.index !== undefined && index >= one.index && nthOccurrence(one, index - one.index));
+}
+
 function sessionPeriod(
   { schedule }: ReceivedService,
   { sdp, sdpUri }: ReceivedSession,
@@ -91,10 +99,9 @@ function sessionPeriod(
   if (!sdp) return undefined;
   const sessions = schedule?.sessions.filter((entry) => (entry.sdpUri ?? sdpUri) === sdpUri) ?? [];
   if (schedule && sessions.length > 0) {
-    const overrides = schedule.overrides.filter(({ index }) =>
-      sessions.some(
-        (entry) => entry.index === undefined || (index >= entry.index && nthOccurrence(entry, index - entry.index)),
-      ),
+    const isUnindexed = sessions.some(({ index }) => index === undefined);
+    const overrides = schedule.overrides.filter(
+      ({ index }) => hasIndex(sessions, index) || (isUnindexed && !hasIndex(schedule.sessions, index)),
     );
     return activePeriod({ ...schedule, sessions, overrides }, nowSeconds);
   }

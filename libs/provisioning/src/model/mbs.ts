@@ -4,22 +4,6 @@ import type { TrackingAreaChoice } from '../mbs/tracking-areas';
 export const OPERATING_MODES = ['single', 'collection', 'carousel', 'streaming'] as const;
 export type OperatingMode = (typeof OPERATING_MODES)[number];
 
-export interface Recurrence {
-  pattern: 'daily' | 'weekly' | 'monthly';
-  /** Of each occurrence. The first begins at the session's start. */
-  durationSeconds: number;
-  /** Occurrences in all. Absent: they go on until the session's stop. */
-  times?: number;
-}
-
-export interface Override {
-  /** Counts from 0. */
-  occurrence: number;
-  cancelled: boolean;
-  startSeconds?: number;
-  stopSeconds?: number;
-}
-
 export interface MbsChoices {
   /** Of a session that sends objects. Absent: it follows from the session. */
   operatingMode?: OperatingMode;
@@ -36,6 +20,4 @@ export interface MbsChoices {
   /** NR-ARFCNs. */
   radioFrequencies?: number[];
   dataNetworkName?: string;
-  recurrence?: Recurrence;
-  overrides?: Override[];
 }

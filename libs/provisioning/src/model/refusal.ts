@@ -17,6 +17,8 @@ export type Field =
   | 'type'
   | 'start'
   | 'stop'
+  | 'recurrence.duration'
+  | 'overrides'
   | 'announceTime'
   | 'payloadRate'
   | 'maxWireRate'
@@ -73,9 +75,7 @@ export type Field =
   | 'mbs.ingestBaseUrl'
   | 'mbs.distributionBaseUrl'
   | 'mbs.distributionOffset'
-  | 'mbs.cleanUp'
-  | 'mbs.recurrenceDuration'
-  | 'mbs.overrides';
+  | 'mbs.cleanUp';
 
 export interface Fault {
   field: Field;

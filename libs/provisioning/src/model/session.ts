@@ -4,6 +4,7 @@ import type { Transcode } from '@bmsc/transcoding';
 import type { ListedFile } from './listed-file';
 import type { MbsChoices } from './mbs';
 import type { Caching, QoeMetric, ReceiverFilter, ReceptionReportingChoices, RepairChoices } from './reception';
+import type { Override, Recurrence } from './schedule';
 import type { Announcer } from './service';
 
 export const SESSION_TYPES = ['Files', 'Application', 'Streaming', 'Transport-Mode'] as const;
@@ -67,6 +68,9 @@ export interface CommonConfig extends SharedConfig {
   stopSeconds: number | null;
   /** Set while the provider has chosen no stop, which then lies an hour after the start wherever that moves. */
   stopIsDefault?: boolean;
+  /** Absent: the whole session is occurrence 0. */
+  recurrence?: Recurrence;
+  overrides?: Override[];
   /** Absent: it is announced as soon as it is complete. */
   announceSeconds?: number;
   paused: boolean;

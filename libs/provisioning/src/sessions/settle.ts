@@ -1,12 +1,12 @@
 // Applies the rules that span several fields to the session that a face wants.
 import { settleMbs } from '../mbs/rules';
-import { checkSchedule } from '../mbs/schedule';
 import { refuse } from '../model/refusal';
 import type { System } from '../model/service';
 import type { SessionChange, SessionConfig } from '../model/session';
 import { checkPackets } from './packets/rules';
 import { checkNotFed } from './push-mode';
 import { checkReception } from './reception-rules';
+import { checkSchedule } from './schedule';
 import { packetSetupOf, rulesOf } from './session-types';
 import { settleTimes } from './times';
 import { checkTranscode } from './transcode-rules';

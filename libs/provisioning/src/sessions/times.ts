@@ -1,7 +1,7 @@
 // A session's start and stop: their defaults, and what may still change of them.
-import { recurrenceEnd } from '../mbs/schedule';
 import { refuse } from '../model/refusal';
 import type { SessionChange, SessionConfig } from '../model/session';
+import { recurrenceEnd } from './schedule';
 import type { CurrentSession } from './type-rules';
 
 const HOUR_SECONDS = 3600;
@@ -17,14 +17,14 @@ function settleStart({ startSeconds }: SessionChange, current: CurrentSession | 
 
 /** For a change that names no stop. The default of table 5.2.2.1-1 of TS 29.116 follows the start. */
 function impliedStop(
-  { config: { mbs } }: SessionChange,
+  { config }: SessionChange,
   startSeconds: number,
   before: SessionConfig | undefined,
   nowSeconds: number,
 ): number | null {
   const isDefault = !before || before.stopIsDefault;
-  const followedRecurrence = before?.mbs?.recurrence && before.stopSeconds === recurrenceEnd(before);
-  if (mbs?.recurrence && (isDefault || followedRecurrence)) return recurrenceEnd({ startSeconds, mbs });
+  const followedRecurrence = before?.recurrence && before.stopSeconds === recurrenceEnd(before);
+  if (config.recurrence && (isDefault || followedRecurrence)) return recurrenceEnd({ ...config, startSeconds });
   if (before && (!isDefault || startSeconds === before.startSeconds)) return before.stopSeconds;
   return (startSeconds + HOUR_SECONDS > nowSeconds ? startSeconds : nowSeconds) + HOUR_SECONDS;
 }

@@ -1,4 +1,5 @@
 // Turns a request for a session into the change of the model that it asks for.
+import { isDeepStrictEqual } from 'node:util';
 import {
   edits,
   invalid,
@@ -7,6 +8,7 @@ import {
   read,
   SESSION_TYPES,
   settleSession,
+  valueAt,
   type Feature,
   type ListedFile,
   type SessionChange,
@@ -70,6 +72,20 @@ function editsOf(asRead: EitherForm, given: SessionPatch): SessionPatch {
   return start && stop && stop > start ? { ...edited, 'session-stop': stop } : edited;
 }
 
+/** A 5G session has its schedule in `x-bmsc.mbs` too. A change in either place, or a reset of `mbs`, is one of both. */
+function withOneSchedule(patch: SessionPatch, config: SessionConfig | undefined): SessionPatch {
+  const own = patch['x-bmsc'];
+  if (own?.mbs === null && config?.mbs) return { ...patch, 'x-bmsc': { recurrence: null, overrides: null, ...own } };
+  if (!own?.mbs) return patch;
+  const { recurrence, overrides, ...mbs } = own.mbs;
+  const given = Object.entries({ recurrence, overrides }).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (isDeepStrictEqual(value, valueAt(own, name)) || valueAt(own, name) === undefined) continue;
+    throw invalid(`x-bmsc.mbs.${name}`, `disagrees with x-bmsc.${name}; give one of the two`);
+  }
+  return { ...patch, 'x-bmsc': { ...own, ...Object.fromEntries(given), mbs } };
+}
+
 export function sessionChange({ config, shown, features }: Standing, request: SessionRequest): SessionChange {
   const type = typeOf(request, config?.type);
   const given = nested(request.patch, type);
@@ -78,7 +94,7 @@ export function sessionChange({ config, shown, features }: Standing, request: Se
   const resets =
     stored && request.replaces ? omissions(overlay(stored, listed) as SessionView, given, KEPT_BY_PUT) : {};
   const asRead = shown && read(eitherFormSchema, JSON.parse(JSON.stringify(shown)));
-  const patch = overlay(resets, asRead ? editsOf(asRead, given) : given) as SessionPatch;
+  const patch = withOneSchedule(overlay(resets, asRead ? editsOf(asRead, given) : given) as SessionPatch, config);
   checkSections(patch, type);
   // The list is kept with the files, and is costly to check a second time.
   const unlisted = patch['files-session'] ? overlay(patch, { 'files-session': { 'file-list': null } }) : patch;

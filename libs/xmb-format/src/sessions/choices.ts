@@ -18,6 +18,7 @@ import { readMbs, writeMbs } from './own/mbs';
 import { readOnDemand, writeOnDemand } from './own/on-demand';
 import { readReceptionReporting, readRepair, writeReceptionReporting, writeRepair } from './own/procedures';
 import { readCaching, readFilter, writeCaching, writeFilter } from './own/reception';
+import { readSchedule, writeSchedule } from './own/schedule';
 import { readQoeMetric, writeQoeMetric } from './qoe';
 import type { SessionPatch, SessionView } from './schema';
 import { readSessionUrl, sessionPath } from './session-url';
@@ -91,6 +92,7 @@ export function readChoices(view: SessionView, type: SessionType, patch: Session
     ...readDelivery(view, type),
     label: own.label,
     announceSeconds: view['service-announcement-start-time'],
+    ...readSchedule(own),
     paused: own.paused,
     payloadKbps: view['max-ingest-bitrate'] || undefined,
     maxWireKbps: own['max-wire-bitrate'],
@@ -152,6 +154,7 @@ export function writeChoices(config: SessionConfig): SessionView {
       tunnels: unlessEmpty(config.tunnels),
       'max-wire-bitrate': config.maxWireKbps,
       dscp: config.dscp,
+      ...writeSchedule(config),
       paused: config.paused,
       'on-demand': config.onDemand && writeOnDemand(config.onDemand),
       filter: config.filter && writeFilter(config.filter),

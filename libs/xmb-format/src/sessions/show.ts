@@ -33,7 +33,7 @@ function showOwn(details: SessionDetails, chosen: SessionView['x-bmsc']): Sessio
     transcode: withoutKey(chosen.transcode),
     ingest: chosen.ingest && ingestAt && { ...chosen.ingest, ...ingestAt },
     'time-shift-url': details.timeShiftUrl,
-    mbs: mbs && writeMbs(mbs),
+    mbs: mbs && { ...writeMbs(mbs), recurrence: chosen.recurrence, overrides: chosen.overrides },
     sais,
     missing: details.missing.map(xmbName),
     manifest: manifest && { 'file-status': shownStatus(manifest.status), reason: manifest.reason },

@@ -3,6 +3,7 @@ import type {
   ApplicationDelivery,
   Datacasting,
   MbsDistribution,
+  Occurrences,
   Period,
   Procedures,
   Profile,
@@ -38,6 +39,7 @@ export interface AnnouncedSession extends Period {
   serviceAreas: number[];
   procedures?: Procedures;
   filter?: SimpleFilter;
+  occurrences?: Occurrences;
   datacasting?: Datacasting;
   /** Of the transparent delivery method. */
   transparent?: boolean;

@@ -1,9 +1,9 @@
 // `x-bmsc.mbs`: what a 5G Multicast-Broadcast session (TS 26.517) needs and xMB has no property for.
-import { MAX_OCCURRENCES } from '@bmsc/announcement';
-import { field, OPERATING_MODES, resource, trackingAreas, unixTime, type MbsChoices } from '@bmsc/provisioning';
+import { field, OPERATING_MODES, resource, trackingAreas, type MbsChoices } from '@bmsc/provisioning';
 import { z } from 'zod';
+import { scheduleProperties } from './schedule';
 
-const { choice, flag, httpUrl, integer, list, text, uriOrEmpty, wanted } = field;
+const { choice, httpUrl, integer, list, text, uriOrEmpty, wanted } = field;
 
 const MAX_NR_ARFCN = 3_279_165;
 
@@ -12,23 +12,6 @@ const operatingMode = z.preprocess(
   (value) => (typeof value === 'string' ? value.replace(/^\s*object[\s_-]/i, '') : value),
   choice(OPERATING_MODES),
 );
-
-const recurrence = resource({
-  pattern: choice(['daily', 'weekly', 'monthly']),
-  duration: integer(1, 28 * 86_400, 'seconds').describe(
-    'Seconds of each occurrence. The first begins at session-start.',
-  ),
-  times: integer(1, MAX_OCCURRENCES)
-    .optional()
-    .describe('Occurrences in all. By default they go on until session-stop.'),
-});
-
-const override = resource({
-  occurrence: integer(0, MAX_OCCURRENCES - 1).describe('Counts from 0.'),
-  cancelled: flag().default(false),
-  start: unixTime().optional(),
-  stop: unixTime().optional(),
-});
 
 export const mbsSchema = resource({
   'operating-mode': operatingMode
@@ -53,13 +36,13 @@ export const mbsSchema = resource({
     .trim()
     .regex(/^[a-z\d-]+(\.[a-z\d-]+)*$/i, wanted('a DNN such as "media.example"'))
     .optional(),
-  recurrence: recurrence.optional(),
-  overrides: list(override, 256).optional().describe('Occurrences that are moved or cancelled.'),
+  recurrence: scheduleProperties.recurrence.describe('The same as x-bmsc.recurrence.'),
+  overrides: scheduleProperties.overrides.describe('The same as x-bmsc.overrides.'),
 });
 
 type MbsView = z.output<typeof mbsSchema>;
 
-export function readMbs({ recurrence, overrides, ...view }: MbsView): MbsChoices {
+export function readMbs(view: MbsView): MbsChoices {
   return {
     operatingMode: view['operating-mode'],
     objectManifestUrl: view['object-manifest-url'],
@@ -70,16 +53,10 @@ export function readMbs({ recurrence, overrides, ...view }: MbsView): MbsChoices
     trackingAreas: view['tracking-areas'],
     radioFrequencies: view['radio-frequencies'],
     dataNetworkName: view['data-network-name'],
-    recurrence: recurrence && {
-      pattern: recurrence.pattern,
-      durationSeconds: recurrence.duration,
-      times: recurrence.times,
-    },
-    overrides: overrides?.map(({ start, stop, ...rest }) => ({ ...rest, startSeconds: start, stopSeconds: stop })),
   };
 }
 
-export function writeMbs({ recurrence, overrides, ...mbs }: MbsChoices): MbsView {
+export function writeMbs(mbs: MbsChoices): MbsView {
   return {
     'operating-mode': mbs.operatingMode,
     'object-manifest-url': mbs.objectManifestUrl,
@@ -90,15 +67,5 @@ export function writeMbs({ recurrence, overrides, ...mbs }: MbsChoices): MbsView
     'tracking-areas': mbs.trackingAreas,
     'radio-frequencies': mbs.radioFrequencies,
     'data-network-name': mbs.dataNetworkName,
-    recurrence: recurrence && {
-      pattern: recurrence.pattern,
-      duration: recurrence.durationSeconds,
-      times: recurrence.times,
-    },
-    overrides: overrides?.map(({ startSeconds, stopSeconds, ...rest }) => ({
-      ...rest,
-      start: startSeconds,
-      stop: stopSeconds,
-    })),
   };
 }

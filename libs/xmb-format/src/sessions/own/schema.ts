@@ -16,6 +16,7 @@ import { mbsSchema } from './mbs';
 import { onDemandSchema } from './on-demand';
 import { receptionReportingSchema, repairSchema } from './procedures';
 import { cachingSchema, filterSchema } from './reception';
+import { scheduleProperties } from './schedule';
 import { transcodeSchema } from './transcode';
 
 const { choice, flag, groupAddress, hostAddress, integer, label, list, text, wanted } = field;
@@ -72,6 +73,7 @@ export const ownProperties = resource({
     .optional()
     .describe('With IP headers and FEC. The payload gets what these leave.'),
   dscp: integer(0, 63).optional().describe("In place of the QCI's or the operator's."),
+  ...scheduleProperties,
   paused: flag()
     .default(false)
     .describe('Keeps the session off the air, with its bearer and all that waits to be sent.'),

@@ -45,7 +45,7 @@ function qoeMetrics({ 'qoe-reporting-configuration': qoe }: OldCommon): object[]
   }));
 }
 
-function mbs({ recurrence, overrides, ...old }: OldMbs): object {
+function mbs(old: OldMbs): object {
   return {
     operatingMode: old['operating-mode'],
     objectManifestUrl: old['object-manifest-url'],
@@ -56,6 +56,11 @@ function mbs({ recurrence, overrides, ...old }: OldMbs): object {
     trackingAreas: old['tracking-areas'],
     radioFrequencies: old['radio-frequencies'],
     dataNetworkName: old['data-network-name'],
+  };
+}
+
+function schedule({ recurrence, overrides }: OldMbs): object {
+  return {
     recurrence: recurrence && {
       pattern: recurrence.pattern,
       durationSeconds: recurrence.duration,
@@ -75,6 +80,7 @@ export function sessionConfig(old: OldSession): object {
     stopSeconds: old['session-stop'],
     // Format 1 knew a default stop only by this distance.
     stopIsDefault: old['session-stop'] === old['session-start'] + 3600,
+    ...(own.mbs && schedule(own.mbs)),
     announceSeconds: old['service-announcement-start-time'],
     paused: own.paused ?? false,
     ...sharedConfig(old, old['mc-extension']),

@@ -1,19 +1,17 @@
-// When a session sends: its start and stop, narrowed by the recurrence and overrides of TS 26.517 5.2.7.
-import { activePeriod, MAX_OCCURRENCES, nthOccurrence, type ReceivedSchedule } from '@bmsc/announcement';
+// When a session sends: its start and stop, narrowed by its recurrence and its overrides.
+import { activePeriod, MAX_OCCURRENCES, nthOccurrence, type Occurrences } from '@bmsc/announcement';
 import { refuse } from '../model/refusal';
 import type { SessionConfig } from '../model/session';
 
 const SHORTEST_STEP_DAYS = { daily: 1, weekly: 7, monthly: 28 };
 
-type Timed = Pick<SessionConfig, 'startSeconds' | 'stopSeconds' | 'mbs'>;
+type Timed = Pick<SessionConfig, 'startSeconds' | 'stopSeconds' | 'recurrence' | 'overrides'>;
+
+/** Whether it may be silent at times between its start and its stop. */
+export const hasOccurrences = ({ recurrence, overrides = [] }: Timed): boolean => !!recurrence || overrides.length > 0;
 
 /** The session's occurrences, counted from 0. Only those that end by its stop are held. */
-export function scheduleOf({
-  startSeconds,
-  stopSeconds,
-  mbs,
-}: Timed): Pick<ReceivedSchedule, 'sessions' | 'overrides'> {
-  const { recurrence, overrides = [] } = mbs ?? {};
+export function scheduleOf({ startSeconds, stopSeconds, recurrence, overrides = [] }: Timed): Occurrences {
   const firstStop = recurrence ? startSeconds + recurrence.durationSeconds : stopSeconds;
   const first = { index: 0, startSeconds, stopSeconds: firstStop };
   const untilSeconds = stopSeconds === null ? undefined : stopSeconds - (recurrence?.durationSeconds ?? 0);
@@ -36,29 +34,28 @@ export function airTime(config: Timed, nowMs: number): { startMs: number; stopMs
 }
 
 /** The stop of a recurring session that was given none: the end of its last occurrence, if it has one. */
-export function recurrenceEnd({ startSeconds, mbs }: Omit<Timed, 'stopSeconds'>): number | null {
-  const { sessions, overrides } = scheduleOf({ startSeconds, stopSeconds: null, mbs });
-  const times = mbs?.recurrence?.times;
+export function recurrenceEnd(config: Omit<Timed, 'stopSeconds'>): number | null {
+  const { sessions, overrides } = scheduleOf({ ...config, stopSeconds: null });
+  const times = config.recurrence?.times;
   if (times === undefined) return null;
   const periods = [nthOccurrence(sessions[0], times - 1), ...overrides.map(({ period }) => period)];
   return Math.max(...periods.map((period) => period?.stopSeconds ?? 0));
 }
 
 export function checkSchedule(config: Timed): void {
-  const { startSeconds: sessionStart, stopSeconds: sessionStop } = config;
-  const { recurrence, overrides = [] } = config.mbs ?? {};
+  const { startSeconds: sessionStart, stopSeconds: sessionStop, recurrence, overrides = [] } = config;
   if (recurrence) {
     const longest = SHORTEST_STEP_DAYS[recurrence.pattern] * 86_400;
     if (recurrence.durationSeconds > longest) {
-      throw refuse('mbs.recurrenceDuration', `must be at most ${longest} s, or the occurrences overlap`);
+      throw refuse('recurrence.duration', `must be at most ${longest} s, or the occurrences overlap`);
     }
     if (sessionStart + recurrence.durationSeconds > (sessionStop ?? Infinity)) {
-      throw refuse('mbs.recurrenceDuration', `runs past the session's stop, which is ${sessionStop}`);
+      throw refuse('recurrence.duration', `runs past the session's stop, which is ${sessionStop}`);
     }
   }
   const [session] = scheduleOf(config).sessions;
   overrides.forEach(({ occurrence, cancelled, startSeconds: start, stopSeconds: stop }, index) => {
-    const fault = (reason: string, ...member: string[]): Error => refuse(['mbs.overrides', index, ...member], reason);
+    const fault = (reason: string, ...member: string[]): Error => refuse(['overrides', index, ...member], reason);
     if (!nthOccurrence(session, occurrence)) {
       throw fault(`the schedule has no occurrence ${occurrence}; they count from 0`, 'occurrence');
     }
