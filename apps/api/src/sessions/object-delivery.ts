@@ -1,5 +1,5 @@
 // What the session types that send objects over FLUTE have in common.
-import { FileRow, sessionSdp, type Environment, type SessionRow } from '@bmsc/platform';
+import { FileRow, sessionSdp, type Change, type Environment, type SessionRow } from '@bmsc/platform';
 import { takesPushes, type FileProgress, type FileStatus, type TypeDetails } from '@bmsc/provisioning';
 import { withSegment } from '@bmsc/transcoding';
 import type { TypeHandler } from './type-handler';
@@ -8,6 +8,19 @@ export const OBJECT_DELIVERY: Pick<TypeHandler, 'leave' | 'sdp'> = {
   leave: async ({ db }, { id }) => void (await db.delete(FileRow, { sessionId: id })),
   sdp: ({ service, session, bearer }, settings) => sessionSdp(service, session, bearer, settings),
 };
+
+export async function relocatePushed(
+  change: Change,
+  sessionId: number,
+  locationOf: (name: string) => string,
+): Promise<void> {
+  const files = await change.db.find(FileRow, {
+    where: { sessionId, kind: 'pushed' },
+    select: { id: true, name: true },
+  });
+  const moved = files.map(({ id, name }) => ({ id, location: locationOf(name) }));
+  await change.updateMany(FileRow, moved);
+}
 
 function statusOf({ status }: FileRow, session: SessionRow): FileStatus {
   return status === 'prepared' && session.state === 'Session Active' ? 'in transmission queue' : status;

@@ -10,7 +10,7 @@ import {
 import { Any, type EntityManager } from 'typeorm';
 import type { Topic } from '../jobs/wake-ups';
 import { NotificationRow, ServiceRow, SessionRow, SubscriptionRow } from './entities';
-import { insertMany } from './insert-many';
+import { insertMany, updateMany } from './insert-many';
 import type { JournalEntry } from './journal';
 import { LOCK_SPACES } from './locks';
 
@@ -118,5 +118,12 @@ export class Change {
 
   insertMany<Row extends object>(entity: new () => Row, rows: Partial<Row>[]): Promise<void> {
     return insertMany(this.db, entity, rows);
+  }
+
+  updateMany<Row extends { id: number }>(
+    entity: new () => Row,
+    rows: (Partial<Row> & { id: number })[],
+  ): Promise<void> {
+    return updateMany(this.db, entity, rows);
   }
 }

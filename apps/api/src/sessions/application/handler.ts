@@ -14,7 +14,7 @@ import {
 import type { Field } from '@bmsc/provisioning';
 import { isDeepStrictEqual } from 'node:util';
 import { In, IsNull } from 'typeorm';
-import { OBJECT_DELIVERY, pushDetails } from '../object-delivery';
+import { OBJECT_DELIVERY, pushDetails, relocatePushed } from '../object-delivery';
 import type { TypeHandler } from '../type-handler';
 
 /** What the presentation is known by. */
@@ -37,9 +37,7 @@ async function startPresentation(
   await change.insertMany(FileRow, [
     { sessionId, kind: 'presentation', name: '', url: '', location: '', status: 'pending' },
   ]);
-  for (const { id, name } of await db.findBy(FileRow, { sessionId, kind: 'pushed' })) {
-    await db.update(FileRow, id, { location: pushedMediaLocation(config, pushUrl, name) });
-  }
+  await relocatePushed(change, sessionId, (name) => pushedMediaLocation(config, pushUrl, name));
 }
 
 export const APPLICATION_HANDLER: TypeHandler<'Application'> = {

@@ -2,7 +2,7 @@
 import { FileRow, storeFileList, toFetch, type Change, type SessionOf } from '@bmsc/platform';
 import { manifestUrlOf, mbsOf, pushedLocation, type ListedFile, type ListedProgress } from '@bmsc/provisioning';
 import { In } from 'typeorm';
-import { OBJECT_DELIVERY, progressOf, pushDetails } from '../object-delivery';
+import { OBJECT_DELIVERY, progressOf, pushDetails, relocatePushed } from '../object-delivery';
 import { storeTranscoding } from './transcoding';
 import type { TypeHandler } from '../type-handler';
 
@@ -32,9 +32,7 @@ async function storeFiles(
   }
 
   if (before && before.config.displayBaseUrl !== config.displayBaseUrl) {
-    for (const { id, name } of await change.db.findBy(FileRow, { sessionId, kind: 'pushed' })) {
-      await change.db.update(FileRow, id, { location: pushedLocation(config.displayBaseUrl ?? pushUrl, name) });
-    }
+    await relocatePushed(change, sessionId, (name) => pushedLocation(config.displayBaseUrl ?? pushUrl, name));
   }
 }
 

@@ -40,16 +40,17 @@ async function convertAgain(change: Change, { id: sessionId, config }: SessionOf
 }
 
 /** A derived file is named by its parent's id and its own last segment. */
-async function moveDerived({ db }: Change, sessionId: number): Promise<void> {
-  const rows = await db.query<{ id: number; name: string; beside: string }[]>(
+async function moveDerived(change: Change, sessionId: number): Promise<void> {
+  const rows = await change.db.query<{ id: number; name: string; beside: string }[]>(
     `SELECT file.id, file.name, parent.location AS beside FROM files AS file JOIN files AS parent ON parent.id = file.parent_id
      WHERE file.session_id = $1`,
     [sessionId],
   );
-  for (const { id, name, beside } of rows) {
+  const moved = rows.map(({ id, name, beside }) => {
     const location = withSegment(beside, name.slice(name.indexOf('/') + 1));
-    await db.update(FileRow, id, { location, url: location });
-  }
+    return { id, location, url: location };
+  });
+  await change.updateMany(FileRow, moved);
 }
 
 export async function storeTranscoding(
