@@ -130,7 +130,7 @@ export class Preparer {
     change: Change,
     session: SessionRow,
     row: FileRow,
-    encoded: Content | null,
+    gzip: Content | null,
   ): Promise<Partial<FileRow>> {
     const conversion = awaitedConversion(session, row);
     if (conversion) {
@@ -138,6 +138,8 @@ export class Preparer {
       change.wake('transcode');
       return { status: 'preparing', reason: null, needs: needsOf(conversion, 'file'), workDueMs: change.nowMs };
     }
+    // The session may have changed since the copy was begun.
+    const encoded = compresses(session) ? gzip : null;
     const file = asSent({ ...row, encoded } as FetchedFile);
     // A copy that was made again after the last round serves repair alone.
     const isSent = row.roundsSent > 0 && row.roundsSent >= row.repetition && !hasCarousel(session);

@@ -80,7 +80,7 @@ export class Ledger {
     const { change, session } = this;
     const once = isCounted(file, this.carousel);
     const complete = once ? outcome.round + 1 >= file.repetition : outcome.round === 0;
-    const keys = { fileUrl: file.url };
+    const keys = { fileUrl: outcome.url };
     // Table 5.5-1 has these for Files sessions only.
     if (!file.media && outcome.type === 'started' && outcome.round === 0)
       change.notify(session, 'file-download-started', keys);

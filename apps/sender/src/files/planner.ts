@@ -115,6 +115,7 @@ export class Planner {
         },
         fileId: file.id,
         version: file.version,
+        url: file.url,
         modifiedMs: file.modifiedMs,
         round,
         airKey,

@@ -13,6 +13,8 @@ export const ON_ITS_WAY = ['pending', 'fetching', 'fetched', 'preparing'];
 export interface Queued {
   fileId: number;
   version: number;
+  /** Where that version came from. The row may name another by now. */
+  url: string;
   /** When that version was ingested. */
   modifiedMs: number | null;
   round: number;

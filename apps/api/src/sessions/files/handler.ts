@@ -1,7 +1,7 @@
 // The api role's part in a Files session.
 import { FileRow, storeFileList, toFetch, type Change, type SessionOf } from '@bmsc/platform';
 import { manifestUrlOf, mbsOf, pushedLocation, type ListedFile, type ListedProgress } from '@bmsc/provisioning';
-import { In } from 'typeorm';
+import { In, IsNull, Not } from 'typeorm';
 import { OBJECT_DELIVERY, progressOf, pushDetails, relocatePushed } from '../object-delivery';
 import { storeTranscoding } from './transcoding';
 import type { TypeHandler } from '../type-handler';
@@ -36,9 +36,15 @@ async function storeFiles(
   }
 }
 
-/** What waits is prepared again when the content encoding has changed. */
+/**
+ * What waits is prepared again when the content encoding has changed. Without gzip the other files lose their copies
+ * too: they may be sent again, under a profile that has no content encoding.
+ */
 async function storeEncoding(change: Change, session: SessionOf<'Files'>, before?: SessionOf<'Files'>): Promise<void> {
   if (!before || before.config.contentEncoding === session.config.contentEncoding) return;
+  if (session.config.contentEncoding === 'identity') {
+    await change.db.update(FileRow, { sessionId: session.id, encoded: Not(IsNull()) }, { encoded: null });
+  }
   const waiting = { sessionId: session.id, status: In(['preparing', 'prepared', 'prepare failed']) };
   await change.db.update(FileRow, waiting, { status: 'fetched', needs: null, workDueMs: change.nowMs, claim: null });
   change.wake('ingest');
