@@ -9,7 +9,6 @@ import {
   Environment,
   MISSING,
   Needs,
-  sealMs,
   Spool,
   Store,
   unservable,
@@ -31,16 +30,14 @@ import { checkedRuns, pieces } from './symbol-runs';
 /** All providers' files come from this one origin, so none may run as a page. */
 const INERT = { 'X-Content-Type-Options': 'nosniff', 'Content-Security-Policy': 'sandbox' };
 
-const isSealed = ({ fd }: FileHandle, hash: string): boolean => fstatSync(fd).mtimeMs === sealMs(hash);
-
 /** Breaks an answer off when its file is written to. */
-async function* whileSealed(
+async function* whileWhole(
   body: AsyncIterable<Uint8Array>,
-  file: FileHandle,
-  hash: string,
+  { fd }: FileHandle,
+  wholeAtMs: number,
 ): AsyncGenerator<Uint8Array> {
   for await (const piece of body) {
-    if (!isSealed(file, hash)) throw unservable(ALTERED);
+    if (fstatSync(fd).mtimeMs !== wholeAtMs) throw unservable(ALTERED);
     yield piece;
   }
 }
@@ -115,7 +112,7 @@ export class RepairController {
 
   private async open({ hash, location }: AiredObjectRow): Promise<FileHandle> {
     const file = await open(this.spool.pathOf(hash)).catch(() => undefined);
-    if (file && isSealed(file, hash)) return file;
+    if (file && fstatSync(file.fd).mtimeMs === this.spool.wholeAtMs(hash)) return file;
     await file?.close();
     const fault = await checkObject(this.store, this.spool, hash);
     if (fault) throw fault === MISSING ? notFound(location) : unservable(fault);
@@ -128,7 +125,7 @@ export class RepairController {
     if (!headOnly) this.limits.spend(response, answer.bytes);
     const file = await this.open(object);
     if (!headOnly) this.count(answer);
-    const body = whileSealed(answer.body(file), file, object.hash);
+    const body = whileWhole(answer.body(file), file, this.spool.wholeAtMs(object.hash));
     try {
       const first = headOnly ? undefined : await body.next();
       const validators = { ETag: object.etag ?? `"${object.md5}"` };
