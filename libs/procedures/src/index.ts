@@ -11,6 +11,7 @@ export {
 } from './repair/container';
 export {
   parseRepairQuery,
+  readRepairError,
   REPAIR_ERRORS,
   repairUrl,
   toEsiRuns,

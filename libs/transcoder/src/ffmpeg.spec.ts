@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
+import { Ffmpeg, Shortage } from './ffmpeg';
 
 it('fails the job, and not the process, when no descriptor is left for ffmpeg', () => {
   const script = `
@@ -11,4 +12,12 @@ it('fails the job, and not the process, when no descriptor is left for ffmpeg', 
   const built = join(__dirname, '../../../dist/libs/transcoder/src/ffmpeg.js');
   const line = ['-c', 'ulimit -n 128; exec "$@"', 'sh', process.execPath, '-e', script, built];
   expect(String(execFileSync('/bin/sh', line))).toBe('ffmpeg cannot be started (too many open files)');
+});
+
+it('knows a shortage by the exit status, and not by words that an input may put into the log', async () => {
+  const run = (script: string) =>
+    new Ffmpeg('/bin/sh').run('ffmpeg', ['-c', script], { cwd: '/', signal: new AbortController().signal });
+  await expect(run('exit 228')).rejects.toBeInstanceOf(Shortage);
+  const { failure } = await run('echo "[error] No space left on device" >&2; exit 1');
+  expect(failure).toBe('No space left on device');
 });

@@ -1,6 +1,6 @@
 // Runs ffmpeg and ffprobe so that neither outlives this process, however it ends.
 import { spawn } from 'node:child_process';
-import { setPriority } from 'node:os';
+import { constants, setPriority } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
@@ -12,6 +12,22 @@ const MAX_LOG_LENGTH = 16_384;
 const NOT_RUNNABLE = [126, 127];
 /** Files can wait, and packets on air cannot. */
 const BACKGROUND_PRIORITY = 5;
+
+/** Since version 6.1, ffmpeg ends with the negated number of a system error. */
+const SHORTAGE_OF_STATUS = new Map(
+  (['ENOSPC', 'EDQUOT', 'EMFILE', 'ENFILE'] as const).map((code) => [256 - constants.errno[code], code]),
+);
+const SHORTAGES_AT_START = ['EMFILE', 'ENFILE', 'EAGAIN', 'ENOMEM'];
+
+/** The node lacked something, and the same job may succeed later. */
+export class Shortage extends TranscodeError {
+  constructor(
+    message: string,
+    readonly code: string,
+  ) {
+    super(message);
+  }
+}
 
 export type Program = 'ffmpeg' | 'ffprobe';
 
@@ -25,6 +41,8 @@ export interface Ending {
   log: string;
   /** Undefined for status 0. */
   failure?: string;
+  /** The system's error code, if the failure was for want of something. */
+  shortage?: string;
 }
 
 export interface Running {
@@ -56,7 +74,7 @@ export class Ffmpeg {
     if (!child.stdio) {
       // Node then makes no pipes, and an error that nobody hears would end the process.
       child.on('error', () => undefined);
-      throw new TranscodeError(`${program} cannot be started (too many open files)`);
+      throw new Shortage(`${program} cannot be started (too many open files)`, 'EMFILE');
     }
     const release = (): void => void child.stdio[3]?.destroy();
     const kill = (): void => {
@@ -70,7 +88,11 @@ export class Ffmpeg {
     const ended = new Promise<Ending>((resolve) => {
       child.on('exit', release);
       child.on('error', (error: NodeJS.ErrnoException) =>
-        resolve({ log, failure: `${program} cannot be started (${error.code})` }),
+        resolve({
+          log,
+          failure: `${program} cannot be started (${error.code})`,
+          shortage: SHORTAGES_AT_START.find((code) => code === error.code),
+        }),
       );
       child.on('close', (status, killer) => {
         if (status === 0) return resolve({ log });
@@ -78,13 +100,13 @@ export class Ffmpeg {
         const otherwise = NOT_RUNNABLE.includes(status)
           ? `${program} cannot be run`
           : `${program} ended with status ${status}`;
-        resolve({ log, failure: readErrors(log) ?? otherwise });
+        resolve({ log, failure: readErrors(log) ?? otherwise, shortage: SHORTAGE_OF_STATUS.get(status) });
       });
     }).finally(() => signal.removeEventListener('abort', kill));
     return { pid: child.pid, stdin: child.stdin, stdout: child.stdout, ended };
   }
 
-  /** Runs it to its end in the background. Throws only when the signal is aborted, or no descriptor is left. */
+  /** Runs it to its end in the background. Throws only when the signal is aborted, or for a `Shortage`. */
   async run(program: Program, args: string[], place: Place): Promise<Ending & { output: string }> {
     const { pid, stdin, stdout, ended } = this.start(program, args, place);
     stdin.end();
@@ -95,6 +117,7 @@ export class Ffmpeg {
     }
     const [output, ending] = await Promise.all([text(stdout).catch(() => ''), ended]);
     place.signal.throwIfAborted();
+    if (ending.failure && ending.shortage) throw new Shortage(ending.failure, ending.shortage);
     return { ...ending, output };
   }
 

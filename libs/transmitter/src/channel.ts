@@ -27,7 +27,8 @@ export type ChannelEvent =
   /** Its last packet has left. */
   | { type: 'sent'; id: string }
   | { type: 'progress'; id: string; sentBytes: number; totalBytes: number }
-  | { type: 'failed'; id: string; reason: string }
+  /** `code` is `FILE_CHANGED` or the system's, such as EMFILE, where one applies. */
+  | { type: 'failed'; id: string; reason: string; code?: string }
   /** An FDT instance has been made: its counter, and its text. */
   | { type: 'fdt'; instance: number; xml: string }
   /** Nothing is lost meanwhile: the packets wait, and are tried again. */

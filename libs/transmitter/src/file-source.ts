@@ -3,8 +3,8 @@ import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { describeSystemError } from '@bmsc/bearer';
 import type { ObjectSource } from '@bmsc/flute';
 
-/** A part of the failure's reason. */
-export const FILE_CHANGED = 'it has been written to';
+/** The code of a failure. */
+export const FILE_CHANGED = 'FILE_CHANGED';
 
 export class FileSource implements ObjectSource {
   private fd: number | undefined;
@@ -28,9 +28,10 @@ export class FileSource implements ObjectSource {
       }
       // Afterwards, so that a write during the read shows too.
       if (this.modifiedMs !== undefined && fstatSync(this.fd).mtimeMs !== this.modifiedMs)
-        throw new Error(FILE_CHANGED);
+        throw Object.assign(new Error('it has been written to'), { code: FILE_CHANGED });
     } catch (error) {
-      throw new Error(`Cannot read ${this.path}: ${describeSystemError(error)}.`, { cause: error });
+      const failure = new Error(`Cannot read ${this.path}: ${describeSystemError(error)}.`, { cause: error });
+      throw Object.assign(failure, { code: (error as NodeJS.ErrnoException).code });
     }
   }
 

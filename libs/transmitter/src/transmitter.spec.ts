@@ -5,6 +5,7 @@ import { needs } from '../../../test/support/needs';
 import { seededBytes } from '../../../test/support/flute';
 import { scratchFolder } from '../../../test/support/scratch';
 import type { ChannelEvent, ChannelOptions, FileTransmission } from './channel';
+import { FILE_CHANGED } from './file-source';
 import { Transmitter } from './transmitter';
 
 const NETWORK: NetworkSettings = { ttl: 1, dscp: 0, mtu: 1500, sendPath: 'auto' };
@@ -90,6 +91,15 @@ describe('Transmitter', () => {
       expect.stringContaining('absent: no such file'),
       expect.stringContaining('it now has 5001 bytes, not 5000'),
     ]);
+  });
+
+  it('gives the code of a failure', async () => {
+    const { open, events } = await rig();
+    const channel = open();
+    channel.enqueue({ ...file(1, 5000), path: scratch.path('absent') });
+    channel.enqueue({ ...file(2, 5000), modifiedMs: 1 });
+    await channel.close('drain');
+    expect(events.flatMap((event) => (event.type === 'failed' ? event.code : []))).toEqual(['ENOENT', FILE_CHANGED]);
   });
 
   it('reports progress, and withdraws files on air and in the queue', async () => {

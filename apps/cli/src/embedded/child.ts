@@ -91,8 +91,9 @@ export async function runToEnd(program: Program): Promise<void> {
   if (failure) throw new Error(`${program.name} failed (${failure})`);
 }
 
-async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, '127.0.0.1');
+/** Gives `wanted`, or any port for 0. It rejects if that one is taken. */
+async function freePort(wanted = 0): Promise<number> {
+  const probe = createServer().listen(wanted, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address() as AddressInfo;
   await once(probe.close(), 'close');
@@ -121,8 +122,10 @@ export async function startServer(
       return { port, stop };
     }
     const failure = (await child.ended) ?? 'it ended at once';
-    // Another program can take the port between the probe and the server's bind.
-    if (attempt === PORT_ATTEMPTS || !/Address (already )?in use/.test(failure)) {
+    // Another program can take the port between the probe and the server's bind. It may have let go again by now,
+    // so a first failure is always tried again.
+    const isFree = await freePort(port).then(Boolean, () => false);
+    if (attempt === PORT_ATTEMPTS || (isFree && attempt > 1)) {
       throw new Error(`${program.name} did not start (${failure})`);
     }
   }

@@ -119,7 +119,7 @@ export class SachBroadcast implements Broadcast {
     if (failure && failure !== this.lastFailure) this.context.log.warn(`The announcement cannot be sent: ${failure}`);
     if (failure || event.type === 'sent') this.lastFailure = failure;
     if ((event.type !== 'sent' && event.type !== 'failed') || event.id !== this.onAir) return;
-    if (event.type === 'failed' && this.bundle) void isExplained(this.context, this.bundle.hash, event.reason);
+    if (event.type === 'failed' && this.bundle) void isExplained(this.context, this.bundle.hash, event.code);
     this.onAir = undefined;
     this.lastWasCut = false;
     this.pause = setTimeout(() => this.startCycle(), this.changed ? 0 : PAUSE_MS);

@@ -223,7 +223,7 @@ export class FilesBroadcast implements Broadcast {
 
   private async onFailure(event: Extract<ChannelEvent, { type: 'failed' }>): Promise<void> {
     const queued = this.queued.get(event.id);
-    if (!queued || !(await isExplained(this.context, queued.hash, event.reason))) return this.onEvent(event);
+    if (!queued || !(await isExplained(this.context, queued.hash, event.code))) return this.onEvent(event);
     this.queued.delete(event.id);
     this.loop.wake();
   }

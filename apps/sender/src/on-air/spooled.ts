@@ -5,8 +5,7 @@ import { FILE_CHANGED, type FileTransmission } from '@bmsc/transmitter';
 import type { BroadcastContext } from './broadcast';
 
 const RETRY_MS = 1000;
-/** The channel thread gives its failures as text. */
-const SHORTAGE = /\((EMFILE|ENFILE|ENOMEM)\)/;
+const SHORTAGES = ['EMFILE', 'ENFILE', 'ENOMEM'];
 
 export function spooled({ spool }: BroadcastContext, hash: string): Pick<FileTransmission, 'path' | 'modifiedMs'> {
   return { path: spool.pathOf(hash), modifiedMs: spool.wholeAtMs(hash) };
@@ -19,11 +18,11 @@ export function spooled({ spool }: BroadcastContext, hash: string): Pick<FileTra
 export async function isExplained(
   { store, spool, log }: BroadcastContext,
   hash: string,
-  reason: string,
+  code: string | undefined,
 ): Promise<boolean> {
-  if (SHORTAGE.test(reason)) return pause(RETRY_MS, true, { ref: false });
+  if (code && SHORTAGES.includes(code)) return pause(RETRY_MS, true, { ref: false });
   try {
-    return (await checkObject(store, spool, hash)) !== undefined || reason.includes(FILE_CHANGED);
+    return (await checkObject(store, spool, hash)) !== undefined || code === FILE_CHANGED;
   } catch (err) {
     log.warn({ err, hash }, 'An object in the spool could not be checked');
     if (!passingCause(err)) return false;

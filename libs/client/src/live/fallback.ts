@@ -1,6 +1,6 @@
 // Fetches a presentation's objects by unicast, each once however many players ask for it.
 import { describeSystemError } from '@bmsc/bearer';
-import { checkReach, type Answer } from '../procedures/unicast';
+import { checkReach, Refused, type Answer } from '../procedures/unicast';
 import type { Host } from './host';
 import { unicastUrlsOf } from './routes';
 
@@ -55,9 +55,9 @@ export class Fallback {
         this.fetched.bytes += answer.body.length;
         return true;
       } catch (error) {
-        const reason = describeSystemError(error);
         // Players ask for the next segment before it exists.
-        if (this.signal.aborted || reason.startsWith('it answered 404')) continue;
+        if (this.signal.aborted || (error instanceof Refused && error.status === 404)) continue;
+        const reason = describeSystemError(error);
         this.core.unicast.warn(`The unicast fallback at ${new URL(source).origin} failed: ${reason}`);
       }
     }

@@ -5,6 +5,7 @@ import * as https from 'node:https';
 import { isIP } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describeSystemError, isLoopback } from '@bmsc/bearer';
+import { LRUCache } from 'lru-cache';
 import type { Settings } from '../options';
 
 export interface Request {
@@ -20,6 +21,19 @@ export interface Answer {
   status: number;
   headers: http.IncomingHttpHeaders;
   body: Buffer;
+}
+
+/** An answer that is no success. */
+export class Refused extends Error {
+  readonly status: number;
+  readonly firstLine: string;
+
+  constructor({ status, body }: Answer) {
+    const [firstLine] = body.toString('utf8', 0, 300).split(/[\r\n]/);
+    super(`it answered ${status} ${firstLine}`.trim());
+    this.status = status;
+    this.firstLine = firstLine;
+  }
 }
 
 const CONNECTIONS = { keepAlive: true, maxSockets: 32 };
@@ -47,7 +61,7 @@ export class Unicast {
   private readonly agents = { http: new http.Agent(CONNECTIONS), https: new https.Agent(CONNECTIONS) };
   private readonly closing = new AbortController();
   private readonly posting = new Set<Promise<void>>();
-  private readonly warned = new Set<string>();
+  private readonly warned = new LRUCache<string, true>({ max: MAX_REMEMBERED_WARNINGS });
 
   constructor(
     private readonly reach: Settings['unicast'],
@@ -63,8 +77,7 @@ export class Unicast {
   /** The same fault comes back with every file and every receiver, and is told once. */
   warn(message: string): void {
     if (this.warned.has(message) || this.closing.signal.aborted) return;
-    if (this.warned.size >= MAX_REMEMBERED_WARNINGS) this.warned.clear();
-    this.warned.add(message);
+    this.warned.set(message, true);
     this.onWarning(message);
   }
 
@@ -74,13 +87,13 @@ export class Unicast {
     for (let redirects = 0, waits = 0; ;) {
       checkReach(url, this.reach);
       const answer = await this.exchange(url, request);
-      const { status, headers, body } = answer;
+      const { status, headers } = answer;
       if (status < 300) return answer;
       const waitSeconds = status === 429 || status === 503 ? Number(headers['retry-after']) : NaN;
       if (status < 400 && headers.location && redirects++ < MAX_REDIRECTS) url = new URL(headers.location, url);
       else if (waitSeconds <= MAX_WAIT_SECONDS && waits++ < MAX_WAITS) {
         await sleep(1000 * (waitSeconds + Math.random()), undefined, { signal: request.signal ?? this.closing.signal });
-      } else throw new Error(`it answered ${status} ${body.toString('utf8', 0, 300).split(/[\r\n]/)[0]}`.trim());
+      } else throw new Refused(answer);
     }
   }
 

@@ -2,13 +2,13 @@
 import {
   type EsiRun,
   GROUP_HEADER_BYTES,
+  readRepairError,
   readSymbolContainer,
-  REPAIR_ERRORS,
   repairUrl,
   type RepairQuery,
   SYMBOL_CONTAINER_TYPE,
 } from '@bmsc/procedures';
-import type { Answer, Unicast } from '../procedures/unicast';
+import { Refused, type Answer, type Unicast } from '../procedures/unicast';
 import type { Repairable, RepairServer, SymbolRun } from './repairable';
 
 export class SymbolServer implements RepairServer {
@@ -47,15 +47,10 @@ export class SymbolServer implements RepairServer {
     try {
       return await this.unicast.ask(repairUrl(this.uri, named), { maxBytes, signal: this.signal });
     } catch (error) {
-      const { message } = error as Error;
+      if (named === query || !(error instanceof Refused && error.status === 400)) throw error;
+      const refusal = readRepairError(error.firstLine);
       // Without a digest before it, the TOI may have been taken for a part of the file's name.
-      const understood = [REPAIR_ERRORS.outOfRange, ...(query.contentMd5 ? [REPAIR_ERRORS.fileNotFound] : [])];
-      if (
-        named === query ||
-        !message.startsWith('it answered 400') ||
-        understood.some((text) => message.includes(text))
-      )
-        throw error;
+      if (refusal === 'outOfRange' || (refusal === 'fileNotFound' && query.contentMd5)) throw error;
       this.knowsToi = false;
       return this.ask(query, maxBytes);
     }

@@ -272,6 +272,7 @@ export class FluteSender {
   }
 
   private reportFailure({ id }: Transmission, error: unknown): void {
-    this.onEvent({ type: 'failed', id, reason: reasonOf(error) });
+    const { code } = Object(error) as { code?: unknown };
+    this.onEvent({ type: 'failed', id, reason: reasonOf(error), ...(typeof code === 'string' && { code }) });
   }
 }

@@ -84,7 +84,8 @@ export type FluteSenderEvent =
   | { type: 'started'; id: string; oti: Oti }
   /** The last packet of the transmission is being handed out. */
   | { type: 'sent'; id: string }
-  | { type: 'failed'; id: string; reason: string }
+  /** `code` is that of the error, if the object's source threw one that has any. */
+  | { type: 'failed'; id: string; reason: string; code?: string }
   | { type: 'fdt'; counter: number; xml: string };
 
 /** `sentBytes` runs from 0 to the transfer length in step with the packets, repair packets included. */

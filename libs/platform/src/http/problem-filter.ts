@@ -1,10 +1,10 @@
 // Answers every failure as application/problem+json (RFC 9457), with `code` and `message` as xMB's errors have them.
 import { STATUS_CODES, type ServerResponse } from 'node:http';
 import { NMBSTF_ROOT, Problem, problemDetails } from '@bmsc/provisioning';
-import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
+import { BadRequestException, Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { Request } from 'express';
 import { ShareTimeout } from '../limits/database-share';
-import { describeError, type Log } from '../log';
+import type { Log } from '../log';
 import { isDatabaseAway, isDatabaseFull } from '../store/outage';
 import { routeOf } from './observed';
 
@@ -40,10 +40,20 @@ function noRoute({ app, method, path }: Request): Problem {
   return new Problem(405, `${path} takes ${allowed}, not ${method}.`, [], { Allow: allowed });
 }
 
+function isDecodable(path: string): boolean {
+  try {
+    decodeURIComponent(path);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function knownProblem(error: unknown, request: Request): Problem | undefined {
   if (error instanceof Problem) return error;
   if (error instanceof ShareTimeout) return unavailable(error.message);
-  if (error instanceof URIError || /^Failed to decode param/.test(describeError(error))) {
+  // Nest turns the URIError of Express's router into an exception that keeps nothing of it but the words.
+  if (error instanceof URIError || (error instanceof BadRequestException && !isDecodable(request.path))) {
     return new Problem(400, 'The path is not valid percent-encoded UTF-8. A literal % is written %25.');
   }
   if (error instanceof HttpException) {

@@ -1,5 +1,5 @@
 // How the loss of PostgreSQL is noticed, and told from other errors.
-import { describeError } from '../log';
+import { QueryFailedError, QueryRunnerAlreadyReleasedError, QueryRunnerProviderAlreadyReleasedError } from 'typeorm';
 
 /** For every connection. Without the probes, a query to a machine that has vanished would wait for ever. */
 export const WATCHFUL = { connectionTimeoutMillis: 10_000, keepAlive: true, keepAliveInitialDelayMillis: 10_000 };
@@ -8,13 +8,26 @@ export const WATCHFUL = { connectionTimeoutMillis: 10_000, keepAlive: true, keep
 const SQLSTATES = /^(08...|57P0.|25P03|53300)$/;
 /** A container that has stopped loses its name too. */
 const SOCKET_ERRORS = /^E(CONNREFUSED|CONNRESET|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|NOTFOUND|AI_AGAIN)$/;
-/** The errors of pg, its pool and TypeORM have no code. */
-const MESSAGES =
-  /Connection terminated|timeout exceeded when trying to connect|is not queryable|[Qq]uery runner (was )?already released/;
+const UNABLE_TO_CONNECT = '08001';
+
+/** pg gives no code to a connection that was not made in time, or that closed while it was being made. */
+export function failToConnect(error: Error): never {
+  throw 'code' in error ? error : Object.assign(error, { code: UNABLE_TO_CONNECT });
+}
+
+/** The server's errors and the socket's have codes, and a bad parameter is a TypeError. A plain one is a lost connection. */
+function isLostConnection(error: unknown): boolean {
+  if (!(error instanceof QueryFailedError)) return false;
+  const cause = error.driverError as Error;
+  return cause.name === 'Error' && !('code' in cause);
+}
 
 export function isDatabaseAway(error: unknown): boolean {
+  // TypeORM releases the runner of a transaction whose connection is lost.
+  if (error instanceof QueryRunnerAlreadyReleasedError || error instanceof QueryRunnerProviderAlreadyReleasedError)
+    return true;
   const code = String((error as { code?: unknown } | undefined)?.code);
-  return SQLSTATES.test(code) || SOCKET_ERRORS.test(code) || MESSAGES.test(describeError(error));
+  return SQLSTATES.test(code) || SOCKET_ERRORS.test(code) || isLostConnection(error);
 }
 
 const DISK_FULL = '53100';

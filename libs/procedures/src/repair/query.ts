@@ -12,6 +12,13 @@ export const REPAIR_ERRORS = {
   outOfRange: '0003 SBN or ESI out of range',
 } as const;
 
+/** Knows an error by its four digits, whatever words a server puts after them. */
+export function readRepairError(line: string): keyof typeof REPAIR_ERRORS | undefined {
+  const code = /\b\d{4}\b/.exec(line)?.[0];
+  const names = Object.keys(REPAIR_ERRORS) as (keyof typeof REPAIR_ERRORS)[];
+  return names.find((name) => REPAIR_ERRORS[name].slice(0, 4) === code);
+}
+
 export interface EsiRun {
   first: number;
   count: number;

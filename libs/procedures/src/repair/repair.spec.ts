@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { ProcedureError } from '../error';
 import { readSymbolContainer, writeSymbolContainer } from './container';
-import { parseRepairQuery, repairUrl, toEsiRuns, writeRepairQuery } from './query';
+import { parseRepairQuery, readRepairError, repairUrl, toEsiRuns, writeRepairQuery } from './query';
 
 describe('the repair query', () => {
   const clip = 'www.example.com/bundesliga/VideoClip-10.3gp';
@@ -97,3 +97,9 @@ describe('the symbol container', () => {
     }
   });
 });
+
+it.each([
+  ['0001 File not found: "a/0003.bin"', 'fileNotFound'],
+  ['0003 no such symbol', 'outOfRange'],
+  ['File not found', undefined],
+])('knows the error %j by its number', (line, name) => expect(readRepairError(line)).toBe(name));
