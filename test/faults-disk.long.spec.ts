@@ -1,6 +1,7 @@
 // The spool's disk fills up. It is a small tmpfs, mounted in a namespace of its own and reached through /proc.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { randomBytes, randomUUID } from 'node:crypto';
+import { mkdtempSync, readdirSync, rmSync, statfsSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { spawnProgram, type RunningCli } from './support/cli';
@@ -8,20 +9,24 @@ import { queryLab } from './support/database';
 import { eventually } from './support/eventually';
 import { md5, seededBytes } from './support/flute';
 import { Lab } from './support/lab';
+import { COLOURS, mediaTools, transcode } from './support/media';
 import { needs } from './support/needs';
 import { useOrigin } from './support/origin';
 import { refusal } from './support/providers';
 import { stagedFolder } from './support/push';
+import { ask } from './support/repair';
 
-const onSmallDisk = (folder: string, then: string) => [
-  ...['--map-root-user', '--mount', 'sh', '-ec'],
-  ...[`mount -t tmpfs -o size=2m tmpfs "$0"; ${then}`, folder],
+// The private PostgreSQL of root runs as another user, whom a user namespace would not know.
+const AS_ROOT = process.getuid?.() === 0 && spawnSync('unshare', ['--mount', 'true']).status === 0;
+const onSmallDisk = (folder: string, then: string, size = '2m') => [
+  ...(AS_ROOT ? [] : ['--map-root-user']),
+  ...['--mount', 'sh', '-ec', `mount -t tmpfs -o size=${size} tmpfs "$0"; ${then}`, folder],
 ];
 const canMount = spawnSync('unshare', onSmallDisk(tmpdir(), 'true')).status === 0;
 
 needs([canMount, 'no file system can be mounted']).describe('a full disk', () => {
   const folder = mkdtempSync(join(tmpdir(), 'bmsc-disk-'));
-  const lab = new Lab();
+  const lab = new Lab({ BMSC_SPOOL_RESERVE_BYTES: '0' });
   const origin = useOrigin();
   let holder: RunningCli;
 
@@ -74,6 +79,24 @@ needs([canMount, 'no file system can be mounted']).describe('a full disk', () =>
     expect(md5((await staged.tuner.file('a.bin')).bytes)).toBe(md5(bytes));
   });
 
+  needs('ffmpeg', 'ffprobe').describe('a conversion', () => {
+    const { make } = mediaTools(lab);
+
+    it('that finds no room is made once there is room', async () => {
+      const ballast = join(lab.env.BMSC_SPOOL_DIR, 'ballast');
+      const staged = await stagedFolder(lab);
+      await staged.push('a.mkv', await make(`${COLOURS} -t 1 -c:v mpeg4`, 'mkv'));
+      await lab.notified(staged.serviceId, 'file-ready-for-transmission');
+      expect(() => writeFileSync(ballast, Buffer.alloc(3_000_000))).toThrow('ENOSPC');
+      await staged.update(transcode({ container: 'mp4' }));
+      await eventually(async () => expect(JSON.stringify(await staged.get())).toMatch(/tried again: .* spool is full/));
+
+      rmSync(ballast);
+      await staged.start();
+      await staged.tuner.file('a.mp4');
+    });
+  });
+
   it('answers 507 when PostgreSQL says that its disk is full', async () => {
     await queryLab(
       lab,
@@ -85,7 +108,7 @@ needs([canMount, 'no file system can be mounted']).describe('a full disk', () =>
     expect(answer).toBe("507 The disk of the BM-SC's database is full.");
   });
 
-  it('sends a restored file that cannot be sealed anew, since the disk is read-only', async () => {
+  it('sends and repairs a restored file that cannot be sealed anew, since the disk is read-only', async () => {
     const objects = join(lab.env.BMSC_SPOOL_DIR, 'objects');
     const staged = await stagedFolder(lab);
     await staged.push('a.txt', 'restored');
@@ -94,10 +117,72 @@ needs([canMount, 'no file system can be mounted']).describe('a full disk', () =>
       staged.id,
     ]);
     utimesSync(join(objects, hash), new Date(), new Date());
-    const inside = ['--target', `${holder.child.pid}`, '--user', '--mount', '--preserve-credentials'];
+    const inside = [
+      '--target',
+      `${holder.child.pid}`,
+      '--mount',
+      ...(AS_ROOT ? [] : ['--user', '--preserve-credentials']),
+    ];
     execFileSync('nsenter', [...inside, 'mount', '-o', 'remount,bind,ro', folder]);
 
     await staged.start();
-    expect(String((await staged.tuner.file('a.txt')).bytes)).toBe('restored');
+    const { bytes, location } = await staged.tuner.file('a.txt');
+    expect(String(bytes)).toBe('restored');
+    await lab.notified(staged.serviceId, 'file-successfully-sent');
+    const url = `${staged.view['x-bmsc'].repair['service-uris'][0]}?fileURI=${location}`;
+    expect(await ask(url)).toMatchObject({ status: 200, text: 'restored' });
+    expect(await ask(`${url}&SBN=0;ESI=0`)).toMatchObject({ status: 200, text: expect.stringContaining('rest') });
   });
 });
+
+const canHoldDatabase = canMount && (AS_ROOT || process.getuid?.() !== 0);
+
+needs([canHoldDatabase, 'no file system can be mounted for a database']).describe(
+  'a disk that has the database too',
+  () => {
+    const folder = mkdtempSync(join(tmpdir(), 'bmsc-disk-'));
+    const lab = new Lab();
+    let holder: RunningCli;
+    let disk: string;
+
+    beforeAll(async () => {
+      holder = spawnProgram('unshare', onSmallDisk(folder, 'echo mounted; exec sleep 600', '160m'));
+      await holder.waitFor(/mounted/);
+      disk = `/proc/${holder.child.pid}/root${folder}`;
+      lab.prepare();
+      lab.prepare = () => (lab.dataDir = join(disk, 'data'));
+      await lab.start();
+    });
+    afterAll(async () => {
+      await lab.stop();
+      await holder.stop('SIGKILL');
+      rmSync(folder, { recursive: true });
+    });
+
+    it('keeps a reserve from pushes, so that bmsc starts again and the files can be deleted', async () => {
+      const staged = await stagedFolder(lab, { 'max-ingest-bitrate': 50_000 });
+      const names: string[] = [];
+      const fill = async (size: number) => {
+        for (;;) {
+          const name = randomUUID();
+          const { status, text } = await staged.ask('PUT', name, {}, randomBytes(size));
+          if (status !== 201) return JSON.parse(text).detail;
+          names.push(name);
+        }
+      };
+      for (const size of [4_000_000, 200_000, 10_000]) {
+        const refusals = await Promise.all([size, size, size].map(fill));
+        expect(new Set(refusals)).toEqual(new Set(["The disk of the BM-SC's spool is full."]));
+      }
+      const { bavail, bsize } = statfsSync(disk);
+      expect((bavail * bsize) / 2 ** 20).toBeGreaterThan(60);
+      expect((bavail * bsize) / 2 ** 20).toBeLessThan(66);
+
+      expect((await lab.halt()).code).toBe(0);
+      lab.env.BMSC_INGEST_PORT = new URL(staged.url).port;
+      await lab.start();
+      for (const name of names) expect(await staged.status('DELETE', name)).toBe(204);
+      await eventually(async () => expect(await staged.put('new.bin', randomBytes(4_000_000))).toBe(201), 40_000);
+    }, 120_000);
+  },
+);

@@ -2,6 +2,7 @@
 export { CaptureError } from './capture/frame';
 export { IpReader, type UdpDatagram } from './capture/ip-reader';
 export { type CapturedDatagram, readCapture } from './capture/read-capture';
+export { DiskReserve } from './disk-reserve';
 export {
   addressBytes,
   addressFromBytes,
@@ -38,7 +39,6 @@ export {
 export { Batch, BATCH_PACKETS } from './outputs/output';
 export { openUdpOutput } from './outputs/udp-output';
 export type { OutputSettings } from './outputs/settings';
-export type { Admission, DatagramFlow } from './pacer/datagram-flow';
 export { DROP_REASONS, type DropReason, Meter, type MeterReading, PACKET_KINDS, type PacketKind } from './pacer/meter';
 export { monotonicMs } from './pacer/monotonic';
 export { Pacer } from './pacer/pacer';

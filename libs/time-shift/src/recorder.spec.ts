@@ -29,6 +29,15 @@ describe('a time-shift window', () => {
     expect(await readSecond(folder, 6)).toEqual([]);
   });
 
+  it("records nothing into the disk's reserve, and says so", async () => {
+    const onFault = jest.fn();
+    const recorder = new Recorder({ folder, seconds: 60, maxBytes: Infinity, reserveBytes: 2 ** 52 }, onFault);
+    recorder.add(0, Buffer.alloc(100), 1000);
+    await recorder.close();
+    expect(onFault.mock.calls[0][0].message).toContain('spool-reserve-bytes');
+    expect(await recordedSeconds(folder)).toEqual([]);
+  });
+
   it('stays within its bytes, those of an earlier sender included', async () => {
     expect(await record(1, 5, 60, 300_000)).toEqual([3, 4, 5]);
     expect(await record(8, 8, 60, 300_000)).toEqual([4, 5, 8]);

@@ -1,12 +1,15 @@
 // Keeps the last seconds of a stream in a folder, within a number of bytes.
 import { mkdir, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { DiskReserve } from '@bmsc/bearer';
 import { RECORD_HEADER_BYTES, recordedSeconds, writeRecord } from './second';
 
 export interface Window {
   folder: string;
   seconds: number;
   maxBytes: number;
+  /** Of the disk; see `DiskReserve`. */
+  reserveBytes?: number;
 }
 
 /** A viewer at the far end of the window reads a second a little after it has become too old. */
@@ -58,7 +61,7 @@ export class Recorder {
   }
 
   private async write(second: number, records: Buffer): Promise<void> {
-    const { folder, seconds, maxBytes } = this.window;
+    const { folder, seconds, maxBytes, reserveBytes } = this.window;
     const sizes = (this.sizes ??= await this.measure());
     this.bytes += records.length;
     sizes.set(second, (sizes.get(second) ?? 0) + records.length);
@@ -69,7 +72,10 @@ export class Recorder {
       this.bytes -= size;
     }
     await mkdir(folder, { recursive: true, mode: 0o700 });
-    if (sizes.has(second)) await writeFile(join(folder, String(second)), records, { flag: 'a' });
+    if (!sizes.has(second)) return;
+    if ((await new DiskReserve(folder, reserveBytes).roomBytes()) < records.length)
+      throw new Error('The disk has no room above its reserve (spool-reserve-bytes).');
+    await writeFile(join(folder, String(second)), records, { flag: 'a' });
   }
 
   private async measure(): Promise<Map<number, number>> {

@@ -10,6 +10,7 @@ import {
   prepareLater,
   ProviderRow,
   SessionRow,
+  SpoolFull,
   type Change,
   type Claim,
   type Content,
@@ -19,18 +20,13 @@ import {
 import { Problem } from '@bmsc/provisioning';
 import { TranscodeError, withSegment } from '@bmsc/transcoding';
 import { FileConversion, type Product } from './convert-file';
+import { Shortage } from './ffmpeg';
 import type { Workshop } from './workshop';
 
 type Stored = Product & { content: Content; keep: (change: Change) => Promise<void> };
 
-/** How ffmpeg, or the attempt to start it, tells that the node has run short. */
-const SHORTAGES =
-  /No space left on device|Disk quota exceeded|too many open files|(?<=started \()E(MFILE|NFILE|AGAIN|NOMEM)/i;
-
-function shortageOf({ message }: TranscodeError): string | undefined {
-  const words = SHORTAGES.exec(message)?.[0];
-  return words && `the transcoding node ran short (${words})`;
-}
+/** ffmpeg writes to the spool's disk by itself, so the reserve is watched while it runs. */
+const DISK_CHECK_MS = 200;
 
 export class FileJobs {
   constructor(
@@ -50,14 +46,25 @@ export class FileJobs {
     const stop = new AbortController();
     const late = new TranscodeError(`it took longer than the limit of ${seconds} s (transcode-timeout-seconds)`);
     const timer = setTimeout(() => stop.abort(late), seconds * 1000);
+    const stopIfFull = async (): Promise<void> => {
+      if (await this.spool.isFull().catch(() => false)) stop.abort(new SpoolFull());
+    };
+    const watch = setInterval(() => void stopIfFull(), DISK_CHECK_MS);
     claim.cancel.signal.addEventListener('abort', () => stop.abort());
     meter.load.file.running++;
     try {
       claim.cancel.signal.throwIfAborted();
       if (await checkObject(store, this.spool, content.hash)) return;
       await this.workshop.inFolder(async (cwd) => {
-        const products = await new FileConversion(this.workshop, options, { cwd, signal: stop.signal }).run(original);
+        await stopIfFull();
+        const conversion = new FileConversion(this.workshop, options, { cwd, signal: stop.signal });
+        // Before the folder goes, the disk still shows whether it was the cause of a failure.
+        const products = await conversion.run(original).catch(async (error: unknown) => {
+          await stopIfFull();
+          throw error;
+        });
         clearTimeout(timer);
+        clearInterval(watch);
         if (await checkObject(store, this.spool, content.hash)) return;
         await this.spoolAll(cwd, products, [], (stored) => this.handBack(claim, session, stored));
       });
@@ -65,10 +72,11 @@ export class FileJobs {
     } catch (error) {
       if (claim.cancel.signal.aborted) return;
       meter.ended('file', 'failed');
-      await this.fail(claim, stop.signal.aborted ? late : error);
+      await this.fail(claim, stop.signal.aborted ? stop.signal.reason : error);
     } finally {
       meter.load.file.running--;
       clearTimeout(timer);
+      clearInterval(watch);
     }
   }
 
@@ -111,7 +119,7 @@ export class FileJobs {
 
   /** The message of an error that we did not foresee may hold a path, so the provider gets its code alone. */
   private async fail(claim: Claim, error: unknown): Promise<void> {
-    const passing = error instanceof TranscodeError ? shortageOf(error) : passingCause(error);
+    const passing = error instanceof Shortage ? `the transcoding node ran short (${error.code})` : passingCause(error);
     if (passing) {
       this.workshop.environment.log.warn({ err: error, fileId: claim.file.id }, 'Transcoding will be tried again');
       return prepareLater(claim, passing);

@@ -95,6 +95,6 @@ export class Publisher {
   }
 
   private keep(change: Change, source: AsyncIterable<Buffer>): Promise<Content> {
-    return this.spool.receive(source, undefined, (content, keep) => keep(change).then(() => content));
+    return this.spool.receiveOwn(source, (content, keep) => keep(change).then(() => content));
   }
 }

@@ -93,7 +93,7 @@ export class Stock {
     if (text === undefined) return row;
     const isSame = row?.content?.hash === createHash('sha256').update(text).digest('hex');
     if (isSame && row.media?.aired === aired && row.reason === null) return row;
-    return this.spool.receive(Readable.from([Buffer.from(text)]), undefined, async (content, keep) => {
+    return this.spool.receiveOwn(Readable.from([Buffer.from(text)]), async (content, keep) => {
       await keep(this.change);
       const columns = arrived(row, content, contentType, { role: 'manifest', aired });
       if (row) return (await this.update(row, columns), row);

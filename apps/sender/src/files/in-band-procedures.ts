@@ -32,7 +32,7 @@ export class InBandProcedures {
     if (!service) return;
     const saFileOf = announcerOf(service.config, session.config) === 'provider' ? session.id : undefined;
     const prefix = locationPrefixOf(service, saFileOf, environment.urls.unicast);
-    await spool.receive(Readable.from([Buffer.from(text)]), undefined, async ({ hash, size, md5 }, keep) => {
+    await spool.receiveOwn(Readable.from([Buffer.from(text)]), async ({ hash, size, md5 }, keep) => {
       const [toi] = await store.change(async (change) => {
         await keep(change);
         return drawTois(change, flow.options, 1, session.id);

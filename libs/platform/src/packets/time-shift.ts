@@ -28,7 +28,8 @@ export function timeShiftWindow(session: SessionRow, settings: Settings): Window
   if (seconds === 0 || !sdp || state !== 'Session Active') return undefined;
   const formats = sdp.match(/^(m=|a=(rtpmap|fmtp):).*/gim)?.join() ?? '';
   const name = `${id}-${createHash('sha256').update(formats).digest('hex').slice(0, 12)}`;
-  return { folder: join(timeShiftRoot(settings), name), seconds, maxBytes: settings.maxTimeShiftBytes };
+  const { maxTimeShiftBytes: maxBytes, spoolReserveBytes: reserveBytes } = settings;
+  return { folder: join(timeShiftRoot(settings), name), seconds, maxBytes, reserveBytes };
 }
 
 /** RTSP shares the port of the receivers' HTTP. */

@@ -111,6 +111,10 @@ export const settingsSchema = z.object({
     .integer(1)
     .prefault(String(16 * 2 ** 30))
     .describe('Largest object that is pulled or pushed.'),
+  spoolReserveBytes: value
+    .integer(0)
+    .optional()
+    .describe('Disk space that the spool leaves free; a tenth (64 MiB to 1 GiB) when not set.'),
   maxTimeShiftBytes: value
     .integer(1)
     .prefault(String(2 ** 30))

@@ -1,9 +1,10 @@
 // The objects on disk, named by their SHA-256. They are written by stream, and synced before anything refers to them.
 import { createHash, randomUUID } from 'node:crypto';
-import { createWriteStream } from 'node:fs';
+import { createWriteStream, type WriteStream } from 'node:fs';
 import { mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { DiskReserve } from '@bmsc/bearer';
 import { Problem } from '@bmsc/provisioning';
 import type { Response } from 'express';
 import type { Change } from '../store/change';
@@ -22,14 +23,22 @@ export class SpoolFull extends Problem {
   }
 }
 
+/** What even an empty file takes of a disk. */
+const BLOCK_BYTES = 4096;
+
+type Use<Result> = (content: Content, keep: (change: Change) => Promise<void>) => Promise<Result>;
+
 export class Spool {
   private readonly objects: string;
   private readonly incoming: string;
   /** Where the contents that `receive` has handed out lie, until they are kept. */
   private readonly drafts = new Map<Content, string>();
   private readonly seals = new SealChecker();
+  private readonly reserve: DiskReserve;
+  private readonly writing = new Set<WriteStream>();
 
-  constructor(folder: string) {
+  constructor(folder: string, reserveBytes?: number) {
+    this.reserve = new DiskReserve(folder, reserveBytes);
     this.objects = join(folder, 'objects');
     this.incoming = join(folder, 'incoming');
   }
@@ -69,17 +78,43 @@ export class Spool {
 
   /**
    * Writes `source` to disk and calls `use`. The object stays only if `use` calls `keep` in the transaction that
-   * stores a reference to it.
+   * stores a reference to it. It throws `SpoolFull` before the disk's reserve is touched.
    */
-  async receive<Result>(
+  receive<Result>(source: AsyncIterable<Buffer>, limit: SizeLimit | undefined, use: Use<Result>): Promise<Result> {
+    return this.withDraft(this.aboveReserve(source), limit, use);
+  }
+
+  /** The same for the documents that we write, which may use the reserve: what is on air depends on them. */
+  receiveOwn<Result>(source: AsyncIterable<Buffer>, use: Use<Result>): Promise<Result> {
+    return this.withDraft(source, undefined, use);
+  }
+
+  /** For those who write to the spool's disk by other means. */
+  async isFull(): Promise<boolean> {
+    return (await this.reserve.roomBytes()) === 0;
+  }
+
+  private async *aboveReserve(source: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    const unwritten = (): number => [...this.writing].reduce((sum, { writableLength }) => sum + writableLength, 0);
+    let overheadBytes = BLOCK_BYTES;
+    for await (const chunk of source) {
+      if (!(await this.reserve.allows(chunk.length + overheadBytes, unwritten))) throw new SpoolFull();
+      overheadBytes = 0;
+      yield chunk;
+    }
+  }
+
+  private async withDraft<Result>(
     source: AsyncIterable<Buffer>,
     limit: SizeLimit | undefined,
-    use: (content: Content, keep: (change: Change) => Promise<void>) => Promise<Result>,
+    use: Use<Result>,
   ): Promise<Result> {
     const path = this.draftPath(randomUUID());
     let content: Content | undefined;
     try {
-      const draft = (content = await write(source, path, limit));
+      const file = createWriteStream(path, { flags: 'wx', mode: 0o600, highWaterMark: 1 << 20, flush: true });
+      this.writing.add(file);
+      const draft = (content = await write(source, file, limit).finally(() => this.writing.delete(file)));
       this.drafts.set(draft, path);
       return await use(draft, (change) => this.keep(change, [draft]));
     } catch (error) {
@@ -137,7 +172,7 @@ export class Spool {
   }
 }
 
-async function write(source: AsyncIterable<Buffer>, path: string, limit: SizeLimit | undefined): Promise<Content> {
+async function write(source: AsyncIterable<Buffer>, file: WriteStream, limit: SizeLimit | undefined): Promise<Content> {
   const sha256 = createHash('sha256');
   const md5 = createHash('md5');
   let size = 0;
@@ -150,7 +185,7 @@ async function write(source: AsyncIterable<Buffer>, path: string, limit: SizeLim
       yield chunk;
     }
   }
-  await pipeline(measured, createWriteStream(path, { flags: 'wx', mode: 0o600, highWaterMark: 1 << 20, flush: true }));
+  await pipeline(measured, file);
   return { hash: sha256.digest('hex'), size, md5: md5.digest('base64') };
 }
 
