@@ -1,6 +1,8 @@
 // Receivers report where the announcement tells them to, and the provider reads the reports and their sums.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { writeConsumptionReport, writeReceptionReport, type ConsumptionType } from '@bmsc/procedures';
+import { queryLab } from './support/database';
 import { eventually } from './support/eventually';
 import { nowSeconds, useLab } from './support/lab';
 import { enrol, refusal } from './support/providers';
@@ -47,6 +49,39 @@ it("sums up a crowd's acknowledgements, notifies of them together, and keeps the
     'by-repair': 301,
     'repair-bytes': 3_010_000,
   });
+});
+
+it("adds a deleted session's sums to its service's, tells of its last reports, and keeps no row for it", async () => {
+  const { service, url, id } = await reporting();
+  const summary = (query = '') => get(`/services/${service.id}/report-summary${query}`);
+  await post(url, RACK);
+  const own = await summary();
+  const properties = { 'x-bmsc': { 'reception-reporting': { type: 'rack' as const } } };
+  let reports = 1;
+  for (let round = 0; round < 3; round++) {
+    const short = await lab.xmb.createSession(service.id, { ...properties, 'session-start': nowSeconds() });
+    const shortUrl = url.replace(/\d+$/, short.id);
+    const toldOf = async () =>
+      (await lab.notified(service.id, 'reception-reports-available', 0)).filter(
+        ({ source }) => source === `${service.id}:${short.id}`,
+      );
+    await eventually(async () => expect((await post(shortUrl, RACK)).status).toBe(200));
+    await eventually(async () => expect(await toldOf()).toHaveLength(1));
+    await post(shortUrl, RACK);
+    const late = Array.from({ length: 20 }, (_, at) => sleep(3 * at).then(() => post(shortUrl, RACK)));
+    await lab.xmb.deleteSession(service.id, short.id);
+    expect((await toldOf()).length).toBeGreaterThan(1);
+    reports += 2 + (await Promise.all(late)).filter(({ status }) => status === 200).length;
+  }
+  expect((await summary()).reception).toMatchObject({ reports, 'files-received': 3 * reports });
+  expect(await summary(`?session=${id}`)).toEqual(own);
+  const rows = await queryLab(
+    lab,
+    `SELECT session_id FROM report_sums WHERE service_id = $1 AND session_id <> 0
+     UNION SELECT session_id FROM report_notices WHERE service_id = $1 AND session_id <> 0`,
+    [service.id],
+  );
+  expect(rows).toEqual([{ session_id: Number(id) }]);
 });
 
 it('asks for QoE metrics, and offers them at qoe-report-url to their provider alone', async () => {

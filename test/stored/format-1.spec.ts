@@ -24,6 +24,12 @@ const AGE = `
     (SELECT max(date_ms) FROM notifications), 0, 0
   FROM generate_series(1, ${MANY}) AS n`;
 
+/** Two sessions that are gone had the reports between them. */
+const ORPHAN = `
+  UPDATE report_sums SET session_id = 997, sum = sum / 2 WHERE name = 'repair-bytes';
+  INSERT INTO report_sums SELECT service_id, 998, name, count, sum FROM report_sums WHERE session_id = 997;
+  UPDATE report_notices SET session_id = 998 WHERE kind = 'qoe'`;
+
 /** `open.spec.ts` may run the same fixture meanwhile. */
 const MOVE = `
   UPDATE bearers SET address = replace(address, '239.199.', '239.197.');
@@ -38,7 +44,7 @@ const origin = useOrigin();
 const lab = new Lab(SETTINGS);
 
 beforeAll(async () => {
-  await restore(FIXTURE, lab.prepare(), `${AGE}; ${MOVE}`);
+  await restore(FIXTURE, lab.prepare(), `${AGE}; ${ORPHAN}; ${MOVE}`);
   await lab.start();
 });
 afterAll(async () => {
@@ -61,6 +67,14 @@ it('serves no signature that the release had announced', async () => {
      UNION ALL SELECT location FROM files WHERE kind <> 'manifest'`,
   );
   expect(text + JSON.stringify(stored)).not.toContain(SIGNATURE);
+});
+
+it("adds the report sums of deleted sessions to their service's", async () => {
+  const repairBytes = async (sessionId?: number) => (await lab.xmb.reportSummary(7, sessionId)).reception['repair-bytes'];
+  expect([await repairBytes(), await repairBytes(23)]).toEqual([10_000, 0]);
+  const left =
+    'SELECT FROM report_sums WHERE session_id > 900 UNION ALL SELECT FROM report_notices WHERE session_id > 900';
+  expect(await queryLab(lab, left)).toEqual([]);
 });
 
 it('keeps apart the files that differ only in their query, and what was made of them', async () => {

@@ -13,8 +13,6 @@ export async function shortSessions(stage: Stage): Promise<Workload<ObjectLedger
   const create = (): Promise<Session> =>
     provider.createSession(files.service, {
       ...FILES_SESSION,
-      // No reports: a session's sums are meant to last as long as its service.
-      'x-bmsc': { fec: FILES_SESSION['x-bmsc'].fec },
       'files-session': { 'ingest-mode': 'Push', 'display-base-url': files.baseUrl },
     });
   await create();

@@ -12,7 +12,7 @@ export async function summarize(
 ): Promise<ReportSummary> {
   const rows = await db.query<{ name: string; values: number; sum: number }[]>(
     `SELECT name, sum(count)::bigint AS "values", sum(sum) AS sum FROM report_sums
-     WHERE service_id = $1 AND session_id IN (0, coalesce($2, session_id)) GROUP BY name ORDER BY name`,
+     WHERE service_id = $1 AND (session_id = coalesce($2, session_id) OR name = 'consumption') GROUP BY name ORDER BY name`,
     [service.id, sessionId ?? null],
   );
   const sumOf = (wanted: string): number => rows.find(({ name }) => name === wanted)?.sum ?? 0;

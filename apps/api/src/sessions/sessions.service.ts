@@ -28,6 +28,7 @@ import {
 import { Injectable } from '@nestjs/common';
 import { Not, type EntityManager } from 'typeorm';
 import { BearerAllocator } from '../bearers/bearer-allocator';
+import { closeReports } from '../reports/deleted-sessions';
 import { asksForMore, checkCapacity } from '../bearers/capacity';
 import { checkClashes } from '../bearers/clashes';
 import { checkEndpoints } from '../bearers/endpoints';
@@ -169,6 +170,7 @@ export class SessionsService {
     for (const { id, serviceId } of sessions)
       change.journal.push({ event: 'Session deleted', serviceId, sessionId: id, keys: {} });
     await change.db.query('DELETE FROM sessions WHERE id = ANY($1)', [sessions.map(({ id }) => id)]);
+    await closeReports(change, sessions);
     await this.bearers.release(
       change,
       sessions.map(({ bearerId }) => bearerId),

@@ -36,6 +36,10 @@ export class ReportWriter {
 
 async function writeBatch(change: Change, batch: Arrival[]): Promise<void> {
   const { db } = change;
+  // Sessions before services, as a deletion takes them. The sums of a session that has just gone are its service's.
+  const sessions = await db.query<{ id: number }[]>('SELECT id FROM sessions WHERE id = ANY($1) FOR KEY SHARE', [
+    batch.map(({ row }) => row.sessionId),
+  ]);
   // A service that has just been deleted must not fail the others' reports.
   const services = await db.query<{ id: number }[]>('SELECT id FROM services WHERE id = ANY($1) FOR KEY SHARE', [
     batch.map(({ row }) => row.serviceId),
@@ -52,7 +56,7 @@ async function writeBatch(change: Change, batch: Arrival[]): Promise<void> {
         records(arrival).map((record) => ({
           ...record,
           service: arrival.row.serviceId,
-          session: arrival.row.sessionId ?? 0,
+          session: sessions.find(({ id }) => id === arrival.row.sessionId)?.id ?? 0,
         })),
       ),
     ),

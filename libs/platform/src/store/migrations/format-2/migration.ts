@@ -2,8 +2,10 @@
 // This folder imports nothing of the model, so that later changes of the model cannot change what it does.
 import type { MigrationInterface, QueryRunner } from 'typeorm';
 import { convertFiles } from './files';
+import { FORMER_OBJECTS } from './former-objects';
 import { hideQueries } from './locations';
 import { convertNotifications } from './notifications';
+import { FOLD_REPORTS } from './reports';
 import { convertServices } from './services';
 import { convertSessions } from './sessions';
 import { LEFTOVERS, TABLES } from './tables';
@@ -16,7 +18,9 @@ export class FormatTwo1798880000000 implements MigrationInterface {
     await convertFiles(runner);
     await hideQueries(runner);
     await convertNotifications(runner);
+    await runner.query(FOLD_REPORTS);
     for (const statement of LEFTOVERS) await runner.query(statement);
+    await runner.query(FORMER_OBJECTS);
   }
 
   down(): Promise<void> {

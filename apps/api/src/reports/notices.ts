@@ -1,0 +1,13 @@
+// Tells a provider of new reports of one kind.
+import type { Change, Source } from '@bmsc/platform';
+import type { ReportKind } from '@bmsc/provisioning';
+
+const EVENT_OF_KIND = {
+  reception: 'reception-reports-available',
+  qoe: 'qoe-report-available',
+  consumption: 'consumption-reports-available',
+} as const;
+
+export function tellOfReports(change: Change, source: Source, kind: ReportKind): void {
+  change.notify(source, EVENT_OF_KIND[kind], {});
+}
