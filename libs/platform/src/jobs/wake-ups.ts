@@ -5,7 +5,7 @@ import type { Counter, Metrics } from '../metrics/metrics';
 import type { Part, QueueBackend } from './queue-backend';
 
 /** A job on one of these queues wakes one worker. */
-export type Topic = 'clock' | 'notify' | 'ingest' | 'transcode' | 'announce';
+export type Topic = 'clock' | 'notify' | 'ingest' | 'transcode' | 'announce' | 'sweep';
 
 const AIR = 'air';
 const MAX_SESSIONS_PENDING = 10_000;
