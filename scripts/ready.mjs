@@ -3,7 +3,7 @@
 // --if-installed is for npm's own installs, and does nothing after one that has left out the build tools.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 process.chdir(join(import.meta.dirname, '..'));
@@ -24,6 +24,14 @@ function sourcesIn(...folders) {
     .sort();
 }
 
+const SWAGGER_FILES = [
+  'swagger-ui-bundle.js',
+  'swagger-ui.css',
+  'swagger-ui-bundle.js.LICENSE.txt',
+  'LICENSE',
+  'NOTICE',
+];
+const inSwaggerUi = (name) => join('node_modules/swagger-ui-dist', name);
 const isOfConsole = (path) => path.startsWith(join('apps', 'console'));
 
 /** Runs `make` unless `output` exists and the stamp file holds the hash of the inputs. */
@@ -82,5 +90,13 @@ if (!process.argv.includes('--no-compile')) {
     output: 'dist/apps/console/index.html',
     stamp: 'dist/.console-stamp',
     make: () => run(process.execPath, 'node_modules/vite/bin/vite.js', 'build', 'apps/console'),
+  });
+  // As a dependency, swagger-ui-dist would bring users an install script that reports to a third party.
+  step({
+    says: 'copying Swagger UI',
+    inputs: SWAGGER_FILES.map(inSwaggerUi),
+    output: 'dist/apps/swagger-ui',
+    stamp: 'dist/.swagger-stamp',
+    make: () => SWAGGER_FILES.forEach((name) => cpSync(inSwaggerUi(name), join('dist/apps/swagger-ui', name))),
   });
 }

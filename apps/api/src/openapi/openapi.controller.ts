@@ -1,7 +1,6 @@
 // Serves the OpenAPI document, and a page to browse it that loads nothing from elsewhere.
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { basename, dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { Described, Environment, Needs } from '@bmsc/platform';
 import { Controller, Get, Header, Res, type Type } from '@nestjs/common';
 import { DiscoveryService } from '@nestjs/core';
@@ -30,8 +29,7 @@ const START = "SwaggerUIBundle({ url: '/openapi.json', dom_id: '#api', deepLinki
 
 /** With a root of its own, the file is served even when we are installed below a hidden folder. */
 function sendSwaggerFile(response: Response, name: string): void {
-  const path = createRequire(require.resolve('@nestjs/swagger')).resolve(`swagger-ui-dist/${name}`);
-  response.sendFile(basename(path), { root: dirname(path) });
+  response.sendFile(name, { root: join(dirname(require.resolve('#package')), 'dist/apps/swagger-ui') });
 }
 
 @Controller()
