@@ -1,6 +1,7 @@
 // Keeps apart the files whose URLs lead to one path, such as those that differ only in their host or query.
 import { createHash } from 'node:crypto';
 import { extname } from 'node:path';
+import { LRUCache } from 'lru-cache';
 import { pathSegments } from './file-path';
 
 /** Beyond this, the path that was written longest ago is forgotten. */
@@ -11,16 +12,14 @@ const digest = (text: string): string => createHash('sha256').update(text).diges
 
 export class FileNames {
   /** The digest of the URL that has each path, by the path's digest. */
-  private readonly owners = new Map<string, string>();
+  private readonly owners = new LRUCache<string, string>({ maxSize: MAX_PATHS, sizeCalculation: () => 1 });
 
   /** The first URL gets the plain path. Another gets a mark of its own before the extension, the same each time. */
   segmentsOf(contentLocation: string): string[] {
     const segments = pathSegments(contentLocation);
     const [path, url] = [segments.join('/'), contentLocation.split('#')[0]].map(digest);
     const owner = this.owners.get(path) ?? url;
-    this.owners.delete(path);
     this.owners.set(path, owner);
-    if (this.owners.size > MAX_PATHS) this.owners.delete(this.owners.keys().next().value!);
     if (owner === url) return segments;
     const name = segments[segments.length - 1];
     const extension = extname(name);

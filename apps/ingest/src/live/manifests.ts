@@ -4,6 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { ManifestError, maskManifest, readManifest, type Format, type Manifest, type MarkOf } from '@bmsc/media';
 import { Spool, type Content } from '@bmsc/platform';
 import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
 
 export const MAX_MANIFEST_BYTES = 4 * 2 ** 20;
 /** Of the texts whose readings are kept. A small one counts as a kilobyte. */
@@ -24,9 +25,11 @@ export function marksBy(key: string): MarkOf {
 
 @Injectable()
 export class Manifests {
-  /** Least recently used first. */
-  private readonly cache = new Map<string, { manifest: Manifest; bytes: number; usedMs: number }>();
-  private bytes = 0;
+  private readonly cache = new LRUCache<string, Manifest>({
+    maxSize: CACHE_BYTES,
+    ttl: KEPT_UNUSED_MS,
+    ttlAutopurge: true,
+  });
 
   constructor(private readonly spool: Spool) {}
 
@@ -34,16 +37,8 @@ export class Manifests {
   async read(format: Format, { hash, size }: Content, url: string, mask?: Mask): Promise<Manifest> {
     if (size > MAX_MANIFEST_BYTES) throw new ManifestError(`it is larger than ${MAX_MANIFEST_BYTES} bytes`, true);
     const key = JSON.stringify([format, hash, url, mask]);
-    const manifest = this.cache.get(key)?.manifest ?? readManifest(format, await this.bytesOf(format, hash, mask), url);
-    const usedMs = performance.now();
-    const bytes = Math.max(size, 1024);
-    if (!this.cache.delete(key)) this.bytes += bytes;
-    this.cache.set(key, { manifest, bytes, usedMs });
-    for (const [oldest, entry] of this.cache) {
-      if (this.bytes <= CACHE_BYTES && entry.usedMs > usedMs - KEPT_UNUSED_MS) break;
-      this.cache.delete(oldest);
-      this.bytes -= entry.bytes;
-    }
+    const manifest = this.cache.get(key) ?? readManifest(format, await this.bytesOf(format, hash, mask), url);
+    this.cache.set(key, manifest, { size: Math.max(size, 1024) });
     return manifest;
   }
 

@@ -35,3 +35,11 @@ it.each([
   cache.dropUnusedSince(2);
   expect(use(first)).toThrow(/released/);
 });
+
+it('keeps alone a block that is larger than its bound', () => {
+  const [cache, a] = [new EncoderCache(1), object()];
+  const [first, second, again] = [0, 1, 1].map((sbn) => cache.encoderOf(a, sbn, false, 0));
+  expect(again).toBe(second);
+  expect(use(first)).toThrow(/released/);
+  expect(use(second)).not.toThrow();
+});

@@ -1,4 +1,5 @@
 // Puts IP fragments together, in bounded memory.
+import { LRUCache } from 'lru-cache';
 
 export interface Fragment {
   offset: number;
@@ -17,15 +18,17 @@ interface Pending {
 }
 
 export class Reassembler {
-  private readonly pending = new Map<string, Pending>();
+  private readonly pending = new LRUCache<string, Pending>({ max: MOST_PENDING });
 
   /** Returns the whole datagram when this fragment completes it. */
   add(key: string, { offset, more }: Fragment, piece: Buffer): Buffer | undefined {
     const end = offset + piece.length;
     if (piece.length === 0 || end > LARGEST_DATAGRAM_BYTES) return undefined;
-    const datagram: Pending = this.pending.get(key) ?? { bytes: Buffer.alloc(LARGEST_DATAGRAM_BYTES), ends: new Map() };
-    this.pending.set(key, datagram);
-    if (this.pending.size > MOST_PENDING) this.pending.delete(this.pending.keys().next().value!);
+    let datagram = this.pending.peek(key);
+    if (!datagram) {
+      datagram = { bytes: Buffer.alloc(LARGEST_DATAGRAM_BYTES), ends: new Map() };
+      this.pending.set(key, datagram);
+    }
 
     piece.copy(datagram.bytes, offset);
     datagram.ends.set(offset, end);

@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs';
 import type { AlcPacket, ReceivedFdt, ReceivedObject, SessionId, Toi } from '@bmsc/flute';
 import type { Collector } from '@bmsc/reception';
-import { BoundedMap } from '../core/bounded-map';
+import { LRUCache } from 'lru-cache';
 import type { FollowedSessions } from '../procedures/sessions';
 import { AiredFile, type Repairs } from './aired-file';
 import { addHearers, type Hearers, noHearers } from './packet-log';
@@ -34,7 +34,7 @@ export class Air implements Collector {
   readonly files = new Set<AiredFile>();
   readonly packets = { received: 0, dropped: 0 };
   private readonly byToi = new Map<string, AiredFile>();
-  private readonly instances = new BoundedMap<string, Instance>(MAX_INSTANCES);
+  private readonly instances = new LRUCache<string, Instance>({ max: MAX_INSTANCES });
 
   constructor(
     private readonly owner: AirOwner,

@@ -1,6 +1,6 @@
 // Leaves out the sessions whose filters this receiver does not pass, by its cell, its groups and the time.
 import type { Filter, LocationLogic, LocationRule, ReceivedService, ReceivedSession } from '@bmsc/announcement';
-import { BoundedMap } from './bounded-map';
+import { LRUCache } from 'lru-cache';
 
 /** `cell` is the `cellID` of a filter. */
 export interface Whereabouts {
@@ -26,7 +26,7 @@ export class Filtering {
   /** The next time at which a verdict of the last `apply` may change. */
   nextChangeSeconds = Infinity;
   /** When the receiver first passed each rule that has a duration. */
-  private readonly since = new BoundedMap<string, number>(MAX_REMEMBERED);
+  private readonly since = new LRUCache<string, number>({ maxSize: MAX_REMEMBERED, sizeCalculation: () => 1 });
   private nowSeconds = 0;
 
   constructor(private readonly receiver: Whereabouts) {}
@@ -84,7 +84,7 @@ export class Filtering {
     if (cells && !cells.includes(this.receiver.cell ?? '')) return FAILS;
     const hasBegun = nowSeconds >= startSeconds;
     if (hasBegun && durationSeconds !== undefined && !since.has(key)) since.set(key, nowSeconds);
-    const until = Math.min(stopSeconds, (since.get(key) ?? Infinity) + (durationSeconds ?? Infinity));
+    const until = Math.min(stopSeconds, (since.peek(key) ?? Infinity) + (durationSeconds ?? Infinity));
     const next = hasBegun ? until : startSeconds;
     if (next > nowSeconds) this.nextChangeSeconds = Math.min(this.nextChangeSeconds, next);
     return hasBegun && nowSeconds < until ? until : FAILS;

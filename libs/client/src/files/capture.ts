@@ -1,6 +1,6 @@
 // An application's capture of one service: the state of each file, and its way to the application (TS 26.347 6.2.2.5).
 import { describeSystemError } from '@bmsc/bearer';
-import { BoundedMap } from '../core/bounded-map';
+import { LRUCache } from 'lru-cache';
 import type { Core } from '../core/core';
 import type { StoredFile, Version } from '../core/file-store';
 import { scheduledFiles } from '../core/schedule';
@@ -34,9 +34,9 @@ export class Capture implements Follower {
   readonly requests = new CaptureRequests();
   /** Settles when the files that were received by now have been handed over. They go one at a time, to keep their order. */
   delivering = Promise.resolve();
-  private readonly records = new BoundedMap<string, FileRecord>(MAX_RECORDS);
+  private readonly records = new LRUCache<string, FileRecord>({ maxSize: MAX_RECORDS, sizeCalculation: () => 1 });
   /** What came while the application was away. */
-  private readonly untold = new BoundedMap<string, Delivery>(MAX_RECORDS);
+  private readonly untold = new LRUCache<string, Delivery>({ maxSize: MAX_RECORDS, sizeCalculation: () => 1 });
   private updateIsDue = false;
 
   constructor(
@@ -55,7 +55,7 @@ export class Capture implements Follower {
 
   /** Call it when the requests have changed. Resolves with the faults of the bearers that could not be joined. */
   async apply(): Promise<string[]> {
-    for (const uri of this.records.keys()) if (!this.requests.match(uri)) this.records.delete(uri);
+    for (const uri of [...this.records.keys()]) if (!this.requests.match(uri)) this.records.delete(uri);
     if (this.isActive) return this.core.follow(this.serviceId, this);
     await this.core.unfollow(this.serviceId, this);
     return [];
@@ -67,7 +67,7 @@ export class Capture implements Follower {
     for (const uri of scheduledFiles(this.core.directory.services.get(this.serviceId), Date.now() / 1000)) {
       if (this.requests.match(uri)) states.set(uri, 'FD_SCHEDULED');
     }
-    for (const [uri, { state }] of this.records) {
+    for (const [uri, { state }] of [...this.records].reverse()) {
       if (state !== 'FD_REQUESTED' || !states.has(uri)) states.set(uri, state);
     }
     return [...states].map(([fileUri, state]) => ({ fileUri, state }));
@@ -75,16 +75,16 @@ export class Capture implements Follower {
 
   /** Each file is listed once. Those whose deadline has passed are left out. */
   takeUntoldFiles(): FileInfo[] {
-    const kept = [...this.untold.values()].filter(
-      ({ file, copy }) => copy ?? this.core.store.find(this.serviceId, file.uri),
-    );
+    const kept = [...this.untold.values()]
+      .reverse()
+      .filter(({ file, copy }) => copy ?? this.core.store.find(this.serviceId, file.uri));
     this.untold.clear();
     return kept.map((delivery) => this.describe(delivery));
   }
 
   wants(uri: string, version: Version): boolean {
     const request = this.requests.match(uri);
-    const had = this.records.get(uri)?.version;
+    const had = this.records.peek(uri)?.version;
     return request !== undefined && had !== version && !(request.captureOnce && had !== undefined);
   }
 
@@ -154,7 +154,7 @@ export class Capture implements Follower {
   }
 
   private record(uri: string, change: FileRecord): void {
-    const earlier = this.records.get(uri);
+    const earlier = this.records.peek(uri);
     this.records.set(uri, { ...earlier, ...change });
     if (earlier?.state === change.state || this.updateIsDue) return;
     this.updateIsDue = true;

@@ -1,6 +1,6 @@
 // The latest version of each manifest of a presentation, and what they tell of a URL.
 import type { Manifest } from '@bmsc/media';
-import { BoundedMap } from '../core/bounded-map';
+import { LRUCache } from 'lru-cache';
 import { keyOf, keysOf } from './recent';
 
 const MAX_MANIFESTS = 256;
@@ -48,11 +48,11 @@ function follows(later: string, earlier: string): boolean {
 }
 
 export class Catalogue {
-  /** The one that was updated last comes last. */
-  private readonly entries = new BoundedMap<string, Entry>(MAX_MANIFESTS);
+  private readonly entries = new LRUCache<string, Entry>({ max: MAX_MANIFESTS });
 
+  /** The one that was updated last comes last. */
   get all(): Entry[] {
-    return [...this.entries.values()];
+    return [...this.entries.values()].reverse();
   }
 
   get segmentMs(): number {
@@ -61,7 +61,7 @@ export class Catalogue {
 
   find(url: string): Entry | undefined {
     return keysOf(url)
-      .map((key) => this.entries.get(key))
+      .map((key) => this.entries.peek(key))
       .find(Boolean);
   }
 
@@ -85,7 +85,7 @@ export class Catalogue {
   /** `passed` means that a later segment of its track is among `held`, so its own turn on air is over. */
   placeOf(url: string, held: string[]): 'coming' | 'passed' | 'unknown' {
     if (this.isStanding(url)) return 'coming';
-    for (const { manifest, listed } of this.entries.values()) {
+    for (const { manifest, listed } of this.all) {
       const at = listed.indexOf(keyOf(url));
       if (at >= 0) return listed.slice(at + 1).some((later) => held.includes(later)) ? 'passed' : 'coming';
       const tracks = manifest.kind === 'mpd' ? manifest.representations.filter((one) => one.has(url)) : [];

@@ -1,7 +1,7 @@
 // The end of a tunnel output: takes whole IP packets, or ROHC packets, and hands their payloads to the flows' listeners.
 import { canonicalAddress, type Endpoint, formatEndpoint, IpReader, type ListenOptions } from '@bmsc/bearer';
 import { LearningDecompressor } from '@bmsc/rohc';
-import { BoundedMap } from '../core/bounded-map';
+import { LRUCache } from 'lru-cache';
 
 /** Beyond this, the channel that has been silent longest is forgotten. */
 const MAX_CHANNELS = 256;
@@ -10,7 +10,7 @@ const MAX_CONTEXTS = 1024;
 
 export class TunnelEnd {
   /** Each sender's socket is one ROHC channel. */
-  private readonly channels = new BoundedMap<string, LearningDecompressor>(MAX_CHANNELS);
+  private readonly channels = new LRUCache<string, LearningDecompressor>({ max: MAX_CHANNELS });
   private readonly reader = new IpReader();
   private readonly flows = new Set<ListenOptions & { onPacket: (payload: Buffer) => void }>();
 
@@ -23,8 +23,7 @@ export class TunnelEnd {
 
   receive(datagram: Buffer, sender: Endpoint): void {
     const key = formatEndpoint(sender);
-    const channel = this.channels.get(key) ?? new LearningDecompressor(MAX_CONTEXTS);
-    this.channels.set(key, channel);
+    const channel = this.channels.get(key) ?? this.open(key);
     const udp = this.reader.read(channel.decompress(datagram) ?? datagram);
     if (!udp) return;
     for (const { address, port, source = udp.source.address, onPacket } of this.flows) {
@@ -32,5 +31,11 @@ export class TunnelEnd {
       if (port === destination.port && address === destination.address && source === udp.source.address)
         onPacket(udp.payload);
     }
+  }
+
+  private open(key: string): LearningDecompressor {
+    const channel = new LearningDecompressor(MAX_CONTEXTS);
+    this.channels.set(key, channel);
+    return channel;
   }
 }

@@ -1,13 +1,16 @@
 // Knows a file that comes again: by its digest or, without one, by its MBMS session identity (TR 26.946 7.2.2).
 import { ntpToUnixSeconds, type ReceivedObject } from '@bmsc/flute';
-import { BoundedMap } from '../core/bounded-map';
+import { LRUCache } from 'lru-cache';
 import type { Version } from '../core/file-store';
 
 /** Beyond this the oldest is forgotten, and its file is received again. */
 const MAX_RECORDS = 10_000;
 
 export class Versions {
-  private readonly records = new BoundedMap<string, { version: Version; expiresMs: number }>(MAX_RECORDS);
+  private readonly records = new LRUCache<string, { version: Version; expiresMs: number }>({
+    maxSize: MAX_RECORDS,
+    sizeCalculation: () => 1,
+  });
   private readonly known = new WeakMap<ReceivedObject, Version>();
 
   of(object: ReceivedObject, nowMs: number): Version {
@@ -19,7 +22,7 @@ export class Versions {
   private identify(object: ReceivedObject, nowMs: number): Version {
     const { sessionIdentities = [], contentLocation, contentLength, transferLength } = object.file;
     const keyOf = (id: number): string => `${id} ${contentLength ?? transferLength} ${contentLocation}`;
-    const earlier = sessionIdentities.flatMap(({ id }) => this.records.get(keyOf(id)) ?? []);
+    const earlier = sessionIdentities.flatMap(({ id }) => this.records.peek(keyOf(id)) ?? []);
     const version = earlier.find(({ expiresMs }) => expiresMs > nowMs)?.version ?? object;
     for (const { id, expiresNtp } of sessionIdentities) {
       this.records.set(keyOf(id), { version, expiresMs: ntpToUnixSeconds(expiresNtp, nowMs / 1000) * 1000 });

@@ -1,4 +1,5 @@
 // Makes a codec of a fountain code: checks its limits, and remembers the equations and the plan of each K.
+import { LRUCache } from 'lru-cache';
 import { type BlockShape, type Codec, copyShape, type RankTest } from '../codec';
 import { countReads } from '../kernel/operations';
 import { checkAligned, checkRange, type FountainLimits, MAX_SYMBOL_SIZE } from '../limits';
@@ -6,7 +7,6 @@ import type { LinearCode } from '../solver/linear-code';
 import { Solver } from '../solver/solver';
 import { FountainDecoder } from './decoder';
 import { FountainEncoder, planEncoder } from './encoder';
-import { RecentCache } from './recent-cache';
 
 export interface FountainCodec extends Codec {
   createRankTest(sourceSymbols: number, esis: Iterable<number>): RankTest;
@@ -20,8 +20,12 @@ export function fountainCodec(
   cachedBlockSizes: number,
 ): FountainCodec {
   const { name, maxEsi } = limits;
-  const codes = new RecentCache(cachedBlockSizes, createCode);
-  const plans = new RecentCache(cachedBlockSizes, (k) => planEncoder(codes.get(k), k));
+  const codes = new LRUCache<number, LinearCode>({ max: cachedBlockSizes, memoMethod: (k) => createCode(k) });
+  const codeOf = (k: number): LinearCode => codes.memo(k);
+  const plans = new LRUCache<number, ReturnType<typeof planEncoder>>({
+    max: cachedBlockSizes,
+    memoMethod: (k) => planEncoder(codeOf(k), k),
+  });
 
   function checkBlockSize(k: number): void {
     checkRange(`The number of source symbols in a ${name} block`, k, limits.minSourceSymbols, limits.maxSourceSymbols);
@@ -39,15 +43,15 @@ export function fountainCodec(
 
   return {
     createEncoder: (shape, fill, { repair }) =>
-      new FountainEncoder(checked(shape), fill, repair ? { plan: plans.get(shape.sourceSymbols), maxEsi } : undefined),
-    createDecoder: (shape) => new FountainDecoder(checked(shape), maxEsi, codes.get.bind(codes, shape.sourceSymbols)),
+      new FountainEncoder(checked(shape), fill, repair ? { plan: plans.memo(shape.sourceSymbols), maxEsi } : undefined),
+    createDecoder: (shape) => new FountainDecoder(checked(shape), maxEsi, codeOf.bind(null, shape.sourceSymbols)),
     createRankTest(sourceSymbols, esis) {
       checkBlockSize(sourceSymbols);
-      return new Solver(codes.get(sourceSymbols), esis);
+      return new Solver(codeOf(sourceSymbols), esis);
     },
     countEncodingReads(sourceSymbols, repairSymbols) {
       checkBlockSize(sourceSymbols);
-      const { code, operations } = plans.get(sourceSymbols);
+      const { code, operations } = plans.memo(sourceSymbols);
       const columns: number[] = [];
       for (let repair = 0; repair < repairSymbols; repair++) code.appendColumns(sourceSymbols + repair, columns);
       return countReads(operations) + columns.length;

@@ -1,6 +1,7 @@
 // Puts the FDT instances of a session together from their packets, and passes on those that are new.
 import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
+import { LRUCache } from 'lru-cache';
 import { fdtText, MAX_FDT_BYTES } from '../fdt/fdt-text';
 import { readFdt } from '../fdt/read-fdt';
 import { ntpToUnixSeconds } from '../ntp';
@@ -27,7 +28,7 @@ export function expiresMs({ expiresNtp }: Pick<ReceivedFdt, 'expiresNtp'>, nowMs
 export class FdtCollector {
   private readonly partial = new Map<number, PartialInstance>();
   /** An id is known by its content or its fault, since it comes back with another after a wrap or a restart. */
-  private readonly seen = new Map<number, string>();
+  private readonly seen = new LRUCache<number, string>({ maxSize: REMEMBERED_INSTANCES, sizeCalculation: () => 1 });
 
   constructor(
     private readonly session: SessionId,
@@ -97,12 +98,7 @@ export class FdtCollector {
 
   private isNew(instanceId: number, fingerprint: string): boolean {
     const known = this.seen.get(instanceId) === fingerprint;
-    this.seen.delete(instanceId);
     this.seen.set(instanceId, fingerprint);
-    if (this.seen.size > REMEMBERED_INSTANCES) {
-      const [oldest] = this.seen.keys();
-      this.seen.delete(oldest);
-    }
     return !known;
   }
 

@@ -1,5 +1,6 @@
 // The receiving end of any number of FLUTE sessions: datagrams and the time go in, and events come out.
 import { reusedMemory } from '@bmsc/fec';
+import { LRUCache } from 'lru-cache';
 import { type AlcPacket, parsePacket } from '../wire/parse-packet';
 import { Budget } from './budget';
 import type { ReceiverContext } from './context';
@@ -20,8 +21,13 @@ const MAX_SESSIONS = 1024;
 
 /** The event handler is called synchronously, and must not throw. */
 export class FluteReceiver {
-  /** In order of last use. */
-  private readonly sessions = new Map<string, Session>();
+  private readonly sessions = new LRUCache<string, Session>({
+    max: MAX_SESSIONS,
+    disposeAfter: (session, _, why) => {
+      if (why === 'evict')
+        session.clear(`its session had to make room, as only ${MAX_SESSIONS} are followed at a time`);
+    },
+  });
   /** That of the last packet, which most packets share. */
   private newest: Session | undefined;
   private readonly context: ReceiverContext;
@@ -42,7 +48,7 @@ export class FluteReceiver {
 
   /** The objects that are described and not complete. */
   get unfinished(): ReceivedObject[] {
-    return [...this.sessions.values()].flatMap((session) => session.unfinished);
+    return this.oldestFirst().flatMap((session) => session.unfinished);
   }
 
   /** An estimate of the memory in use for symbols and descriptions. */
@@ -64,33 +70,32 @@ export class FluteReceiver {
 
   /** Call it a few times a second: it reports the objects that their sender has left incomplete. */
   advance(nowMs: number): void {
-    for (const session of this.sessions.values()) session.advance(nowMs);
+    for (const session of this.oldestFirst()) session.advance(nowMs);
   }
 
   /** Each object that is complete or refused will be `described` anew, and collected, if a packet of it comes again. */
   offerAgain(): void {
-    for (const session of this.sessions.values()) session.offerAgain();
+    for (const session of this.oldestFirst()) session.offerAgain();
   }
 
   /** Forgets every session. Each unfinished object fails for the given reason. */
   clear(reason: string): void {
-    for (const session of this.sessions.values()) session.clear(reason);
+    for (const session of this.oldestFirst()) session.clear(reason);
     this.sessions.clear();
     this.newest = undefined;
+  }
+
+  private oldestFirst(): Session[] {
+    return [...this.sessions.values()].reverse();
   }
 
   private session(flow: string, tsi: number): Session {
     if (this.newest?.id.tsi === tsi && this.newest.id.flow === flow) return this.newest;
     const key = `${tsi} ${flow}`;
-    const session = this.sessions.get(key) ?? new Session({ flow, tsi }, this.context);
-    this.sessions.delete(key);
-    this.sessions.set(key, session);
+    const known = this.sessions.get(key);
+    const session = known ?? new Session({ flow, tsi }, this.context);
     this.newest = session;
-    if (this.sessions.size > MAX_SESSIONS) {
-      const [[oldestKey, oldest]] = this.sessions;
-      oldest.clear(`its session had to make room, as only ${MAX_SESSIONS} are followed at a time`);
-      this.sessions.delete(oldestKey);
-    }
+    if (!known) this.sessions.set(key, session);
     return session;
   }
 }

@@ -2,6 +2,7 @@
 import type { IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
 import { Environment } from '../environment';
 import { Batcher, done } from '../jobs/batcher';
 import { accountOf, tooMany, type Account } from '../limits/account';
@@ -26,8 +27,8 @@ const OWNERS = `
 @Injectable()
 export class SignInGate {
   private readonly failures: Allowance;
-  /** The credentials that passed their last check, the one used longest ago first. It grants nothing. */
-  private readonly familiar = new Map<string, Account>();
+  /** The credentials that passed their last check. It grants nothing. */
+  private readonly familiar = new LRUCache<string, Account>({ max: MAX_FAMILIAR });
 
   /** However many guesses arrive, they cost one query at a time. */
   private readonly screening = new Batcher(MAX_SCREENED_AT_ONCE, async (hashes: string[]) => {
@@ -54,7 +55,7 @@ export class SignInGate {
     const account = this.familiar.get(hash) ?? (await this.screen(request.socket.remoteAddress ?? '', hash));
     try {
       const result = await onShareOf(`checks of ${account}`, () => check(account));
-      this.remember(hash, account);
+      if (account !== 'strangers') this.familiar.set(hash, account);
       return result;
     } catch (error) {
       this.familiar.delete(hash);
@@ -73,11 +74,5 @@ export class SignInGate {
       `These credentials are not valid, and this address has failed more than ${limit} times a minute (failed-sign-ins-per-minute).`,
       seconds,
     );
-  }
-
-  private remember(hash: string, account: Account): void {
-    this.familiar.delete(hash);
-    if (account !== 'strangers') this.familiar.set(hash, account);
-    if (this.familiar.size > MAX_FAMILIAR) this.familiar.delete(this.familiar.keys().next().value!);
   }
 }

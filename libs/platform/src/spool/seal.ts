@@ -3,6 +3,7 @@
 import { createHash } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import { open, stat, utimes } from 'node:fs/promises';
+import { LRUCache } from 'lru-cache';
 
 export const MISSING = 'Its bytes are missing from the spool.';
 export const ALTERED = 'Its bytes have been altered in the spool.';
@@ -36,9 +37,9 @@ const stateOf = ({ ino, mtimeMs, ctimeMs }: Stats): string => `${ino} ${mtimeMs}
 
 export class SealChecker {
   /** By path and state, so that an altered object is hashed once, however many ask for it. */
-  private readonly verdicts = new Map<string, Promise<Verdict>>();
+  private readonly verdicts = new LRUCache<string, Promise<Verdict>>({ max: MAX_VERDICTS });
   /** By hash. Where a seal does not take, the time at which the bytes were found right stands in for it. */
-  private readonly standIns = new Map<string, number>();
+  private readonly standIns = new LRUCache<string, number>({ maxSize: MAX_STAND_INS, sizeCalculation: () => 1 });
 
   wholeAtMs(hash: string): number {
     return this.standIns.get(hash) ?? sealMs(hash);
@@ -52,7 +53,6 @@ export class SealChecker {
       this.standIns.delete(hash);
       if (verdict === ALTERED) return verdict;
       if (verdict !== sealMs(hash)) this.standIns.set(hash, verdict);
-      if (this.standIns.size > MAX_STAND_INS) this.standIns.delete(this.standIns.keys().next().value as string);
       return undefined;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'ENOENT') return MISSING;
@@ -61,7 +61,6 @@ export class SealChecker {
   }
 
   private judge(path: string, hash: string, key: string): Promise<Verdict> {
-    if (this.verdicts.size >= MAX_VERDICTS) this.verdicts.clear();
     const verdict = this.verdicts.get(key) ?? reseal(path, hash);
     this.verdicts.set(key, verdict);
     verdict.catch(() => this.verdicts.delete(key));
