@@ -27,11 +27,20 @@ function start(sendPath: (typeof SEND_PATHS)[number] = 'auto') {
   );
   const open = (settings: Partial<FlowSettings>) => {
     const defaults = { bearer: 'b', address: '127.0.0.1', port: 9, wireRateKbps: 100_000, bufferMs: 1000 };
-    const datagrams = pacer.openDatagrams(
+    const flow = pacer.open(
       { ...defaults, ...settings },
-      { onDown: (reason) => troubles.push(reason), onUp() {} },
+      { onDown: (reason) => troubles.push(reason), onUp() {}, onRoom() {} },
     );
-    return Object.assign(datagrams, { sent: () => new Promise<void>((sent) => datagrams.flow.afterSent(sent)) });
+    /** Says whether the flow had room. */
+    const send = (packet: Uint8Array, port?: number) => {
+      const offset = flow.reserve();
+      if (offset < 0) return false;
+      flow.buffer.set(packet, offset);
+      flow.push(packet.length, port);
+      flow.flush();
+      return true;
+    };
+    return { flow, send, sent: () => new Promise<void>((sent) => flow.afterSent(sent)) };
   };
   return { open, troubles, transmitter };
 }
@@ -71,7 +80,7 @@ it.each(['auto', 'portable'] as const)('sends to several ports of one bearer by 
   });
 });
 
-it('drops and counts what exceeds the buffer or the MTU, and has room again once packets have left', async () => {
+it('takes what fits the buffer and the MTU, and has room again once packets have left', async () => {
   const tunnel = await tap();
   const datagrams = start().open({
     wireRateKbps: 800,
@@ -79,12 +88,12 @@ it('drops and counts what exceeds the buffer or the MTU, and has room again once
     outputs: [{ type: 'gtp-u', address: '127.0.0.1', port: tunnel.port, teid: 1 }],
   });
   datagrams.flow.sendUntil(0);
-  expect(datagrams.send(Buffer.alloc(1437))).toBe('oversized');
-  for (let count = 0; count < 50; count++) datagrams.send(Buffer.alloc(972));
-  expect(datagrams.counts).toEqual({ queued: 20, overflowed: 30, oversized: 1 });
+  expect(datagrams.flow.maxPacketSize).toBe(1436);
+  const taken = Array.from({ length: 50 }, () => datagrams.send(Buffer.alloc(972)));
+  expect(taken).toEqual(taken.map((_, index) => index < 20));
   datagrams.flow.sendUntil(Infinity);
   await eventually(() => expect(tunnel.datagrams).toHaveLength(20));
-  expect(datagrams.send(Buffer.alloc(1436))).toBe('queued');
+  expect(datagrams.send(Buffer.alloc(1436))).toBe(true);
   await eventually(() => expect(tunnel.datagrams[20]).toHaveLength(1472));
 });
 

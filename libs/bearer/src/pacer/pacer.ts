@@ -3,7 +3,6 @@ import { type MessagePort, threadId, Worker } from 'node:worker_threads';
 import type { Flow, FlowHandlers } from '../flow';
 import { checkFlow, type FlowSettings, type NetworkSettings, packetLimits } from '../network';
 import { BearerRate } from './bearer-rate';
-import { DatagramFlow } from './datagram-flow';
 import { FlowWriter } from './flow-writer';
 import { FreeSlots } from './free-slots';
 import type { FlowCommand, PacerCommand, PacerReport, ShareCommand, TapCommand } from './messages';
@@ -55,10 +54,6 @@ export class Pacer {
     bearer.writers.add(writer);
     bearer.setRate(settings.wireRateKbps);
     return writer;
-  }
-
-  openDatagrams(settings: FlowSettings & { bufferMs: number }, handlers: Omit<FlowHandlers, 'onRoom'>): DatagramFlow {
-    return new DatagramFlow(this.open(settings, { ...handlers, onRoom: () => undefined }));
   }
 
   /** Lets the thread at the other end of the port join. Its flows close when the port does. */
