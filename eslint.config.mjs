@@ -50,6 +50,14 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+      'no-restricted-properties': [
+        'error',
+        {
+          object: 'AbortSignal',
+          property: 'any',
+          message: 'It leaks on Node 20 if a signal lives long. See withDeadline.',
+        },
+      ],
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
       ...forbid(throughIndex, noApps),
     },
