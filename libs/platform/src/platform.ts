@@ -15,8 +15,9 @@ import { ProblemFilter } from './http/problem-filter';
 import { RtspBranch } from './http/rtsp-branch';
 import { postgresBackend, redisBackend } from './jobs/queue-backend';
 import { WakeUps } from './jobs/wake-ups';
+import { Workers } from './jobs/workers';
 import { Admission } from './limits/admission';
-import { onShareOf, shareConnections } from './limits/database-share';
+import { onShareOf } from './limits/database-share';
 import { Metrics } from './metrics/metrics';
 import { measureProcess } from './metrics/process-metrics';
 import type { Role } from './settings';
@@ -56,10 +57,9 @@ export class Platform {
   static async open(environment: Environment, databaseUrl: string, redisUrl: string | undefined): Promise<Platform> {
     const metrics = new Metrics(environment.log);
     measureProcess(metrics, environment.settings.role);
-    const spool = new Spool(environment.settings.spoolDir);
+    const spool = new Spool(environment.settings.spoolDir, environment.settings.spoolReserveBytes);
     await spool.open();
     const source = await openDataSource(databaseUrl, environment.log, Boolean(environment.settings.databaseUrl));
-    shareConnections(source);
     try {
       const [{ id }] = await source.query<{ id: string }[]>('SELECT id FROM installation');
       const backend = redisUrl ? await redisBackend(redisUrl, `bmsc-${id}`) : postgresBackend(databaseUrl);
@@ -122,6 +122,7 @@ export class Platform {
       SignInGate,
       Outbound,
       RtspBranch,
+      Workers,
     ];
     const guard = { provide: APP_GUARD, useClass: AccessGuard };
     const admission = { provide: APP_INTERCEPTOR, useExisting: Admission };

@@ -14,11 +14,12 @@ import {
   Store,
   WakeUps,
   withdrawTranscodingNode,
+  Workers,
   WorkLoop,
   type Log,
   type TranscodingNodeFacts,
 } from '@bmsc/platform';
-import type { OnApplicationBootstrap, OnModuleDestroy, Provider } from '@nestjs/common';
+import type { Provider } from '@nestjs/common';
 import { FileJobs } from './file-jobs';
 import { TranscodeMeter } from './meter';
 import { StreamServer } from './stream-server';
@@ -31,7 +32,7 @@ const EXAMINE_AFTER_MS = 1000;
 
 type NodeRole = TranscodingNodeFacts['role'];
 
-class TranscodingNode implements OnApplicationBootstrap, OnModuleDestroy {
+class TranscodingNode {
   private readonly id = randomUUID();
   private readonly stopping = new AbortController();
   private readonly log: Log;
@@ -55,6 +56,7 @@ class TranscodingNode implements OnApplicationBootstrap, OnModuleDestroy {
     outbound: Outbound,
     spool: Spool,
     metrics: Metrics,
+    workers: Workers,
   ) {
     this.log = environment.log.child({ loop: 'transcode' });
     const meter = new TranscodeMeter(metrics, environment.settings);
@@ -65,10 +67,11 @@ class TranscodingNode implements OnApplicationBootstrap, OnModuleDestroy {
       new WorkLoop(this.log, HEARTBEAT_MS, () => this.publish()),
       new WorkLoop(this.log, SWEEP_MS, () => this.workshop.sweep()),
     ];
+    workers.add(this);
   }
 
   /** Ingest works without ffmpeg. The transcode role does not start without it. */
-  async onApplicationBootstrap(): Promise<void> {
+  async start(): Promise<void> {
     const { role, transcodeInIngest } = this.environment.settings;
     if (this.role === 'transcode') {
       return this.open().catch((error: unknown) => {
@@ -88,7 +91,7 @@ class TranscodingNode implements OnApplicationBootstrap, OnModuleDestroy {
       });
   }
 
-  async onModuleDestroy(): Promise<void> {
+  async stop(): Promise<void> {
     this.stopping.abort();
     await this.opening;
     if (this.opening || this.claimer) await this.withdraw();
@@ -139,8 +142,8 @@ class TranscodingNode implements OnApplicationBootstrap, OnModuleDestroy {
 export function transcodingNode(role: NodeRole): Provider {
   return {
     provide: TranscodingNode,
-    inject: [Store, Environment, WakeUps, Outbound, Spool, Metrics],
-    useFactory: (...parts: [Store, Environment, WakeUps, Outbound, Spool, Metrics]) =>
+    inject: [Store, Environment, WakeUps, Outbound, Spool, Metrics, Workers],
+    useFactory: (...parts: [Store, Environment, WakeUps, Outbound, Spool, Metrics, Workers]) =>
       new TranscodingNode(role, ...parts),
   };
 }

@@ -1,7 +1,7 @@
 // Keeps the announcement in step with the services. Triggers note each change in a table, which this works off.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Environment, MBS_SACH_ID, SACH_ID, Spool, Store, WakeUps, type WorkLoop, type Change } from '@bmsc/platform';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Environment, MBS_SACH_ID, SACH_ID, Spool, Store, Workers, type Change } from '@bmsc/platform';
+import { Injectable } from '@nestjs/common';
 import { IS_LIVE } from './facts';
 import { Publisher } from './publisher';
 import { refresh } from './refresh';
@@ -38,8 +38,7 @@ function* batches(work: Work[]): Generator<number[]> {
 }
 
 @Injectable()
-export class Announcer implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop: WorkLoop;
+export class Announcer {
   private readonly publishers: Publisher[];
   private started = false;
   private restUntilMs = 0;
@@ -47,22 +46,13 @@ export class Announcer implements OnApplicationBootstrap, OnModuleDestroy {
 
   constructor(
     private readonly store: Store,
-    private readonly wakeUps: WakeUps,
     private readonly environment: Environment,
     spool: Spool,
+    workers: Workers,
   ) {
     // By rising id, which is the order in which senders lock these rows.
     this.publishers = [MBS_SACH_ID, SACH_ID].map((id) => new Publisher(spool, environment, id));
-    this.loop = store.lookout.loop(environment.log.child({ loop: 'announce' }), PACE, () => this.pass());
-  }
-
-  async onApplicationBootstrap(): Promise<void> {
-    await this.wakeUps.onWake('announce', this.loop.wake);
-    this.loop.wake();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.loop.stop();
+    workers.loop({ name: 'announce', wokenBy: 'announce', ...PACE }, () => this.pass());
   }
 
   /** Waits, for a few seconds at most, until the service's stored announcement shows every change so far. */

@@ -1,7 +1,7 @@
 // Forgets the TOIs and FDT instance ids of flows that have no session any more. A later session may choose the same
 // flow, so they are kept for as long as a receiver could still hold an announcement of it.
-import { Environment, Store, WorkLoop } from '@bmsc/platform';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Environment, Store, Workers } from '@bmsc/platform';
+import { Injectable } from '@nestjs/common';
 
 const LOOKS_A_PERIOD = 8;
 const MAX_PAUSE_MS = 3_600_000;
@@ -13,27 +13,19 @@ const IS_UNUSED = `NOT EXISTS (SELECT FROM sessions JOIN bearers ON bearers.id =
   AND NOT EXISTS (SELECT FROM sach WHERE starts_with(air_key, concat_ws(' ', address, port, tsi, '')))`;
 
 @Injectable()
-export class FlowRetention implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop: WorkLoop;
+export class FlowRetention {
   private readonly keepMs: number;
   /** By `STATE`, on the steady clock. */
   private unusedSinceMs = new Map<string, number>();
 
   constructor(
     private readonly store: Store,
-    { log, settings }: Environment,
+    { settings }: Environment,
+    workers: Workers,
   ) {
     this.keepMs = settings.announcementValiditySeconds * 1000;
     const everyMs = Math.min(this.keepMs / LOOKS_A_PERIOD, MAX_PAUSE_MS);
-    this.loop = new WorkLoop(log.child({ loop: 'flows' }), everyMs, () => this.pass());
-  }
-
-  onApplicationBootstrap(): void {
-    this.loop.wake();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.loop.stop();
+    workers.loop({ name: 'flows', everyMs }, () => this.pass());
   }
 
   private async pass(): Promise<void> {

@@ -1,7 +1,7 @@
 // The open streams of server-sent events. The tables are watched, and the senders publish, only while there is one.
-import { Authenticator, Environment, Store, WorkLoop } from '@bmsc/platform';
+import { Authenticator, Environment, Store, Workers, WorkLoop } from '@bmsc/platform';
 import { Problem } from '@bmsc/provisioning';
-import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import type { Response } from 'express';
 import { Changes, type LiveEvent } from './changes';
 import { Senders } from './senders';
@@ -21,7 +21,7 @@ interface Stream {
 }
 
 @Injectable()
-export class EventStreams implements OnModuleDestroy {
+export class EventStreams {
   private readonly streams = new Set<Stream>();
   private loop?: WorkLoop;
 
@@ -30,7 +30,9 @@ export class EventStreams implements OnModuleDestroy {
     private readonly environment: Environment,
     private readonly authenticator: Authenticator,
     private readonly senders: Senders,
+    workers: Workers,
   ) {
+    workers.add(this);
     senders.on('samples', (samples) => {
       for (const stream of this.streams) {
         const wanted = samples.filter(({ bearer }) => bearer === (stream.bearer ?? bearer));
@@ -47,7 +49,7 @@ export class EventStreams implements OnModuleDestroy {
     response.on('close', () => {
       clearTimeout(timer);
       this.streams.delete(stream);
-      if (this.streams.size === 0) void this.onModuleDestroy();
+      if (this.streams.size === 0) void this.stop();
     });
     response
       .writeHead(200, { 'Content-Type': 'text/event-stream', 'Cache-Control': 'no-store' })
@@ -60,7 +62,7 @@ export class EventStreams implements OnModuleDestroy {
     this.loop.wake();
   }
 
-  async onModuleDestroy(): Promise<void> {
+  async stop(): Promise<void> {
     const { loop } = this;
     this.loop = undefined;
     await loop?.stop();

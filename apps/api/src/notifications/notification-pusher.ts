@@ -11,13 +11,13 @@ import {
   roomFor,
   Store,
   SubscriptionRow,
-  WakeUps,
+  Workers,
   type WorkLoop,
   type Counter,
 } from '@bmsc/platform';
 import { HostRefused } from '@bmsc/provisioning';
 import { showNotification } from '@bmsc/xmb-format';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { IsNull, Not } from 'typeorm';
 
 const PACE = { everyMs: 1000, whileAny: 'SELECT FROM notifications WHERE push_url IS NOT NULL' };
@@ -36,7 +36,7 @@ type Line = Pick<NotificationRow, 'serviceId' | 'subscriptionId'>;
 const isDue = (dueMs: number): boolean => dueMs <= Date.now() || dueMs > Date.now() + MAX_BACK_OFF_MS + CLAIM_MS;
 
 @Injectable()
-export class NotificationPusher implements OnApplicationBootstrap, OnModuleDestroy {
+export class NotificationPusher {
   private readonly loop: WorkLoop;
   private readonly draining = new Map<string, { providerId: number; drained: Promise<void> }>();
   private readonly pushes: Counter<'outcome'>;
@@ -44,26 +44,22 @@ export class NotificationPusher implements OnApplicationBootstrap, OnModuleDestr
 
   constructor(
     private readonly store: Store,
-    private readonly wakeUps: WakeUps,
     private readonly outbound: Outbound,
     private readonly environment: Environment,
     metrics: Metrics,
+    workers: Workers,
   ) {
     this.pushes = metrics.counter({
       name: 'bmsc_notification_pushes_total',
       help: 'Attempts to push a notification.',
       labelNames: ['outcome'],
     });
-    this.loop = store.lookout.loop(environment.log.child({ loop: 'notify' }), PACE, () => this.pass());
+    this.loop = workers.loop({ name: 'notify', wokenBy: 'notify', ...PACE, finish: () => this.finish() }, () =>
+      this.pass(),
+    );
   }
 
-  async onApplicationBootstrap(): Promise<void> {
-    await this.wakeUps.onWake('notify', this.loop.wake);
-    this.loop.wake();
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await this.loop.stop();
+  private async finish(): Promise<void> {
     this.stopping.abort();
     await Promise.all([...this.draining.values()].map(({ drained }) => drained));
   }

@@ -1,6 +1,6 @@
 // Long polling (TS 29.116 5.2.4.2.1). One statement looks for all who wait, so any process may write what they wait for.
-import { Environment, OF_XMB, Store, WorkLoop } from '@bmsc/platform';
-import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { Environment, OF_XMB, Store, Workers, WorkLoop } from '@bmsc/platform';
+import { Injectable } from '@nestjs/common';
 
 const LOOK_EVERY_MS = 100;
 
@@ -26,7 +26,7 @@ const FOUND = `
           AND provider_id = provider ORDER BY id LIMIT 1) END) IS NOT NULL`;
 
 @Injectable()
-export class NotificationWatch implements OnModuleDestroy {
+export class NotificationWatch {
   private readonly waiters = new Set<Waiter>();
   /** Only while somebody waits. */
   private loop?: WorkLoop;
@@ -34,7 +34,10 @@ export class NotificationWatch implements OnModuleDestroy {
   constructor(
     private readonly store: Store,
     private readonly environment: Environment,
-  ) {}
+    workers: Workers,
+  ) {
+    workers.add(this);
+  }
 
   /** False when the time is over, the caller has gone or the server is stopping. */
   wait(awaited: Awaited, waitMs: number, gone: AbortSignal): Promise<boolean> {
@@ -60,7 +63,7 @@ export class NotificationWatch implements OnModuleDestroy {
     });
   }
 
-  onModuleDestroy(): void {
+  stop(): void {
     for (const waiter of this.waiters) waiter.end(false);
   }
 
@@ -72,7 +75,7 @@ export class NotificationWatch implements OnModuleDestroy {
 
   private async look(): Promise<void> {
     // The ports close before the modules do, and would wait for these requests and then cut them off.
-    if (this.environment.phase === 'stopping') return this.onModuleDestroy();
+    if (this.environment.phase === 'stopping') return this.stop();
     const waiters = [...this.waiters];
     const found = await this.store.db.query<{ index: number }[]>(FOUND, [
       waiters.map(({ providerId }) => providerId),

@@ -1,29 +1,21 @@
 // Bounds the tables that grow by themselves: notifications, by age and by number, and expired tokens, links and nonces.
-import { Environment, NONCE_LIFETIME_MS, Store, type WorkLoop } from '@bmsc/platform';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Environment, NONCE_LIFETIME_MS, Store, Workers } from '@bmsc/platform';
+import { Injectable } from '@nestjs/common';
 
 const PACE = { everyMs: 10_000, whileAny: 'SELECT FROM notifications' };
 const HOUR_MS = 3_600_000;
 
 @Injectable()
-export class Retention implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop: WorkLoop;
+export class Retention {
   /** Only services with a newer notification than this can have passed the limit. */
   private checkedId = 0;
 
   constructor(
     private readonly store: Store,
     private readonly environment: Environment,
+    workers: Workers,
   ) {
-    this.loop = store.lookout.loop(environment.log.child({ loop: 'retention' }), PACE, () => this.pass());
-  }
-
-  onApplicationBootstrap(): void {
-    this.loop.wake();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.loop.stop();
+    workers.loop({ name: 'retention', ...PACE }, () => this.pass());
   }
 
   private async pass(): Promise<void> {

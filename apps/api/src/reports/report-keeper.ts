@@ -1,7 +1,8 @@
 // Tells providers that reports have come, not more often than the operator allows, and bounds the reports' tables.
-import { Environment, Store, type WorkLoop, type Change } from '@bmsc/platform';
+import { Environment, Store, Workers, type Change } from '@bmsc/platform';
 import type { ReportKind } from '@bmsc/provisioning';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
+import { tellOfReports } from './notices';
 
 const NOTIFY_PACE = { everyMs: 1000, whileAny: 'SELECT FROM report_notices WHERE pending' };
 const TRIM_PACE = { everyMs: 10_000, whileAny: 'SELECT FROM reports UNION ALL SELECT FROM consumers' };
@@ -10,35 +11,18 @@ const HOUR_MS = 3_600_000;
 const MAX_BYTES = 64 * 2 ** 20;
 const MAX_CONSUMERS = 200_000;
 
-const EVENT_OF_KIND = {
-  reception: 'reception-reports-available',
-  qoe: 'qoe-report-available',
-  consumption: 'consumption-reports-available',
-} as const;
-
 @Injectable()
-export class ReportKeeper implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loops: WorkLoop[];
+export class ReportKeeper {
   /** Only services with a newer report than this can have passed a bound. */
   private checkedId = 0;
 
   constructor(
     private readonly store: Store,
     private readonly environment: Environment,
+    workers: Workers,
   ) {
-    const log = environment.log.child({ loop: 'reports' });
-    this.loops = [
-      store.lookout.loop(log, NOTIFY_PACE, () => store.change((change) => this.notify(change))),
-      store.lookout.loop(log, TRIM_PACE, () => this.trim()),
-    ];
-  }
-
-  onApplicationBootstrap(): void {
-    for (const loop of this.loops) loop.wake();
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await Promise.all(this.loops.map((loop) => loop.stop()));
+    workers.loop({ name: 'reports', ...NOTIFY_PACE }, () => store.change((change) => this.notify(change)));
+    workers.loop({ name: 'reports', ...TRIM_PACE }, () => this.trim());
   }
 
   private async notify(change: Change): Promise<void> {
@@ -53,7 +37,7 @@ export class ReportKeeper implements OnApplicationBootstrap, OnModuleDestroy {
     );
     for (const { kind, ...session } of due) {
       const source = session.id === 0 ? { providerId: session.providerId, id: session.serviceId } : session;
-      change.notify(source, EVENT_OF_KIND[kind], {});
+      tellOfReports(change, source, kind);
     }
   }
 

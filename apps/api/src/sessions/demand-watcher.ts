@@ -1,6 +1,5 @@
 // Switches the broadcast of sessions on demand on and off, by the audience that consumption reports show.
 import {
-  Environment,
   followSoon,
   isOffAir,
   leaveToUnicast,
@@ -8,11 +7,11 @@ import {
   ServiceRow,
   SessionRow,
   Store,
-  type WorkLoop,
+  Workers,
   type Change,
 } from '@bmsc/platform';
 import { deliveryFor, type DeliveryMode } from '@bmsc/provisioning';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { LessThanOrEqual, type EntityManager } from 'typeorm';
 import { deliveryOf } from './on-demand';
 
@@ -55,22 +54,12 @@ async function switchDelivery(change: Change, id: number): Promise<void> {
 }
 
 @Injectable()
-export class DemandWatcher implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop: WorkLoop;
-
+export class DemandWatcher {
   constructor(
     private readonly store: Store,
-    { log }: Environment,
+    workers: Workers,
   ) {
-    this.loop = store.lookout.loop(log.child({ loop: 'demand' }), PACE, () => this.pass());
-  }
-
-  onApplicationBootstrap(): void {
-    this.loop.wake();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.loop.stop();
+    workers.loop({ name: 'demand', ...PACE }, () => this.pass());
   }
 
   private async pass(): Promise<void> {

@@ -1,6 +1,6 @@
 // Starts, announces, pre-empts and ends sessions at their times. All is in the tables, so a restart loses nothing.
-import { Environment, SessionRow, Store, WakeUps, type WorkLoop } from '@bmsc/platform';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { SessionRow, Store, Workers } from '@bmsc/platform';
+import { Injectable } from '@nestjs/common';
 import { LessThanOrEqual } from 'typeorm';
 import { CONTESTED } from '../bearers/contention';
 import { advanceSessions, LOCKED_RETRY_MS, UNLESS_LOCKED } from './transitions';
@@ -9,24 +9,12 @@ const PACE = { everyMs: 1000, whileAny: `SELECT FROM sessions WHERE due_ms <= $1
 const BATCH = 50;
 
 @Injectable()
-export class SessionClock implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop: WorkLoop;
-
+export class SessionClock {
   constructor(
     private readonly store: Store,
-    private readonly wakeUps: WakeUps,
-    environment: Environment,
+    workers: Workers,
   ) {
-    this.loop = store.lookout.loop(environment.log.child({ loop: 'clock' }), PACE, () => this.pass());
-  }
-
-  async onApplicationBootstrap(): Promise<void> {
-    await this.wakeUps.onWake('clock', this.loop.wake);
-    this.loop.wake();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.loop.stop();
+    workers.loop({ name: 'clock', wokenBy: 'clock', ...PACE }, () => this.pass());
   }
 
   private async pass(): Promise<number> {

@@ -1,10 +1,13 @@
 // Frees the spool of objects that no file refers to any more, and whose repair window has closed.
-import { Environment, JumpDetector, Spool, Store, WorkLoop } from '@bmsc/platform';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Environment, JumpDetector, Spool, Store, Workers } from '@bmsc/platform';
+import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { removeOldWindows } from '../streaming/old-windows';
 
 const EVERY_MS = 10_000;
+const GIVEN_UP_PACE = { everyMs: 1000, whileAny: 'SELECT FROM former_objects WHERE given_up' };
+/** By then two passes have dropped an object that a file let go of. */
+const FORMER_MS = 3 * EVERY_MS;
 const ABANDONED_AFTER_MS = 10 * 60_000;
 /** A batch holds its locks in a transaction that sends no query meanwhile, which PostgreSQL allows for a few seconds. */
 const BATCH = 20;
@@ -25,8 +28,7 @@ async function unreferenced(db: EntityManager, hashes: string[]): Promise<string
 }
 
 @Injectable()
-export class Sweeper implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop: WorkLoop;
+export class Sweeper {
   private readonly clock = new JumpDetector();
   private jumpedMs = -Infinity;
   private suspects = new Set<string>();
@@ -35,16 +37,28 @@ export class Sweeper implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly store: Store,
     private readonly spool: Spool,
     private readonly environment: Environment,
+    workers: Workers,
   ) {
-    this.loop = new WorkLoop(environment.log.child({ loop: 'sweep' }), EVERY_MS, () => this.pass());
+    workers.loop({ name: 'sweep', everyMs: EVERY_MS }, () => this.pass());
+    workers.loop({ name: 'sweep', wokenBy: 'sweep', ...GIVEN_UP_PACE }, () => this.dropGivenUp());
   }
 
-  onApplicationBootstrap(): void {
-    this.loop.wake();
+  /** Versions that gave way under a storage quota get no second pass. After a failure here, they go as any others do. */
+  private async dropGivenUp(): Promise<void> {
+    const rows = await this.store.db.query<{ hash: string }[]>(
+      'WITH taken AS (DELETE FROM former_objects WHERE given_up RETURNING hash) SELECT DISTINCT hash FROM taken',
+    );
+    await this.removeUnreferenced(rows.map(({ hash }) => hash));
   }
 
-  onModuleDestroy(): Promise<void> {
-    return this.loop.stop();
+  private async removeUnreferenced(candidates: string[]): Promise<void> {
+    for (let start = 0; start < candidates.length; start += BATCH) {
+      const hashes = candidates.slice(start, start + BATCH);
+      await this.store.change(async (change) => {
+        await change.lock('object', ...hashes);
+        await Promise.all((await unreferenced(change.db, hashes)).map((hash) => this.spool.remove(hash)));
+      });
+    }
   }
 
   private async pass(): Promise<void> {
@@ -61,14 +75,11 @@ export class Sweeper implements OnApplicationBootstrap, OnModuleDestroy {
     );
     const unused = await unreferenced(this.store.db, await this.spool.hashes());
     // An object goes at the second pass that finds it unused: a sender may have queued it just before the first.
-    const doomed = unused.filter((candidate) => this.suspects.has(candidate));
-    for (let start = 0; start < doomed.length; start += BATCH) {
-      const hashes = doomed.slice(start, start + BATCH);
-      await this.store.change(async (change) => {
-        await change.lock('object', ...hashes);
-        await Promise.all((await unreferenced(change.db, hashes)).map((hash) => this.spool.remove(hash)));
-      });
-    }
+    await this.removeUnreferenced(unused.filter((candidate) => this.suspects.has(candidate)));
+    await this.store.db.query(
+      `DELETE FROM former_objects WHERE ctid IN (SELECT ctid FROM former_objects
+         WHERE NOT given_up AND since < now() - interval '${FORMER_MS} ms' FOR UPDATE SKIP LOCKED)`,
+    );
     this.suspects = new Set(unused);
     if (this.clock.hasJumped(Date.now())) this.jumpedMs = performance.now();
     // After a jump forwards, the drafts of running uploads look old too.

@@ -14,11 +14,12 @@ import {
   sourceFetched,
   Store,
   storeSourceSdp,
-  type WorkLoop,
+  withDeadline,
+  Workers,
 } from '@bmsc/platform';
 import { packetSetupOf, type Field, type SessionConfig } from '@bmsc/provisioning';
 import { describeMulticast, describeRtsp } from '@bmsc/relay';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 
 const UNDESCRIBED = `port_count IS NOT NULL AND ingest_port IS NULL AND state IN ('Session Idle', 'Session Announced')
   AND (awaits_source OR state = 'Session Announced' AND source_sdp IS NULL)`;
@@ -45,8 +46,7 @@ function sourceOf(config: SessionConfig): Source | undefined {
 }
 
 @Injectable()
-export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop: WorkLoop;
+export class Describer {
   private readonly stopping = new AbortController();
   /** With their providers. */
   private readonly running = new Map<Promise<void>, number>();
@@ -56,17 +56,13 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
   constructor(
     private readonly store: Store,
     private readonly environment: Environment,
+    workers: Workers,
   ) {
     setMaxListeners(0, this.stopping.signal);
-    this.loop = store.lookout.loop(environment.log.child({ loop: 'describe' }), PACE, () => this.pass());
+    workers.loop({ name: 'describe', ...PACE, finish: () => this.finish() }, () => this.pass());
   }
 
-  onApplicationBootstrap(): void {
-    this.loop.wake();
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await this.loop.stop();
+  private async finish(): Promise<void> {
     this.stopping.abort();
     await Promise.all(this.running.keys());
   }
@@ -102,25 +98,25 @@ export class Describer implements OnApplicationBootstrap, OnModuleDestroy {
 
   private async describe(session: SessionRow, { kind, url, field }: Source, isFirst: boolean): Promise<void> {
     const { store, environment } = this;
-    const { signal } = this.stopping;
     const { entitlement } = await store.db.findOneByOrFail(ProviderRow, { id: session.providerId });
     const access = { policy: hostPolicyOf(entitlement, environment), fingerprints: [] };
     const bearer = await store.db.findOneBy(BearerRow, { id: session.bearerId });
     if (!bearer) return;
     const { settings } = environment;
     const source = { url, idleMs: settings.fetchTimeoutSeconds * 1000, ownGroups: ownGroupsOf(settings, bearer) };
-    // A source that trickles is never idle.
-    const late = AbortSignal.timeout(2 * source.idleMs);
-    const context = { credentials: environment.tls, signal: AbortSignal.any([signal, late]), access: () => access };
+    const context = { credentials: environment.tls, access: () => access };
     const fetchSdp = kind === 'rtsp' ? describeRtsp : describeMulticast;
-    const outcome = await fetchSdp(source, context).catch((error: Error) => error);
-    if (signal.aborted) return;
+    // A source that trickles is never idle.
+    const outcome = await withDeadline(2 * source.idleMs, this.stopping.signal, (signal) =>
+      fetchSdp(source, { ...context, signal }),
+    ).catch((error: Error) => error);
+    if (this.stopping.signal.aborted) return;
     await store.change(async (change) => {
       const now = await change.lockSession(session.id);
       if (!now || sourceOf(now.config)?.url !== url) return;
       if (!now.sourceSdp && typeof outcome === 'string') await storeSourceSdp(change, now, outcome);
       if (now.sourceSdp || typeof outcome === 'string') return sourceFetched(change, now);
-      const reason = `The source failed: ${late.aborted ? `it took more than ${(2 * source.idleMs) / 1000} s` : outcome.message}`;
+      const reason = `The source failed: ${outcome.message}`;
       if (isFirst) change.notify(now, 'session-badly-configured', { fields: [field], reason });
     });
   }

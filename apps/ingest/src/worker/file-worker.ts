@@ -1,28 +1,27 @@
 // Takes up the files whose fetch or preparation is due.
-import { Claimer, Environment, Store, WakeUps } from '@bmsc/platform';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Claimer, Environment, Store, WakeUps, Workers } from '@bmsc/platform';
+import { Injectable } from '@nestjs/common';
 import { Follower } from '../live/follower';
 import { LiveFetcher } from '../live/live-fetcher';
 import { Fetcher } from '../pull/fetcher';
 import { Preparer } from './preparer';
 
 @Injectable()
-export class FileWorker implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly claimer: Claimer;
-
+export class FileWorker {
   constructor(
     store: Store,
-    private readonly wakeUps: WakeUps,
+    wakeUps: WakeUps,
     environment: Environment,
     fetcher: Fetcher,
     preparer: Preparer,
     follower: Follower,
     liveFetcher: LiveFetcher,
+    workers: Workers,
   ) {
     const ofFiles = "kind IN ('listed', 'pushed', 'derived', 'manifest') AND needs IS NULL";
     const toPrepare = "kind <> 'manifest' AND status IN ('fetched', 'preparing')";
     // Fetches wait on origins, so they have slots of their own and never hold up a pushed file.
-    this.claimer = new Claimer(store, environment.log.child({ loop: 'ingest' }), [
+    const claimer = new Claimer(store, environment.log.child({ loop: 'ingest' }), [
       { condition: "kind = 'presentation'", slots: 8, keepsRoom: true, work: (claim) => follower.follow(claim) },
       {
         condition: "kind IN ('source', 'media')",
@@ -44,14 +43,9 @@ export class FileWorker implements OnApplicationBootstrap, OnModuleDestroy {
         work: (claim) => fetcher.fetch(claim),
       },
     ]);
-  }
-
-  async onApplicationBootstrap(): Promise<void> {
-    await this.wakeUps.onWake('ingest', this.claimer.wake);
-    this.claimer.start();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.claimer.stop();
+    workers.add({
+      start: () => wakeUps.onWake('ingest', claimer.wake).then(() => claimer.start()),
+      stop: () => claimer.stop(),
+    });
   }
 }

@@ -1,10 +1,10 @@
 // Keeps a broadcast running for each lease that this sender holds.
 import { randomUUID } from 'node:crypto';
 import { monotonicMs } from '@bmsc/bearer';
-import { Environment, Spool, Store, WakeUps, type WorkLoop } from '@bmsc/platform';
+import { Environment, Spool, Store, WakeUps, Workers, type WorkLoop } from '@bmsc/platform';
 import { Relays } from '@bmsc/relay';
 import { Transmitter } from '@bmsc/transmitter';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { Probe } from '../telemetry/probe';
 import { Telemetry } from '../telemetry/telemetry';
 import type { Broadcast, BroadcastContext } from './broadcast';
@@ -28,7 +28,7 @@ async function stopThreads({ relays, transmitter }: Threads): Promise<void> {
 }
 
 @Injectable()
-export class LeaseKeeper implements OnApplicationBootstrap, OnModuleDestroy {
+export class LeaseKeeper {
   private readonly owner = randomUUID();
   private readonly broadcasts = new Map<number, Broadcast>();
   private readonly kinds = new WeakMap<Broadcast, OpenBroadcast>();
@@ -47,14 +47,16 @@ export class LeaseKeeper implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly wakeUps: WakeUps,
     private readonly environment: Environment,
     private readonly telemetry: Telemetry,
+    workers: Workers,
   ) {
     this.loop = store.lookout.loop(environment.log.child({ loop: 'leases' }), PACE, () => this.pass());
     this.roster = new Roster(store, this.owner);
     this.leases = new Leases(store, this.roster);
     this.threads = this.startThreads();
+    workers.add(this);
   }
 
-  async onApplicationBootstrap(): Promise<void> {
+  async start(): Promise<void> {
     await this.telemetry.start({ owner: this.owner, tap: (bearer, tap) => this.threads.transmitter.tap(bearer, tap) });
     await this.roster.join();
     await this.wakeUps.onAir((sessionIds) => {
@@ -68,7 +70,7 @@ export class LeaseKeeper implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   /** The sessions go on, here after a restart or on another sender, so no close-session flag is sent. */
-  async onModuleDestroy(): Promise<void> {
+  async stop(): Promise<void> {
     await this.loop.stop();
     const checkpoints = this.checkpoints();
     for (const id of this.broadcasts.keys()) this.close(id, 'silent');

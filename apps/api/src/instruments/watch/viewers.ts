@@ -1,8 +1,8 @@
 // Those who watch live channels. The viewers of a session share a receiver, which stops with the last of them.
 import { randomUUID } from 'node:crypto';
-import { Environment, hasType, SessionRow, sessionOutputs, Spool, Store, WorkLoop } from '@bmsc/platform';
+import { Environment, hasType, SessionRow, sessionOutputs, Spool, Store, Workers, WorkLoop } from '@bmsc/platform';
 import { invalid, Problem } from '@bmsc/provisioning';
-import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { notFound } from '../../http/ids';
 import type { Receiver } from './receiver';
 
@@ -19,7 +19,7 @@ export interface Viewer {
 }
 
 @Injectable()
-export class Viewers implements OnModuleDestroy {
+export class Viewers {
   private readonly viewers = new Map<string, Viewer>();
   private loop?: WorkLoop;
 
@@ -27,7 +27,10 @@ export class Viewers implements OnModuleDestroy {
     readonly store: Store,
     readonly spool: Spool,
     readonly environment: Environment,
-  ) {}
+    workers: Workers,
+  ) {
+    workers.add(this);
+  }
 
   async add(sessionId: number): Promise<Viewer> {
     const { serviceId } = await this.watchable(sessionId);
@@ -61,7 +64,7 @@ export class Viewers implements OnModuleDestroy {
     await (await receiver.catch(() => undefined))?.close();
   }
 
-  async onModuleDestroy(): Promise<void> {
+  async stop(): Promise<void> {
     await this.loop?.stop();
     await Promise.all([...this.viewers.values()].map((viewer) => this.remove(viewer)));
   }
