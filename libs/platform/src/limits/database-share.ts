@@ -1,7 +1,8 @@
 // Gives the requests of each account a share of the database's connections, so that a flood waits in a line of its own.
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { DataSource } from 'typeorm';
+import { Pool, type PoolClient, type PoolConfig } from 'pg';
 import { currentRequestId } from '../logging/request-context';
+import { failToConnect } from '../store/outage';
 import type { Account } from './account';
 
 const CONNECTIONS_EACH = 6;
@@ -56,28 +57,46 @@ function turnIn(waiting: Set<() => void>): Promise<void> {
   });
 }
 
-/** Every query and transaction of TypeORM takes its connection through the driver's `obtainMasterConnection`. */
-export function shareConnections({ driver }: DataSource): void {
-  const obtain = driver.obtainMasterConnection.bind(driver) as () => Promise<[unknown, (error?: unknown) => void]>;
-  const shares = new Shares();
-  driver.obtainMasterConnection = async (): ReturnType<typeof obtain> => {
+type Connected = (error: Error | undefined, client: PoolClient | undefined, release: PoolClient['release']) => void;
+
+/** A pool in which a request first waits for a place in its account's share. */
+export class SharedPool extends Pool {
+  private readonly shares = new Shares();
+  private readonly onRelease = new Map<PoolClient, () => void>();
+
+  constructor(config?: PoolConfig) {
+    super(config);
+    this.on('release', (_, client) => {
+      this.onRelease.get(client)?.();
+      this.onRelease.delete(client);
+    });
+  }
+
+  override connect(): Promise<PoolClient>;
+  override connect(callback: Connected): void;
+  override connect(callback?: Connected): Promise<PoolClient> | void {
+    if (!callback) return this.borrow();
+    this.borrow().then(
+      (client) => callback(undefined, client, client.release.bind(client)),
+      (error: Error) => callback(error, undefined, () => undefined),
+    );
+  }
+
+  private async borrow(): Promise<PoolClient> {
     // A work loop that a request has woken is no longer that request.
     const borrower = currentRequestId() === undefined ? undefined : borrowers.getStore();
     // One that holds a connection does not queue for a second, or a full share would wait for itself.
-    if (!borrower || borrower.held > 0) return obtain();
-    const leave = await shares.enter(borrower.account);
-    const [connection, release] = await obtain().catch((error: unknown) => {
+    if (!borrower || borrower.held > 0) return super.connect().catch(failToConnect);
+    const leave = await this.shares.enter(borrower.account);
+    const client = await super.connect().catch((error: Error) => {
       leave();
-      throw error;
+      return failToConnect(error);
     });
     borrower.held++;
-    return [
-      connection,
-      (error): void => {
-        borrower.held--;
-        leave();
-        release(error);
-      },
-    ];
-  };
+    this.onRelease.set(client, () => {
+      borrower.held--;
+      leave();
+    });
+    return client;
+  }
 }

@@ -1,5 +1,7 @@
 // Connects to PostgreSQL and brings its tables up to date.
+import pg from 'pg';
 import { DataSource, DefaultNamingStrategy, MigrationExecutor } from 'typeorm';
+import { SharedPool } from '../limits/database-share';
 import { describeError, type Log } from '../log';
 import * as entities from './entities';
 import { LOCK_SPACES } from './locks';
@@ -63,6 +65,7 @@ async function refuseNewer(source: DataSource): Promise<void> {
 export async function openDataSource(url: string, log: Log, isShared: boolean): Promise<DataSource> {
   const source: DataSource = new DataSource({
     type: 'postgres',
+    driver: { ...pg, Pool: SharedPool },
     url,
     applicationName: 'bmsc',
     entities: Object.values(entities),
