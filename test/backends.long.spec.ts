@@ -1,7 +1,7 @@
 // `bmsc serve` on a PostgreSQL and a Redis that the operator names, and the wake-up calls on both kinds of queue.
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
+import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createLog, isDatabaseAway, Metrics, WakeUps } from '@bmsc/platform';
@@ -163,6 +163,39 @@ describe('a connection to PostgreSQL', () => {
     });
     errors.push(await errorOf(transaction), await errorOf(source.query('SELECT 1 / 0')));
     expect(errors.map(isDatabaseAway)).toEqual([true, true, true, true, false]);
+  });
+
+  it('counts as an outage when it is cut without a word, or cannot be made, and not for words that look so', async () => {
+    const { hostname, port } = new URL(backends.databaseUrl);
+    const sockets: Socket[] = [];
+    let isCut = false;
+    const relay = createServer((near) => {
+      if (isCut) return void near.resume().end();
+      const far = connect(Number(port), hostname).on('error', () => undefined);
+      near
+        .on('error', () => undefined)
+        .pipe(far)
+        .pipe(near);
+      near.on('close', () => far.destroy());
+      sockets.push(near);
+    });
+    await once(relay.listen(0, '127.0.0.1'), 'listening');
+    const url = Object.assign(new URL(backends.databaseUrl), { port: (relay.address() as AddressInfo).port }).href;
+    const relayed = await openDataSource(url, createLog({ logLevel: 'silent' }), true);
+    const errors = [await errorOf(relayed.query("SELECT 'Connection terminated'::int"))];
+    const transaction = relayed.transaction(async (db) => {
+      const sleeping = errorOf(db.query('SELECT pg_sleep(5)'));
+      await eventually(
+        async () => (await source.query("SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep'")).length,
+      );
+      isCut = true;
+      sockets.forEach((socket) => socket.destroy());
+      errors.push(await sleeping);
+    });
+    errors.push(await errorOf(transaction), await errorOf(relayed.query('SELECT 1')));
+    await relayed.destroy();
+    relay.close();
+    expect(errors.map(isDatabaseAway)).toEqual([false, true, true, true]);
   });
 
   needs([process.platform === 'linux', '/proc/net/tcp needs Linux']).it(
