@@ -5,6 +5,7 @@ const { paths } = require('./tsconfig.json').compilerOptions;
 // finds all kinds.
 const suites = {
   test: { testPathIgnorePatterns: ['/node_modules/', '\\.(long|slow)\\.spec\\.ts$'] },
+  'test:unit': { testMatch: ['<rootDir>/{apps,libs}/**/*.spec.ts'] },
   'test:long': { testMatch: ['<rootDir>/test/**/*.long.spec.ts'] },
   'test:slow': { testMatch: ['<rootDir>/test/**/*.slow.spec.ts'], maxWorkers: 1 },
 };
