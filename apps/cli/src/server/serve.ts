@@ -26,7 +26,10 @@ export async function serve(flags: { config?: string }): Promise<void> {
   const backends = startBackends(settings, report);
   backends.catch(() => undefined);
   await nextTurn();
-  const [{ startServer }, { banner }] = await Promise.all([import('./start-server.js'), import('./banner.js')]);
+  const loading = Promise.all([import('./start-server.js'), import('./banner.js')]);
+  // Without the roles nothing else would stop the servers, and they would keep the process alive.
+  loading.catch(async () => (await backends).stop()).catch(() => undefined);
+  const [{ startServer }, { banner }] = await loading;
   const server = await startServer(settings, report, backends);
   console.log(banner(settings, server));
   const crash = await Promise.race([interrupted, crashed]);
