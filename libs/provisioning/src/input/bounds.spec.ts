@@ -113,3 +113,15 @@ it('refuses a JSON Pointer of more than 16 steps', () => {
   expect(remove(16)).toHaveLength(1);
   expect(() => remove(17)).toThrow('at most 16 steps');
 });
+
+it.each([
+  ['http://user:p@ss@a.example:8080/x?y@z', true],
+  ['HTTPS://[2001:db8::1]\\a', true],
+  ['http://bücher.example#@ [', true],
+  ['http://user@/a.example', false],
+  ['http://user@a.example:65536', false],
+  ['http://a b.example/user@a.example', false],
+  ['http://?a.example', false],
+])('judges %s by its host and port, as a parser of the whole URL does', (url, isValid) => {
+  expect([httpUrl().safeParse(url).success, URL.canParse(url)]).toEqual([isValid, isValid]);
+});

@@ -108,7 +108,13 @@ export function parseUrl(text: string, base?: string): URL | undefined {
   return url && url.hostname.length <= MAX_HOST_LENGTH ? url : undefined;
 }
 
-const isHttpUrl = (value: string): boolean => /^https?:\/\/[^/]/i.test(value) && parseUrl(value) !== undefined;
+/** Only its host and port can make such a URL invalid, and the rest is costly to parse. */
+function isHttpUrl(value: string): boolean {
+  const authority = /^https?:\/\/([^/\\?#]+)/i.exec(value)?.[1];
+  return (
+    authority !== undefined && parseUrl(`http://${authority.slice(authority.lastIndexOf('@') + 1)}/`) !== undefined
+  );
+}
 
 export const httpUrl = (): z.ZodType<string> => urlField('an http:// or https:// URL', isHttpUrl);
 
