@@ -102,7 +102,15 @@ function emptyBlocks(bytes = BYTES): Buffer {
 
 const STRICT = { Prefer: 'handling=strict' };
 const HAN = many(500, (index) => String.fromCodePoint(0x4e00 + index * 37)).join('');
-const PUNYCODE = new URL(`http://${HAN.slice(0, 80)}`).host;
+/** Neighbours take the least room in Punycode, so these are the most different letters that a host can hold. */
+const LONGEST_HAN = many(59, (index) => String.fromCodePoint(0x4e00 + index)).join('');
+const onHost =
+  (host: string) =>
+  (index: number): object => ({
+    'file-url': `http://${host}/${index}`,
+    'file-display-url': `http://${host}/${index}`,
+  });
+const PUNYCODE = new URL(`http://${LONGEST_HAN}`).host;
 
 const REFUSED: Case[] = [
   ['490,000 unknown names', 'service', () => members(490_000, (index) => `unknown-property-name-${index}`)],
@@ -143,15 +151,8 @@ const REFUSED: Case[] = [
   ['Long fragments of number signs', 'session', () => withTwin((index) => plainEntry(index, '#'.repeat(1560)))],
   ['Long URLs of dot segments', 'session', () => withTwin((index) => plainEntry(index, filling('a/../', 1560)))],
   ['Long international hosts', 'session', () => withTwin((index) => ({ 'file-url': `http://${HAN}/${index}` }))],
-  [
-    'International hosts that fit',
-    'session',
-    () =>
-      withTwin((index) => ({
-        'file-url': `http://${HAN.slice(0, 80)}/${index}`,
-        'file-display-url': `http://${HAN.slice(0, 80)}/${index}`,
-      })),
-  ],
+  ['International hosts of 80 letters', 'session', () => withTwin(onHost(HAN.slice(0, 80)))],
+  ['International hosts that just fit', 'session', () => withTwin(onHost(LONGEST_HAN))],
   [
     'Hosts of letters that are dropped',
     'session',
@@ -210,7 +211,7 @@ const REFUSED: Case[] = [
   ],
   ['Nmbstf: long ids, the last one wrong', 'distribution', () => pulling((index) => `${index}/${'a'.repeat(1600)}`)],
   ['Nmbstf: short ids on a long base', 'distribution', () => pulling(String, urlOf(0, 'a'.repeat(4000)))],
-  ['Nmbstf: short ids on an international host', 'distribution', () => pulling(String, `http://${HAN.slice(0, 80)}/`)],
+  ['Nmbstf: short ids on an international host', 'distribution', () => pulling(String, `http://${LONGEST_HAN}/`)],
   ['Nmbstf: ids beyond ASCII', 'distribution', () => pulling((index) => `${index}/${'é'.repeat(600)}`)],
   ['JSON Patch: a large value', 'distribution patch', () => [{ op: 'add', path: '/mbr', value: permuted() }]],
   [

@@ -125,3 +125,10 @@ it.each([
 ])('judges %s by its host and port, as a parser of the whole URL does', (url, isValid) => {
   expect([httpUrl().safeParse(url).success, URL.canParse(url)]).toEqual([isValid, isValid]);
 });
+
+it('names the limit of a host that is too long', () => {
+  const ascii = (length: number) => `http://${'a.'.repeat(length).slice(-length + 1)}a/`;
+  const international = (length: number) => `http://bücher.${'a'.repeat(length - 'xn--bcher-kva.'.length)}/`;
+  for (const url of [ascii(253), international(100)]) expect(read(httpUrl(), url)).toBe(url);
+  for (const url of [ascii(255), international(101)]) expect(() => read(httpUrl(), url)).toThrow('host of at most');
+});

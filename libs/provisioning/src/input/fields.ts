@@ -93,19 +93,28 @@ export const hostAddress = (): z.ZodType<string> =>
 
 export const MAX_URL_LENGTH = 4096;
 
-function urlField(what: string, accepts: (value: string) => boolean): z.ZodType<string> {
-  return text(MAX_URL_LENGTH)
-    .trim()
-    .refine((value) => !/[\t\n\r]/.test(value) && accepts(value), wanted(what));
-}
-
-/** RFC 1035 2.3.4, with a final dot. A longer international name is also costly to convert. */
+/** RFC 1035 2.3.4, with a final dot. */
 const MAX_HOST_LENGTH = 254;
+/** In its ASCII form. The cost of converting a name grows with the square of its length. */
+const MAX_INTERNATIONAL_HOST_LENGTH = 100;
+const HOST_TOO_LONG = `must have a host of at most ${MAX_HOST_LENGTH} characters, or ${MAX_INTERNATIONAL_HOST_LENGTH} in the ASCII form of an international one`;
 
-/** Undefined for text that is no URL. */
+/** Undefined for text that is no URL, and for a host that is too long. */
 export function parseUrl(text: string, base?: string): URL | undefined {
   const url = URL.parse(text, base);
-  return url && url.hostname.length <= MAX_HOST_LENGTH ? url : undefined;
+  if (!url) return undefined;
+  const { hostname } = url;
+  return hostname.length <= (hostname.includes('xn--') ? MAX_INTERNATIONAL_HOST_LENGTH : MAX_HOST_LENGTH)
+    ? url
+    : undefined;
+}
+
+function urlField(what: string, accepts: (value: string) => boolean): z.ZodType<string> {
+  const error = ({ input }: { input?: unknown }): string =>
+    URL.canParse(String(input)) && !parseUrl(String(input)) ? HOST_TOO_LONG : wanted(what).error({ input });
+  return text(MAX_URL_LENGTH)
+    .trim()
+    .refine((value) => !/[\t\n\r]/.test(value) && accepts(value), { error });
 }
 
 /** Only its host and port can make such a URL invalid, and the rest is costly to parse. */
