@@ -52,7 +52,6 @@ export class Listener {
   private handler: RequestListener = starting;
   private readonly server: Server;
   private readonly connections: Connections;
-  private dropSilent?: () => void;
 
   private constructor({ tls, maxConnections }: ListenOptions) {
     const handle: RequestListener = (request, response) => {
@@ -72,6 +71,8 @@ export class Listener {
       : createServer(options, handle);
     this.server.setTimeout(IDLE_CONNECTION_MS);
     this.connections = new Connections(this.server, maxConnections);
+    // Node's own, which `close` calls too, cuts off an answer that is written but has not left yet.
+    this.server.closeIdleConnections = (): void => this.connections.closeIdle();
   }
 
   static async open(options: ListenOptions): Promise<Listener> {
@@ -88,7 +89,7 @@ export class Listener {
     this.handler = handler;
     const accept = rtsp?.accept;
     if (!accept) return;
-    this.dropSilent = branchOff(this.server, (socket) => {
+    branchOff(this.server, (socket) => {
       this.connections.handOver(socket);
       accept(socket);
     });
@@ -96,7 +97,6 @@ export class Listener {
 
   async close(): Promise<void> {
     const closed = stopListening(this.server);
-    this.dropSilent?.();
     const idle = setInterval(() => this.server.closeIdleConnections(), 50);
     await closed;
     clearInterval(idle);

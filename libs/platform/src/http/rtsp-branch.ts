@@ -10,21 +10,16 @@ export class RtspBranch {
   accept?: (socket: Socket) => void;
 }
 
-/** Gives the function that ends the connections which have not spoken yet. */
-export function branchOff(server: Server, accept: (socket: Socket) => void): () => void {
+export function branchOff(server: Server, accept: (socket: Socket) => void): void {
   const [serveHttp] = server.listeners('connection') as ((socket: Socket) => void)[];
-  const silent = new Set<Socket>();
   server.off('connection', serveHttp).on('connection', (socket: Socket) => {
     const drop = (): void => void socket.destroy();
-    silent.add(socket.once('close', () => silent.delete(socket)));
     socket.on('error', drop).on('end', drop).setTimeout(ARRIVAL_MS, drop);
     socket.once('data', (chunk: Buffer) => {
-      silent.delete(socket);
       socket.off('end', drop).setTimeout(0, drop).pause().unshift(chunk);
       if (RTSP_OPENING.test(chunk.toString('latin1', 0, 32))) accept(socket);
       else serveHttp.call(server, socket);
       socket.resume();
     });
   });
-  return () => silent.forEach((socket) => socket.destroy());
 }

@@ -96,6 +96,10 @@ export class Connections {
     if (connection) this.file(connection);
   }
 
+  closeIdle(): void {
+    for (const { socket } of this.idle) socket.destroy();
+  }
+
   private add(socket: Socket): void {
     const key = keyOf(socket);
     const connection: Connection = { socket, requests: new Set(), signedIn: 0 };
