@@ -40,9 +40,12 @@ export class Leases {
     const all: Wanted[] = [];
     for (const leased of LEASED_TABLES) {
       const askedMs = performance.now();
-      const rows = await this.renew(leased, nowMs);
-      if (rows.length > 0 && this.databaseClock.hasJumped(rows[0].databaseMs, askedMs))
+      let rows = await this.renew(leased, nowMs);
+      if (rows.length > 0 && this.databaseClock.hasJumped(rows[0].databaseMs, askedMs)) {
         this.takeFromMs = performance.now() + LEASE_SECONDS * 1000;
+        // The jump may have come between renewing our own leases and reading them.
+        rows = await this.renew(leased, nowMs);
+      }
       const taken = await this.takeShare(leased, rows);
       for (const { id, stopMs, ours, leftMs, kind, leaseId } of rows) {
         all.push({ id, stopMs, leftMs, ours: ours || taken.has(leaseId), kind: leased.broadcastOfKind[kind] });
