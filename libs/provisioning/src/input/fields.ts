@@ -46,10 +46,6 @@ export function nameFinder<Name extends string>(names: readonly Name[]): (text: 
   return (text) => (isWord(text) ? (known.get(text) ?? known.get(fold(text))) : undefined);
 }
 
-export function findName<Name extends string>(names: readonly Name[], text: string): Name | undefined {
-  return nameFinder(names)(text);
-}
-
 export function choice<const Name extends string>(names: readonly Name[]): z.ZodType<Name> {
   const find = nameFinder(names);
   const known = (value: unknown): unknown => find(value) ?? value;

@@ -14,20 +14,21 @@ import { isOrdered, ORDERED, PERIOD_MEMBERS } from '../times';
 import { announcementMode } from './announcement-mode';
 import { authorizationSchema } from './authorization';
 
-const { choice, decimal, findName, flag, httpUrlOrEmpty, label, list, text, wanted } = field;
+const { choice, decimal, flag, httpUrlOrEmpty, label, list, nameFinder, text, wanted } = field;
 
 const language = text(35)
   .trim()
   .regex(/^[a-z]{2,8}(-[a-z\d]{1,8})*$/i, wanted('a language tag such as "en" or "de-CH"'));
 
 const FILTER_NAMES = [...MESSAGE_CLASSES, 'All'] as const;
+const findFilterName = nameFinder(FILTER_NAMES);
 
 /** Reads a comma-separated class filter. A name that is no class comes out as undefined. */
 export function readClassFilter(filter: string): ((typeof FILTER_NAMES)[number] | undefined)[] {
   return filter
     .split(',')
     .filter((name) => name.trim() !== '')
-    .map((name) => findName(FILTER_NAMES, name));
+    .map(findFilterName);
 }
 
 const classFilter = z.preprocess(
