@@ -115,7 +115,7 @@ async function connect({ dataDir }: BenchLab): Promise<Client> {
 async function sample({ pid, dataDir }: BenchLab, database: Client): Promise<Record<string, number>> {
   const status = await readFile(`/proc/${pid}/status`, 'utf8');
   const { rows } = await database.query<{ count: number; bytes: number }>(
-    `SELECT ((SELECT count(*) FROM files) + (SELECT count(*) FROM aired_objects) + (SELECT count(*) FROM notifications))::int AS count,
+    `SELECT ((SELECT count(*) FROM delivery_objects) + (SELECT count(*) FROM aired_objects) + (SELECT count(*) FROM notifications))::int AS count,
        sum(pg_total_relation_size(relid))::float8 AS bytes FROM pg_stat_user_tables`,
   );
   return {

@@ -64,7 +64,7 @@ const everything = () =>
   queryLab(
     lab,
     `${TABLES.map((table) => `SELECT t::text AS row FROM ${table} t UNION ALL`).join(' ')}
-     SELECT (id, kind, name, content)::text FROM files ORDER BY row`,
+     SELECT (id, kind, name, content)::text FROM delivery_objects ORDER BY row`,
   );
 
 function send(client: Connection, { method, path, url }: Route) {

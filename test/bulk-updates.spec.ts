@@ -39,7 +39,10 @@ async function updateInFewStatements(session: { update: (body: object) => Promis
 
 const storedLocations = async (sessionId: number | string, kind: string) =>
   (
-    await queryLab(lab, 'SELECT location FROM files WHERE session_id = $1 AND kind = $2 ORDER BY id', [sessionId, kind])
+    await queryLab(lab, 'SELECT location FROM delivery_objects WHERE session_id = $1 AND kind = $2 ORDER BY id', [
+      sessionId,
+      kind,
+    ])
   ).map(({ location }) => location);
 const under = (base: string) => NAMES.map((name) => base + encodeURI(name));
 
@@ -50,8 +53,8 @@ it('moves pushed files, and those derived from them, to another display-base-url
   // Thumbnails, as a conversion leaves them.
   await queryLab(
     lab,
-    `INSERT INTO files (session_id, kind, parent_id, name, url, location, status)
-     SELECT session_id, 'derived', id, id || '/thumb.jpg', '', '', 'sent' FROM files WHERE session_id = $1`,
+    `INSERT INTO delivery_objects (session_id, kind, parent_id, name, url, location, status)
+     SELECT session_id, 'derived', id, id || '/thumb.jpg', '', '', 'sent' FROM delivery_objects WHERE session_id = $1`,
     [session.id],
   );
   const base = 'http://new.example/a/';

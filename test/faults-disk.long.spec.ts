@@ -113,9 +113,11 @@ needs([canMount, 'no file system can be mounted']).describe('a full disk', () =>
     const staged = await stagedFolder(lab);
     await staged.push('a.txt', 'restored');
     await lab.notified(staged.serviceId, 'file-ready-for-transmission');
-    const [{ hash }] = await queryLab(lab, "SELECT content ->> 'hash' AS hash FROM files WHERE session_id = $1", [
-      staged.id,
-    ]);
+    const [{ hash }] = await queryLab(
+      lab,
+      "SELECT content ->> 'hash' AS hash FROM delivery_objects WHERE session_id = $1",
+      [staged.id],
+    );
     utimesSync(join(objects, hash), new Date(), new Date());
     const inside = [
       '--target',

@@ -107,7 +107,7 @@ it('repairs nothing from an altered file, tells of it once, and repairs again wh
 
 /** Where the object lies that `hash`, an expression on a session's files, names. */
 async function copyOf({ id }: { id: number }, hash: string) {
-  const sql = `SELECT ${hash} AS hash FROM files WHERE session_id = $1 AND ${hash} IS NOT NULL`;
+  const sql = `SELECT ${hash} AS hash FROM delivery_objects WHERE session_id = $1 AND ${hash} IS NOT NULL`;
   return join(lab.dataDir, 'spool/objects', (await queryLab(lab, sql, [id]))[0].hash);
 }
 const GZIP = { 'x-bmsc': { 'content-encoding': 'gzip' } };

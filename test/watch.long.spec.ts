@@ -62,7 +62,7 @@ it('does not hide loss by fallback or repair', async () => {
     expect(await viewer.read()).toMatchObject({ state: 'stalled', reason: 'OUT_OF_COVERAGE' }),
   );
   const lost = channel.next();
-  const sent = "SELECT 1 FROM files WHERE session_id = $1 AND name LIKE '%' || $2 AND status = 'sent'";
+  const sent = "SELECT 1 FROM delivery_objects WHERE session_id = $1 AND name LIKE '%' || $2 AND status = 'sent'";
   await eventually(async () => (await queryLab(lab, sent, [session.id, lost])).length > 0);
   await session.update({ 'x-bmsc': { channel: { loss: 0 } } });
   await eventually(async () => (channel.next(), (await viewer.read()).state === 'playing'));

@@ -64,7 +64,7 @@ it('serves no signature that the release had announced', async () => {
     lab,
     `SELECT concat(fragments, sessions) AS text FROM announcements UNION ALL SELECT location FROM aired_objects
      UNION ALL SELECT concat(outline, progress) FROM presentations
-     UNION ALL SELECT location FROM files WHERE kind <> 'manifest'`,
+     UNION ALL SELECT location FROM delivery_objects WHERE kind <> 'manifest'`,
   );
   expect(text + JSON.stringify(stored)).not.toContain(SIGNATURE);
 });
@@ -84,7 +84,7 @@ it('keeps apart the files that differ only in their query, and what was made of 
   expect(locations.filter((location) => /\/(plain|signed|clip)/.test(location))).toHaveLength(10);
   expect(new Set(locations).size).toBe(locations.length);
   expect(locations).toContain('http://127.0.0.1:9/plain.bin');
-  const derived = await queryLab(lab, "SELECT location FROM files WHERE kind = 'derived'");
+  const derived = await queryLab(lab, "SELECT location FROM delivery_objects WHERE kind = 'derived'");
   expect(derived).toHaveLength(2);
   expect(locations).toEqual(expect.arrayContaining(derived.map(({ location }: any) => location)));
 

@@ -83,7 +83,7 @@ export class Platform {
     await this.source.query(`
       UPDATE bearers SET lease_owner = NULL, lease_until = NULL WHERE lease_owner IS NOT NULL;
       UPDATE sach SET lease_owner = NULL, lease_until = NULL;
-      UPDATE files SET claim = NULL, work_due_ms = 0 WHERE claim IS NOT NULL;
+      UPDATE delivery_objects SET claim = NULL, work_due_ms = 0 WHERE claim IS NOT NULL;
       UPDATE senders SET running = false;
       DELETE FROM transcoding_nodes;
       UPDATE notifications SET push_due_ms = 0 WHERE push_url IS NOT NULL`);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import {
   checkObject,
   checkQuota,
-  FileRow,
+  ObjectRow,
   passingCause,
   prepareFailed,
   prepareLater,
@@ -101,9 +101,9 @@ export class FileJobs {
     const [{ content, contentType, segment }, ...companions] = stored;
     return claim.finish(
       async (change, _, file) => {
-        await change.db.delete(FileRow, { parentId: file.id });
+        await change.db.delete(ObjectRow, { parentId: file.id });
         await change.insertMany(
-          FileRow,
+          ObjectRow,
           companions.map((companion) => derivedRow(file, companion, change.nowMs)),
         );
         change.wake('ingest');
@@ -130,13 +130,13 @@ export class FileJobs {
       : `the node had an error (${(error as NodeJS.ErrnoException).code ?? 'see its log'})`;
     if (!isForeseen) this.workshop.environment.log.error({ err: error, fileId: claim.file.id }, 'Transcoding failed');
     await claim.finish(async (change, session, file) => {
-      await change.db.delete(FileRow, { parentId: file.id });
+      await change.db.delete(ObjectRow, { parentId: file.id });
       return prepareFailed(change, session, file, `Transcoding failed: ${cause.replace(/\.$/, '')}.`);
     });
   }
 }
 
-function derivedRow(parent: FileRow, { segment, content, contentType }: Stored, nowMs: number): Partial<FileRow> {
+function derivedRow(parent: ObjectRow, { segment, content, contentType }: Stored, nowMs: number): Partial<ObjectRow> {
   const { id: parentId, sessionId, position, targetMs, repetition } = parent;
   const location = withSegment(parent.location, segment);
   return {

@@ -83,7 +83,7 @@ async function readFiles(db: EntityManager, live: LiveSession[]): Promise<Listed
          entry -> 'updateIntervalSeconds' AS "updateIntervalSeconds",
          entry @> '{"unicastAvailable": true}' AS "unicastAvailable", entry @> '{"byteRange": true}' AS "byteRange",
          row_number() OVER (PARTITION BY service_id ORDER BY start_ms, session_id, position) AS place
-       FROM files JOIN sessions ON sessions.id = session_id WHERE session_id = ANY($1) AND kind = 'listed'
+       FROM delivery_objects JOIN sessions ON sessions.id = session_id WHERE session_id = ANY($1) AND kind = 'listed'
      ) AS listed WHERE place <= ${MAX_FILES} ORDER BY place`,
     [live.map(({ id }) => id)],
   );

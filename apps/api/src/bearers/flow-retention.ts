@@ -10,7 +10,7 @@ const MAX_PAUSE_MS = 3_600_000;
 const STATE = "concat_ws(' ', address, port, tsi, next_fdt_instance)";
 const IS_UNUSED = `NOT EXISTS (SELECT FROM sessions JOIN bearers ON bearers.id = bearer_id
     WHERE (bearers.address, bearers.port, sessions.tsi) = (flows.address, flows.port, flows.tsi))
-  AND NOT EXISTS (SELECT FROM sach WHERE starts_with(air_key, concat_ws(' ', address, port, tsi, '')))`;
+  AND NOT EXISTS (SELECT FROM sach WHERE starts_with(toi_fingerprint, concat_ws(' ', address, port, tsi, '')))`;
 
 @Injectable()
 export class FlowRetention {

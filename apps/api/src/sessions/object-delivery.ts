@@ -1,11 +1,11 @@
 // What the session types that send objects over FLUTE have in common.
-import { FileRow, sessionSdp, type Change, type Environment, type SessionRow } from '@bmsc/platform';
+import { ObjectRow, sessionSdp, type Change, type Environment, type SessionRow } from '@bmsc/platform';
 import { takesPushes, type FileProgress, type FileStatus, type TypeDetails } from '@bmsc/provisioning';
 import { withSegment } from '@bmsc/transcoding';
 import type { TypeHandler } from './type-handler';
 
 export const OBJECT_DELIVERY: Pick<TypeHandler, 'leave' | 'sdp'> = {
-  leave: async ({ db }, { id }) => void (await db.delete(FileRow, { sessionId: id })),
+  leave: async ({ db }, { id }) => void (await db.delete(ObjectRow, { sessionId: id })),
   sdp: ({ service, session, bearer }, settings) => sessionSdp(service, session, bearer, settings),
 };
 
@@ -14,25 +14,25 @@ export async function relocatePushed(
   sessionId: number,
   locationOf: (name: string) => string,
 ): Promise<void> {
-  const files = await change.db.find(FileRow, {
+  const files = await change.db.find(ObjectRow, {
     where: { sessionId, kind: 'pushed' },
     select: { id: true, name: true },
   });
   const moved = files.map(({ id, name }) => ({ id, location: locationOf(name) }));
-  await change.updateMany(FileRow, moved);
+  await change.updateMany(ObjectRow, moved);
 }
 
-function statusOf({ status }: FileRow, session: SessionRow): FileStatus {
+function statusOf({ status }: ObjectRow, session: SessionRow): FileStatus {
   return status === 'prepared' && session.state === 'Session Active' ? 'in transmission queue' : status;
 }
 
-function outputsOf({ location, transcoded }: FileRow): string[] | undefined {
+function outputsOf({ location, transcoded }: ObjectRow): string[] | undefined {
   return transcoded
     ? [transcoded.segment, ...transcoded.companions].map((segment) => withSegment(location, segment))
     : undefined;
 }
 
-export function progressOf(file: FileRow, session: SessionRow): FileProgress {
+export function progressOf(file: ObjectRow, session: SessionRow): FileProgress {
   return {
     url: file.url,
     location: file.location,
@@ -44,7 +44,7 @@ export function progressOf(file: FileRow, session: SessionRow): FileProgress {
 }
 
 /** Empty for a session that pulls. */
-export function pushDetails(files: FileRow[], session: SessionRow, environment: Environment): TypeDetails {
+export function pushDetails(files: ObjectRow[], session: SessionRow, environment: Environment): TypeDetails {
   if (!takesPushes(session.config)) return {};
   const pushedFiles = files.filter(({ kind }) => kind === 'pushed').map((file) => progressOf(file, session));
   return { pushUrl: environment.pushUrl(session.id), pushedFiles };

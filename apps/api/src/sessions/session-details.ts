@@ -2,7 +2,7 @@
 import { sourceAddress } from '@bmsc/bearer';
 import {
   BearerRow,
-  FileRow,
+  ObjectRow,
   planPackets,
   receptionReportingOf,
   repairOf,
@@ -19,13 +19,13 @@ import type { Placed } from './type-handler';
 const PUSHED_FILES_SHOWN = 1000;
 
 /** The listed files, the manifest and the latest pushed files of each session, in order. */
-function shownFiles(db: EntityManager, sessionIds: number[]): Promise<FileRow[]> {
-  const shown = `SELECT id FROM files WHERE session_id = ANY(:sessionIds) AND kind IN ('listed', 'manifest')
+function shownFiles(db: EntityManager, sessionIds: number[]): Promise<ObjectRow[]> {
+  const shown = `SELECT id FROM delivery_objects WHERE session_id = ANY(:sessionIds) AND kind IN ('listed', 'manifest')
     UNION ALL SELECT latest.id FROM unnest(CAST(:sessionIds AS int[])) AS wanted, LATERAL (
-      SELECT id FROM files WHERE session_id = wanted AND kind = 'pushed'
+      SELECT id FROM delivery_objects WHERE session_id = wanted AND kind = 'pushed'
       ORDER BY position DESC LIMIT ${PUSHED_FILES_SHOWN}) AS latest`;
   return db
-    .createQueryBuilder(FileRow, 'file')
+    .createQueryBuilder(ObjectRow, 'file')
     .where(`file.id = ANY(ARRAY(${shown}))`, { sessionIds })
     .orderBy('file.position')
     .getMany();
@@ -39,7 +39,7 @@ export async function describeSessions(
 ): Promise<SessionDetails[]> {
   const bearers = await db.findBy(BearerRow, { id: Any(sessions.map(({ bearerId }) => bearerId)) });
   const bearerOf = new Map(bearers.map((bearer) => [bearer.id, bearer]));
-  const filesOf = new Map(sessions.map(({ id }): [number, FileRow[]] => [id, []]));
+  const filesOf = new Map(sessions.map(({ id }): [number, ObjectRow[]] => [id, []]));
   for (const file of await shownFiles(db, [...filesOf.keys()])) filesOf.get(file.sessionId)?.push(file);
   const described: SessionDetails[] = [];
   for (const session of sessions) {
@@ -63,7 +63,7 @@ async function describe(
   db: EntityManager,
   environment: Environment,
   placed: Placed,
-  files: FileRow[],
+  files: ObjectRow[],
 ): Promise<SessionDetails> {
   const { service, session } = placed;
   const { id, version, state, config, fec, missing, preempted } = session;

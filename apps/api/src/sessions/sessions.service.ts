@@ -2,7 +2,7 @@
 import {
   BearerRow,
   Environment,
-  FileRow,
+  ObjectRow,
   FOR_UPDATE,
   SessionRow,
   Store,
@@ -127,7 +127,8 @@ export class SessionsService {
     if (state === 'Session Terminated') {
       throw new Problem(409, 'The session has terminated and cannot be changed; create a new one.');
     }
-    const holdsPushedFiles = takesPushes(config) && (await change.db.existsBy(FileRow, { sessionId, kind: 'pushed' }));
+    const holdsPushedFiles =
+      takesPushes(config) && (await change.db.existsBy(ObjectRow, { sessionId, kind: 'pushed' }));
     const current = { config, state, holdsPushedFiles, hasBeenOnAir: hasBeenOnAir(session) };
     const settled = settleSession(current, wanted, Math.floor(change.nowMs / 1000), service.config.system);
     return this.write(change, provider, service, session, settled);

@@ -1,5 +1,5 @@
 // Moves a session through its states, with all that goes with each.
-import { FileRow, FOR_UPDATE, isHeld, SessionRow, type Change } from '@bmsc/platform';
+import { ObjectRow, FOR_UPDATE, isHeld, SessionRow, type Change } from '@bmsc/platform';
 import { advance, quote, type Displacement, type SessionState } from '@bmsc/provisioning';
 import { Any, IsNull, Not } from 'typeorm';
 import { judgeContention } from '../bearers/contention';
@@ -105,18 +105,18 @@ async function step(change: Change, session: SessionRow, startIsNews: boolean): 
 /** A provider need not have its files ready before the start (TS 26.348 5.5.2), so earlier failures do not count. */
 async function retryFetches(change: Change, sessionId: number): Promise<void> {
   const failed = { sessionId, status: 'fetch failed' as const, claim: IsNull(), workDueMs: Not(IsNull()) };
-  const { affected } = await change.db.update(FileRow, failed, { workDueMs: change.nowMs, failures: 0 });
+  const { affected } = await change.db.update(ObjectRow, failed, { workDueMs: change.nowMs, failures: 0 });
   if (affected) change.wake('ingest');
 }
 
 /** What a pause or a pre-emption has cut off waits for its turn again. */
 async function requeueFiles({ db }: Change, sessionId: number): Promise<void> {
-  await db.update(FileRow, { sessionId, status: 'transmitting' }, { status: 'prepared' });
+  await db.update(ObjectRow, { sessionId, status: 'transmitting' }, { status: 'prepared' });
 }
 
 async function closeFiles(change: Change, sessionId: number): Promise<void> {
   await change.db.query(
-    `UPDATE files SET work_due_ms = NULL, claim = NULL,
+    `UPDATE delivery_objects SET work_due_ms = NULL, claim = NULL,
        status = CASE WHEN kind IN ('folder', 'manifest') OR status = 'sent' OR status LIKE '% failed' THEN status
                      WHEN rounds_sent > 0 THEN 'sent' ELSE 'transmission failed' END,
        reason = CASE WHEN kind IN ('folder', 'manifest') OR status = 'sent' OR status LIKE '% failed' OR rounds_sent > 0 THEN reason

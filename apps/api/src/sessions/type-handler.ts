@@ -4,7 +4,7 @@ import type {
   BearerRow,
   Change,
   Environment,
-  FileRow,
+  ObjectRow,
   ServiceRow,
   SessionOf,
   SessionRow,
@@ -36,7 +36,7 @@ export interface TypeHandler<Type extends SessionType = SessionType> {
   details(
     placed: Placed<Type>,
     environment: Environment,
-    files: FileRow[],
+    files: ObjectRow[],
     db: EntityManager,
   ): TypeDetails | Promise<TypeDetails>;
   /** Empty for a session that the BM-SC cannot describe, and so does not announce. */

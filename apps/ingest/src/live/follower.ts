@@ -5,7 +5,7 @@ import { folderOf, ManifestError, plainUrl } from '@bmsc/media';
 import {
   countDropped,
   Environment,
-  FileRow,
+  ObjectRow,
   hasType,
   isOffAir,
   isOverdue,
@@ -62,7 +62,12 @@ export class Follower {
     const stored = await db.findOneOrFail(PresentationRow, { where, select: { sessionId: true, progress: true } });
     const progress: Progress = stored.progress;
     if (isOffAir(session, change.nowMs)) await leaveToUnicast(change, session.id);
-    const stock = new Stock(change, this.spool, session, await db.find(FileRow, { where, order: { position: 'ASC' } }));
+    const stock = new Stock(
+      change,
+      this.spool,
+      session,
+      await db.find(ObjectRow, { where, order: { position: 'ASC' } }),
+    );
     const pass = new Pass(session, stock, Date.now(), this.manifests, (progress.maskKey ??= randomUUID()));
     const complete = await followEntryPoints(pass, progress).catch((error: unknown) => {
       if (!(error instanceof ManifestError)) throw error;
@@ -111,7 +116,7 @@ export class Follower {
     const lasting = failing.find(({ failures }) => failures > FAILURES_TOLERATED);
     if (!active || failing.length === 0) return;
     if (lasting) problems.push({ ...fetchProblem(ENTRY_POINT, lasting), key: `segments ${lasting.media?.fault}` });
-    const stale = ({ kind, media, failures }: FileRow): boolean =>
+    const stale = ({ kind, media, failures }: ObjectRow): boolean =>
       kind === 'source' && media?.track === 'dash' && failures === 0 && (media.checkedMs ?? 0) < nowMs - 500;
     for (const row of stock.rows.filter(stale)) await stock.fetchAgain(row);
   }

@@ -1,5 +1,5 @@
 // What the row of a live object becomes when its bytes are there. It needs no preparation, so the sender is next.
-import type { Content, FileRow, MediaSession, MediaFacts } from '@bmsc/platform';
+import type { Content, ObjectRow, MediaSession, MediaFacts } from '@bmsc/platform';
 import { formatOf } from '@bmsc/media';
 import { mbsOf } from '@bmsc/provisioning';
 import { hasTemporaryName } from '../push/hold';
@@ -10,7 +10,7 @@ const DEFAULT_WAIT_MS = 10_000;
 /** Manifests and initialization segments are repeated for as long as they are in use. */
 const ENDLESS = 2 ** 31 - 1;
 
-export function airColumns(media: MediaFacts): Partial<FileRow> {
+export function airColumns(media: MediaFacts): Partial<ObjectRow> {
   const repetition = media.role === 'segment' ? 1 : ENDLESS;
   return { media, repetition, status: media.aired ? 'prepared' : 'fetched', reason: null, workDueMs: null };
 }
@@ -23,21 +23,21 @@ export function deadlineMs({ config }: MediaSession, firstByteMs = Date.now()): 
 }
 
 export function arrived(
-  earlier: FileRow | undefined,
+  earlier: ObjectRow | undefined,
   content: Content,
   contentType: string,
   media: MediaFacts,
-): Partial<FileRow> {
+): Partial<ObjectRow> {
   return { ...newVersion(earlier ?? null, content, contentType, 0), ...airColumns(media), targetMs: null };
 }
 
 /** With `components`, an object waits until a manifest shows that it belongs to one of them. */
 export function pushedColumns(
   session: MediaSession,
-  earlier: FileRow | undefined,
+  earlier: ObjectRow | undefined,
   { location, content, contentType }: { location: string; content: Content; contentType: string },
   firstByteMs?: number,
-): Partial<FileRow> {
+): Partial<ObjectRow> {
   if (/\.(mpd|m3u8?)$/i.test(location) || formatOf(contentType) || earlier?.media?.role === 'source') {
     return arrived(earlier, content, contentType, { role: 'source', aired: false });
   }

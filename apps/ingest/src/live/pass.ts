@@ -1,6 +1,6 @@
 // One pass of the follower over a presentation: what it starts from, and what it finds.
 import { ManifestError, maskUrl, type Manifest } from '@bmsc/media';
-import { isOverdue, type EntryPoint, type FileRow, type MediaSession, type SessionRow } from '@bmsc/platform';
+import { isOverdue, type EntryPoint, type ObjectRow, type MediaSession, type SessionRow } from '@bmsc/platform';
 import { marksBy, type Manifests } from './manifests';
 import { fetchProblem, type Problem } from './problems';
 import type { Stock } from './stock';
@@ -16,7 +16,7 @@ const PATIENCE_MS = { misnamed: 3000, absent: 30_000 };
 
 export interface Source<Kind extends Manifest = Manifest> {
   location: string;
-  row: FileRow;
+  row: ObjectRow;
   /** With the URLs that receivers see. */
   manifest: Kind;
   /** The same, with its own queries, and its URLs resolved against the end of the origin's redirects. */
@@ -25,7 +25,7 @@ export interface Source<Kind extends Manifest = Manifest> {
 
 /** A fragment for the announcement, which is renewed only when its `mark` changes. */
 export interface Announced {
-  row: FileRow;
+  row: ObjectRow;
   mark?: string;
 }
 
@@ -89,7 +89,7 @@ export class Pass {
     return row?.content ? this.read(entry, location, row) : undefined;
   }
 
-  private async readPushed(entry: EntryPoint, location: string, row: FileRow): Promise<Source | undefined> {
+  private async readPushed(entry: EntryPoint, location: string, row: ObjectRow): Promise<Source | undefined> {
     try {
       const source = await this.read(entry, location, row);
       // What goes on air is made from it.
@@ -107,7 +107,7 @@ export class Pass {
     }
   }
 
-  private async read({ format, originUrl }: EntryPoint, location: string, row: FileRow): Promise<Source | undefined> {
+  private async read({ format, originUrl }: EntryPoint, location: string, row: ObjectRow): Promise<Source | undefined> {
     if (!row.content) return undefined;
     const finalUrl = row.media?.finalUrl ?? location;
     const atOrigin = await this.manifests.read(format, row.content, finalUrl);

@@ -1,6 +1,6 @@
 // Writes the part of a media playlist whose segments have been sent, so that none precedes them (TS 26.348 A.5.2).
 import { writeMediaPlaylist, type HlsObject, type HlsSegment, type MediaPlaylist } from '@bmsc/media';
-import { isUnicastOnly, type FileRow } from '@bmsc/platform';
+import { isUnicastOnly, type ObjectRow } from '@bmsc/platform';
 import type { Pass } from './pass';
 
 /** A segment that has not been pushed this long after a later one has become a gap. */
@@ -27,9 +27,9 @@ export function onAir<Named extends HlsObject>(object: Named, pushed: boolean): 
   return { ...object, uri: uri.split('#')[0] + query, url: url + query, range: undefined };
 }
 
-const isOut = ({ session }: Pass, row: FileRow | undefined): boolean =>
+const isOut = ({ session }: Pass, row: ObjectRow | undefined): boolean =>
   !!row?.content && (row.roundsSent > 0 || row.media?.aired === false || isUnicastOnly(session));
-const hasFailed = ({ status, workDueMs }: FileRow): boolean => status.endsWith(' failed') && workDueMs === null;
+const hasFailed = ({ status, workDueMs }: ObjectRow): boolean => status.endsWith(' failed') && workDueMs === null;
 
 /** Of the segments before `next`. Gives nothing while there is nothing new to show, and else updates `shown`. */
 export function playlistOnAir(pass: Pass, playlist: MediaPlaylist, next: number, shown: Shown): string | undefined {

@@ -1,5 +1,5 @@
 // Tells the provider what is wrong with a presentation: once for each cause, however many segments it touches.
-import type { Change, FileRow, SessionRow } from '@bmsc/platform';
+import type { Change, ObjectRow, SessionRow } from '@bmsc/platform';
 import type { Field } from '@bmsc/provisioning';
 
 /** A cause that comes back within this time is not news. */
@@ -20,7 +20,7 @@ export interface Problem {
 export type KnownProblems = Record<string, { sinceMs: number; seenMs: number; told: boolean }>;
 
 /** Of a row whose fetch has failed. */
-export function fetchProblem(field: Field, { url, reason, media }: FileRow): Problem {
+export function fetchProblem(field: Field, { url, reason, media }: ObjectRow): Problem {
   const failed = typeof media?.fault === 'number' ? { fileUrl: url, httpStatus: media.fault } : undefined;
   return { field, reason: reason ?? '', failed };
 }

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { plainUrl } from '@bmsc/media';
-import { FileRow, type Change, type MediaSession, type MediaFacts, type Spool } from '@bmsc/platform';
+import { ObjectRow, type Change, type MediaSession, type MediaFacts, type Spool } from '@bmsc/platform';
 import { airTime } from '@bmsc/provisioning';
 import { Any } from 'typeorm';
 import { airColumns, arrived, deadlineMs } from './on-arrival';
@@ -14,37 +14,37 @@ export interface Wanted {
   media: MediaFacts;
 }
 
-const isWaiting = ({ status, workDueMs }: FileRow): boolean =>
+const isWaiting = ({ status, workDueMs }: ObjectRow): boolean =>
   workDueMs !== null || status === 'prepared' || status === 'transmitting';
 
 export class Stock {
   readonly pushes: boolean;
-  private readonly byPlace = new Map<string, FileRow>();
-  private readonly inUse = new Set<FileRow>();
-  private readonly added = new Map<string, Partial<FileRow>>();
-  private readonly removed = new Set<FileRow>();
+  private readonly byPlace = new Map<string, ObjectRow>();
+  private readonly inUse = new Set<ObjectRow>();
+  private readonly added = new Map<string, Partial<ObjectRow>>();
+  private readonly removed = new Set<ObjectRow>();
 
   constructor(
     private readonly change: Change,
     private readonly spool: Spool,
     private readonly session: MediaSession,
     /** Oldest first. */
-    readonly rows: FileRow[],
+    readonly rows: ObjectRow[],
   ) {
     this.pushes = session.config.ingest === 'push';
     for (const row of rows) this.byPlace.set(`${row.kind} ${row.location}`, row);
   }
 
-  pushed(location: string): FileRow | undefined {
+  pushed(location: string): ObjectRow | undefined {
     return this.pushes ? this.byPlace.get(`pushed ${plainUrl(location)}`) : undefined;
   }
 
-  object(location: string): FileRow | undefined {
+  object(location: string): ObjectRow | undefined {
     return this.pushed(location) ?? this.byPlace.get(`media ${location}`);
   }
 
   /** Has an object fetched unless it has a row, which it then gives. */
-  fetch({ location, url, media }: Wanted): FileRow | undefined {
+  fetch({ location, url, media }: Wanted): ObjectRow | undefined {
     const kind = media.role === 'source' ? 'source' : 'media';
     const row = this.byPlace.get(`${kind} ${location}`);
     // An origin may use a name again.
@@ -62,14 +62,14 @@ export class Stock {
     location: string,
     url: string | undefined,
     facts: Omit<MediaFacts, 'role'>,
-  ): Promise<FileRow | undefined> {
+  ): Promise<ObjectRow | undefined> {
     const media = { ...facts, role: 'init' } as const;
     const row = this.pushed(location) ?? (url ? this.fetch({ location, url, media }) : undefined);
     if (!row) return undefined;
     this.inUse.add(row);
     if (row.media?.role === 'init' && row.media.aired === media.aired) return row;
     // Its TOI may have been closed.
-    await this.update(row, row.content ? { ...airColumns(media), targetMs: null, airKey: null } : { media });
+    await this.update(row, row.content ? { ...airColumns(media), targetMs: null, toiFingerprint: null } : { media });
     return row;
   }
 
@@ -87,7 +87,7 @@ export class Stock {
     contentType: string,
     text: string | undefined,
     aired = true,
-  ): Promise<FileRow | undefined> {
+  ): Promise<ObjectRow | undefined> {
     const row = this.byPlace.get(`media ${location}`);
     if (row) this.inUse.add(row);
     if (text === undefined) return row;
@@ -97,7 +97,7 @@ export class Stock {
       await keep(this.change);
       const columns = arrived(row, content, contentType, { role: 'manifest', aired });
       if (row) return (await this.update(row, columns), row);
-      const added = { kind: 'media', name: location, location, url: location, ...columns } as FileRow;
+      const added = { kind: 'media', name: location, location, url: location, ...columns } as ObjectRow;
       this.added.set(`media ${location}`, added);
       this.change.air(this.session.id);
       return added;
@@ -120,13 +120,13 @@ export class Stock {
     }
   }
 
-  async fetchAgain(row: FileRow): Promise<void> {
+  async fetchAgain(row: ObjectRow): Promise<void> {
     if (row.kind === 'pushed' || row.claim) return;
-    await this.change.db.update(FileRow, row.id, { workDueMs: this.change.nowMs, validators: {} });
+    await this.change.db.update(ObjectRow, row.id, { workDueMs: this.change.nowMs, validators: {} });
     this.change.wake('ingest');
   }
 
-  remove(row: FileRow): void {
+  remove(row: ObjectRow): void {
     this.removed.add(row);
     if (this.byPlace.get(`${row.kind} ${row.location}`) === row) this.byPlace.delete(`${row.kind} ${row.location}`);
     if (isWaiting(row)) this.change.air(this.session.id);
@@ -159,15 +159,15 @@ export class Stock {
 
   async write(): Promise<void> {
     const { change, removed } = this;
-    if (removed.size > 0) await change.db.delete(FileRow, { id: Any([...removed].map(({ id }) => id)) });
+    if (removed.size > 0) await change.db.delete(ObjectRow, { id: Any([...removed].map(({ id }) => id)) });
     await change.insertMany(
-      FileRow,
+      ObjectRow,
       [...this.added.values()].map((row) => ({ ...row, sessionId: this.session.id })),
     );
   }
 
-  async update(row: FileRow, columns: Partial<FileRow>): Promise<void> {
-    await this.change.db.update(FileRow, row.id, columns);
+  async update(row: ObjectRow, columns: Partial<ObjectRow>): Promise<void> {
+    await this.change.db.update(ObjectRow, row.id, columns);
     Object.assign(row, columns);
     if (row.media?.role !== 'source') this.change.air(this.session.id);
   }

@@ -15,7 +15,7 @@ export class WorkMeter {
         `SELECT count(*) FILTER (WHERE work_due_ms > $1 AND claim IS NOT NULL) AS running,
            count(*) FILTER (WHERE work_due_ms <= $1) AS waiting,
            count(*) FILTER (WHERE work_due_ms > $1 AND claim IS NULL) AS scheduled
-         FROM files WHERE work_due_ms IS NOT NULL`,
+         FROM delivery_objects WHERE work_due_ms IS NOT NULL`,
         [Date.now()],
       );
       for (const [state, count] of Object.entries(counts)) work.set({ state }, count);

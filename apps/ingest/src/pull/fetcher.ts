@@ -20,7 +20,7 @@ import {
   Store,
   storeFileList,
   type Claim,
-  type FileRow,
+  type ObjectRow,
 } from '@bmsc/platform';
 import { mbsOf, readManifest, readObjectManifest, type ListedFile } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
@@ -32,7 +32,7 @@ import { checkStatus, LEAST_BYTES_PER_SECOND, validatorsOf } from './origin';
 class BadManifest extends Error {}
 
 /** A new version goes first, unless the file changes faster than it is sent: it would shut out all behind it. */
-function turnOfNextVersion({ roundsSent, turn }: FileRow): number | null {
+function turnOfNextVersion({ roundsSent, turn }: ObjectRow): number | null {
   return roundsSent > 0 ? null : turn;
 }
 

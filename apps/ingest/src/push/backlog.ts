@@ -43,7 +43,7 @@ export async function checkBacklog(
        coalesce(sum(size) FILTER (WHERE modified_ms > $3), 0)::bigint AS "recentBytes",
        min(modified_ms) FILTER (WHERE modified_ms > $3) AS "firstRecentMs",
        (SELECT payload_kbps FROM bearers WHERE id = $4) AS "payloadKbps"
-     FROM (SELECT (content ->> 'size')::bigint AS size, modified_ms FROM files
+     FROM (SELECT (content ->> 'size')::bigint AS size, modified_ms FROM delivery_objects
            WHERE session_id = $1 AND status IN ('fetched', 'preparing', 'prepared', 'transmitting')
              AND kind = 'pushed' AND rounds_sent = 0 AND (status <> 'fetched' OR work_due_ms IS NOT NULL)) waiting`,
     [session.id, MIN_COST_BYTES, nowMs - RATE_WINDOW_MS, session.bearerId],

@@ -1,5 +1,5 @@
 // How long a pushed file waits before it may go on air, so that a name that is about to be changed is never sent.
-import { ORDER_GRACE_MS, type FileRow } from '@bmsc/platform';
+import { ORDER_GRACE_MS, type ObjectRow } from '@bmsc/platform';
 
 /** A client that uploads under one name and then moves the file gets this long, whatever the name. */
 const SETTLE_MS = 250;
@@ -13,16 +13,16 @@ const DOUBTFUL = /^[.~]|~$|(^|[._-])tmp([._-]|\d|$)|\.(temp|upload)$/i;
 
 export const hasTemporaryName = (name: string): boolean => TEMPORARY.test(name);
 
-type Hold = Pick<FileRow, 'workDueMs' | 'awaitedUntilMs' | 'reason'>;
+type Hold = Pick<ObjectRow, 'workDueMs' | 'awaitedUntilMs' | 'reason'>;
 
 /** A version that replaces one that is held takes over its hold, or a name that is pushed often would never be sent. */
-export function holdOf(name: string, nowMs: number, earlier?: FileRow): Hold {
+export function holdOf(name: string, nowMs: number, earlier?: ObjectRow): Hold {
   if (earlier?.status !== 'fetched' || earlier.claim !== null) return newHold(name, nowMs);
   return { workDueMs: earlier.workDueMs, awaitedUntilMs: earlier.awaitedUntilMs, reason: earlier.reason };
 }
 
 /** Whether the hold is over, and the sender has yet to take the file. */
-export function isOverdue({ status, turn, claim, workDueMs }: FileRow, nowMs: number): boolean {
+export function isOverdue({ status, turn, claim, workDueMs }: ObjectRow, nowMs: number): boolean {
   if (status !== 'fetched') return turn === null;
   return claim !== null || (workDueMs ?? Infinity) <= nowMs;
 }

@@ -1,6 +1,6 @@
 // The tree of files and folders below one session's push URL. Whoever writes to it holds the session's lock.
 import {
-  FileRow,
+  ObjectRow,
   followSoon,
   hasCarousel,
   hasType,
@@ -18,11 +18,11 @@ import { parentsOf } from './push-path';
 
 /** As many as a file list may hold. */
 const MAX_ENTRIES = 10_000;
-const KINDS: FileRow['kind'][] = ['pushed', 'folder'];
+const KINDS: ObjectRow['kind'][] = ['pushed', 'folder'];
 
 /** A file, or a folder. A file's `content` is gone some time after its session has terminated. */
-export type Entry = Pick<FileRow, 'kind' | 'name' | 'content' | 'contentType' | 'modifiedMs' | 'entry'> &
-  Partial<Pick<FileRow, 'media' | 'status'>>;
+export type Entry = Pick<ObjectRow, 'kind' | 'name' | 'content' | 'contentType' | 'modifiedMs' | 'entry'> &
+  Partial<Pick<ObjectRow, 'media' | 'status'>>;
 
 /** Without content it is a folder. */
 export interface NewEntry {
@@ -35,7 +35,7 @@ export interface NewEntry {
 const ROOT: Entry = { kind: 'folder', name: '', content: null, contentType: null, modifiedMs: null, entry: null };
 
 /** The file that a PUT would replace, and the folders that it would have to make. `rows` are those around it. */
-export function placeAmong(rows: Map<string, FileRow>, name: string): { earlier?: FileRow; missing: string[] } {
+export function placeAmong(rows: Map<string, ObjectRow>, name: string): { earlier?: ObjectRow; missing: string[] } {
   const earlier = rows.get(name);
   if (name === '' || earlier?.kind === 'folder') {
     throw new Problem(405, `${quote(`/${name}`)} is a folder. PUT needs the name of a file.`, [], {
@@ -67,7 +67,7 @@ export class PushFolder {
 
   /** What a folder holds, in the order of arrival. */
   members(name: string, depth: '1' | 'infinity'): Promise<Entry[]> {
-    const query = this.db.createQueryBuilder(FileRow, 'file').where(this.below(name));
+    const query = this.db.createQueryBuilder(ObjectRow, 'file').where(this.below(name));
     if (depth === '1') {
       query.andWhere("strpos(substr(file.name, char_length(:name) + 2), '/') = 0", { name });
     }
@@ -82,18 +82,18 @@ export class PushFolder {
   }
 
   /** By name: these files, and the folders that hold them. */
-  async rowsAround(names: string[]): Promise<Map<string, FileRow>> {
+  async rowsAround(names: string[]): Promise<Map<string, ObjectRow>> {
     const rows = await this.rows([...new Set(names.flatMap((name) => [...parentsOf(name), name]))]);
     return new Map(rows.map((row) => [row.name, row]));
   }
 
   /** Queues files behind those that came earlier. A name that is taken must be that of a file, which is replaced. */
-  async write(change: Change, entries: NewEntry[], known?: FileRow[]): Promise<void> {
+  async write(change: Change, entries: NewEntry[], known?: ObjectRow[]): Promise<void> {
     const sessionId = this.session.id;
     const taken = new Map((known ?? (await this.rows(entries.map(({ name }) => name)))).map((row) => [row.name, row]));
     const [{ positions, count }] = await this.db.query<{ positions: number[]; count: number }[]>(
       `SELECT to_json(ARRAY(SELECT nextval('arrivals') FROM generate_series(1, $1) ORDER BY 1)) AS positions,
-         (SELECT count(*) FROM files WHERE $2 AND session_id = $3 AND kind = ANY($4)) AS count`,
+         (SELECT count(*) FROM delivery_objects WHERE $2 AND session_id = $3 AND kind = ANY($4)) AS count`,
       [entries.length, entries.length > taken.size, sessionId, KINDS],
     );
     await this.makeRoom(count + entries.length - taken.size - MAX_ENTRIES, [...taken.values()]);
@@ -104,10 +104,10 @@ export class PushFolder {
     }));
     for (const row of rows) {
       const earlier = taken.get(row.name);
-      if (earlier) await this.db.update(FileRow, earlier.id, row);
+      if (earlier) await this.db.update(ObjectRow, earlier.id, row);
     }
     await change.insertMany(
-      FileRow,
+      ObjectRow,
       rows.filter(({ name }) => !taken.has(name)).map((row) => ({ ...row, sessionId })),
     );
     if (!hasType(this.session, 'Application')) {
@@ -121,8 +121,8 @@ export class PushFolder {
 
   /** Removes a file, or a folder with all that it holds. The sender withdraws what it had queued. */
   async remove(change: Change, { kind, name }: Entry): Promise<void> {
-    await this.db.delete(FileRow, { sessionId: this.session.id, kind, name });
-    if (kind === 'folder') await this.db.delete(FileRow, this.below(name));
+    await this.db.delete(ObjectRow, { sessionId: this.session.id, kind, name });
+    if (kind === 'folder') await this.db.delete(ObjectRow, this.below(name));
     change.air(this.session.id);
   }
 
@@ -134,11 +134,11 @@ export class PushFolder {
     if (entry.media?.role !== 'segment' || this.session.state !== 'Session Active') return this.remove(change, entry);
     const where = { sessionId: this.session.id, kind: entry.kind, name: entry.name };
     const due = entry.status === 'prepared' || entry.status === 'transmitting';
-    if (due) await this.db.update(FileRow, where, { kind: 'media', name: () => "'deleted ' || id" });
-    else await this.db.delete(FileRow, where);
+    if (due) await this.db.update(ObjectRow, where, { kind: 'media', name: () => "'deleted ' || id" });
+    else await this.db.delete(ObjectRow, where);
   }
 
-  private columnsOf({ name, content, contentType, firstByteMs }: NewEntry, earlier?: FileRow): Partial<FileRow> {
+  private columnsOf({ name, content, contentType, firstByteMs }: NewEntry, earlier?: ObjectRow): Partial<ObjectRow> {
     const nowMs = Date.now();
     const url = pushedLocation(this.url, name);
     // Nothing is left to do for a folder.
@@ -158,15 +158,15 @@ export class PushFolder {
   }
 
   /** The oldest files that are done with make way, unless they are in a carousel. */
-  private async makeRoom(needed: number, spared: FileRow[]): Promise<void> {
+  private async makeRoom(needed: number, spared: ObjectRow[]): Promise<void> {
     if (needed <= 0) return;
     const cycling = hasCarousel(this.session);
     const isDone = hasType(this.session, 'Application')
       ? "media IS NULL AND status = 'sent' OR media ->> 'role' = 'segment' AND status NOT IN ('prepared', 'transmitting')"
       : "status = 'sent'";
     const [, evicted] = await this.db.query<[unknown, number]>(
-      `DELETE FROM files WHERE id IN (
-         SELECT id FROM files WHERE session_id = $1 AND kind = 'pushed' AND id <> ALL($2) AND (${isDone})
+      `DELETE FROM delivery_objects WHERE id IN (
+         SELECT id FROM delivery_objects WHERE session_id = $1 AND kind = 'pushed' AND id <> ALL($2) AND (${isDone})
          ORDER BY position LIMIT $3)`,
       [this.session.id, spared.map(({ id }) => id), cycling ? 0 : needed],
     );
@@ -175,13 +175,13 @@ export class PushFolder {
     throw new Problem(507, `A push folder holds at most ${MAX_ENTRIES} ${which}; DELETE some first.`);
   }
 
-  private rows(names: string[]): Promise<FileRow[]> {
+  private rows(names: string[]): Promise<ObjectRow[]> {
     // The index of a session's names is on their hashes.
     const name = Raw((column) => `md5(${column}) = ANY(ARRAY(SELECT md5(unnest(CAST(:names AS text[])))))`, { names });
-    return this.db.findBy(FileRow, { sessionId: this.session.id, kind: Any(KINDS), name });
+    return this.db.findBy(ObjectRow, { sessionId: this.session.id, kind: Any(KINDS), name });
   }
 
-  private below(name: string): FindOptionsWhere<FileRow> {
+  private below(name: string): FindOptionsWhere<ObjectRow> {
     const all = { sessionId: this.session.id, kind: Any(KINDS) };
     // Names sort by their bytes, and "0" follows "/".
     return name === '' ? all : { ...all, name: And(MoreThan(`${name}/`), LessThan(`${name}0`)) };

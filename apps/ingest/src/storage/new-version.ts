@@ -1,5 +1,5 @@
 // What a file's row becomes when new content has arrived, by pull or by push.
-import type { Content, FileRow } from '@bmsc/platform';
+import type { Content, ObjectRow } from '@bmsc/platform';
 import { contentTypeOf } from '@bmsc/transmitter';
 
 const MEDIA_TYPE = /^[\w.+-]+\/[\w.+-]+(\s*;[\x20-\x7e]{0,200})?$/;
@@ -12,11 +12,11 @@ export function chooseContentType(header: string | undefined, name: string): str
 
 /** The new version is sent from its first round on, once it has been prepared at `prepareMs`. */
 export function newVersion(
-  earlier: FileRow | null,
+  earlier: ObjectRow | null,
   content: Content,
   contentType: string,
   prepareMs: number,
-): Partial<FileRow> {
+): Partial<ObjectRow> {
   return {
     status: 'fetched',
     reason: null,

@@ -17,9 +17,9 @@ const KEPT_AFTER_END_MS = 3_600_000;
 async function unreferenced(db: EntityManager, hashes: string[]): Promise<string[]> {
   const rows = await db.query<{ hash: string }[]>(
     `SELECT hash FROM unnest($1::text[]) AS spooled (hash)
-     WHERE NOT EXISTS (SELECT FROM files WHERE content ->> 'hash' = hash)
-       AND NOT EXISTS (SELECT FROM files WHERE encoded ->> 'hash' = hash)
-       AND NOT EXISTS (SELECT FROM files WHERE transcoded -> 'content' ->> 'hash' = hash)
+     WHERE NOT EXISTS (SELECT FROM delivery_objects WHERE content ->> 'hash' = hash)
+       AND NOT EXISTS (SELECT FROM delivery_objects WHERE encoded ->> 'hash' = hash)
+       AND NOT EXISTS (SELECT FROM delivery_objects WHERE transcoded -> 'content' ->> 'hash' = hash)
        AND NOT EXISTS (SELECT FROM aired_objects AS aired WHERE aired.hash = spooled.hash)
        AND NOT EXISTS (SELECT FROM sach WHERE hash IN (content ->> 'hash', encoded ->> 'hash'))`,
     [hashes],
@@ -63,7 +63,7 @@ export class Sweeper {
 
   private async pass(): Promise<void> {
     await this.store.db.query(
-      `UPDATE files SET content = NULL, transcoded = NULL, encoded = NULL,
+      `UPDATE delivery_objects SET content = NULL, transcoded = NULL, encoded = NULL,
          entry = coalesce(entry, '{}') || jsonb_build_object('sizeBytes', content -> 'size')
        FROM sessions
        WHERE sessions.id = session_id AND state = 'Session Terminated' AND state_since_ms < $1 AND content IS NOT NULL`,

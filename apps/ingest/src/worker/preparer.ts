@@ -10,7 +10,7 @@ import {
   describeError,
   describeObject,
   Environment,
-  FileRow,
+  ObjectRow,
   FOR_UPDATE,
   hasCarousel,
   nextCheckMs,
@@ -40,7 +40,7 @@ const sendsAsIs = (session: SessionRow): boolean => !compresses(session) && !ses
 export const onlyCompresses = (session: SessionRow): boolean => compresses(session) && !session.config.transcode;
 
 /** The conversion that the file has yet to go through. */
-function awaitedConversion({ config }: SessionRow, { kind, transcoded }: FileRow): Transcode | undefined {
+function awaitedConversion({ config }: SessionRow, { kind, transcoded }: ObjectRow): Transcode | undefined {
   return kind === 'derived' || transcoded ? undefined : config.transcode;
 }
 
@@ -78,7 +78,7 @@ export class Preparer {
     const sessions = await this.store.db
       .createQueryBuilder(SessionRow, 'session')
       .where(
-        `session.id IN (SELECT session_id FROM files
+        `session.id IN (SELECT session_id FROM delivery_objects
           WHERE work_due_ms <= :nowMs AND kind = 'pushed' AND status = 'fetched' AND claim IS NULL)`,
         { nowMs },
       )
@@ -88,7 +88,7 @@ export class Preparer {
         const session = await change.lockSession(sessionId);
         if (!session || !sendsAsIs(session)) return;
         const where = { ...due, sessionId };
-        const rows = await change.db.find(FileRow, {
+        const rows = await change.db.find(ObjectRow, {
           where,
           order: { position: 'ASC' },
           take: MAX_AT_ONCE,
@@ -99,7 +99,7 @@ export class Preparer {
         const files = rows.filter((_, at) => sealed[at]) as FetchedFile[];
         await this.announce(change, session, files);
         const columns = { status: 'prepared', reason: null, encoded: null, workDueMs: null } as const;
-        await change.db.update(FileRow, { id: Any(files.map(({ id }) => id)) }, columns);
+        await change.db.update(ObjectRow, { id: Any(files.map(({ id }) => id)) }, columns);
       });
     }
   }
@@ -117,9 +117,9 @@ export class Preparer {
     const gzip = onlyCompresses(session) ? encoded : undefined;
     const columns =
       sendsAsIs(session) || gzip
-        ? await this.prepared(change, session, await change.db.findOneByOrFail(FileRow, { id }), gzip ?? null)
+        ? await this.prepared(change, session, await change.db.findOneByOrFail(ObjectRow, { id }), gzip ?? null)
         : { workDueMs: change.nowMs };
-    await change.db.update(FileRow, id, columns);
+    await change.db.update(ObjectRow, id, columns);
   }
 
   private finish(claim: Claim, encoded: Content | null, keep?: (change: Change) => Promise<void>): Promise<void> {
@@ -129,9 +129,9 @@ export class Preparer {
   private async prepared(
     change: Change,
     session: SessionRow,
-    row: FileRow,
+    row: ObjectRow,
     gzip: Content | null,
-  ): Promise<Partial<FileRow>> {
+  ): Promise<Partial<ObjectRow>> {
     const conversion = awaitedConversion(session, row);
     if (conversion) {
       // A node gives it back when it has been converted.

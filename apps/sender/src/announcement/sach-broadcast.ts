@@ -10,7 +10,7 @@ import { drawTois } from '../on-air/tois';
 
 /** The channels whose latest bundle no sender has taken up. The air key ends in the hash of the bundle that has a TOI. */
 export const UNSENT_BUNDLES = `SELECT FROM sach
-  WHERE right(air_key, 64) IS DISTINCT FROM CASE WHEN gzip THEN encoded ELSE content END ->> 'hash'`;
+  WHERE right(toi_fingerprint, 64) IS DISTINCT FROM CASE WHEN gzip THEN encoded ELSE content END ->> 'hash'`;
 const PACE = { everyMs: 1000, whileAny: UNSENT_BUNDLES };
 const PAUSE_MS = 1000;
 /** The middleware of 5G-MAG takes no other name. */
@@ -89,11 +89,11 @@ export class SachBroadcast implements Broadcast {
     const sach = await db.findOneOrFail(SachRow, { where: { id: this.id }, lock: FOR_UPDATE });
     const { hash, size, md5 } = sach.gzip ? sach.encoded : sach.content;
     const { maxPacketSize } = packetLimits(this.context.environment.settings.mtu, this.options);
-    const airKey = `${flowKey(this.options)} ${maxPacketSize} ${hash}`;
-    let toi = sach.airKey === airKey ? sach.toi : null;
+    const toiFingerprint = `${flowKey(this.options)} ${maxPacketSize} ${hash}`;
+    let toi = sach.toiFingerprint === toiFingerprint ? sach.toi : null;
     if (toi === null) {
       [toi] = await drawTois(change, this.options, 1);
-      await db.update(SachRow, { id: this.id }, { toi, airKey });
+      await db.update(SachRow, { id: this.id }, { toi, toiFingerprint });
     }
     const omitsTransferLength = this.id !== SACH_ID;
     const name = omitsTransferLength ? MBS_NAME : NAME;

@@ -27,7 +27,7 @@ export class AnnouncementLead {
   /** The lead counts from when the announcement is on air, which is late if the api role or a sender was away. */
   private async findEnd({ id, serviceId }: SessionRow, leadMs: number): Promise<number | undefined> {
     const [{ hasBegun, isBehind }] = await this.context.store.db.query<{ hasBegun: boolean; isBehind: boolean }[]>(
-      `SELECT EXISTS (SELECT FROM files WHERE session_id = $1 AND toi IS NOT NULL) AS "hasBegun",
+      `SELECT EXISTS (SELECT FROM delivery_objects WHERE session_id = $1 AND toi IS NOT NULL) AS "hasBegun",
          EXISTS (SELECT FROM announcement_changes WHERE service_id = $2 UNION ALL ${UNSENT_BUNDLES}) AS "isBehind"`,
       [id, serviceId],
     );

@@ -10,7 +10,7 @@ import {
   unicastAccessOf,
   type Environment,
   type FetchedFile,
-  type FileRow,
+  type ObjectRow,
   type SessionRow,
 } from '@bmsc/platform';
 import { flowKey, type FlowOptions } from '../on-air/flute-flow';
@@ -19,10 +19,10 @@ import { flowKey, type FlowOptions } from '../on-air/flute-flow';
 const DEADLINE_MARGIN_MS = 20;
 
 export interface Describer {
-  airKeyOf: (file: FileRow) => string;
+  toiFingerprintOf: (file: ObjectRow) => string;
   objectOf: (file: FetchedFile) => ObjectDescription;
   /** Of a segment in the streaming mode of TS 26.517 6.2.3.5. */
-  deadlineOf: (file: FileRow) => number | undefined;
+  deadlineOf: (file: ObjectRow) => number | undefined;
 }
 
 export function describerOf(
@@ -32,9 +32,9 @@ export function describerOf(
   nowMs: number,
 ): Describer {
   const { maxPacketSize } = packetLimits(environment.settings.mtu, flow);
-  const accessOf = (file: FileRow): UnicastAccess => unicastAccessOf(asSent(file), session, environment);
+  const accessOf = (file: ObjectRow): UnicastAccess => unicastAccessOf(asSent(file), session, environment);
   return {
-    airKeyOf(file) {
+    toiFingerprintOf(file) {
       const { version, location, contentType, transcoded, encoded } = file;
       const facts = [flowKey(flow), flow.profile, maxPacketSize, session.fec.scheme];
       return createHash('sha1')

@@ -1,6 +1,6 @@
 // The sender's reads and writes of a session's file rows. The caller holds the session's lock.
 import {
-  FileRow,
+  ObjectRow,
   readUpdateIntervals,
   type BearerRow,
   type Change,
@@ -36,8 +36,8 @@ export interface Choice {
 }
 
 export class Ledger {
-  private readonly rows = new Map<number, FileRow>();
-  protected readonly changed = new Set<FileRow>();
+  private readonly rows = new Map<number, ObjectRow>();
+  protected readonly changed = new Set<ObjectRow>();
 
   constructor(
     protected readonly change: Change,
@@ -49,7 +49,7 @@ export class Ledger {
   /** What was queued by an earlier channel and never went out gets its place back, and what was on air goes first. */
   async restoreOrder(): Promise<void> {
     await this.change.db.query(
-      `UPDATE files SET status = 'prepared', turn = CASE WHEN rounds_sent > 0 AND status = 'prepared' THEN turn END
+      `UPDATE delivery_objects SET status = 'prepared', turn = CASE WHEN rounds_sent > 0 AND status = 'prepared' THEN turn END
        WHERE session_id = $1 AND status IN ('prepared', 'transmitting') AND turn IS NOT NULL`,
       [this.session.id],
     );
@@ -58,7 +58,7 @@ export class Ledger {
   /** After the clock was set back, moves the turns into the past, so that what is repeated by the clock is due again. */
   async rewindTurns(): Promise<void> {
     await this.change.db.query(
-      `UPDATE files SET turn = turn - lead - 1 FROM (SELECT max(turn) - $2 AS lead FROM files WHERE session_id = $1) AS latest
+      `UPDATE delivery_objects SET turn = turn - lead - 1 FROM (SELECT max(turn) - $2 AS lead FROM delivery_objects WHERE session_id = $1) AS latest
        WHERE session_id = $1 AND turn IS NOT NULL AND lead > 1000`,
       [this.session.id, this.change.nowMs],
     );
@@ -66,11 +66,11 @@ export class Ledger {
 
   async load(fileIds: number[]): Promise<void> {
     if (fileIds.length === 0) return;
-    for (const row of await this.change.db.findBy(FileRow, { id: Any(fileIds) })) this.rows.set(row.id, row);
+    for (const row of await this.change.db.findBy(ObjectRow, { id: Any(fileIds) })) this.rows.set(row.id, row);
   }
 
   /** Of the files that were loaded; undefined when it has been removed. */
-  row(fileId: number): FileRow | undefined {
+  row(fileId: number): ObjectRow | undefined {
     return this.rows.get(fileId);
   }
 
@@ -107,7 +107,7 @@ export class Ledger {
       file.roundsSent = (outcome.round + 1) % 2 ** 31;
       file.status = once && !complete ? 'prepared' : 'sent';
       // The close-object flag has told receivers that this TOI will not come again.
-      if (once && complete) file.airKey = null;
+      if (once && complete) file.toiFingerprint = null;
     }
   }
 
@@ -133,7 +133,7 @@ export class Ledger {
     const [{ awaits }] = await this.change.db.query<{ awaits: boolean | null }[]>(
       `SELECT bool_and(turn IS NULL) AND bool_or(status IN ('fetching', 'fetched', 'preparing')
          OR status = 'pending' AND (claim IS NOT NULL OR work_due_ms <= $2)) AS awaits
-       FROM files WHERE session_id = $1 AND kind IN ('listed', 'derived')`,
+       FROM delivery_objects WHERE session_id = $1 AND kind IN ('listed', 'derived')`,
       [this.session.id, this.change.nowMs],
     );
     return awaits === true;
@@ -143,7 +143,7 @@ export class Ledger {
   private async nextRepetitionMs(picks: Pick[]): Promise<number> {
     const again = againMs(this.session.startMs);
     const [{ dueMs }] = await this.change.db.query<{ dueMs: number | null }[]>(
-      `SELECT min(${again}) AS "dueMs" FROM files AS file WHERE session_id = $1 AND ${again} > $2 AND id <> ALL($3)`,
+      `SELECT min(${again}) AS "dueMs" FROM delivery_objects AS file WHERE session_id = $1 AND ${again} > $2 AND id <> ALL($3)`,
       [this.session.id, this.change.nowMs, picks.map(({ file }) => file.id)],
     );
     return Math.ceil(dueMs ?? Infinity);
@@ -152,7 +152,7 @@ export class Ledger {
   /** The files that meet a condition, each with what would change its description. */
   members({ where, order, limit }: { where: string; order: string; limit: number }): Promise<{ id: number }[]> {
     return this.change.db.query(
-      `SELECT id, version, air_key, md5(location || coalesce(entry::text, '')) FROM files
+      `SELECT id, version, toi_fingerprint, md5(location || coalesce(entry::text, '')) FROM delivery_objects
        WHERE session_id = $1 AND (${where}) ORDER BY ${order} LIMIT $2`,
       [this.session.id, limit],
     );
@@ -164,7 +164,7 @@ export class Ledger {
     return fileIds.flatMap((id) => (this.row(id) as FetchedFile | undefined) ?? []);
   }
 
-  private candidates(isDatacasting: boolean): Promise<FileRow[]> {
+  private candidates(isDatacasting: boolean): Promise<ObjectRow[]> {
     const { carousel } = this;
     const { id, startMs, config } = this.session;
     const sentBeforeMs = carousel.mode === 'scheduled' ? carousel.cycleStartMs : Number.MAX_SAFE_INTEGER;
@@ -176,7 +176,7 @@ export class Ledger {
     const awaited = "file.status IN ('pending', 'fetching', 'fetched', 'preparing') AND file.awaitedUntilMs > :nowMs";
     return (
       this.change.db
-        .createQueryBuilder(FileRow, 'file')
+        .createQueryBuilder(ObjectRow, 'file')
         .where(`file.sessionId = :id AND file.kind IN ('listed', 'pushed', 'derived') AND (${ready} OR ${awaited})`)
         // Implied by the above. It lets the index pass over the files that have been sent.
         .andWhere({ status: Any(carousel.mode === 'none' && !isDatacasting ? UNSENT : [...UNSENT, 'sent']) })
@@ -191,31 +191,33 @@ export class Ledger {
   }
 
   /** Gives each file whose bytes or description have changed the flow's next free TOI, and notes its turn. */
-  async number(flow: FlowAddress, turns: { file: FileRow; airKey: string; turn?: number }[]): Promise<void> {
+  async number(flow: FlowAddress, turns: { file: ObjectRow; toiFingerprint: string; turn?: number }[]): Promise<void> {
     const fresh = new Map(
-      turns.filter(({ file, airKey }) => file.airKey !== airKey).map(({ file, airKey }) => [file, airKey]),
+      turns
+        .filter(({ file, toiFingerprint }) => file.toiFingerprint !== toiFingerprint)
+        .map(({ file, toiFingerprint }) => [file, toiFingerprint]),
     );
     const tois = fresh.size > 0 ? await drawTois(this.change, flow, fresh.size, this.session.id) : [];
-    [...fresh].forEach(([file, airKey], index) => Object.assign(file, { toi: tois[index], airKey }));
+    [...fresh].forEach(([file, toiFingerprint], index) => Object.assign(file, { toi: tois[index], toiFingerprint }));
     for (const file of fresh.keys()) this.changed.add(file);
     for (const { file, turn } of turns) if (turn !== undefined) this.changed.add(Object.assign(file, { turn }));
   }
 
   async write(): Promise<void> {
     if (this.changed.size === 0) return;
-    const rows = [...this.changed].map(({ id, status, reason, roundsSent, turn, toi, airKey }) => [
+    const rows = [...this.changed].map(({ id, status, reason, roundsSent, turn, toi, toiFingerprint }) => [
       id,
       status,
       reason,
       roundsSent,
       turn,
       toi,
-      airKey,
+      toiFingerprint,
     ]);
     this.changed.clear();
     await this.change.db.query(
-      `UPDATE files SET status = row ->> 1, reason = row ->> 2, rounds_sent = (row ->> 3)::int,
-         turn = (row ->> 4)::float8, toi = (row ->> 5)::int, air_key = row ->> 6
+      `UPDATE delivery_objects SET status = row ->> 1, reason = row ->> 2, rounds_sent = (row ->> 3)::int,
+         turn = (row ->> 4)::float8, toi = (row ->> 5)::int, toi_fingerprint = row ->> 6
        FROM jsonb_array_elements($1) AS changed (row) WHERE id = (row ->> 0)::bigint`,
       [JSON.stringify(rows)],
     );

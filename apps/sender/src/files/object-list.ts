@@ -1,6 +1,6 @@
 // Chooses what a 5G session's FDT instances describe, by its operating mode (TS 26.517 6.2.3).
 import type { ListedObject } from '@bmsc/flute';
-import type { FileRow, SessionRow } from '@bmsc/platform';
+import type { ObjectRow, SessionRow } from '@bmsc/platform';
 import { mbsOf } from '@bmsc/provisioning';
 import type { FlowAddress } from '../on-air/flute-flow';
 import type { Describer } from './describer';
@@ -42,7 +42,7 @@ export class ObjectLister {
     session: SessionRow,
     ledger: Ledger,
     flow: FlowAddress,
-    { airKeyOf, objectOf }: Describer,
+    { toiFingerprintOf, objectOf }: Describer,
   ): Promise<ListedObject[] | undefined> {
     const mode = mbsOf(session.config)?.operatingMode;
     if (!mode) return undefined;
@@ -50,10 +50,11 @@ export class ObjectLister {
     const state = JSON.stringify([session.version, members]);
     if (state === this.state) return undefined;
     const files = await ledger.files(members.map(({ id }) => id));
-    const isClosed = ({ status, airKey }: FileRow): boolean => mode === 'collection' && status === 'sent' && !airKey;
+    const isClosed = ({ status, toiFingerprint }: ObjectRow): boolean =>
+      mode === 'collection' && status === 'sent' && !toiFingerprint;
     await ledger.number(
       flow,
-      files.filter((file) => !isClosed(file)).map((file) => ({ file, airKey: airKeyOf(file) })),
+      files.filter((file) => !isClosed(file)).map((file) => ({ file, toiFingerprint: toiFingerprintOf(file) })),
     );
     const entries = files.flatMap((file): [number, ListedObject][] => {
       const untilSent = mode === 'streaming';

@@ -25,9 +25,12 @@ export interface Plan {
 }
 
 /** A segment is too short-lived to be resumed, and after a pause receivers cannot be expected to have kept anything. */
-function identityOf(session: SessionRow, { file, airKey, round }: Pick & { airKey: string }): string | undefined {
+function identityOf(
+  session: SessionRow,
+  { file, toiFingerprint, round }: Pick & { toiFingerprint: string },
+): string | undefined {
   if (!hasType(session, 'Files')) return undefined;
-  return JSON.stringify([session.stateSinceMs, session.fec, file.toi, airKey, round]);
+  return JSON.stringify([session.stateSinceMs, session.fec, file.toi, toiFingerprint, round]);
 }
 
 export class Planner {
@@ -73,13 +76,15 @@ export class Planner {
     }
     const carousel = carouselOf(session, change.nowMs);
     const describer = describerOf(session, flow, this.context.environment, change.nowMs);
-    const { airKeyOf, objectOf, deadlineOf } = describer;
+    const { toiFingerprintOf, objectOf, deadlineOf } = describer;
     // A version's first round is not given up for a newer one, or a file that changes fast would never arrive.
-    const isStale = ({ fileId, version, started, airKey, round }: Queued): boolean => {
+    const isStale = ({ fileId, version, started, toiFingerprint, round }: Queued): boolean => {
       const file = ledger.row(fileId);
       if (file && file.version !== version && round === 0) return false;
       return (
-        !file || (!started && (airKeyOf(file) !== airKey || (isCounted(file, carousel) && round >= file.repetition)))
+        !file ||
+        (!started &&
+          (toiFingerprintOf(file) !== toiFingerprint || (isCounted(file, carousel) && round >= file.repetition)))
       );
     };
     const withdraw = [...queued].filter(([, transmission]) => isStale(transmission)).map(([id]) => id);
@@ -91,7 +96,7 @@ export class Planner {
     );
     const picks = chosen.map((pick) => ({
       ...pick,
-      airKey: airKeyOf(pick.file),
+      toiFingerprint: toiFingerprintOf(pick.file),
       turn: (this.lastTurn = Math.max(change.nowMs, this.lastTurn + 0.001)),
     }));
     await ledger.number(flow, picks);
@@ -99,7 +104,7 @@ export class Planner {
     const describe = await this.lister.list(session, ledger, flow, describer);
     await ledger.write();
     const enqueue = picks.map((pick): Carried => {
-      const { file, round, last, airKey, turn } = pick;
+      const { file, round, last, toiFingerprint, turn } = pick;
       const object = objectOf(file);
       const { hash } = sentContent(file);
       const source = spooled(this.context, hash);
@@ -118,7 +123,7 @@ export class Planner {
         url: file.url,
         modifiedMs: file.modifiedMs,
         round,
-        airKey,
+        toiFingerprint,
         leftBytes: object.transferLength,
         started: false,
         object,

@@ -1,5 +1,5 @@
 // When a file is sent again: by its counter, by its session's carousel, or by an interval of its own.
-import type { FileRow } from '@bmsc/platform';
+import type { ObjectRow } from '@bmsc/platform';
 import { datacastingFor, SHORTEST_PERIOD_SECONDS } from '@bmsc/provisioning';
 import type { Carousel } from './carousel';
 
@@ -19,12 +19,12 @@ export function againMs(sessionStartMs: number): string {
 }
 
 /** Its repetition counter ends its transmissions. Any other goes on until the session stops. */
-export function isCounted({ entry }: FileRow, carousel: Carousel): boolean {
+export function isCounted({ entry }: ObjectRow, carousel: Carousel): boolean {
   return carousel.mode === 'none' && entry?.updateIntervalSeconds === undefined;
 }
 
 /** Its next round waits for the clock, and not just for room. */
-export function isTimed({ entry }: FileRow, carousel: Carousel): boolean {
+export function isTimed({ entry }: ObjectRow, carousel: Carousel): boolean {
   if (entry?.updateIntervalSeconds !== undefined) {
     return datacastingFor(entry.updateIntervalSeconds).mode === 'scheduled-and-periodic';
   }

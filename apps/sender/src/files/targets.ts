@@ -1,9 +1,9 @@
 // When receivers should have a file: at its own target time, or within the session's maximum delay.
-import type { FileRow, SessionRow } from '@bmsc/platform';
+import type { ObjectRow, SessionRow } from '@bmsc/platform';
 
 /** A file that came before the start could not have been sent earlier, so its delay counts from there. */
 export function targetMsOf(
-  { targetMs, modifiedMs }: Pick<FileRow, 'targetMs' | 'modifiedMs'>,
+  { targetMs, modifiedMs }: Pick<ObjectRow, 'targetMs' | 'modifiedMs'>,
   { config: { maxDelayMs }, startMs }: SessionRow,
 ): number | undefined {
   return targetMs ?? (maxDelayMs === undefined ? undefined : Math.max(modifiedMs ?? 0, startMs) + maxDelayMs);

@@ -1,5 +1,5 @@
 // Chooses which files go into a channel's queue next. Only about a second is queued, so changes take effect soon.
-import { sentContent, type FetchedFile, type FileRow } from '@bmsc/platform';
+import { sentContent, type FetchedFile, type ObjectRow } from '@bmsc/platform';
 import type { Carousel } from './carousel';
 import { isCounted, isTimed } from './repetition';
 
@@ -18,7 +18,7 @@ export interface Queued {
   /** When that version was ingested. */
   modifiedMs: number | null;
   round: number;
-  airKey: string;
+  toiFingerprint: string;
   leftBytes: number;
   started: boolean;
 }
@@ -40,7 +40,7 @@ export function hasRoom(queued: { leftBytes: number }[], payloadKbps: number): b
  * 5.4-5). Nothing passes a file that is still awaited. `isAll` says that the candidates are not just the first of more.
  */
 export function pickFiles(
-  candidates: FileRow[],
+  candidates: ObjectRow[],
   isAll: boolean,
   queued: Queued[],
   carousel: Carousel,

@@ -17,7 +17,7 @@ export async function warnOfDrops(
     `SELECT coalesce(sum((content ->> 'size')::bigint), 0)::bigint AS bytes, min(modified_ms) AS "firstMs",
        ARRAY(SELECT name FROM notifications WHERE service_id = $3 AND session_id = $1 AND date_ms > $4
                AND (name <> 'session-badly-configured' OR keys -> 'fields' ? 'payloadRate')) AS told
-     FROM files WHERE session_id = $1 AND modified_ms > $2 AND media @> '{"role": "segment", "aired": true}'`,
+     FROM delivery_objects WHERE session_id = $1 AND modified_ms > $2 AND media @> '{"role": "segment", "aired": true}'`,
     [session.id, nowMs - RATE_WINDOW_MS, session.serviceId, nowMs - WARN_EVERY_MS],
   );
   const incomingKbps = Math.round((bytes * 8) / Math.max(1000, nowMs - (firstMs ?? 0)));

@@ -4,7 +4,7 @@ import {
   countDropped,
   describeObject,
   entryPointsOf,
-  FileRow,
+  ObjectRow,
   followSoon,
   wireFormat,
   type BearerRow,
@@ -104,7 +104,7 @@ export class LiveLedger extends Ledger {
 
   private waiting(): Promise<FetchedFile[]> {
     return this.change.db
-      .createQueryBuilder(FileRow, 'file')
+      .createQueryBuilder(ObjectRow, 'file')
       .where("file.sessionId = :id AND file.status IN ('prepared', 'transmitting')", { id: this.live.id })
       .orderBy("file.media ->> 'role' = 'segment'")
       .addOrderBy('file.targetMs', 'ASC', 'NULLS LAST')

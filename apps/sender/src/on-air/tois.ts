@@ -12,7 +12,7 @@ export async function drawTois(
 ): Promise<number[]> {
   const ofFlow = 'address = $1 AND port = $2 AND tsi = $3';
   const [flow] = await db.query<{ lastToi: number; used: number[] }[]>(
-    `SELECT last_toi AS "lastToi", ARRAY(SELECT toi FROM files WHERE session_id = $4 AND air_key IS NOT NULL) AS used
+    `SELECT last_toi AS "lastToi", ARRAY(SELECT toi FROM delivery_objects WHERE session_id = $4 AND toi_fingerprint IS NOT NULL) AS used
      FROM flows WHERE ${ofFlow} FOR UPDATE`,
     [address, port, tsi, sessionId],
   );

@@ -15,7 +15,7 @@ export async function findOffered(lookups: Lookups, sessionId: string, href: str
   const [file] = await lookups.read(['fallback', sessionId, href], (db) =>
     db.query<Offered[]>(
       `SELECT content, content_type AS type, media ->> 'role' AS role, config -> 'caching' AS caching
-         FROM files JOIN sessions ON sessions.id = session_id
+         FROM delivery_objects JOIN sessions ON sessions.id = session_id
          WHERE session_id = $1 AND state = 'Session Active' AND config -> 'unicastDelivery' = 'true'
            AND content IS NOT NULL AND media ->> 'role' <> 'source' AND NOT (status = 'fetched' AND reason IS NOT NULL)
            AND (location = $2 OR kind = 'pushed' AND location = $3) LIMIT 1`,

@@ -1,11 +1,11 @@
 // The caching indication of TMB2 table 8.18.3.1-2, as an FDT entry and an HTTP answer state it.
 import { unixToNtpSeconds, type ObjectDescription } from '@bmsc/flute';
 import type { Caching } from '@bmsc/provisioning';
-import type { FileRow, SessionRow } from '../store/entities';
+import type { ObjectRow, SessionRow } from '../store/entities';
 
 /** Manifests and initialization segments are needed for as long as a presentation plays, and are left alone. */
 export function cacheAttributesOf(
-  { media }: FileRow,
+  { media }: ObjectRow,
   { config }: SessionRow,
   nowMs: number,
 ): Pick<ObjectDescription, 'cacheExpiresNtp' | 'noCache'> {

@@ -13,7 +13,7 @@ import {
 } from '@bmsc/provisioning';
 import { Any } from 'typeorm';
 import type { Change } from '../store/change';
-import { FileRow, type SessionRow } from '../store/entities';
+import { ObjectRow, type SessionRow } from '../store/entities';
 import { updateMany } from '../store/insert-many';
 import { checkSecondsOf } from './fetch-schedule';
 
@@ -27,13 +27,13 @@ export async function storeFileList(
   entries: ListedFile[],
 ): Promise<void> {
   const inCarousel = (config.carousel?.mode ?? 'none') !== 'none';
-  const rows = await change.db.findBy(FileRow, { sessionId, kind: 'listed' });
+  const rows = await change.db.findBy(ObjectRow, { sessionId, kind: 'listed' });
   const taken = { own: rows, ...(await takenInService(change, sessionId, entries)) };
   const locations = listedLocations(entries, taken, () => randomBytes(4).toString('hex'));
   const byName = new Map(rows.map((row) => [row.name, row]));
   const left = new Set(rows);
-  const added: Partial<FileRow>[] = [];
-  const updated: (Partial<FileRow> & { id: number })[] = [];
+  const added: Partial<ObjectRow>[] = [];
+  const updated: (Partial<ObjectRow> & { id: number })[] = [];
   for (const [position, given] of entries.entries()) {
     const name = listedName(given);
     const location = locations[position];
@@ -42,13 +42,13 @@ export async function storeFileList(
     if (row) left.delete(row);
     const fields = listedFields(given, row, inCarousel, change.nowMs);
     if (!row) added.push({ ...fields, sessionId, kind: 'listed', name, location, position });
-    else if (Object.entries(fields).some(([key, value]) => !isDeepStrictEqual(row[key as keyof FileRow], value))) {
+    else if (Object.entries(fields).some(([key, value]) => !isDeepStrictEqual(row[key as keyof ObjectRow], value))) {
       updated.push({ ...fields, id: row.id, position });
     } else if (row.position !== position) updated.push({ id: row.id, position });
   }
-  await change.db.delete(FileRow, { id: Any([...left].map(({ id }) => id)) });
-  await updateMany(change.db, FileRow, updated);
-  await change.insertMany(FileRow, added);
+  await change.db.delete(ObjectRow, { id: Any([...left].map(({ id }) => id)) });
+  await updateMany(change.db, ObjectRow, updated);
+  await change.insertMany(ObjectRow, added);
   change.wake('ingest');
   change.wake('announce');
   change.air(sessionId);
@@ -66,7 +66,7 @@ async function takenInService(
   const ofService =
     'session_id IN (SELECT id FROM sessions WHERE service_id = (SELECT service_id FROM sessions WHERE id = $1))';
   const others = await db.query<Placed[]>(
-    `SELECT DISTINCT name, location FROM files WHERE ${ofService} AND session_id <> $1 AND kind = 'listed'
+    `SELECT DISTINCT name, location FROM delivery_objects WHERE ${ofService} AND session_id <> $1 AND kind = 'listed'
        AND (location IN (SELECT unnest($2::text[])) OR name IN (SELECT unnest($3::text[])))`,
     [sessionId, open, names],
   );
@@ -80,10 +80,10 @@ async function takenInService(
 
 function listedFields(
   given: ListedFile,
-  row: FileRow | undefined,
+  row: ObjectRow | undefined,
   inCarousel: boolean,
   nowMs: number,
-): Partial<FileRow> {
+): Partial<ObjectRow> {
   const choices = { ...given, seenStatus: undefined, repetitions: undefined };
   const entry = JSON.parse(JSON.stringify(choices)) as FileEntry;
   const target = entry.targetSeconds;
@@ -103,7 +103,7 @@ function listedFields(
 }
 
 /** The columns of a file that has to be fetched from the beginning. */
-export function toFetch(entry: FileEntry | null, nowMs: number): Partial<FileRow> {
+export function toFetch(entry: FileEntry | null, nowMs: number): Partial<ObjectRow> {
   const earliestMs = (entry?.earliestFetchSeconds ?? 0) * 1000;
   return {
     status: 'pending',

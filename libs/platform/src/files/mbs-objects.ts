@@ -2,7 +2,7 @@
 import { unixToNtpSeconds, type ObjectDescription } from '@bmsc/flute';
 import { listedEtag, mbsOf } from '@bmsc/provisioning';
 import type { Settings } from '../settings';
-import type { FileRow, SessionRow } from '../store/entities';
+import type { ObjectRow, SessionRow } from '../store/entities';
 
 type MbsAttributes = Pick<ObjectDescription, 'omitsTransferLength' | 'etag' | 'expiresNtp' | 'cacheExpiresNtp'>;
 
@@ -11,7 +11,7 @@ const MAX_RETENTION_SECONDS = 3600;
 const ntpOf = (timeMs: number): number => unixToNtpSeconds(Math.floor(timeMs / 1000));
 
 /** Empty for an MBMS session. A manifest or an initialization segment counts as ingested anew for each round. */
-export function mbsAttributesOf(file: FileRow, { config, startMs }: SessionRow, nowMs: number): MbsAttributes {
+export function mbsAttributesOf(file: ObjectRow, { config, startMs }: SessionRow, nowMs: number): MbsAttributes {
   const mbs = mbsOf(config);
   if (!mbs) return {};
   const { distributionOffsetMs: offsetMs, cleanUpSeconds } = mbs;

@@ -46,7 +46,7 @@ export function pushedMediaLocation(delivery: ApplicationDelivery, pushUrl: stri
 /** Has ingest look at the presentation again. One that is at it already has yet to take the lock, and will see this. */
 export async function followSoon(change: Change, sessionId: number): Promise<void> {
   await change.db.query(
-    "UPDATE files SET work_due_ms = $2 WHERE session_id = $1 AND kind = 'presentation' AND claim IS NULL",
+    "UPDATE delivery_objects SET work_due_ms = $2 WHERE session_id = $1 AND kind = 'presentation' AND claim IS NULL",
     [sessionId, change.nowMs],
   );
   change.wake('ingest');
@@ -62,7 +62,7 @@ export const isOffAir = ({ offAirMs }: Pick<MediaSession, 'offAirMs'>, nowMs: nu
 /** Takes the waiting segments out of the bearer's queue, so that a broadcast starts at the live edge. */
 export async function leaveToUnicast({ db }: Change, sessionId: number): Promise<void> {
   await db.query(
-    `UPDATE files SET status = 'sent', rounds_sent = 1, reason = 'It was offered by unicast only.'
+    `UPDATE delivery_objects SET status = 'sent', rounds_sent = 1, reason = 'It was offered by unicast only.'
      WHERE session_id = $1 AND status IN ('prepared', 'transmitting') AND media ->> 'role' = 'segment'`,
     [sessionId],
   );

@@ -12,7 +12,7 @@ import {
 } from '@bmsc/provisioning';
 import type { Environment } from '../environment';
 import type { Settings } from '../settings';
-import type { FileRow, SessionRow } from '../store/entities';
+import type { ObjectRow, SessionRow } from '../store/entities';
 import { segmentRetentionOf } from './mbs-objects';
 
 /** A receiver may notice the end of a transmission late, and its request takes time too. */
@@ -72,7 +72,7 @@ export function repairOf({ id, config }: Session, environment: Environment): Rep
 }
 
 /** What a file's FDT entry says of unicast (TS 26.348 table 5.4-5). */
-export function unicastAccessOf(file: FileRow, session: Session, environment: Environment): UnicastAccess {
+export function unicastAccessOf(file: ObjectRow, session: Session, environment: Environment): UnicastAccess {
   const { entry, location, content, encoded, validators } = file;
   const repair = repairOf(session, environment);
   // Ranges count the bytes on air, and the provider's server does not have our gzip form.

@@ -1,6 +1,6 @@
 // A file that this process has taken up, to fetch, convert or prepare it.
 import type { Change } from '../store/change';
-import { FileRow, type SessionRow } from '../store/entities';
+import { ObjectRow, type SessionRow } from '../store/entities';
 import type { Store } from '../store/store';
 
 export class Claim {
@@ -10,12 +10,12 @@ export class Claim {
   constructor(
     private readonly store: Store,
     readonly id: string,
-    readonly file: FileRow,
+    readonly file: ObjectRow,
   ) {}
 
   /** Shows progress, without giving the file up. */
-  async show(status: FileRow['status']): Promise<void> {
-    await this.store.db.update(FileRow, { id: this.file.id, claim: this.id }, { status });
+  async show(status: ObjectRow['status']): Promise<void> {
+    await this.store.db.update(ObjectRow, { id: this.file.id, claim: this.id }, { status });
   }
 
   /**
@@ -23,14 +23,14 @@ export class Claim {
    * provider has replaced or removed the file meanwhile.
    */
   finish(
-    outcome: (change: Change, session: SessionRow, file: FileRow) => Promise<Partial<FileRow>> | Partial<FileRow>,
+    outcome: (change: Change, session: SessionRow, file: ObjectRow) => Promise<Partial<ObjectRow>> | Partial<ObjectRow>,
     then?: (change: Change) => Promise<void>,
   ): Promise<void> {
     return this.store.change(async (change) => {
       const session = await change.lockSession(this.file.sessionId);
-      const file = await change.db.findOneBy(FileRow, { id: this.file.id, claim: this.id });
+      const file = await change.db.findOneBy(ObjectRow, { id: this.file.id, claim: this.id });
       if (!session || !file) return;
-      await change.db.update(FileRow, file.id, {
+      await change.db.update(ObjectRow, file.id, {
         claim: null,
         workDueMs: null,
         ...(await outcome(change, session, file)),

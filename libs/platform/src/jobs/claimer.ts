@@ -3,14 +3,14 @@ import { randomUUID } from 'node:crypto';
 import { Any } from 'typeorm';
 import { rewindWork } from '../files/fetch-schedule';
 import type { Log } from '../log';
-import { FileRow } from '../store/entities';
+import { ObjectRow } from '../store/entities';
 import type { Store } from '../store/store';
 import { Claim } from './claim';
 import { JumpDetector } from './jump-detector';
 import { roomFor } from './share';
 import { WorkLoop } from './work-loop';
 
-const PACE = { everyMs: 1000, whileAny: 'SELECT FROM files WHERE work_due_ms <= $1' };
+const PACE = { everyMs: 1000, whileAny: 'SELECT FROM delivery_objects WHERE work_due_ms <= $1' };
 /** The files of a process that has died are free again after this long. */
 const CLAIM_MS = 8000;
 const RENEW_EVERY_MS = 2000;
@@ -72,7 +72,7 @@ export class Claimer {
     const claims = this.claims();
     claims.forEach(({ cancel }) => cancel.abort());
     await Promise.all(this.lanes.flatMap(({ running }) => [...running.values()].map(({ done }) => done)));
-    await this.store.db.update(FileRow, this.rowsOf(claims), { claim: null, workDueMs: Date.now() });
+    await this.store.db.update(ObjectRow, this.rowsOf(claims), { claim: null, workDueMs: Date.now() });
   }
 
   private claims(): Claim[] {
@@ -86,12 +86,12 @@ export class Claimer {
   private async takeDueFiles(): Promise<number | null> {
     const nowMs = Date.now();
     const hasWork = this.lanes.map(
-      ({ condition }) => `EXISTS (SELECT FROM files WHERE work_due_ms <= $1 AND ${condition})`,
+      ({ condition }) => `EXISTS (SELECT FROM delivery_objects WHERE work_due_ms <= $1 AND ${condition})`,
     );
     const inAnyLane = this.lanes.map(({ condition }) => `(${condition})`).join(' OR ');
     const [{ due, dueMs }] = await this.store.db.query<{ due: boolean[]; dueMs: number | null }[]>(
       `SELECT ARRAY[${hasWork.join(', ')}] AS due, min(work_due_ms) AS "dueMs"
-       FROM files WHERE work_due_ms > $1 AND (${inAnyLane})`,
+       FROM delivery_objects WHERE work_due_ms > $1 AND (${inAnyLane})`,
       [nowMs],
     );
     for (const lane of this.lanes.filter((_, at) => due[at])) {
@@ -112,7 +112,7 @@ export class Claimer {
       lane.keepsRoom ? roomFor(providerId, holders, lane.slots) : lane.slots - holders.length;
     const due = await this.store.db.query<DueFile[]>(
       `SELECT id, session_id AS "sessionId", (SELECT provider_id FROM sessions WHERE id = session_id) AS "providerId"
-       FROM files WHERE work_due_ms <= $1 AND ${lane.condition} AND session_id <> ALL($2)
+       FROM delivery_objects WHERE work_due_ms <= $1 AND ${lane.condition} AND session_id <> ALL($2)
          AND session_id NOT IN (SELECT id FROM sessions WHERE provider_id = ANY($3)) ORDER BY work_due_ms, id LIMIT $4`,
       [
         nowMs,
@@ -131,10 +131,10 @@ export class Claimer {
       .map(({ id }) => id);
     const claimId = randomUUID();
     await this.store.db.query(
-      `UPDATE files SET claim = $2, work_due_ms = $3 WHERE id = ANY($1) AND work_due_ms <= $4 AND ${lane.condition}`,
+      `UPDATE delivery_objects SET claim = $2, work_due_ms = $3 WHERE id = ANY($1) AND work_due_ms <= $4 AND ${lane.condition}`,
       [ids, claimId, Date.now() + CLAIM_MS, nowMs],
     );
-    const files = await this.store.db.find(FileRow, {
+    const files = await this.store.db.find(ObjectRow, {
       where: { id: Any(ids), claim: claimId },
       order: { position: 'ASC' },
     });
@@ -162,8 +162,8 @@ export class Claimer {
     this.mustRewind = false;
     const claims = this.claims();
     if (claims.length === 0) return;
-    await this.store.db.update(FileRow, this.rowsOf(claims), { workDueMs: Date.now() + CLAIM_MS });
-    const held = await this.store.db.find(FileRow, { where: this.rowsOf(claims), select: { id: true, claim: true } });
+    await this.store.db.update(ObjectRow, this.rowsOf(claims), { workDueMs: Date.now() + CLAIM_MS });
+    const held = await this.store.db.find(ObjectRow, { where: this.rowsOf(claims), select: { id: true, claim: true } });
     const lost = claims.filter(({ id, file }) => !held.some((row) => row.id === file.id && row.claim === id));
     lost.forEach(({ cancel }) => cancel.abort());
   }

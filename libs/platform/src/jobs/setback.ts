@@ -2,7 +2,7 @@
 import { nextCheckMs } from '../files/fetch-schedule';
 import { SpoolFull } from '../spool/spool';
 import type { Change } from '../store/change';
-import type { FileRow, SessionRow } from '../store/entities';
+import type { ObjectRow, SessionRow } from '../store/entities';
 import { isDatabaseAway, isDatabaseFull } from '../store/outage';
 import type { Claim } from './claim';
 import { backOffMs } from './work-loop';
@@ -28,7 +28,12 @@ export function prepareLater(claim: Claim, cause: string): Promise<void> {
 }
 
 /** TS 26.348 table 5.5-1 has no other message for a file that will not be sent than `file-fetch-error`. */
-export function prepareFailed(change: Change, session: SessionRow, file: FileRow, reason: string): Partial<FileRow> {
+export function prepareFailed(
+  change: Change,
+  session: SessionRow,
+  file: ObjectRow,
+  reason: string,
+): Partial<ObjectRow> {
   change.notify(session, 'file-fetch-error', { fileUrl: file.url, httpStatus: 0, reason });
   change.air(session.id);
   const workDueMs = nextCheckMs(file, change.nowMs);

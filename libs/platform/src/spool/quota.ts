@@ -15,7 +15,7 @@ async function storedBytes(db: EntityManager, providerId: number, exceptFileId =
   const [{ bytes }] = await db.query<{ bytes: number }[]>(
     `SELECT coalesce(sum((content ->> 'size')::bigint + coalesce((encoded ->> 'size')::bigint, 0)
        + coalesce((transcoded #>> '{content,size}')::bigint, 0)), 0)::bigint AS bytes
-     FROM files JOIN sessions ON sessions.id = session_id WHERE provider_id = $1 AND files.id <> $2`,
+     FROM delivery_objects JOIN sessions ON sessions.id = session_id WHERE provider_id = $1 AND delivery_objects.id <> $2`,
     [providerId, exceptFileId],
   );
   return bytes;
@@ -57,7 +57,7 @@ async function giveUpOldVersions(change: Change, providerId: number, roomBytes: 
          SELECT hash, (oti ->> 'transferLength')::bigint AS size, CASE WHEN until_ms > $3 THEN turn END AS turn, NULL AS since
          FROM aired_objects WHERE session_id IN (TABLE own)
          UNION ALL SELECT hash, size, NULL, since FROM former_objects WHERE provider_id = $1 AND NOT given_up
-         UNION ALL SELECT hash, NULL, NULL, NULL FROM files,
+         UNION ALL SELECT hash, NULL, NULL, NULL FROM delivery_objects,
            unnest(ARRAY[content ->> 'hash', encoded ->> 'hash', transcoded #>> '{content,hash}']) AS hash
          WHERE session_id IN (TABLE own) AND hash IS NOT NULL) AS held
        -- An object that a file still has comes with no size.

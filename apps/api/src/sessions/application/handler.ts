@@ -3,7 +3,7 @@ import { folderOf } from '@bmsc/media';
 import {
   entryPointsOf,
   fallbackUrl,
-  FileRow,
+  ObjectRow,
   followSoon,
   isUnicastOnly,
   PresentationRow,
@@ -29,12 +29,12 @@ async function startPresentation(
   { id: sessionId, config }: MediaSession,
 ): Promise<void> {
   const { db } = change;
-  await db.delete(FileRow, { sessionId, kind: In(['presentation', 'source', 'media']) });
+  await db.delete(ObjectRow, { sessionId, kind: In(['presentation', 'source', 'media']) });
   await db.query(
     "INSERT INTO presentations VALUES ($1) ON CONFLICT (session_id) DO UPDATE SET outline = NULL, progress = '{}', problems = '{}'",
     [sessionId],
   );
-  await change.insertMany(FileRow, [
+  await change.insertMany(ObjectRow, [
     { sessionId, kind: 'presentation', name: '', url: '', location: '', status: 'pending' },
   ]);
   await relocatePushed(change, sessionId, (name) => pushedMediaLocation(config, pushUrl, name));
@@ -48,7 +48,7 @@ export const APPLICATION_HANDLER: TypeHandler<'Application'> = {
       await startPresentation(change, environment.pushUrl(session.id), session);
     } else if (before.startMs !== session.startMs) {
       await change.db.update(
-        FileRow,
+        ObjectRow,
         { sessionId: session.id, kind: 'source', claim: IsNull() },
         { workDueMs: change.nowMs },
       );

@@ -1,5 +1,5 @@
 // The api role's part in a Files session.
-import { FileRow, storeFileList, toFetch, type Change, type SessionOf } from '@bmsc/platform';
+import { ObjectRow, storeFileList, toFetch, type Change, type SessionOf } from '@bmsc/platform';
 import { manifestUrlOf, mbsOf, pushedLocation, type ListedFile, type ListedProgress } from '@bmsc/provisioning';
 import { In, IsNull, Not } from 'typeorm';
 import { OBJECT_DELIVERY, progressOf, pushDetails, relocatePushed } from '../object-delivery';
@@ -25,9 +25,9 @@ async function storeFiles(
 
   const url = manifestUrlOf(config);
   if (manifestKey(session) !== (before ? manifestKey(before) : '')) {
-    await change.db.delete(FileRow, { sessionId, kind: 'manifest' });
+    await change.db.delete(ObjectRow, { sessionId, kind: 'manifest' });
     const manifest = { sessionId, kind: 'manifest', name: url, url, location: url } as const;
-    if (url) await change.insertMany(FileRow, [{ ...manifest, ...toFetch(null, change.nowMs) }]);
+    if (url) await change.insertMany(ObjectRow, [{ ...manifest, ...toFetch(null, change.nowMs) }]);
     change.wake('ingest');
   }
 
@@ -43,14 +43,14 @@ async function storeFiles(
 async function storeEncoding(change: Change, session: SessionOf<'Files'>, before?: SessionOf<'Files'>): Promise<void> {
   if (!before || before.config.contentEncoding === session.config.contentEncoding) return;
   if (session.config.contentEncoding === 'identity') {
-    await change.db.update(FileRow, { sessionId: session.id, encoded: Not(IsNull()) }, { encoded: null });
+    await change.db.update(ObjectRow, { sessionId: session.id, encoded: Not(IsNull()) }, { encoded: null });
   }
   const waiting = { sessionId: session.id, status: In(['preparing', 'prepared', 'prepare failed']) };
-  await change.db.update(FileRow, waiting, { status: 'fetched', needs: null, workDueMs: change.nowMs, claim: null });
+  await change.db.update(ObjectRow, waiting, { status: 'fetched', needs: null, workDueMs: change.nowMs, claim: null });
   change.wake('ingest');
 }
 
-function listedFile(file: FileRow, session: SessionOf<'Files'>): ListedProgress {
+function listedFile(file: ObjectRow, session: SessionOf<'Files'>): ListedProgress {
   const cycles = session.config.carousel.mode !== 'none';
   const repetitionsLeft = cycles ? file.repetition : Math.max(0, file.repetition - file.roundsSent);
   return { ...progressOf(file, session), entry: file.entry ?? { url: file.url }, repetitionsLeft };
@@ -67,7 +67,7 @@ export const FILES_HANDLER: TypeHandler<'Files'> = {
 
   async missing(change, { id, state, config }) {
     if (state === 'Session Active' || config.ingest === 'push') return [];
-    const hasFiles = await change.db.existsBy(FileRow, { sessionId: id, kind: In(['listed', 'manifest']) });
+    const hasFiles = await change.db.existsBy(ObjectRow, { sessionId: id, kind: In(['listed', 'manifest']) });
     return hasFiles ? [] : ['files.list'];
   },
 

@@ -1,12 +1,12 @@
 // Carries an update of a Files session over to the files that are converted.
 import { isDeepStrictEqual } from 'node:util';
-import { FileRow, type Change, type SessionOf } from '@bmsc/platform';
+import { ObjectRow, type Change, type SessionOf } from '@bmsc/platform';
 import { quote, refuse } from '@bmsc/provisioning';
 import { NAME_PLACEHOLDER, outputLocation, withSegment, type Transcode } from '@bmsc/transcoding';
 import { In } from 'typeorm';
 
 async function checkList({ db }: Change, sessionId: number, options: Transcode): Promise<void> {
-  const files = await db.find(FileRow, { where: { sessionId, kind: 'listed' }, order: { position: 'ASC' } });
+  const files = await db.find(ObjectRow, { where: { sessionId, kind: 'listed' }, order: { position: 'ASC' } });
   const seen = new Map<string, string>();
   for (const { location, entry } of files) {
     if (entry?.byteRange || entry?.unicastAvailable) {
@@ -31,9 +31,9 @@ async function convertAgain(change: Change, { id: sessionId, config }: SessionOf
     status: In(['preparing', 'prepared', 'prepare failed', ...cycling]),
   };
   const afresh = { reason: null, needs: null, transcoded: null, encoded: null, claim: null };
-  await change.db.update(FileRow, waiting, { status: 'fetched', workDueMs: change.nowMs, ...afresh });
+  await change.db.update(ObjectRow, waiting, { status: 'fetched', workDueMs: change.nowMs, ...afresh });
   await change.db.query(
-    "DELETE FROM files WHERE parent_id IN (SELECT id FROM files WHERE session_id = $1 AND status = 'fetched')",
+    "DELETE FROM delivery_objects WHERE parent_id IN (SELECT id FROM delivery_objects WHERE session_id = $1 AND status = 'fetched')",
     [sessionId],
   );
   change.wake('ingest');
@@ -42,7 +42,7 @@ async function convertAgain(change: Change, { id: sessionId, config }: SessionOf
 /** A derived file is named by its parent's id and its own last segment. */
 async function moveDerived(change: Change, sessionId: number): Promise<void> {
   const rows = await change.db.query<{ id: number; name: string; beside: string }[]>(
-    `SELECT file.id, file.name, parent.location AS beside FROM files AS file JOIN files AS parent ON parent.id = file.parent_id
+    `SELECT file.id, file.name, parent.location AS beside FROM delivery_objects AS file JOIN delivery_objects AS parent ON parent.id = file.parent_id
      WHERE file.session_id = $1`,
     [sessionId],
   );
@@ -50,7 +50,7 @@ async function moveDerived(change: Change, sessionId: number): Promise<void> {
     const location = withSegment(beside, name.slice(name.indexOf('/') + 1));
     return { id, location, url: location };
   });
-  await change.updateMany(FileRow, moved);
+  await change.updateMany(ObjectRow, moved);
 }
 
 export async function storeTranscoding(

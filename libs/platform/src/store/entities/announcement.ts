@@ -84,5 +84,5 @@ export class SachRow {
   @Column('boolean') gzip!: boolean;
   @Column('int', { nullable: true }) toi!: number | null;
   /** All that the TOI stands for. */
-  @Column('text', { nullable: true }) airKey!: string | null;
+  @Column('text', { nullable: true }) toiFingerprint!: string | null;
 }

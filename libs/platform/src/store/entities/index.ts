@@ -1,7 +1,7 @@
 // Every entity, so that the data source can take them all.
 export * from './access';
 export * from './announcement';
-export * from './files';
+export * from './objects';
 export * from './media';
 export * from './network';
 export * from './nmbstf';

@@ -1,6 +1,7 @@
 // From data format 1, which stored xMB's JSON, to format 2, which stores the model. It is one transaction.
 // This folder imports nothing of the model, so that later changes of the model cannot change what it does.
 import type { MigrationInterface, QueryRunner } from 'typeorm';
+import { DELIVERY_OBJECTS } from './delivery-objects';
 import { convertFiles } from './files';
 import { FORMER_OBJECTS } from './former-objects';
 import { hideQueries } from './locations';
@@ -21,6 +22,7 @@ export class FormatTwo1798880000000 implements MigrationInterface {
     await runner.query(FOLD_REPORTS);
     for (const statement of LEFTOVERS) await runner.query(statement);
     await runner.query(FORMER_OBJECTS);
+    for (const statement of DELIVERY_OBJECTS) await runner.query(statement);
   }
 
   down(): Promise<void> {

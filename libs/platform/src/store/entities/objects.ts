@@ -29,8 +29,8 @@ export interface Transcoded {
   companions: string[];
 }
 
-@Entity('files')
-export class FileRow {
+@Entity('delivery_objects')
+export class ObjectRow {
   @PrimaryGeneratedColumn('identity', { type: 'bigint' }) id!: number;
   @Column('int') sessionId!: number;
   @Column('text') kind!: FileKind;
@@ -78,5 +78,5 @@ export class FileRow {
   @Column('double precision', { nullable: true }) turn!: number | null;
   @Column('int', { nullable: true }) toi!: number | null;
   /** All that the TOI stands for. When any of it changes, the file needs a new TOI. */
-  @Column('text', { nullable: true }) airKey!: string | null;
+  @Column('text', { nullable: true }) toiFingerprint!: string | null;
 }
