@@ -50,6 +50,7 @@ export * from './spool/spool';
 export * from './store/change';
 export * from './store/entities';
 export { isDatabaseAway } from './store/outage';
+export * from './store/repositories';
 export * from './store/session-state';
 export * from './store/store';
 export * from './tls';

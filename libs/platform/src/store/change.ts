@@ -7,12 +7,13 @@ import {
   type EventName,
   type StatusEvent,
 } from '@bmsc/provisioning';
-import { Any, type EntityManager } from 'typeorm';
+import { Any } from 'typeorm';
 import type { Topic } from '../jobs/wake-ups';
 import { NotificationRow, ServiceRow, SessionRow, SubscriptionRow } from './entities';
 import { insertMany, updateMany } from './insert-many';
 import type { JournalEntry } from './journal';
 import { LOCK_SPACES } from './locks';
+import { Repositories } from './repositories';
 
 /** A session, or a service. */
 export type Source = Pick<SessionRow, 'providerId' | 'serviceId' | 'id'> | Pick<ServiceRow, 'providerId' | 'id'>;
@@ -25,15 +26,13 @@ export const FOR_UPDATE = { mode: 'for_no_key_update' } as const;
 type NewNotification = Omit<NotificationRow, 'id'>;
 type Pending = Omit<NewNotification, 'pushUrl'> & { event?: StatusEvent };
 
-export class Change {
+export class Change extends Repositories {
   readonly nowMs = Date.now();
   readonly topics = new Set<Topic>();
   readonly sessionsToAir = new Set<number>();
   /** Logged and counted once the transaction has committed. */
   readonly journal: JournalEntry[] = [];
   private notifications: Pending[] = [];
-
-  constructor(readonly db: EntityManager) {}
 
   /** Several keys are taken in one order by everyone. With none it is the lock of the whole space. */
   async lock(space: keyof typeof LOCK_SPACES, ...keys: (number | string)[]): Promise<void> {

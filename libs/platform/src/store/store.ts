@@ -6,11 +6,13 @@ import { Lookout } from '../jobs/lookout';
 import type { WakeUps } from '../jobs/wake-ups';
 import { Change } from './change';
 import type { Journal } from './journal';
+import { Repositories } from './repositories';
 
 const DEADLOCK_DETECTED = '40P01';
 const MAX_ATTEMPTS = 4;
 
-export class Store {
+/** Its own repositories are for reads, and for single statements that nobody has to hear of. */
+export class Store extends Repositories {
   readonly lookout: Lookout;
 
   constructor(
@@ -18,12 +20,8 @@ export class Store {
     private readonly wakeUps: WakeUps,
     private readonly journal: Journal,
   ) {
+    super(source.manager);
     this.lookout = new Lookout((source.driver as PostgresDriver).master as Pool);
-  }
-
-  /** For reads, and for single statements that nobody has to hear of. */
-  get db(): EntityManager {
-    return this.source.manager;
   }
 
   /** Resolves when the database has answered. */
@@ -34,6 +32,11 @@ export class Store {
   /** For several reads that must see one moment. */
   snapshot<Result>(read: (db: EntityManager) => Promise<Result>): Promise<Result> {
     return this.source.transaction('REPEATABLE READ', read);
+  }
+
+  /** The same, through the repositories. */
+  read<Result>(read: (db: Repositories) => Promise<Result>): Promise<Result> {
+    return this.snapshot((manager) => read(new Repositories(manager)));
   }
 
   /** `work` runs again if PostgreSQL chose it as the victim of a deadlock. */
