@@ -32,7 +32,7 @@ export class Change extends Repositories {
   readonly sessionsToAir = new Set<number>();
   /** Logged and counted once the transaction has committed. */
   readonly journal: JournalEntry[] = [];
-  private notifications: Pending[] = [];
+  private unwritten: Pending[] = [];
 
   /** Several keys are taken in one order by everyone. With none it is the lock of the whole space. */
   async lock(space: keyof typeof LOCK_SPACES, ...keys: (number | string)[]): Promise<void> {
@@ -67,7 +67,7 @@ export class Change extends Repositories {
     const [serviceId, sessionId] = 'serviceId' in source ? [source.serviceId, source.id] : [source.id, null];
     const { providerId } = source;
     this.journal.push({ event: name, serviceId, sessionId, keys: facts });
-    this.notifications.push({
+    this.unwritten.push({
       providerId,
       serviceId,
       sessionId,
@@ -83,9 +83,9 @@ export class Change extends Repositories {
 
   /** Runs by itself before the commit. Call it earlier only to delete a service, which holds the push URL. */
   async writeNotifications(): Promise<void> {
-    const pending = this.notifications;
+    const pending = this.unwritten;
     if (pending.length === 0) return;
-    this.notifications = [];
+    this.unwritten = [];
     // The lock comes before the push URLs are read, because whoever changes one holds it too.
     await this.lock('notifications', ...pending.map(({ providerId }) => providerId));
     const services = await this.db.findBy(ServiceRow, {
