@@ -19,7 +19,6 @@ import {
   type Announcer,
   type SessionConfig,
 } from '@bmsc/provisioning';
-import { loadAreas } from '../bearers/areas';
 import { handlerOf } from '../sessions/session-types';
 import { distributionOf } from './distribution';
 import type { Facts } from './facts';
@@ -50,7 +49,7 @@ export async function liveSessions(
     before?.sessions.flatMap(({ id, sdp, cancelledUntilMs }) => (cancelledUntilMs ? [] : [[id, sdp]])),
   );
   const announced: AnnouncedSession[] = [];
-  const areas = live.some(({ config }) => config.mbs) ? await loadAreas(change.db) : [];
+  const areas = live.some(({ config }) => config.mbs) ? await change.areas.all() : [];
   for (const session of live) {
     const { id, config, bearer } = session;
     const handler = handlerOf(session);

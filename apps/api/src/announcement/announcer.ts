@@ -1,15 +1,21 @@
 // Keeps the announcement in step with the services. Triggers note each change in a table, which this works off.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Environment, MBS_SACH_ID, SACH_ID, Spool, Store, Workers, type Change } from '@bmsc/platform';
+import {
+  Environment,
+  MBS_SACH_ID,
+  SACH_ID,
+  Spool,
+  Store,
+  WHILE_ANNOUNCEMENTS_DUE,
+  Workers,
+  type Change,
+  type OutdatedService,
+} from '@bmsc/platform';
 import { Injectable } from '@nestjs/common';
-import { IS_LIVE } from './facts';
 import { Publisher } from './publisher';
 import { refresh } from './refresh';
 
-const PACE = {
-  everyMs: 1000,
-  whileAny: 'SELECT FROM announcement_changes UNION ALL SELECT FROM announcements WHERE due_ms <= $1',
-};
+const PACE = { everyMs: 1000, whileAny: WHILE_ANNOUNCEMENTS_DUE };
 const SERVICES_A_PASS = 5000;
 /** A batch is read in one turn of the event loop. */
 const ROWS_A_BATCH = 200;
@@ -19,12 +25,7 @@ const WORK_MS = 400;
 const REST_MS = { min: 50, max: 250 };
 const CATCH_UP = { everyMs: 25, forMs: 5000 };
 
-interface Work {
-  id: number;
-  sessions: number;
-}
-
-function* batches(work: Work[]): Generator<number[]> {
+function* batches(work: OutdatedService[]): Generator<number[]> {
   const ids: number[] = [];
   let rows = 0;
   for (const { id, sessions } of work) {
@@ -57,19 +58,15 @@ export class Announcer {
 
   /** Waits, for a few seconds at most, until the service's stored announcement shows every change so far. */
   async caughtUp(serviceId: number): Promise<void> {
-    const pending = 'SELECT FROM announcement_changes WHERE service_id = $1 LIMIT 1';
     for (const endMs = performance.now() + CATCH_UP.forMs; performance.now() < endMs; await sleep(CATCH_UP.everyMs)) {
-      if ((await this.store.db.query<unknown[]>(pending, [serviceId])).length === 0) return;
+      if (!(await this.store.announcements.hasChanges(serviceId))) return;
     }
   }
 
   private async pass(): Promise<number | null> {
     const startMs = performance.now();
     if (startMs < this.restUntilMs) return Date.now() + Math.ceil(this.restUntilMs - startMs);
-    const [{ dueMs }] = await this.store.db.query<{ dueMs: number | null }[]>(
-      `SELECT CASE WHEN EXISTS (SELECT FROM announcement_changes) THEN 0 ELSE min(due_ms) END AS "dueMs"
-       FROM (SELECT min(due_ms) AS due_ms FROM announcements) AS first`,
-    );
+    const dueMs = await this.store.announcements.nextDueMs();
     if (this.started && (dueMs === null || dueMs > Date.now())) return dueMs;
     await this.store.change((change) => this.announce(change));
     this.started = true;
@@ -80,26 +77,18 @@ export class Announcer {
 
   /** One transaction, so that a provider who is told of a change finds it in the bundle. */
   private async announce(change: Change): Promise<void> {
-    const { db } = change;
+    const { announcements } = change;
     await change.lock('announcement');
     let changed = !this.started;
     if (!this.started) {
       // The settings may be others than before.
-      await db.query('UPDATE announcements SET due_ms = 0 WHERE due_ms IS NOT NULL');
+      await announcements.makeAllDue();
       await refresh(change, this.environment, [SACH_ID]);
     }
-    const work = await db.query<Work[]>(
-      `SELECT service_id AS id,
-         (SELECT count(*) FROM sessions WHERE service_id = work.service_id AND ${IS_LIVE}) AS sessions
-       FROM (SELECT service_id, min(place) AS place FROM (
-           SELECT service_id, id AS place FROM announcement_changes
-           UNION ALL SELECT service_id, NULL FROM announcements WHERE due_ms <= $1
-         ) AS wanted GROUP BY 1 ORDER BY 2 NULLS LAST LIMIT $2) AS work ORDER BY place NULLS LAST`,
-      [change.nowMs, SERVICES_A_PASS],
-    );
+    const work = await announcements.outdated(change.nowMs, SERVICES_A_PASS);
     const endMs = performance.now() + Math.max(WORK_MS, this.publishMs);
     for (const ids of batches(work)) {
-      await db.query('DELETE FROM announcement_changes WHERE service_id = ANY($1)', [ids]);
+      await announcements.forgetChanges(ids);
       // The channel's own id stands for a bundle that was found damaged in the spool.
       if ((await refresh(change, this.environment, ids)) > 0 || ids.includes(SACH_ID)) changed = true;
       if (performance.now() > endMs) break;

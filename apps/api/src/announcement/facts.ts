@@ -1,15 +1,16 @@
 // Reads all that the announcements of some services are made from, in a fixed number of queries.
-import { AnnouncementRow, BearerRow, readUpdateIntervals, ServiceRow, SessionRow } from '@bmsc/platform';
-import { Any, type EntityManager } from 'typeorm';
+import {
+  readUpdateIntervals,
+  type AnnouncementRow,
+  type LiveSession,
+  type Repositories,
+  type ServiceRow,
+} from '@bmsc/platform';
 import { outputLocation } from '@bmsc/transcoding';
 
 /** For each service. The sessions that start first count, and later ones move up as those end. */
 const MAX_SESSIONS = 1000;
 const MAX_FILES = 1000;
-
-export const IS_LIVE = "state IN ('Session Announced', 'Session Active')";
-
-export type LiveSession = SessionRow & { bearer: BearerRow };
 
 export interface ListedFile {
   serviceId: number;
@@ -37,11 +38,11 @@ export interface Facts {
   unended: Set<number>;
 }
 
-export async function readFacts(db: EntityManager, serviceIds: number[]): Promise<Facts[]> {
+export async function readFacts(db: Repositories, serviceIds: number[]): Promise<Facts[]> {
   const unended = new Set<number>();
-  const live = await readLive(db, serviceIds);
+  const live = await db.announcements.liveSessions(serviceIds, MAX_SESSIONS);
   const updateIntervals = await readUpdateIntervals(
-    db,
+    db.db,
     live.map(({ id }) => id),
   );
   const facts = new Map(
@@ -51,31 +52,16 @@ export async function readFacts(db: EntityManager, serviceIds: number[]): Promis
     ]),
   );
   const of = (serviceId: number): Facts => facts.get(serviceId) as Facts;
-  for (const row of await db.findBy(AnnouncementRow, { serviceId: Any(serviceIds) })) of(row.serviceId).before = row;
-  for (const row of await db.findBy(ServiceRow, { id: Any(serviceIds) })) of(row.id).service = row;
+  for (const row of await db.announcements.ofServices(serviceIds)) of(row.serviceId).before = row;
+  for (const row of await db.services.withIds(serviceIds)) of(row.id).service = row;
   for (const session of live) of(session.serviceId).live.push(session);
   for (const file of await readFiles(db, live)) of(file.serviceId).files.push(file);
-  const rows = await db.query<{ id: number }[]>(
-    "SELECT id FROM sessions WHERE id = ANY($1) AND state <> 'Session Terminated'",
-    [[...facts.values()].flatMap(({ before }) => before?.sessions.map(({ id }) => id) ?? [])],
-  );
-  for (const { id } of rows) unended.add(id);
+  const announced = [...facts.values()].flatMap(({ before }) => before?.sessions.map(({ id }) => id) ?? []);
+  for (const id of await db.sessions.unendedAmong(announced)) unended.add(id);
   return [...facts.values()];
 }
 
-function readLive(db: EntityManager, serviceIds: number[]): Promise<LiveSession[]> {
-  const first = `SELECT first.id FROM unnest(CAST(:serviceIds AS int[])) AS wanted, LATERAL (
-    SELECT id FROM sessions WHERE service_id = wanted AND ${IS_LIVE} ORDER BY start_ms, id LIMIT ${MAX_SESSIONS}) AS first`;
-  return db
-    .createQueryBuilder(SessionRow, 'session')
-    .innerJoinAndMapOne('session.bearer', BearerRow, 'bearer', 'bearer.id = session.bearerId')
-    .where(`session.id = ANY(ARRAY(${first}))`, { serviceIds })
-    .orderBy('session.startMs')
-    .addOrderBy('session.id')
-    .getMany() as Promise<LiveSession[]>;
-}
-
-async function readFiles(db: EntityManager, live: LiveSession[]): Promise<ListedFile[]> {
+async function readFiles({ db }: Repositories, live: LiveSession[]): Promise<ListedFile[]> {
   const files = await db.query<ListedFile[]>(
     `SELECT * FROM (
        SELECT service_id AS "serviceId", session_id AS "sessionId", location AS uri,

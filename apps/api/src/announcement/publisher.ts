@@ -5,15 +5,12 @@ import { createGzip } from 'node:zlib';
 import { encodeFragments, joinBundle, fitInBundle, type EncodedFragments } from '@bmsc/announcement';
 import {
   announcedFragments,
-  AnnouncementRow,
   MBS_SACH_ID,
-  SachRow,
   type Change,
   type Content,
   type Environment,
   type Spool,
 } from '@bmsc/platform';
-import { Any } from 'typeorm';
 
 const LOAD_BATCH = 100;
 const CHUNK_BYTES = 256 << 10;
@@ -56,7 +53,7 @@ export class Publisher {
     const all = await this.load(change);
     const id = this.channelId;
     // A lab without 5G services has no channel for them.
-    if (id === MBS_SACH_ID && all.length === 0 && !(await change.db.existsBy(SachRow, { id }))) return;
+    if (id === MBS_SACH_ID && all.length === 0 && !(await change.announcements.hasBundle(id))) return;
     const entries = fitInBundle(all);
     if (all.length - entries.length > this.leftOut) {
       this.environment.log.warn(
@@ -71,20 +68,16 @@ export class Publisher {
     const { sachGzip, sachRateKbps } = this.environment.settings;
     const wanted = sachGzip === 'auto' ? (content.size * 8) / sachRateKbps > PLAIN_UP_TO_MS : sachGzip === 'always';
     const gzip = wanted && !entries.some(({ plainOnly }) => plainOnly);
-    await change.db.upsert(SachRow, { id, contentType, content, encoded, gzip }, ['id']);
+    await change.announcements.setBundle({ id, contentType, content, encoded, gzip });
     change.air(id);
   }
 
   /** Revisions tell what is stale here, whichever api process wrote it, and after a rollback too. */
-  private async load({ db }: Change): Promise<Entry[]> {
-    const [{ current }] = await db.query<{ current: [id: number, revision: number][] }[]>(
-      `SELECT coalesce(json_agg(ARRAY[service_id, revision] ORDER BY service_id), '[]') AS current
-       FROM announcements WHERE on_sach AND mbs = $1`,
-      [this.channelId === MBS_SACH_ID],
-    );
+  private async load({ announcements }: Change): Promise<Entry[]> {
+    const current = await announcements.revisionsOnSach(this.channelId === MBS_SACH_ID);
     const stale = current.filter(([id, revision]) => this.entries.get(id)?.revision !== revision).map(([id]) => id);
     for (let start = 0; start < stale.length; start += LOAD_BATCH) {
-      for (const row of await db.findBy(AnnouncementRow, { serviceId: Any(stale.slice(start, start + LOAD_BATCH)) })) {
+      for (const row of await announcements.ofServices(stale.slice(start, start + LOAD_BATCH))) {
         const { serviceId, revision, plainOnly } = row;
         const fragments = announcedFragments({ ...row, fragments: row.fragments.filter(({ offSach }) => !offSach) });
         this.entries.set(serviceId, { ...encodeFragments(fragments), revision, plainOnly });

@@ -1,9 +1,15 @@
 // Brings the stored announcements of some services up to date. The caller holds the announcement lock.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { describeError, SACH_ID, type AnnouncementRow, type Change, type Environment } from '@bmsc/platform';
+import {
+  describeError,
+  isFailedStatement,
+  SACH_ID,
+  type Change,
+  type Environment,
+  type NewAnnouncement,
+} from '@bmsc/platform';
 import { isMbs, nextPeriodEdgeMs } from '@bmsc/provisioning';
-import { QueryFailedError } from 'typeorm';
 import { cancelledSessions, liveSessions, scheduledFiles } from './announced-sessions';
 import { describeSach, isFor5gMag, type Description } from './descriptions';
 import { describeEditions } from './editions';
@@ -12,10 +18,10 @@ import { nextVersions, validityAt } from './versions';
 
 /** Gives the number of those on the SACH, before or after, that were written. */
 export async function refresh(change: Change, environment: Environment, serviceIds: number[]): Promise<number> {
-  const rows: Omit<AnnouncementRow, 'revision'>[] = [];
+  const rows: NewAnnouncement[] = [];
   const replaced: number[] = [];
   let onSach = 0;
-  for (const facts of await readFacts(change.db, serviceIds)) {
+  for (const facts of await readFacts(change, serviceIds)) {
     const exists = facts.service !== undefined || facts.serviceId === SACH_ID;
     const row = exists ? await nextRow(change, environment, facts) : undefined;
     await nextTurn();
@@ -25,24 +31,12 @@ export async function refresh(change: Change, environment: Environment, serviceI
     if (row?.onSach || facts.before?.onSach) onSach++;
   }
   if (replaced.length === 0) return 0;
-  await change.db.query('DELETE FROM announcements WHERE service_id = ANY($1)', [replaced]);
-  await change.db.query(
-    `INSERT INTO announcements (revision, service_id, due_ms, on_sach, mbs, plain_only, retired_version, valid_until_seconds,
-       fragments, sessions)
-     SELECT nextval('announcement_revisions'), * FROM jsonb_to_recordset($1) AS written ("serviceId" int,
-       "dueMs" bigint, "onSach" boolean, mbs boolean, "plainOnly" boolean, "retiredVersion" int, "validUntilSeconds" bigint,
-       fragments jsonb, sessions jsonb)`,
-    [JSON.stringify(rows)],
-  );
+  await change.announcements.replace(replaced, rows);
   return onSach;
 }
 
 /** Undefined when the stored row still holds. */
-async function nextRow(
-  change: Change,
-  environment: Environment,
-  facts: Facts,
-): Promise<Omit<AnnouncementRow, 'revision'> | undefined> {
+async function nextRow(change: Change, environment: Environment, facts: Facts): Promise<NewAnnouncement | undefined> {
   const { serviceId, service, before } = facts;
   const { fragments: written, sessions } = await describe(change, environment, facts);
   if (written.length === 0 && !before?.fragments.length) return undefined;
@@ -85,7 +79,7 @@ async function describe(change: Change, environment: Environment, facts: Facts):
     ];
     return describeEditions(service, sessions, scheduledFiles(facts), environment);
   } catch (err) {
-    if (err instanceof QueryFailedError) throw err;
+    if (isFailedStatement(err)) throw err;
     log.error({ err, serviceId }, 'A service cannot be announced');
     const reason = `The service cannot be announced: ${describeError(err)}`;
     if (service) change.notify(service, 'service-badly-configured', { fields: [], reason });

@@ -2,10 +2,9 @@
 import { writeBundle, type BundleFile } from '@bmsc/announcement';
 import {
   announcedFragments,
-  AnnouncementRow,
-  SessionRow,
   Store,
   type AnnouncedSession,
+  type AnnouncementRow,
   type ProviderRow,
 } from '@bmsc/platform';
 import { announcerOf, offersSaFiles, Problem } from '@bmsc/provisioning';
@@ -40,9 +39,9 @@ export class SaFiles {
 
   /** A session that was deleted has one for as long as it is announced as cancelled. */
   async read(provider: ProviderRow, serviceName: string, sessionId: string): Promise<SaFile> {
-    const { db } = this.store;
-    const { id: serviceId, config, features } = await findService(db, provider, serviceName);
-    const session = await db.findOneBy(SessionRow, { serviceId, id: toId(sessionId) });
+    const { store } = this;
+    const { id: serviceId, config, features } = await findService(store, provider, serviceName);
+    const session = await store.sessions.findOwn({ serviceId }, toId(sessionId));
     if (session && announcerOf(config, session.config) === 'sach') {
       throw new Problem(
         404,
@@ -53,7 +52,7 @@ export class SaFiles {
       throw new Problem(403, 'An SA file needs the feature SaProfile, which the service has not negotiated.');
     }
     await this.announcer.caughtUp(serviceId);
-    const announcement = await db.findOneBy(AnnouncementRow, { serviceId });
+    const announcement = await store.announcements.find(serviceId);
     const announced = announcement?.sessions.find(({ id, saFile }) => saFile && id === toId(sessionId));
     if (announcement && announced) return writeSaFile(announcement, announced);
     if (!session) throw notFound('session', sessionId);

@@ -2,7 +2,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { formatTmgi } from '@bmsc/announcement';
 import { sourceAddress } from '@bmsc/bearer';
-import { BearerRow, describeError, Environment, type Change, type ServiceRow, type SessionRow } from '@bmsc/platform';
+import {
+  describeError,
+  Environment,
+  type BearerRow,
+  type Change,
+  type ServiceRow,
+  type SessionRow,
+} from '@bmsc/platform';
 import {
   checkSharedConfig,
   nthGroup,
@@ -16,7 +23,6 @@ import {
   type SessionRef,
 } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import { loadAreas } from './areas';
 import { chooseFec, planRates } from './rates';
 import { findSharedBearer } from './shared-bearer';
 
@@ -55,18 +61,15 @@ export class BearerAllocator {
 
   async renewTmgi(change: Change, service: ServiceRow, bearerId: number): Promise<void> {
     await change.lock('allocation');
-    const { address } = await change.db.findOneByOrFail(BearerRow, { id: bearerId });
+    const { address } = await change.bearers.get(bearerId);
     const { tmgi } = await this.draw(change, service, { address });
-    await change.db.update(BearerRow, bearerId, { tmgi });
+    await change.bearers.setTmgi(bearerId, tmgi);
   }
 
   /** Deletes those of the bearers that no session uses any more. */
   async release(change: Change, bearerIds: number[]): Promise<void> {
     await change.lock('allocation');
-    await change.db.query(
-      'DELETE FROM bearers WHERE id = ANY($1) AND NOT EXISTS (SELECT FROM sessions WHERE bearer_id = bearers.id)',
-      [bearerIds],
-    );
+    await change.bearers.deleteUnused(bearerIds);
   }
 
   private async own(
@@ -77,7 +80,7 @@ export class BearerAllocator {
   ): Promise<Assignment> {
     const { settings } = this.environment;
     const chosen = config.bearer;
-    const owned = session?.ownsBearer && (await change.db.findOneByOrFail(BearerRow, { id: session.bearerId }));
+    const owned = session?.ownsBearer && (await change.bearers.get(session.bearerId));
     const base = owned && session ? { ...owned, tsi: session.tsi } : await this.draw(change, service, chosen);
     const { address = base.address, port = defaultPort(base.port, config), tmgi = base.tmgi, tsi = base.tsi } = chosen;
     try {
@@ -87,16 +90,13 @@ export class BearerAllocator {
     }
     const { fec, ...rates } = planRates(config, address, settings);
     const shared = JSON.parse(JSON.stringify(sharedConfig(config))) as BearerRow['shared'];
-    const sais = resolveSais(config.places, await loadAreas(change.db), config.qos !== undefined);
+    const sais = resolveSais(config.places, await change.areas.all(), config.qos !== undefined);
     const fields = { providerId: service.providerId, address, port, tmgi, shared, sais, ...rates };
-    if (!owned) return { bearer: await change.db.save(BearerRow, fields), ownsBearer: true, tsi, fec };
+    if (!owned) return { bearer: await change.bearers.add(fields), ownsBearer: true, tsi, fec };
     const bearer = { ...owned, ...fields };
     if (!isDeepStrictEqual(bearer, { ...owned })) {
-      await change.db.update(BearerRow, owned.id, fields);
-      const sharers = await change.db.query<{ id: number }[]>('SELECT id FROM sessions WHERE bearer_id = $1', [
-        owned.id,
-      ]);
-      sharers.forEach(({ id }) => change.air(id));
+      await change.bearers.update(owned.id, fields);
+      for (const id of await change.sessions.idsOnBearer(owned.id)) change.air(id);
     }
     return { bearer, ownsBearer: true, tsi, fec };
   }
@@ -117,10 +117,7 @@ export class BearerAllocator {
       if ([undefined, bearer[name], session?.config.bearer[name]].includes(chosen[name])) continue;
       throw refuse(`bearer.${name}`, `is that of the shared bearer, ${bearer[name]}`);
     }
-    const [{ free }] = await change.db.query<{ free: number }[]>(
-      'SELECT max(tsi) % 65535 + 1 AS free FROM sessions WHERE bearer_id = $1',
-      [bearer.id],
-    );
+    const free = await change.allocation.nextTsiOn(bearer.id);
     const tsi = chosen.tsi ?? (session?.bearerId === bearer.id ? session.tsi : free);
     return { bearer, ownsBearer: false, tsi, fec: chooseFec(config, this.environment.settings) };
   }
@@ -133,16 +130,16 @@ export class BearerAllocator {
     const { groupPool, portPool, mcc, mnc, tmgiPool, receiveOnlyTmgiPool } = this.environment.settings;
     const serviceIds = service.config.receiveOnly ? receiveOnlyTmgiPool : tmgiPool;
     for (let tried = 0; tried < MAX_CANDIDATES; tried++) {
-      const [{ n }] = await change.db.query<{ n: number }[]>("SELECT nextval('bearer_numbers') AS n");
+      const n = await change.allocation.nextNumber();
       const address = nthGroup(groupPool, n);
       const port = nthOf(portPool, n);
       const tmgi = formatTmgi({ mcc, mnc, serviceId: nthOf(serviceIds, n) });
-      const users = await change.db.query<unknown[]>(
-        `SELECT FROM bearers JOIN sessions ON bearer_id = bearers.id
-         WHERE state <> 'Session Terminated' AND (address = $1 AND port = $2 OR tmgi = $3) LIMIT 1`,
-        [chosen.address ? null : address, chosen.port ?? port, chosen.tmgi ? null : tmgi],
+      const inUse = await change.allocation.isInUse(
+        chosen.address ? null : address,
+        chosen.port ?? port,
+        chosen.tmgi ? null : tmgi,
       );
-      if (users.length === 0) return { address, port, tmgi, tsi: nthOf(TSI_RANGE, n) };
+      if (!inUse) return { address, port, tmgi, tsi: nthOf(TSI_RANGE, n) };
     }
     throw new Problem(409, "The operator's pools of groups, ports and TMGIs are used up; delete a session first.");
   }

@@ -1,5 +1,5 @@
 // Refuses a session that takes more than its provider or its areas have left. The caller holds the allocation lock.
-import type { BearerRow, Change, ProviderRow, SessionRow } from '@bmsc/platform';
+import type { BearerRow, Change, PlacedBooking, ProviderRow, SessionRow } from '@bmsc/platform';
 import {
   arpAsksForMore,
   canPreempt,
@@ -11,8 +11,7 @@ import {
   refuse,
   type Booking,
 } from '@bmsc/provisioning';
-import { loadAreas } from './areas';
-import { areaBookings, authorizationOf, sessionBookings, type PlacedBooking } from './bookings';
+import { areaBookings } from './bookings';
 
 type Claim = Pick<SessionRow, 'startMs' | 'stopMs'> & { bearer: BearerRow };
 
@@ -42,11 +41,11 @@ export async function checkCapacity(
 ): Promise<void> {
   const { qos } = bearer.shared;
   checkArpLevel(entitlement, qos);
-  const areas = await loadAreas(change.db);
+  const areas = await change.areas.all();
   checkAreas(entitlement, bearer.sais, areas);
   const peakAmong = (bookings: Booking[]): number =>
     Math.max(...bookings.filter(({ bearerId }) => bearerId === bearer.id).map((own) => peakKbps(bookings, own)));
-  const own = (): Promise<PlacedBooking[]> => sessionBookings(change, 'bearers.provider_id = $2', providerId);
+  const own = (): Promise<PlacedBooking[]> => change.allocation.bookingsOf(providerId, change.nowMs);
   const refusal = (peak: number, limit: number, whose: string): string =>
     `with its ${bearer.bookedKbps} kbit/s on the wire, ${peak} kbit/s would be needed at once; ${whose} is ${limit} kbit/s`;
 
@@ -55,7 +54,7 @@ export async function checkCapacity(
     const peak = peakAmong(await own());
     if (peak > granted) throw refuse('payloadRate', refusal(peak, granted, 'your entitlement'), 403);
   }
-  const grant = (await authorizationOf(change.db, providerId))?.granted;
+  const grant = (await change.authorizations.of(providerId))?.granted;
   if (grant) {
     const excess = excessOver(grant, await own());
     if (excess) throw refuse(excess.field, `${excess.reason} (your authorization)`, 403);

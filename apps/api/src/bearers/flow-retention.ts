@@ -6,16 +6,10 @@ import { Injectable } from '@nestjs/common';
 const LOOKS_A_PERIOD = 8;
 const MAX_PAUSE_MS = 3_600_000;
 
-/** It changes whenever a sender opens the flow. */
-const STATE = "concat_ws(' ', address, port, tsi, next_fdt_instance)";
-const IS_UNUSED = `NOT EXISTS (SELECT FROM sessions JOIN bearers ON bearers.id = bearer_id
-    WHERE (bearers.address, bearers.port, sessions.tsi) = (flows.address, flows.port, flows.tsi))
-  AND NOT EXISTS (SELECT FROM sach WHERE starts_with(toi_fingerprint, concat_ws(' ', address, port, tsi, '')))`;
-
 @Injectable()
 export class FlowRetention {
   private readonly keepMs: number;
-  /** By `STATE`, on the steady clock. */
+  /** By the flow's state, on the steady clock. */
   private unusedSinceMs = new Map<string, number>();
 
   constructor(
@@ -29,11 +23,10 @@ export class FlowRetention {
   }
 
   private async pass(): Promise<void> {
-    const { db } = this.store;
-    const unused = await db.query<{ state: string }[]>(`SELECT ${STATE} AS state FROM flows WHERE ${IS_UNUSED}`);
+    const unused = await this.store.unusedFlows.states();
     const nowMs = performance.now();
-    this.unusedSinceMs = new Map(unused.map(({ state }) => [state, this.unusedSinceMs.get(state) ?? nowMs]));
+    this.unusedSinceMs = new Map(unused.map((state) => [state, this.unusedSinceMs.get(state) ?? nowMs]));
     const old = [...this.unusedSinceMs].filter(([, sinceMs]) => nowMs - sinceMs >= this.keepMs).map(([state]) => state);
-    if (old.length > 0) await db.query(`DELETE FROM flows WHERE ${STATE} = ANY($1) AND ${IS_UNUSED}`, [old]);
+    if (old.length > 0) await this.store.unusedFlows.delete(old);
   }
 }

@@ -1,20 +1,20 @@
 // Finds the bearer that a session asks to share (TS 29.116 table 5.2.2.1-1). The caller holds the allocation lock.
 import { isDeepStrictEqual } from 'node:util';
-import { BearerRow, SessionRow, type Change } from '@bmsc/platform';
+import type { BearerRow, Change, SessionRow } from '@bmsc/platform';
 import { refuse, type SessionRef } from '@bmsc/provisioning';
 
 /** A session that has joined stays on its bearer, whatever has become of the session that it named. */
 export async function findSharedBearer(
-  { db }: Change,
+  change: Change,
   providerId: number,
   before: SessionRow | undefined,
   named: SessionRef,
 ): Promise<BearerRow> {
   if (before && isDeepStrictEqual(before.config.sharesWith, named)) {
-    return db.findOneByOrFail(BearerRow, { id: before.bearerId });
+    return change.bearers.get(before.bearerId);
   }
   const { serviceId, sessionId: id } = named;
-  const original = await db.findOneBy(SessionRow, { id, serviceId, providerId });
+  const original = await change.sessions.findOwn({ serviceId, providerId }, id);
   const name = `session ${id} of service ${serviceId}`;
   if (!original) throw refuse('sharesWith', `you have no ${name}`);
   if (original.id === before?.id) throw refuse('sharesWith', 'must name another session, not this one');
@@ -23,5 +23,5 @@ export async function findSharedBearer(
   if (before?.ownsBearer && before.bearerId === original.bearerId) {
     throw refuse('sharesWith', `${name} already shares the bearer of this session`);
   }
-  return db.findOneByOrFail(BearerRow, { id: original.bearerId });
+  return change.bearers.get(original.bearerId);
 }

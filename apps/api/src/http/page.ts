@@ -1,5 +1,5 @@
 // The query of the lists that providers poll: `?service=`, `?after=` and `?limit=`.
-import type { ProviderRow } from '@bmsc/platform';
+import { Repositories, type ProviderRow } from '@bmsc/platform';
 import { field } from '@bmsc/provisioning';
 import type { EntityManager } from 'typeorm';
 import { findService } from '../services/find-service';
@@ -26,5 +26,5 @@ export async function serviceIdOf(
   provider: ProviderRow,
   service: string | undefined,
 ): Promise<number | undefined> {
-  return service ? toId(service) || (await findService(db, provider, service)).id : undefined;
+  return service ? toId(service) || (await findService(new Repositories(db), provider, service)).id : undefined;
 }

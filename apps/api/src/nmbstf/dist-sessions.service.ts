@@ -1,16 +1,6 @@
 // A distribution session is a 5G service with one session.
 import { lookup } from 'node:dns/promises';
-import {
-  DistSessionRow,
-  Environment,
-  FOR_UPDATE,
-  SessionRow,
-  Store,
-  SubscriptionRow,
-  type Change,
-  type ProviderRow,
-  type ServiceRow,
-} from '@bmsc/platform';
+import { Environment, Store, type Change, type ProviderRow, type ServiceRow } from '@bmsc/platform';
 import {
   applyJsonPatch,
   invalid,
@@ -22,7 +12,6 @@ import {
   type SessionDetails,
 } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import { Not } from 'typeorm';
 import { ServicesService } from '../services/services.service';
 import { SessionsService } from '../sessions/sessions.service';
 import { distSessionSchema, type DistSession, type DistSessionView } from './dist-session';
@@ -66,9 +55,9 @@ export class DistSessionsService {
       const lacksPushUrl = creation.config.type === 'Application' && !creation.config.entryPoint.url;
       const later = lacksPushUrl && { startSeconds: nowSeconds + 1 };
       const created = await this.sessions.createIn(change, provider, service, { ...creation, ...times, ...later });
-      await change.db.insert(DistSessionRow, { sessionId: created.id, rest });
+      await change.distSessions.setRest(created.id, rest);
       if (!lacksPushUrl) return created;
-      const session = await change.db.findOneByOrFail(SessionRow, { id: created.id });
+      const session = await change.sessions.get(created.id);
       const complete = creationOf(wanted, this.environment.pushUrl(session.id));
       return this.sessions.updateIn(change, provider, service, session, { ...complete, ...times });
     });
@@ -76,7 +65,7 @@ export class DistSessionsService {
   }
 
   async get(provider: ProviderRow, ref: string): Promise<DistSessionView> {
-    const [details, rest] = await this.store.snapshot(async (db) => {
+    const [details, rest] = await this.store.read(async (db) => {
       const { service, session, rest } = await findDistSession(db, provider, ref);
       return [await this.sessions.describe(db, service, session), rest] as const;
     });
@@ -85,8 +74,8 @@ export class DistSessionsService {
 
   async update(provider: ProviderRow, ref: string, patch: PatchOperation[]): Promise<DistSessionView> {
     const [written, wanted] = await this.store.change(async (change) => {
-      const { service, session, rest } = await findDistSession(change.db, provider, ref, FOR_UPDATE);
-      const details = await this.sessions.describe(change.db, service, session);
+      const { service, session, rest } = await findDistSession(change, provider, ref, 'update');
+      const details = await this.sessions.describe(change, service, session);
       const before = fromSession(details, rest);
       const wanted = read(distSessionSchema, applyJsonPatch(before, patch));
       checkState(wanted, before);
@@ -99,7 +88,7 @@ export class DistSessionsService {
         session,
         changeOf(stored, before, wanted),
       );
-      await change.db.update(DistSessionRow, session.id, { rest: restOf(wanted) });
+      await change.distSessions.setRest(session.id, restOf(wanted));
       return [written, wanted] as const;
     });
     const shown = await this.show(await this.sessions.settled(written), restOf(wanted));
@@ -110,12 +99,12 @@ export class DistSessionsService {
   /** The service stays if it was given further sessions over xMB. */
   remove(provider: ProviderRow, ref: string): Promise<void> {
     return this.store.change(async (change) => {
-      const { service, session } = await findDistSession(change.db, provider, ref, FOR_UPDATE);
-      const hasOthers = await change.db.existsBy(SessionRow, { serviceId: service.id, id: Not(session.id) });
+      const { service, session } = await findDistSession(change, provider, ref, 'update');
+      const hasOthers = await change.sessions.hasOthersInService(session);
       if (!hasOthers) return this.services.delete(change, service);
       await this.sessions.delete(change, [session]);
       await change.writeNotifications();
-      await change.db.delete(SubscriptionRow, { sessionId: session.id });
+      await change.subscriptions.deleteOfSession(session.id);
     });
   }
 

@@ -12,7 +12,7 @@ export class OwnSession implements NestInterceptor {
 
   async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<unknown>> {
     const { params } = context.switchToHttp().getRequest<Request<{ distSessionRef: string }>>();
-    await findDistSession(this.store.db, providerOf(context), params.distSessionRef);
+    await findDistSession(this.store, providerOf(context), params.distSessionRef);
     return next.handle();
   }
 }

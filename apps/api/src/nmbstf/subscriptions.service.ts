@@ -1,14 +1,5 @@
 // The status subscriptions of a distribution session. `Change` writes their notifications, and the pusher sends them.
-import {
-  Environment,
-  FOR_UPDATE,
-  hostPolicyOf,
-  NotificationRow,
-  Store,
-  SubscriptionRow,
-  type Change,
-  type ProviderRow,
-} from '@bmsc/platform';
+import { Environment, hostPolicyOf, Store, type Change, type ProviderRow, type SubscriptionRow } from '@bmsc/platform';
 import {
   admittedAddresses,
   applyJsonPatch,
@@ -42,18 +33,18 @@ export class SubscriptionsService {
 
   create(provider: ProviderRow, ref: string, properties: Subscription): Promise<SubscriptionRow> {
     return this.store.change(async (change) => {
-      const { service, session } = await findDistSession(change.db, provider, ref, FOR_UPDATE);
+      const { service, session } = await findDistSession(change, provider, ref, 'update');
       await this.check(change, provider, properties).catch(throwBelow('subscription'));
-      const others = await change.db.findBy(SubscriptionRow, { sessionId: session.id });
+      const others = await change.subscriptions.ofSession(session.id);
       const expired = others.filter((other) => hasExpired(other.properties, change.nowMs));
-      for (const other of expired) await this.delete(change, other);
+      for (const other of expired) await change.subscriptions.cancel(other);
       if (others.length - expired.length >= MAX_SUBSCRIPTIONS) {
         throw new Problem(
           403,
           `A distribution session has at most ${MAX_SUBSCRIPTIONS} subscriptions; delete one first.`,
         );
       }
-      return change.db.save(SubscriptionRow, { serviceId: service.id, sessionId: session.id, properties });
+      return change.subscriptions.add({ serviceId: service.id, sessionId: session.id, properties });
     });
   }
 
@@ -62,15 +53,9 @@ export class SubscriptionsService {
       const before = await this.find(change, provider, path);
       const properties = read(subscriptionSchema, applyJsonPatch(fromSubscription(before.properties), patch));
       await this.check(change, provider, properties);
-      await change.db.update(SubscriptionRow, before.id, { properties });
+      await change.subscriptions.update(before.id, properties);
       if (properties.notifyUri !== before.properties.notifyUri) {
-        // What waited for the old URI goes to the new one, at once.
-        const waiting = { serviceId: before.serviceId, subscriptionId: before.id };
-        await change.db.update(NotificationRow, waiting, {
-          pushUrl: properties.notifyUri,
-          pushDueMs: 0,
-          pushAttempts: 0,
-        });
+        await change.notifications.redirect(before.serviceId, before.id, properties.notifyUri);
         change.wake('notify');
       }
       return { ...before, properties };
@@ -78,18 +63,13 @@ export class SubscriptionsService {
   }
 
   remove(provider: ProviderRow, path: SubscriptionPath): Promise<void> {
-    return this.store.change(async (change) => this.delete(change, await this.find(change, provider, path)));
+    return this.store.change(async (change) => change.subscriptions.cancel(await this.find(change, provider, path)));
   }
 
-  private async delete({ db }: Change, { id, serviceId }: SubscriptionRow): Promise<void> {
-    await db.delete(SubscriptionRow, id);
-    await db.delete(NotificationRow, { serviceId, subscriptionId: id });
-  }
-
-  private async find({ db, nowMs }: Change, provider: ProviderRow, path: SubscriptionPath): Promise<SubscriptionRow> {
-    const { session } = await findDistSession(db, provider, path.distSessionRef, FOR_UPDATE);
-    const found = await db.findOneBy(SubscriptionRow, { id: toId(path.subscriptionId), sessionId: session.id });
-    if (!found || hasExpired(found.properties, nowMs)) throw notFound('subscription', path.subscriptionId);
+  private async find(change: Change, provider: ProviderRow, path: SubscriptionPath): Promise<SubscriptionRow> {
+    const { session } = await findDistSession(change, provider, path.distSessionRef, 'update');
+    const found = await change.subscriptions.find(session.id, toId(path.subscriptionId));
+    if (!found || hasExpired(found.properties, change.nowMs)) throw notFound('subscription', path.subscriptionId);
     return found;
   }
 

@@ -2,7 +2,6 @@
 import { AreaRow, Store } from '@bmsc/platform';
 import { areaSchema, checkArea, findArea, overlay, read, type Area, type JsonObject } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import { loadAreas } from '../bearers/areas';
 import { notFound } from '../http/ids';
 import { checkNoneStranded } from './stranding';
 
@@ -17,7 +16,7 @@ export class AreasService {
   constructor(private readonly store: Store) {}
 
   list(): Promise<Area[]> {
-    return loadAreas(this.store.db);
+    return this.store.areas.all();
   }
 
   async get(name: string): Promise<Area> {
@@ -27,7 +26,7 @@ export class AreasService {
   put(name: string, patch: JsonObject): Promise<{ area: Area; isNew: boolean }> {
     return this.store.change(async (change) => {
       await change.lock('allocation');
-      const areas = await loadAreas(change.db);
+      const areas = await change.areas.all();
       const before = findArea(areas, name);
       const properties = read(areaSchema, overlay(before ?? {}, patch));
       const area = { ...properties, name: before?.name ?? name };
@@ -42,7 +41,7 @@ export class AreasService {
   remove(name: string): Promise<void> {
     return this.store.change(async (change) => {
       await change.lock('allocation');
-      const areas = await loadAreas(change.db);
+      const areas = await change.areas.all();
       const area = existing(areas, name);
       const others = areas.filter((other) => other !== area);
       await checkNoneStranded(change, areas, others);

@@ -1,5 +1,13 @@
 // The providers and their entitlements, as the operator manages them.
-import { AuthorizationRow, FOR_UPDATE, ProviderRow, ServiceRow, Store, type Change } from '@bmsc/platform';
+import {
+  AuthorizationRow,
+  FOR_UPDATE,
+  ProviderRow,
+  ServiceRow,
+  Store,
+  type Change,
+  type Repositories,
+} from '@bmsc/platform';
 import {
   findArea,
   invalid,
@@ -11,14 +19,11 @@ import {
   type ProviderView,
 } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
-import { loadAreas } from '../bearers/areas';
-import { authorizationOf } from '../bearers/bookings';
 import { SessionsService } from '../sessions/sessions.service';
 import { findProvider, nameTaken, OPERATOR_ROOT, updatedUnderItsName } from './operator-root';
 
-async function present(db: EntityManager, { id, name, entitlement }: ProviderRow): Promise<ProviderView> {
-  return { name, entitlement, granted: (await authorizationOf(db, id))?.granted };
+async function present(db: Repositories, { id, name, entitlement }: ProviderRow): Promise<ProviderView> {
+  return { name, entitlement, granted: (await db.authorizations.of(id))?.granted };
 }
 
 /** An area that was granted earlier may have been deleted since, which must not block other changes. */
@@ -26,7 +31,7 @@ async function checkEntitlement(change: Change, entitlement: Entitlement, earlie
   if ((entitlement['not-after'] ?? Infinity) <= (entitlement['not-before'] ?? -1)) {
     throw invalid('entitlement.not-after', 'must lie after not-before');
   }
-  const areas = await loadAreas(change.db);
+  const areas = await change.areas.all();
   const unknown = entitlement.areas?.find((name) => !earlier.includes(name) && !findArea(areas, name));
   if (unknown === undefined) return;
   throw invalid('entitlement.areas', `${quote(unknown)} is no area; create it first, under ${OPERATOR_ROOT}/areas`);
@@ -53,24 +58,24 @@ export class ProvidersService {
   async list(): Promise<ProviderView[]> {
     const { db } = this.store;
     const providers = await db.find(ProviderRow, { order: { name: 'ASC' } });
-    return Promise.all(providers.map((provider) => present(db, provider)));
+    return Promise.all(providers.map((provider) => present(this.store, provider)));
   }
 
   async get(name: string): Promise<ProviderView> {
-    return present(this.store.db, await findProvider(this.store.db, name));
+    return present(this.store, await findProvider(this.store.db, name));
   }
 
   update(name: string, patch: JsonObject): Promise<ProviderView> {
     return this.store.change(async (change) => {
       const before = await findProvider(change.db, name, FOR_UPDATE);
-      const provider = read(providerSchema, updatedUnderItsName(await present(change.db, before), patch));
+      const provider = read(providerSchema, updatedUnderItsName(await present(change, before), patch));
       await checkEntitlement(change, provider.entitlement, before.entitlement.areas);
       await change.db.update(ProviderRow, before.id, { entitlement: provider.entitlement });
       if (patch.granted === null) {
         await change.lock('allocation');
         await change.db.delete(AuthorizationRow, { providerId: before.id });
       }
-      return present(change.db, { ...before, entitlement: provider.entitlement });
+      return present(change, { ...before, entitlement: provider.entitlement });
     });
   }
 

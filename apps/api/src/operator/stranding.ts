@@ -1,8 +1,8 @@
 // Refuses a change to the areas that would take from sessions what they were granted.
-import { ProviderRow, type Change } from '@bmsc/platform';
+import { ProviderRow, type Change, type PlacedBooking } from '@bmsc/platform';
 import { peakAfterPreemptionKbps, Problem, quote, resolveSais, type Area } from '@bmsc/provisioning';
 
-import { grantBookings, type PlacedBooking } from '../bearers/bookings';
+import { grantBookings } from '../bearers/bookings';
 
 const MAX_NAMED = 10;
 

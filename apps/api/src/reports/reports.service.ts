@@ -1,6 +1,6 @@
 // Finds the reports of a provider, a service or a session, as the provider may see them.
 import { setImmediate } from 'node:timers/promises';
-import { ReportRow, SessionRow, Store, type ProviderRow } from '@bmsc/platform';
+import { ReportRow, Repositories, SessionRow, Store, type ProviderRow } from '@bmsc/platform';
 import {
   anonymousConsumptionReport,
   anonymousReceptionReport,
@@ -82,7 +82,7 @@ export class ReportsService {
 
   async summary(provider: ProviderRow, service: string, sessionId: number | undefined): Promise<ReportSummary> {
     const { db } = this.store;
-    return summarize(db, await findService(db, provider, service), sessionId);
+    return summarize(db, await findService(new Repositories(db), provider, service), sessionId);
   }
 
   private async scopeOf(
@@ -93,7 +93,7 @@ export class ReportsService {
     const { db } = this.store;
     const ofKind = ArrayContains(kind ? [kind] : []) as FindOperator<ReportKind>;
     if (service === undefined) return { providerId: provider.id, kinds: ofKind };
-    const { id: serviceId } = await findService(db, provider, service);
+    const { id: serviceId } = await findService(new Repositories(db), provider, service);
     // TS 29.116 5.2.3.2.2 has QoE reports under sessions alone.
     if (session === undefined) return { serviceId, kinds: And(ofKind, Not<ReportKind>(ArrayContains(['qoe']))) };
     const sessionId = toId(session);

@@ -1,8 +1,7 @@
 // Grants, changes and takes back a provider's authorization (TMB2 8.18.2.2, 8.18.2.3), which any of its services shows.
-import { AuthorizationRow, ServiceRow, SessionRow, type Change, type ProviderRow } from '@bmsc/platform';
+import type { Change, ProviderRow } from '@bmsc/platform';
 import { authorize, excessOver, Problem, refuse, type AuthorizationRequest } from '@bmsc/provisioning';
-import { loadAreas } from '../bearers/areas';
-import { areaBookings, authorizationOf, sessionBookings } from '../bearers/bookings';
+import { areaBookings } from '../bearers/bookings';
 
 /** `wish` comes with the update of a service, which has been stored by now. Null gives the authorization back. */
 export async function applyAuthorization(
@@ -11,14 +10,13 @@ export async function applyAuthorization(
   wish: AuthorizationRequest | null | undefined,
 ): Promise<void> {
   if (wish === undefined) return;
-  const { db } = change;
   const providerId = provider.id;
   await change.lock('quota', providerId);
   await change.lock('allocation');
-  const before = await authorizationOf(db, providerId);
+  const before = await change.authorizations.of(providerId);
   if (wish === null) return before && giveBack(change, providerId);
 
-  const areas = await loadAreas(db);
+  const areas = await change.areas.all();
   const bookings = await areaBookings(
     change,
     areas.flatMap(({ sais }) => sais),
@@ -26,28 +24,28 @@ export async function applyAuthorization(
   );
   const properties = authorize(wish, provider.entitlement, { areas, bookings }, change.nowMs);
   const { granted } = properties;
-  const services = await db.countBy(ServiceRow, { providerId });
+  const services = await change.services.countOf(providerId);
   const excess =
     services > granted.services
       ? `you have ${services} services, and ${granted.services} are granted`
-      : excessOver(granted, await sessionBookings(change, 'bearers.provider_id = $2', providerId))?.reason;
+      : excessOver(granted, await change.allocation.bookingsOf(providerId, change.nowMs))?.reason;
   if (excess) throw refuse('authorization', `must cover the services and sessions that you have: ${excess}`, 409);
-  await db.upsert(AuthorizationRow, { providerId, properties }, ['providerId']);
+  await change.authorizations.set(providerId, properties);
 }
 
-async function giveBack({ db }: Change, providerId: number): Promise<undefined> {
-  const active = await db.findOneBy(SessionRow, { providerId, state: 'Session Active' });
+async function giveBack(change: Change, providerId: number): Promise<undefined> {
+  const active = await change.sessions.anyActiveOf(providerId);
   if (active) {
     const reason = `cannot be given back while receivers are served: end session ${active.id} of service ${active.serviceId} first`;
     throw refuse('authorization', reason, 409);
   }
-  await db.delete(AuthorizationRow, { providerId });
+  await change.authorizations.delete(providerId);
 }
 
 /** Call it once a new service has been stored. */
 export async function checkGrantedServices(change: Change, providerId: number): Promise<void> {
   await change.lock('quota', providerId);
-  const limit = (await authorizationOf(change.db, providerId))?.granted.services;
-  if (limit === undefined || (await change.db.countBy(ServiceRow, { providerId })) <= limit) return;
+  const limit = (await change.authorizations.of(providerId))?.granted.services;
+  if (limit === undefined || (await change.services.countOf(providerId)) <= limit) return;
   throw new Problem(403, `You were granted ${limit} services; delete one, or ask to be authorized for more.`);
 }

@@ -1,17 +1,16 @@
 // Finds a provider's own service by what a path or a query calls it.
-import { ServiceRow, type ProviderRow } from '@bmsc/platform';
-import type { EntityManager, FindOneOptions } from 'typeorm';
+import type { ProviderRow, Repositories, RowLock, ServiceRow } from '@bmsc/platform';
 import { notFound, toId } from '../http/ids';
 
 /** `name` is the resource id or the `service-id`. Another provider's service is not found. */
 export async function findService(
-  db: EntityManager,
+  db: Repositories,
   { id: providerId }: ProviderRow,
   name: string,
-  lock?: FindOneOptions['lock'],
+  lock?: RowLock,
 ): Promise<ServiceRow> {
-  const where = toId(name) ? { providerId, id: toId(name) } : { providerId, uri: name.replaceAll('\0', '') };
-  const service = await db.findOne(ServiceRow, { where, lock });
+  const key = toId(name) ? { id: toId(name) } : { uri: name.replaceAll('\0', '') };
+  const service = await db.services.findOwn(providerId, key, lock);
   if (!service) throw notFound('service', name);
   return service;
 }

@@ -1,14 +1,13 @@
 // The service management procedures of TS 26.348 5.3, on the model that every face maps to.
 import { randomUUID } from 'node:crypto';
 import {
-  FOR_UPDATE,
-  NotificationRow,
   OF_XMB,
-  ServiceRow,
-  SessionRow,
+  ServiceUriTaken,
   Store,
   type Change,
   type ProviderRow,
+  type Repositories,
+  type ServiceRow,
 } from '@bmsc/platform';
 import {
   countsAudience,
@@ -24,32 +23,27 @@ import {
   type ServiceDetails,
 } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import { IsNull, Not, type EntityManager } from 'typeorm';
-import { authorizationOf } from '../bearers/bookings';
 import { SessionsService } from '../sessions/sessions.service';
 import { applyAuthorization, checkGrantedServices } from './authorization';
 import { findService } from './find-service';
 
-const UNIQUE_VIOLATION = '23505';
-
 function refuseTaken(uri: string): (error: unknown) => never {
   return (error) => {
-    if ((error as { code?: string }).code !== UNIQUE_VIOLATION) throw error;
+    if (!(error instanceof ServiceUriTaken)) throw error;
     throw refuse('serviceUri', `${quote(uri)} belongs to another service; choose another`, 409);
   };
 }
 
-async function describe(db: EntityManager, service: ServiceRow): Promise<ServiceDetails> {
-  return { ...service, authorization: await authorizationOf(db, service.providerId) };
+async function describe(db: Repositories, service: ServiceRow): Promise<ServiceDetails> {
+  return { ...service, authorization: await db.authorizations.of(service.providerId) };
 }
 
 /** Refuses what the service's unended sessions depend on. */
-async function checkSessions({ db }: Change, before: ServiceRow, config: ServiceConfig): Promise<void> {
-  const running = { serviceId: before.id, state: Not('Session Terminated' as const) };
-  if (isMbs(config.system) !== isMbs(before.config.system) && (await db.existsBy(SessionRow, running))) {
+async function checkSessions({ sessions }: Change, before: ServiceRow, config: ServiceConfig): Promise<void> {
+  if (isMbs(config.system) !== isMbs(before.config.system) && (await sessions.hasUnended(before.id))) {
     throw refuse('system', 'cannot change between MBMS and 5G while the service has sessions', 409);
   }
-  if (!countsAudience(config) && (await db.existsBy(SessionRow, { ...running, switchedMs: Not(IsNull()) }))) {
+  if (!countsAudience(config) && (await sessions.hasUnendedOnDemand(before.id))) {
     throw refuse('consumptionReporting', 'must go on while a session is broadcast on demand', 409);
   }
 }
@@ -57,12 +51,7 @@ async function checkSessions({ db }: Change, before: ServiceRow, config: Service
 /** What waited for the old URL goes to the new one, at once. */
 async function redirectNotifications(change: Change, { id, providerId, config }: ServiceRow): Promise<void> {
   await change.lock('notifications', providerId);
-  const waiting = { serviceId: id, subscriptionId: OF_XMB, pushUrl: Not(IsNull()) };
-  await change.db.update(NotificationRow, waiting, {
-    pushUrl: config.notificationUrl ?? null,
-    pushDueMs: 0,
-    pushAttempts: 0,
-  });
+  await change.notifications.redirect(id, OF_XMB, config.notificationUrl ?? null);
   change.wake('notify');
 }
 
@@ -74,13 +63,13 @@ export class ServicesService {
   ) {}
 
   async list(provider: ProviderRow): Promise<ServiceDetails[]> {
-    const services = await this.store.db.find(ServiceRow, { where: { providerId: provider.id }, order: { id: 'ASC' } });
-    const authorization = await authorizationOf(this.store.db, provider.id);
+    const services = await this.store.services.ofProvider(provider.id);
+    const authorization = await this.store.authorizations.of(provider.id);
     return services.map((service) => ({ ...service, authorization }));
   }
 
   async get(provider: ProviderRow, name: string): Promise<ServiceDetails> {
-    return describe(this.store.db, await findService(this.store.db, provider, name));
+    return describe(this.store, await findService(this.store, provider, name));
   }
 
   create(
@@ -89,8 +78,8 @@ export class ServicesService {
     features: Feature[] | null,
   ): Promise<ServiceDetails> {
     return this.store.change(async (change) => {
-      const wanted = make(await authorizationOf(change.db, provider.id));
-      return describe(change.db, await this.createIn(change, provider, wanted, features));
+      const wanted = make(await change.authorizations.of(provider.id));
+      return describe(change, await this.createIn(change, provider, wanted, features));
     });
   }
 
@@ -105,12 +94,12 @@ export class ServicesService {
     const limit = entitlement['max-services'];
     if (limit !== undefined) {
       await change.lock('quota', providerId);
-      if ((await change.db.countBy(ServiceRow, { providerId })) >= limit) {
+      if ((await change.services.countOf(providerId)) >= limit) {
         throw new Problem(403, `Your entitlement allows ${limit} services (max-services); delete one first.`);
       }
     }
-    const service = await change.db
-      .save(ServiceRow, { providerId, uri, config, features, version: 1 })
+    const service = await change.services
+      .add({ providerId, uri, config, features, version: 1 })
       .catch(refuseTaken(uri));
     await applyAuthorization(change, provider, authorization);
     await checkGrantedServices(change, providerId);
@@ -123,23 +112,23 @@ export class ServicesService {
     edit: (current: ServiceDetails) => ServiceChange,
   ): Promise<ServiceDetails> {
     return this.store.change(async (change) => {
-      const before = await findService(change.db, provider, name, FOR_UPDATE);
-      const { config, uri = before.uri, authorization } = settleService(edit(await describe(change.db, before)));
+      const before = await findService(change, provider, name, 'update');
+      const { config, uri = before.uri, authorization } = settleService(edit(await describe(change, before)));
       await checkSessions(change, before, config);
       const service = { ...before, uri, config, version: before.version + 1 };
-      await change.db.update(ServiceRow, service.id, { uri, config, version: service.version }).catch(refuseTaken(uri));
+      await change.services.update(service).catch(refuseTaken(uri));
       if (config.receiveOnly !== before.config.receiveOnly) await this.sessions.renewTmgis(change, service);
       if (config.notificationUrl !== before.config.notificationUrl) await redirectNotifications(change, service);
       await applyAuthorization(change, provider, authorization);
       change.wake('announce');
-      return describe(change.db, service);
+      return describe(change, service);
     });
   }
 
   /** Gives its id. `check` may refuse the deletion, by the count of the service's updates. */
   remove(provider: ProviderRow, name: string, check: (version: number) => void): Promise<number> {
     return this.store.change(async (change) => {
-      const service = await findService(change.db, provider, name, FOR_UPDATE);
+      const service = await findService(change, provider, name, 'update');
       check(service.version);
       await this.delete(change, service);
       return service.id;
@@ -149,7 +138,7 @@ export class ServicesService {
   async delete(change: Change, service: ServiceRow): Promise<void> {
     await this.sessions.removeAll(change, service);
     await change.writeNotifications();
-    await change.db.delete(ServiceRow, service.id);
+    await change.services.delete(service.id);
     change.wake('announce');
   }
 }

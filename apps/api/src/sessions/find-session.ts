@@ -1,6 +1,5 @@
 // Finds a service's own session by what a path calls it.
-import { SessionRow, type ServiceRow } from '@bmsc/platform';
-import type { EntityManager, FindOneOptions } from 'typeorm';
+import type { Repositories, RowLock, ServiceRow, SessionRow } from '@bmsc/platform';
 import { notFound, toId } from '../http/ids';
 
 export interface SessionPath {
@@ -9,12 +8,12 @@ export interface SessionPath {
 }
 
 export async function findSession(
-  db: EntityManager,
+  db: Repositories,
   service: ServiceRow,
   id: string,
-  lock?: FindOneOptions['lock'],
+  lock?: RowLock,
 ): Promise<SessionRow> {
-  const session = await db.findOne(SessionRow, { where: { id: toId(id), serviceId: service.id }, lock });
+  const session = await db.sessions.findOwn({ serviceId: service.id }, toId(id), lock);
   if (!session) throw notFound('session', id);
   return session;
 }

@@ -1,8 +1,13 @@
 // How a session on demand is delivered, and what a provider's update does to that.
-import { isOffAir, isUnicastOnly, leaveToUnicast, SessionRow, type Change } from '@bmsc/platform';
+import {
+  isOffAir,
+  isUnicastOnly,
+  leaveToUnicast,
+  type Change,
+  type DemandState,
+  type SessionRow,
+} from '@bmsc/platform';
 import type { DeliveryMode, SessionConfig } from '@bmsc/provisioning';
-
-type DemandState = Pick<SessionRow, 'offAirMs' | 'switchedMs'>;
 
 export const deliveryOf = (session: DemandState): DeliveryMode => (isUnicastOnly(session) ? 'unicast' : 'broadcast');
 

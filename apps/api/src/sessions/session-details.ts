@@ -1,17 +1,16 @@
 // Gathers what the BM-SC has derived for a session: from its row, its bearer and its files.
 import { sourceAddress } from '@bmsc/bearer';
 import {
-  BearerRow,
   ObjectRow,
   planPackets,
   receptionReportingOf,
   repairOf,
   type Environment,
+  type Repositories,
   type ServiceRow,
   type SessionRow,
 } from '@bmsc/platform';
 import { packetSetupOf, type BearerDetails, type SessionDetails } from '@bmsc/provisioning';
-import { Any, type EntityManager } from 'typeorm';
 import { deliveryOf } from './on-demand';
 import { handlerOf } from './session-types';
 import type { Placed } from './type-handler';
@@ -19,7 +18,7 @@ import type { Placed } from './type-handler';
 const PUSHED_FILES_SHOWN = 1000;
 
 /** The listed files, the manifest and the latest pushed files of each session, in order. */
-function shownFiles(db: EntityManager, sessionIds: number[]): Promise<ObjectRow[]> {
+function shownFiles({ db }: Repositories, sessionIds: number[]): Promise<ObjectRow[]> {
   const shown = `SELECT id FROM delivery_objects WHERE session_id = ANY(:sessionIds) AND kind IN ('listed', 'manifest')
     UNION ALL SELECT latest.id FROM unnest(CAST(:sessionIds AS int[])) AS wanted, LATERAL (
       SELECT id FROM delivery_objects WHERE session_id = wanted AND kind = 'pushed'
@@ -32,12 +31,12 @@ function shownFiles(db: EntityManager, sessionIds: number[]): Promise<ObjectRow[
 }
 
 export async function describeSessions(
-  db: EntityManager,
+  db: Repositories,
   environment: Environment,
   service: ServiceRow,
   sessions: SessionRow[],
 ): Promise<SessionDetails[]> {
-  const bearers = await db.findBy(BearerRow, { id: Any(sessions.map(({ bearerId }) => bearerId)) });
+  const bearers = await db.bearers.withIds(sessions.map(({ bearerId }) => bearerId));
   const bearerOf = new Map(bearers.map((bearer) => [bearer.id, bearer]));
   const filesOf = new Map(sessions.map(({ id }): [number, ObjectRow[]] => [id, []]));
   for (const file of await shownFiles(db, [...filesOf.keys()])) filesOf.get(file.sessionId)?.push(file);
@@ -60,7 +59,7 @@ function describeBearer({ session, bearer }: Placed, { settings }: Environment):
 }
 
 async function describe(
-  db: EntityManager,
+  db: Repositories,
   environment: Environment,
   placed: Placed,
   files: ObjectRow[],

@@ -1,14 +1,13 @@
 // The session management procedures of TS 26.348 5.4, on the model that every face maps to.
 import {
-  BearerRow,
   Environment,
   ObjectRow,
-  FOR_UPDATE,
-  SessionRow,
   Store,
   type Change,
   type ProviderRow,
+  type Repositories,
   type ServiceRow,
+  type SessionRow,
 } from '@bmsc/platform';
 import {
   checkOnDemand,
@@ -26,7 +25,6 @@ import {
   type SettledSession,
 } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import { Not, type EntityManager } from 'typeorm';
 import { BearerAllocator } from '../bearers/bearer-allocator';
 import { closeReports } from '../reports/deleted-sessions';
 import { asksForMore, checkCapacity } from '../bearers/capacity';
@@ -40,9 +38,6 @@ import { handlerOf } from './session-types';
 import { onceListening, onceSourceTried } from './settling';
 import { checkTranscoding } from './transcoding';
 import { advanceSession, terminate } from './transitions';
-
-/** Keeps the service from being changed or deleted under a session's update. */
-const FOR_SHARE = { mode: 'pessimistic_read' } as const;
 
 /** A session that is locked for an update. Its details are costly, and so are read only when asked for. */
 export interface Editable extends Pick<SessionRow, 'config' | 'version'> {
@@ -68,15 +63,15 @@ export class SessionsService {
   ) {}
 
   list(provider: ProviderRow, serviceName: string): Promise<SessionDetails[]> {
-    return this.store.snapshot(async (db) => {
+    return this.store.read(async (db) => {
       const service = await findService(db, provider, serviceName);
-      const sessions = await db.find(SessionRow, { where: { serviceId: service.id }, order: { id: 'ASC' } });
+      const sessions = await db.sessions.ofService(service.id);
       return describeSessions(db, this.environment, service, sessions);
     });
   }
 
   get(provider: ProviderRow, path: SessionPath): Promise<SessionDetails> {
-    return this.store.snapshot(async (db) => {
+    return this.store.read(async (db) => {
       const service = await findService(db, provider, path.service);
       return this.describe(db, service, await findSession(db, service, path.session));
     });
@@ -89,7 +84,7 @@ export class SessionsService {
   ): Promise<SessionDetails> {
     const sinceMs = Date.now();
     const created = await this.store.change(async (change) => {
-      const service = await findService(change.db, provider, serviceName, FOR_SHARE);
+      const service = await findService(change, provider, serviceName, 'share');
       return this.createIn(change, provider, service, make(service));
     });
     return this.settled(created, sinceMs);
@@ -107,9 +102,9 @@ export class SessionsService {
   ): Promise<SessionDetails> {
     const sinceMs = Date.now();
     const updated = await this.store.change(async (change) => {
-      const service = await findService(change.db, provider, path.service, FOR_SHARE);
-      const session = await findSession(change.db, service, path.session, FOR_UPDATE);
-      const details = (): Promise<SessionDetails> => this.describe(change.db, service, session);
+      const service = await findService(change, provider, path.service, 'share');
+      const session = await findSession(change, service, path.session, 'update');
+      const details = (): Promise<SessionDetails> => this.describe(change, service, session);
       return this.updateIn(change, provider, service, session, await edit({ ...session, service, details }));
     });
     return this.settled(updated, sinceMs);
@@ -137,8 +132,8 @@ export class SessionsService {
   /** `check` may refuse the deletion, by the count of the session's updates. */
   remove(provider: ProviderRow, path: SessionPath, check: (version: number) => void): Promise<SessionRef> {
     return this.store.change(async (change) => {
-      const service = await findService(change.db, provider, path.service, FOR_SHARE);
-      const session = await findSession(change.db, service, path.session, FOR_UPDATE);
+      const service = await findService(change, provider, path.service, 'share');
+      const session = await findSession(change, service, path.session, 'update');
       check(session.version);
       await this.delete(change, [session]);
       return { serviceId: service.id, sessionId: session.id };
@@ -146,16 +141,12 @@ export class SessionsService {
   }
 
   async removeAll(change: Change, { id: serviceId }: ServiceRow): Promise<void> {
-    await this.delete(
-      change,
-      await change.db.find(SessionRow, { where: { serviceId }, order: { id: 'ASC' }, lock: FOR_UPDATE }),
-    );
+    await this.delete(change, await change.sessions.ofService(serviceId, 'update'));
   }
 
   /** Receive-only services have a TMGI range of their own, so a change of that mode moves the sessions. */
   async renewTmgis(change: Change, service: ServiceRow): Promise<void> {
-    const where = { serviceId: service.id, state: Not('Session Terminated' as const) };
-    for (const session of await change.db.find(SessionRow, { where, lock: FOR_UPDATE })) {
+    for (const session of await change.sessions.lockUnended(service.id)) {
       if (session.state === 'Session Active') {
         throw refuse('receiveOnly', `cannot change while session ${session.id} is active`, 409);
       }
@@ -170,7 +161,7 @@ export class SessionsService {
     sessions.forEach((session) => terminate(change, session));
     for (const { id, serviceId } of sessions)
       change.journal.push({ event: 'Session deleted', serviceId, sessionId: id, keys: {} });
-    await change.db.query('DELETE FROM sessions WHERE id = ANY($1)', [sessions.map(({ id }) => id)]);
+    await change.sessions.delete(sessions.map(({ id }) => id));
     await closeReports(change, sessions);
     await this.bearers.release(
       change,
@@ -178,7 +169,7 @@ export class SessionsService {
     );
   }
 
-  async describe(db: EntityManager, service: ServiceRow, session: SessionRow): Promise<SessionDetails> {
+  async describe(db: Repositories, service: ServiceRow, session: SessionRow): Promise<SessionDetails> {
     return (await describeSessions(db, this.environment, service, [session]))[0];
   }
 
@@ -189,8 +180,8 @@ export class SessionsService {
     const isDue = state === 'Session Announced' && !config.paused && config.startSeconds * 1000 <= Date.now();
     if (!isDue) return written;
     await onceSourceTried(this.store, id, sinceMs);
-    return this.store.snapshot(async (db) => {
-      const session = await db.findOneBy(SessionRow, { id });
+    return this.store.read(async (db) => {
+      const session = await db.sessions.find(id);
       return session ? this.describe(db, { ...service, providerId: session.providerId }, session) : written;
     });
   }
@@ -209,17 +200,14 @@ export class SessionsService {
     const added = config.outputs?.filter((name) => !before?.config.outputs?.includes(name));
     checkOutputs(added ?? [], Object.keys(outputs), defaultOutputs, provider.entitlement);
     checkEndpoints(config, before?.config, provider.entitlement, this.environment);
-    await checkTranscoding(change.db, config, before?.config);
+    await checkTranscoding(change, config, before?.config);
     // Cutting a session short is allowed whatever the entitlement has become since.
     const ending = stop !== null && stop * 1000 <= change.nowMs;
 
     await change.lock('allocation');
-    const granted = before && {
-      ...before,
-      bearer: await change.db.findOneByOrFail(BearerRow, { id: before.bearerId }),
-    };
+    const granted = before && { ...before, bearer: await change.bearers.get(before.bearerId) };
     const { bearer, ...onBearer } = await this.bearers.assign(change, service, before, config);
-    const session = await change.db.save(SessionRow, {
+    const session = await change.sessions.save({
       state: 'Session Idle',
       stateSinceMs: change.nowMs,
       dueMs: null,
@@ -236,7 +224,7 @@ export class SessionsService {
       startMs: start * 1000,
       stopMs: stop === null ? null : stop * 1000,
       version: (before?.version ?? 0) + 1,
-    } satisfies Omit<SessionRow, 'id'>);
+    });
     if (!ending && (!granted || asksForMore(granted, { ...session, bearer }, change.nowMs))) {
       checkTimeWindow(provider.entitlement, Math.max(start, Math.floor(change.nowMs / 1000)), stop);
       await checkCapacity(change, provider, bearer);
@@ -258,6 +246,6 @@ export class SessionsService {
     change.wake('clock');
     change.wake('announce');
     change.air(session.id);
-    return this.describe(change.db, service, session);
+    return this.describe(change, service, session);
   }
 }

@@ -6,27 +6,18 @@ const POLL_MS = 20;
 /** There may be no sender, or the origin may hang. */
 const PATIENCE_MS = 3000;
 
-async function waitWhile({ db }: Store, query: string, parameters: unknown[]): Promise<void> {
+async function waitWhile(holds: () => Promise<boolean>): Promise<void> {
   for (const endMs = performance.now() + PATIENCE_MS; performance.now() < endMs; await sleep(POLL_MS)) {
-    if ((await db.query<unknown[]>(query, parameters)).length === 0) return;
+    if (!(await holds())) return;
   }
 }
 
 /** Until its ingest ports are open, so that the provider may send at once. */
 export function onceListening(store: Store, sessionId: number, version: number): Promise<void> {
-  return waitWhile(store, 'SELECT FROM sessions WHERE id = $1 AND coalesce(listening_version, 0) < $2', [
-    sessionId,
-    version,
-  ]);
+  return waitWhile(() => store.sessions.awaitsListener(sessionId, version));
 }
 
 /** Until its manifest, entry point or SDP has let it start, or the provider has been notified that it does not. */
 export function onceSourceTried(store: Store, sessionId: number, sinceMs: number): Promise<void> {
-  return waitWhile(
-    store,
-    `SELECT FROM sessions WHERE id = $1 AND state = 'Session Announced' AND NOT preempted AND NOT EXISTS (
-       SELECT FROM notifications WHERE service_id = sessions.service_id AND session_id = $1 AND date_ms >= $2
-         AND name IN ('file-fetch-error', 'session-badly-configured'))`,
-    [sessionId, sinceMs],
-  );
+  return waitWhile(() => store.sessions.awaitsStart(sessionId, sinceMs));
 }

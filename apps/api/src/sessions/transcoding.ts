@@ -1,10 +1,9 @@
 // Refuses a conversion that no transcoding node can carry out.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { liveTranscodingNodes } from '@bmsc/platform';
+import { liveTranscodingNodes, type Repositories } from '@bmsc/platform';
 import { mediumOf, refuse, type SessionConfig } from '@bmsc/provisioning';
 import { needsOf, shortfall } from '@bmsc/transcoding';
-import type { EntityManager } from 'typeorm';
 
 /** A node that has just started has yet to learn what its ffmpeg can do. */
 const PATIENCE_MS = 20_000;
@@ -17,14 +16,14 @@ function demandOf(config: SessionConfig | undefined): { medium: 'file' | 'stream
 
 /** A session whose needs stay the same can be updated, and so ended, while no node runs. */
 export async function checkTranscoding(
-  db: EntityManager,
+  db: Repositories,
   config: SessionConfig,
   before: SessionConfig | undefined,
 ): Promise<void> {
   const demand = demandOf(config);
   if (!demand || isDeepStrictEqual(demand, demandOf(before))) return;
   for (const endMs = performance.now() + PATIENCE_MS; ; await sleep(POLL_MS)) {
-    const nodes = (await liveTranscodingNodes(db)).filter(({ load }) => load[demand.medium].limit > 0);
+    const nodes = (await liveTranscodingNodes(db.db)).filter(({ load }) => load[demand.medium].limit > 0);
     const known = nodes.flatMap(({ capabilities }) => (capabilities ? [capabilities] : []));
     const missing = shortfall(demand.needs, known);
     if (!missing) return;

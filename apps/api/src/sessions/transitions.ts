@@ -1,12 +1,11 @@
 // Moves a session through its states, with all that goes with each.
-import { ObjectRow, FOR_UPDATE, isHeld, SessionRow, type Change } from '@bmsc/platform';
+import { isHeld, ObjectRow, type Change, type SessionRow } from '@bmsc/platform';
 import { advance, quote, type Displacement, type SessionState } from '@bmsc/provisioning';
-import { Any, IsNull, Not } from 'typeorm';
+import { IsNull, Not } from 'typeorm';
 import { judgeContention } from '../bearers/contention';
 
 /** How soon to look again at a session that another transaction holds locked. */
 export const LOCKED_RETRY_MS = 10;
-export const UNLESS_LOCKED = { ...FOR_UPDATE, onLocked: 'skip_locked' } as const;
 
 function enter(change: Change, session: SessionRow, toState: SessionState): void {
   const fromState = session.state;
@@ -46,8 +45,7 @@ export async function advanceSession(change: Change, session: SessionRow, startI
 export async function advanceSessions(change: Change, sessions: SessionRow[], startIsNews: boolean): Promise<number> {
   const verdict = await judgeContention(change, sessions);
   const otherIds = verdict?.outdatedIds.filter((id) => !sessions.some((own) => own.id === id)) ?? [];
-  const others =
-    otherIds.length > 0 ? await change.db.find(SessionRow, { where: { id: Any(otherIds) }, lock: UNLESS_LOCKED }) : [];
+  const others = otherIds.length > 0 ? await change.sessions.lockFree(otherIds) : [];
   for (const session of [...others, ...sessions]) {
     // One whose time is over must not come back for its last moment.
     const isOver = (session.stopMs ?? Infinity) <= Date.now();
@@ -81,22 +79,14 @@ async function step(change: Change, session: SessionRow, startIsNews: boolean): 
   };
   const { entered, dueMs } = advance(session.state, times, missing.length === 0, change.nowMs);
   entered.forEach((state) => enter(change, session, state));
-  const { state, stateSinceMs, announcedMs, activatedMs, preempted } = session;
+  session.dueMs = dueMs;
+  const { state } = session;
   const startHasCome = startIsNews && startMs <= change.nowMs;
   if (state === 'Session Idle' && startHasCome) {
     const reason = 'The session is incomplete, and cannot start.';
     change.notify(session, 'session-badly-configured', { fields: missing, reason });
   }
-  await change.db.update(SessionRow, id, {
-    state,
-    stateSinceMs,
-    announcedMs,
-    activatedMs,
-    preempted,
-    awaitsSource,
-    dueMs,
-    missing,
-  });
+  await change.sessions.saveState(session);
   if (entered.includes('Session Active') || (awaitsSource && startHasCome)) await retryFetches(change, id);
   if (wasActive && state === 'Session Announced') await requeueFiles(change, id);
   if (entered.includes('Session Terminated')) await closeFiles(change, id);

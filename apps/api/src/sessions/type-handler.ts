@@ -5,13 +5,13 @@ import type {
   Change,
   Environment,
   ObjectRow,
+  Repositories,
   ServiceRow,
   SessionOf,
   SessionRow,
   Settings,
 } from '@bmsc/platform';
 import type { Field, SessionType, SettledSession, TypeDetails } from '@bmsc/provisioning';
-import type { EntityManager } from 'typeorm';
 
 /** A session with all that its details, its SDP and its announcement are made from. */
 export interface Placed<Type extends SessionType = SessionType> {
@@ -37,7 +37,7 @@ export interface TypeHandler<Type extends SessionType = SessionType> {
     placed: Placed<Type>,
     environment: Environment,
     files: ObjectRow[],
-    db: EntityManager,
+    db: Repositories,
   ): TypeDetails | Promise<TypeDetails>;
   /** Empty for a session that the BM-SC cannot describe, and so does not announce. */
   sdp(placed: Placed<Type>, settings: Settings): string;

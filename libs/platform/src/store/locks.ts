@@ -16,3 +16,13 @@ export const LOCK_SPACES = {
   /** The reports, so that their ids rise in the order of their commits. */
   reports: 20,
 } as const;
+
+export const ROW_LOCKS = {
+  update: { mode: 'for_no_key_update' },
+  /** Keeps the row from being changed or deleted. */
+  share: { mode: 'pessimistic_read' },
+  /** Leaves out the rows that another transaction holds. */
+  updateIfFree: { mode: 'for_no_key_update', onLocked: 'skip_locked' },
+} as const;
+
+export type RowLock = 'update' | 'share';

@@ -34,3 +34,6 @@ const DISK_FULL = '53100';
 
 export const isDatabaseFull = (error: unknown): boolean =>
   (error as { code?: unknown } | undefined)?.code === DISK_FULL;
+
+/** The transaction in which it was thrown cannot go on. */
+export const isFailedStatement = (error: unknown): boolean => error instanceof QueryFailedError;

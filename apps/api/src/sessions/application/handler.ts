@@ -3,9 +3,9 @@ import { folderOf } from '@bmsc/media';
 import {
   entryPointsOf,
   fallbackUrl,
-  ObjectRow,
   followSoon,
   isUnicastOnly,
+  ObjectRow,
   PresentationRow,
   pushedMediaLocation,
   type Change,
@@ -68,7 +68,7 @@ export const APPLICATION_HANDLER: TypeHandler<'Application'> = {
     return Promise.resolve(state === 'Session Active' ? [] : lacking);
   },
 
-  async details({ session }, environment, files, db) {
+  async details({ session }, environment, files, { db }) {
     const select = { sessionId: true, droppedSegments: true, problems: true };
     const presentation = await db.findOne(PresentationRow, { where: { sessionId: session.id }, select });
     const { droppedSegments, problems } = presentation ?? {};

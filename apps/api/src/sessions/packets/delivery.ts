@@ -1,14 +1,14 @@
 // What the session types that relay packets have in common.
 import { isDeepStrictEqual } from 'node:util';
 import {
-  BearerRow,
   packetSdp,
   planPackets,
   portOnAir,
-  ProviderRow,
-  SessionRow,
+  type BearerRow,
   type Change,
   type Environment,
+  type PacketColumns,
+  type SessionRow,
 } from '@bmsc/platform';
 import { packetSetupOf, plainUdpRefusal, refuse, type TypeDetails } from '@bmsc/provisioning';
 import type { Placed, TypeHandler } from '../type-handler';
@@ -16,16 +16,18 @@ import { chooseIngestPort, choosePortOffset } from './ports';
 
 const MAX_PORT = 65_535;
 
-type PacketColumns = Pick<SessionRow, 'portOffset' | 'portCount' | 'ingestPort' | 'ingestPortCount' | 'sourceSdp'>;
-
-async function setColumns({ db }: Change, session: SessionRow, columns: PacketColumns): Promise<void> {
-  await db.update(SessionRow, session.id, columns);
+async function setColumns({ sessions }: Change, session: SessionRow, columns: PacketColumns): Promise<void> {
+  await sessions.setPacketColumns(session.id, columns);
   Object.assign(session, columns);
 }
 
 /** What a session had before stays possible to update, so that it can be ended. The sender goes by the entitlement. */
-async function checkPlainUdp({ db }: Change, session: SessionRow, before: SessionRow | undefined): Promise<void> {
-  const { entitlement } = await db.findOneByOrFail(ProviderRow, { id: session.providerId });
+async function checkPlainUdp(
+  { providers }: Change,
+  session: SessionRow,
+  before: SessionRow | undefined,
+): Promise<void> {
+  const { entitlement } = await providers.get(session.providerId);
   const refusal = plainUdpRefusal(session.config, entitlement);
   if (refusal && !(before && plainUdpRefusal(before.config, entitlement))) {
     throw refuse(refusal.field, refusal.reason, 403);
@@ -51,7 +53,7 @@ function checkCompressedPorts(session: SessionRow, bearer: BearerRow): void {
 export const PACKET_DELIVERY: Pick<TypeHandler, 'store' | 'leave' | 'sdp'> = {
   async store(change, { settings }, session, before) {
     await checkPlainUdp(change, session, before);
-    const bearer = await change.db.findOneByOrFail(BearerRow, { id: session.bearerId });
+    const bearer = await change.bearers.get(session.bearerId);
     const { input, portCounts } = planPackets(session, bearer);
     const portOffset = await choosePortOffset(change, session, portCounts.air);
     if (bearer.port + portOffset + portCounts.air - 1 > MAX_PORT) {

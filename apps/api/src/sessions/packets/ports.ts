@@ -1,24 +1,15 @@
 // Finds a packet session's ports, on air and at ingest. The caller holds the allocation lock.
 import { randomInt } from 'node:crypto';
-import type { Change, SessionRow, Settings } from '@bmsc/platform';
+import type { Change, PortRun, SessionRow, Settings } from '@bmsc/platform';
 import { Problem } from '@bmsc/provisioning';
 
-interface Run {
-  first: number;
-  count: number;
-}
-
-const isFree = (taken: Run[], first: number, count: number): boolean =>
+const isFree = (taken: PortRun[], first: number, count: number): boolean =>
   taken.every((run) => run.first + run.count <= first || first + count <= run.first);
 
 /** The session that owns a bearer starts at its port. One that shares it takes the next free pairs above. */
-export async function choosePortOffset({ db }: Change, session: SessionRow, count: number): Promise<number> {
+export async function choosePortOffset({ allocation }: Change, session: SessionRow, count: number): Promise<number> {
   if (session.ownsBearer) return 0;
-  const taken = await db.query<Run[]>(
-    `SELECT coalesce(port_offset, 0) AS first, coalesce(port_count, 1) AS count FROM sessions
-     WHERE bearer_id = $1 AND id <> $2 AND state <> 'Session Terminated'`,
-    [session.bearerId, session.id],
-  );
+  const taken = await allocation.airPortsBeside(session);
   let offset = session.portOffset ?? 0;
   while (!isFree(taken, offset, count)) offset += 2;
   return offset;
@@ -26,16 +17,12 @@ export async function choosePortOffset({ db }: Change, session: SessionRow, coun
 
 /** A session keeps its ports while they suffice. New ones lie anywhere in the pool, away from an ended session's. */
 export async function chooseIngestPort(
-  { db }: Change,
+  { allocation }: Change,
   { id, ingestPort }: SessionRow,
   count: number,
   { packetPortPool: pool }: Settings,
 ): Promise<number> {
-  const taken = await db.query<Run[]>(
-    `SELECT ingest_port AS first, ingest_port_count AS count FROM sessions
-     WHERE ingest_port IS NOT NULL AND id <> $1 AND state <> 'Session Terminated'`,
-    [id],
-  );
+  const taken = await allocation.ingestPortsBeside(id);
   const fits = (first: number): boolean =>
     first >= pool.first && first + count - 1 <= pool.last && isFree(taken, first, count);
   if (ingestPort && fits(ingestPort)) return ingestPort;

@@ -1,6 +1,6 @@
 // The notifications' rows. `Change.notify` makes them.
 import type { EventName } from '@bmsc/provisioning';
-import { MoreThan, type EntityManager } from 'typeorm';
+import { IsNull, MoreThan, Not, type EntityManager } from 'typeorm';
 import { NotificationRow, type SessionRow } from '../entities';
 
 export class NotificationRepository {
@@ -12,5 +12,11 @@ export class NotificationRepository {
     sinceMs: number,
   ): Promise<boolean> {
     return this.db.existsBy(NotificationRow, { serviceId, sessionId: id, name, dateMs: MoreThan(sinceMs) });
+  }
+
+  /** What waits to be pushed goes to this URL, at once. With null it is not pushed. */
+  async redirect(serviceId: number, subscriptionId: number, pushUrl: string | null): Promise<void> {
+    const waiting = { serviceId, subscriptionId, pushUrl: Not(IsNull()) };
+    await this.db.update(NotificationRow, waiting, { pushUrl, pushDueMs: 0, pushAttempts: 0 });
   }
 }

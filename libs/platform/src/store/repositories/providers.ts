@@ -8,4 +8,9 @@ export class ProviderRepository {
   find(id: number): Promise<ProviderRow | null> {
     return this.db.findOneBy(ProviderRow, { id });
   }
+
+  /** Of a provider whose service or session is locked. */
+  get(id: number): Promise<ProviderRow> {
+    return this.db.findOneByOrFail(ProviderRow, { id });
+  }
 }
