@@ -30,7 +30,7 @@ export function readAnnexB(): any {
   reports.schema = { type: 'array', items: reports.schema };
   // The three failures of TS 26.348, and our own notification.
   file['file-status'].enum.push('fetch failed', 'prepare failed', 'transmission failed');
-  Notification.properties['message-name'].enum.push('delivery-mode-change');
+  Notification.properties['message-name'].enum.push('delivery-mode-change', 'file-will-be-late');
   return annex;
 }
 

@@ -52,3 +52,8 @@ export * from './nmbstf/dist-session-rest';
 export * from './nmbstf/problem-details';
 export * from './nmbstf/subscription';
 export * from './bearers/instruments';
+export * from './objects/events';
+export * from './objects/fetch-times';
+export { ORDER_GRACE_MS } from './objects/ingest-rules';
+export * from './objects/object';
+export * from './objects/transition';

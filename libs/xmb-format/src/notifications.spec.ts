@@ -21,6 +21,10 @@ const CASES: { [Name in EventName]: [EventFacts[Name], object] } = {
     { fromState: 'Session Idle', toState: 'Session Announced' },
     { 'from-state': 'Session Idle', 'to-state': 'Session Announced' },
   ],
+  'file-will-be-late': [
+    { fileUrl: 'http://a/b', lateMs: 1200, reason: 'Why.' },
+    { 'file-url': 'http://a/b', 'late-ms': '1200', reason: 'Why.' },
+  ],
   'delivery-mode-change': [
     { deliveryMode: 'unicast', audience: 0 },
     { 'delivery-mode': 'unicast', audience: '0' },

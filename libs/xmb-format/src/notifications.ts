@@ -38,6 +38,11 @@ const KEYS = {
     'transmission-size': digits('The IP bytes of one round.'),
   },
   'file-download-started': { 'file-url': fileUrl },
+  'file-will-be-late': {
+    'file-url': fileUrl,
+    'late-ms': digits('By how much it is expected to miss its target time.'),
+    reason,
+  },
   'file-successfully-sent': {
     'file-url': fileUrl,
     'late-ms': digits('By how much it missed its target time. Our own key.').optional(),
@@ -106,6 +111,7 @@ const SHOW_KEYS: { [Name in EventName]: (facts: EventFacts[Name]) => KeysOf<Name
     'transmission-size': whole(facts.transmissionBytes),
   }),
   'file-download-started': (facts) => ({ 'file-url': facts.fileUrl }),
+  'file-will-be-late': (facts) => ({ 'file-url': facts.fileUrl, 'late-ms': whole(facts.lateMs), reason: facts.reason }),
   'file-successfully-sent': (facts) => ({
     'file-url': facts.fileUrl,
     ...(facts.lateMs !== undefined && { 'late-ms': whole(facts.lateMs) }),

@@ -23,6 +23,8 @@ export interface EventFacts {
   'delivery-mode-change': { deliveryMode: DeliveryMode; audience: number };
   'file-ready-for-transmission': { fileUrl: string; fileBytes: number; transmissionBytes: number };
   'file-download-started': { fileUrl: string };
+  /** Ours: it cannot meet its target time. `lateMs` is an estimate, and the least that is to be expected. */
+  'file-will-be-late': { fileUrl: string; lateMs: number; reason: string };
   /** `lateMs` is set when it has missed its target time. */
   'file-successfully-sent': { fileUrl: string; lateMs?: number };
   /** `httpStatus` is 0 when no answer is the cause. */
@@ -37,6 +39,7 @@ export const CLASS_OF_EVENT: Record<EventName, MessageClass> = {
   'session-badly-configured': 'Critical',
   'incoming-bitrate-exceed-session-capacity': 'Warning',
   'no-incoming-data': 'Warning',
+  'file-will-be-late': 'Warning',
   'qoe-report-available': 'Information',
   'consumption-reports-available': 'Information',
   'reception-reports-available': 'Information',
