@@ -44,6 +44,11 @@ export type CloseMode = 'drain' | 'end' | 'silent';
 export interface Channel {
   /** Each transmission ends in `sent` or `failed`, unless it is withdrawn or dropped by `close`. */
   enqueue(transmission: FileTransmission): void;
+  /**
+   * These go first, in this order, behind the packets that are already built. The transmission on air is interrupted
+   * unless it leads them, and then goes on where it was.
+   */
+  prioritize(ids: string[]): void;
   /** Replaces the list of objects that are described together. */
   describe(objects: ListedObject[]): void;
   /** Packets that are already built, 0.4 s of them at most, still leave. */

@@ -46,10 +46,10 @@ export class FluteChannel implements Work {
       onUp: () => report({ type: 'network-up' }),
     });
     const { maxPacketSize } = this.flow;
-    this.sender = new FluteSender({ ...options, maxPacketSize, blockBudget }, (event) => this.hear(event));
+    this.sender = new FluteSender({ ...options, maxPacketSize, blockBudget }, (event) => this.onEvent(event));
   }
 
-  obey(command: ChannelCommand): void {
+  handleCommand(command: ChannelCommand): void {
     if (this.state === 'closed') return;
     switch (command.type) {
       case 'enqueue': {
@@ -59,6 +59,9 @@ export class FluteChannel implements Work {
         this.sender.enqueue(command.transmission, source);
         break;
       }
+      case 'prioritize':
+        this.sender.prioritize(command.ids);
+        break;
       case 'describe':
         this.sender.describe(command.objects);
         break;
@@ -109,7 +112,7 @@ export class FluteChannel implements Work {
     return this.sender.prepareAhead();
   }
 
-  private hear(event: FluteSenderEvent): void {
+  private onEvent(event: FluteSenderEvent): void {
     if (event.type === 'fdt') return this.report({ type: 'fdt', instance: event.counter, xml: event.xml });
     const entry = this.findUnbuilt(event.id);
     if (!entry) return;

@@ -7,6 +7,7 @@ import type { ChannelEvent, ChannelOptions, CloseMode, FileTransmission } from '
 
 export type ChannelCommand =
   | { type: 'enqueue'; transmission: FileTransmission }
+  | { type: 'prioritize'; ids: string[] }
   | { type: 'describe'; objects: ListedObject[] }
   | { type: 'withdraw'; id: string }
   | { type: 'rate'; wireRateKbps: RateKbps }

@@ -27,7 +27,7 @@ owner.on('message', (message: ToThread | SharePacer | TapBearer) => {
   if ('port' in message) return startedPacer().share(message.port);
   if ('tap' in message) return startedPacer().tap(message.bearer, message.tap);
   const { channel, command } = message;
-  if (command.type !== 'open') return channels.get(channel)?.obey(command);
+  if (command.type !== 'open') return channels.get(channel)?.handleCommand(command);
   const { options } = command;
   const tell = (report: ChannelReport): void => {
     if (report.type === 'closed') channels.delete(channel);

@@ -48,6 +48,7 @@ export class Transmitter {
     post({ type: 'open', options });
     return {
       enqueue: (transmission) => post({ type: 'enqueue', transmission }),
+      prioritize: (ids) => post({ type: 'prioritize', ids }),
       describe: (objects) => post({ type: 'describe', objects }),
       withdraw: (id) => post({ type: 'withdraw', id }),
       setRate: (wireRateKbps) => {

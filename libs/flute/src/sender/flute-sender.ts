@@ -30,16 +30,24 @@ interface OnAir {
   fdt: FdtRepeater | undefined;
 }
 
+/** It has a pass once its turn has been near. That knows where an interrupted transmission goes on. */
+interface Waiting {
+  transmission: Transmission;
+  source: ObjectSource;
+  pass?: ObjectPass;
+}
+
 /** The event handler is called synchronously, and may enqueue and withdraw. */
 export class FluteSender {
   /** What the packet that was written last carries. Those that close the session count as FDT. */
   lastKind: 'source' | 'repair' | 'fdt' = 'fdt';
   private readonly lifetimeSeconds: number;
-  private readonly queue: { transmission: Transmission; source: ObjectSource }[] = [];
+  private queue: Waiting[] = [];
   private readonly list = new ObjectList();
   private onAir: OnAir | undefined;
   /** The transmission that goes next, once it has left the queue to have its first block encoded. */
   private upNext: ObjectPass | undefined;
+  private readonly started = new WeakSet<ObjectPass>();
   private lastFdt: FdtRepeater | undefined;
   private fdtCounter: number;
   private fdtLimit: number;
@@ -85,6 +93,22 @@ export class FluteSender {
     else this.reportFailure(transmission, `The queue is full with ${MAX_QUEUE_LENGTH} transmissions.`);
   }
 
+  /**
+   * These go first, in this order; an id that is not here is passed over. The transmission on air is interrupted,
+   * unless it leads them. It later goes on with its next packet, behind a new FDT instance, and is not `started` again.
+   */
+  prioritize(ids: string[]): void {
+    const places = new Map(ids.map((id, place) => [id, place]));
+    const placeOf = ({ transmission }: Waiting): number => places.get(transmission.id) ?? ids.length;
+    const begun = [this.onAir?.pass, this.upNext].flatMap((pass) =>
+      pass ? [{ transmission: pass.transmission, source: pass.source, pass }] : [],
+    );
+    this.queue = [...begun, ...this.queue].sort((a, b) => placeOf(a) - placeOf(b));
+    this.upNext = undefined;
+    if (this.onAir && this.queue[0].pass === this.onAir.pass) this.queue.shift();
+    else this.onAir = undefined;
+  }
+
   /** From the next transmission on, these objects are described together. */
   describe(objects: ListedObject[]): void {
     this.list.replace(objects, (listed) => {
@@ -98,7 +122,7 @@ export class FluteSender {
     const pass = [this.onAir?.pass, this.upNext].find((candidate) => candidate?.transmission.id === id);
     const index = this.queue.findIndex(({ transmission }) => transmission.id === id);
     if (pass) this.drop(pass);
-    else if (index >= 0) this.queue.splice(index, 1);
+    else if (index >= 0) this.queue.splice(index, 1)[0].pass?.release();
     return pass !== undefined || index >= 0;
   }
 
@@ -115,7 +139,7 @@ export class FluteSender {
 
   /** Drops every transmission and frees its blocks, without events. */
   release(): void {
-    this.queue.length = 0;
+    for (const { pass } of this.queue.splice(0)) pass?.release();
     if (this.onAir) this.drop(this.onAir.pass);
     if (this.upNext) this.drop(this.upNext);
   }
@@ -201,6 +225,8 @@ export class FluteSender {
     if (!pass) return;
     this.upNext = undefined;
     this.onAir = { pass, fdt: undefined };
+    if (this.started.has(pass)) return;
+    this.started.add(pass);
     this.onEvent({ type: 'started', id: pass.transmission.id, oti: pass.plan.layout.oti });
   }
 
@@ -208,9 +234,9 @@ export class FluteSender {
     while (!this.upNext) {
       const next = this.queue.shift();
       if (!next) break;
-      const { transmission, source } = next;
+      const { transmission, source, pass } = next;
       try {
-        this.upNext = new ObjectPass(transmission, this.plan(transmission), source, this.options);
+        this.upNext = pass ?? new ObjectPass(transmission, this.plan(transmission), source, this.options);
       } catch (error) {
         this.reportFailure(transmission, error);
       }

@@ -23,7 +23,7 @@ export class ObjectPass {
   constructor(
     readonly transmission: Transmission,
     readonly plan: ObjectPlan,
-    private readonly source: ObjectSource,
+    readonly source: ObjectSource,
     { tsi, blockBudget = { bytesLeft: Infinity } }: FluteSenderOptions,
   ) {
     this.budget = blockBudget;
