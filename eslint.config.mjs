@@ -40,7 +40,7 @@ export default defineConfig(
     },
   },
   { files: [...TESTS, 'libs/fec/assembly/**/*.ts'], extends: [tseslint.configs.recommended] },
-  { files: TESTS, rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+  { files: TESTS, ignores: ['test/support/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   {
     files: ['{apps,libs,bench}/**/*.{ts,tsx}'],
     ignores: [...TESTS, 'libs/fec/assembly/**'],

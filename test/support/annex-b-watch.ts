@@ -3,6 +3,7 @@
 import { existsSync } from 'node:fs';
 import { Connection } from '@bmsc/xmb';
 import { answerFaults, notificationFaults } from './annex-b';
+import type { Json } from './json';
 import { SHARED } from './needs';
 import { requestWatchers } from './origin';
 
@@ -36,7 +37,7 @@ if (existsSync(SHARED)) {
     const [method, path] = args;
     const answer = await request.apply(this, args);
     watchAnswer(method, /^https?:/.test(path) ? path : this.baseUrl + path, answer);
-    return answer as any;
+    return answer as Json;
   };
   requestWatchers.push(({ method, headers, body }) => {
     if (method === 'POST' && headers['content-type']?.includes('json')) watchNotification(body);

@@ -2,16 +2,17 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Ajv from 'ajv';
+import type { Json } from './json';
 import { SHARED } from './needs';
 import { describeErrors, FORMATS } from './openapi-3gpp';
 
 /** Names lose their stray spaces, and an enumeration's values their prose: "Session/Service: About ..." is two values. */
-function tidied(node: any): any {
+function tidied(node: Json): Json {
   if (Array.isArray(node)) return node.map(tidied);
   if (typeof node !== 'object' || node === null) return node;
   const values = (text: string) => text.split(':')[0].trim().split('/');
   return Object.fromEntries(
-    Object.entries<any>(node).map(([key, value]) => [
+    Object.entries<Json>(node).map(([key, value]) => [
       key.trim(),
       key === 'enum' ? value.flatMap(values) : tidied(value),
     ]),
@@ -19,7 +20,7 @@ function tidied(node: any): any {
 }
 
 /** The annex with its own faults mended, and the four values that we add. Nothing else may be changed here. */
-export function readAnnexB(): any {
+export function readAnnexB(): Json {
   const annex = tidied(JSON.parse(readFileSync(join(SHARED, 'specs/openapi/TS29116_xMB.swagger.json'), 'utf8')));
   const { Session, Notification } = annex.definitions;
   const file = Session.properties['files-session'].properties['file-list'].items.properties;
@@ -44,15 +45,15 @@ const ajv = new Ajv({
   },
   logger: false,
 });
-let annex: any;
+let annex: Json;
 
-function loaded(): any {
+function loaded(): Json {
   if (!annex) ajv.addSchema({ definitions: (annex = readAnnexB()).definitions }, 'annex');
   return annex;
 }
 
 /** `schema` is a reference to a definition, or a list of such. */
-function faultsAs(schema: any, value: unknown): string[] {
+function faultsAs(schema: Json, value: unknown): string[] {
   if (schema.type === 'array') {
     if (!Array.isArray(value)) return [' must be array'];
     return value.flatMap((item, at) => faultsAs(schema.items, item).map((fault) => `/${at}${fault}`));
@@ -81,13 +82,13 @@ function routeOf<Entry>(routes: Record<string, Entry>, path: string): Entry | un
 }
 
 /** The annex's description of a request, if it has one. */
-export function operationOf(method: string, url: string): any {
+export function operationOf(method: string, url: string): Json {
   const { basePath, paths } = loaded();
-  return routeOf<any>(paths, new URL(url).pathname.slice(basePath.length))?.[method.toLowerCase()];
+  return routeOf<Json>(paths, new URL(url).pathname.slice(basePath.length))?.[method.toLowerCase()];
 }
 
 /** `value` without the members that `schema`, one of the annex's, does not name. */
-export function annexMembersOf(schema: any, value: any): any {
+export function annexMembersOf(schema: Json, value: Json): Json {
   if (schema.$ref) return annexMembersOf(loaded().definitions[schema.$ref.split('/').at(-1)], value);
   if (schema.items) return value.map((item: unknown) => annexMembersOf(schema.items, item));
   if (!schema.properties) return value;
@@ -96,7 +97,7 @@ export function annexMembersOf(schema: any, value: any): any {
 }
 
 /** What is wrong with an answer; empty if nothing is, or if the request was not one of xMB-C. */
-export function answerFaults(method: string, url: string, { status, body }: { status: number; body: any }): string[] {
+export function answerFaults(method: string, url: string, { status, body }: { status: number; body: Json }): string[] {
   const { basePath } = loaded();
   const { pathname } = new URL(url);
   if (!pathname.startsWith(`${basePath}/`) || method === 'HEAD' || status === 304) return [];

@@ -2,13 +2,14 @@
 import { delimiter, join } from 'node:path';
 import { existsSync } from 'node:fs';
 import { chromium, type Browser, type BrowserContext, type BrowserContextOptions, type Page } from 'playwright-core';
+import type { Json } from './json';
 import type { Lab } from './lab';
 
 const WAIT_MS = 60_000;
 
 export const consoleUrl = (lab: Lab, path = '/') => new URL(`/console${path}`, lab.file.xmb).href;
 
-export const newLink = async (lab: Lab) => (await lab.operator.call<any>('POST', '/console-links')).url as string;
+export const newLink = async (lab: Lab) => (await lab.operator.call<Json>('POST', '/console-links')).url as string;
 
 /** Call it inside `needs('chromium').describe`, after `useLab`. */
 export function useBrowser(lab: Lab) {

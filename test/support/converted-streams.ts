@@ -1,8 +1,13 @@
 // A packet session that is transcoded, with what a receiver hears of it.
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { SessionUpdate } from '@bmsc/xmb';
 import { eventually } from './eventually';
+import type { Json } from './json';
 import { nowSeconds, type Lab } from './lab';
 import { proxy, usePackets } from './packets';
+import type { SessionProperties } from './properties';
+
+type Own = NonNullable<SessionProperties['x-bmsc']>;
 
 export const BARE_TS = 'v=0\ns=Channel one\nm=video 0 udp 33';
 /** ffmpeg gives its first track this PID. */
@@ -14,14 +19,15 @@ export const piecesOf = (bytes: Buffer, size: number) =>
 export function useConvertedStreams(lab: Lab) {
   const packets = usePackets(lab);
 
-  return async (options: object, properties: any = proxy(BARE_TS), own: object = {}) => {
+  return async (options: Own['transcode'], properties: SessionProperties = proxy(BARE_TS), own: Own = {}) => {
     const later = { 'session-start': nowSeconds() + 600, 'session-stop': null };
     const { id: serviceId } = await lab.service();
     const ingest = JSON.stringify(properties).includes('embedded') ? { security: 'none' } : undefined;
     const body = { ...properties, ...later, 'x-bmsc': { ingest, transcode: options, ...own } };
-    const { id, 'x-bmsc': created }: any = await lab.xmb.createSession(serviceId, body);
+    const { id, 'x-bmsc': created }: Json = await lab.xmb.createSession(serviceId, body as SessionUpdate);
     const heard = await packets.hear(created.bearer.address, created.bearer.port);
-    const update = (change: any): Promise<any> => lab.xmb.updateSession(serviceId, id, change);
+    const update = (change: SessionProperties): Promise<Json> =>
+      lab.xmb.updateSession(serviceId, id, change as SessionUpdate);
     const ports: number[] = (await update({ 'session-start': nowSeconds() }))['x-bmsc'].ingest?.ports ?? [];
     const send = packets.socket();
     const stream = () => Buffer.concat(heard.map((datagram) => datagram.subarray(datagram.length % 188)));
@@ -33,7 +39,7 @@ export function useConvertedStreams(lab: Lab) {
       ports,
       update,
       frameCount,
-      get: (): Promise<any> => lab.xmb.getSession(serviceId, id),
+      get: (): Promise<Json> => lab.xmb.getSession(serviceId, id),
       async send(datagrams: Buffer[]) {
         for (const datagram of datagrams) await send(datagram, ports[0]).then(() => sleep(1));
       },

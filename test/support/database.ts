@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client } from 'pg';
+import type { Json } from './json';
 import type { Lab } from './lab';
 
 export async function connectToDatabase(lab: Lab): Promise<Client> {
@@ -20,7 +21,7 @@ export async function connectToDatabase(lab: Lab): Promise<Client> {
   return client;
 }
 
-export async function queryLab(lab: Lab, sql: string, values: unknown[] = []): Promise<any[]> {
+export async function queryLab(lab: Lab, sql: string, values: unknown[] = []): Promise<Json[]> {
   const client = await connectToDatabase(lab);
   try {
     return (await client.query(sql, values)).rows;

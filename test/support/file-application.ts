@@ -4,7 +4,8 @@ import { registerApp, useClients } from './mbms-client';
 import { useStation } from './station';
 
 export const serviceId = 'mbms://s1.example';
-export const names = (files: any[]) => files.map(({ fileUri }) => fileUri.replace('http://a.example/', ''));
+export const names = (files: { fileUri: string }[]) =>
+  files.map(({ fileUri }) => fileUri.replace('http://a.example/', ''));
 
 export function useFileApplication() {
   const startClient = useClients();

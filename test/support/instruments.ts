@@ -7,6 +7,7 @@ import { createInterface } from 'node:readline';
 import { buffer } from 'node:stream/consumers';
 import type { Connection, LabFile } from '@bmsc/xmb';
 import { eventually } from './eventually';
+import type { Json } from './json';
 
 /** Resolves with the headers. */
 export async function openOperator(file: LabFile, path: string): Promise<IncomingMessage> {
@@ -21,7 +22,7 @@ export async function openOperator(file: LabFile, path: string): Promise<Incomin
 /** Resolves once the stream is live. */
 export async function followEvents(file: LabFile, query = '') {
   const response = await openOperator(file, `/events${query}`);
-  const events: [string, any][] = [];
+  const events: [string, Json][] = [];
   let name = '';
   createInterface(response)
     .on('error', () => undefined)
@@ -46,7 +47,7 @@ export async function heldBearerOf(operator: Connection, sessionId: number): Pro
   return (
     await eventually(
       async () =>
-        (await operator.call<any[]>('GET', `/bearers?session=${sessionId}`)).find(({ held }) => held) ?? false,
+        (await operator.call<Json[]>('GET', `/bearers?session=${sessionId}`)).find(({ held }) => held) ?? false,
     )
   ).id;
 }

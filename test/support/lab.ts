@@ -1,10 +1,14 @@
 // The test kit's lab for our own end-to-end tests, which also restart its process, read packets and send wrong input.
 import type { SpawnOptions } from 'node:child_process';
 import { LabServer, ServedLab, type Bearer, type LabSession, type SessionOptions } from '@bmsc/testing';
+import type { NotificationName, ServiceUpdate, SessionUpdate } from '@bmsc/xmb';
+import type { Json } from './json';
+import type { ServiceProperties, SessionProperties } from './properties';
 import { packetLog } from './tuner';
 
 export { cleanEnv, nowSeconds } from '@bmsc/testing';
 
+type ListedFile = NonNullable<NonNullable<SessionProperties['files-session']>['file-list']>[number];
 type Options = Pick<SessionOptions, 'serviceId' | 'lossPercent'>;
 
 export class Lab extends LabServer {
@@ -41,44 +45,44 @@ export class Lab extends LabServer {
     return this.kit.tidy();
   }
 
-  service(properties: any = {}) {
-    return this.kit.createService(properties);
+  service(properties: ServiceProperties = {}) {
+    return this.kit.createService(properties as ServiceUpdate);
   }
 
   /** A session that starts now, in a new service unless one is given, with a receiver on its bearer. */
-  session(properties: any = {}, options?: Options) {
-    return this.tuned((onPacket) => this.kit.createSession(properties, { ...options, onPacket }));
+  session(properties: SessionProperties = {}, options?: Options) {
+    return this.tuned((onPacket) => this.kit.createSession(properties as SessionUpdate, { ...options, onPacket }));
   }
 
   private async tuned(create: (onPacket: SessionOptions['onPacket']) => Promise<LabSession>) {
     const log = packetLog();
     const { serviceId, id, resource, receiver, push, ...session } = await create(log.onPacket);
-    const get = (): Promise<any> => session.get();
+    const get = (): Promise<Json> => session.get();
     return {
       serviceId,
       id,
-      view: resource as any,
+      view: resource as Json,
       tuner: log.tuner(receiver),
       get,
       path: `/services/${serviceId}/sessions/${id}`,
-      update: (update: any): Promise<any> => session.update(update),
+      update: (update: SessionProperties): Promise<Json> => session.update(update as SessionUpdate),
       push,
       /** The fine ones of TS 26.348. */
       statuses: async (): Promise<string[]> => {
         const now = await get();
         return (now['x-bmsc']['pushed-files'] ?? now['files-session']['file-list']).map(
-          (file: any) => file['x-bmsc'].status,
+          (file: Json) => file['x-bmsc'].status,
         );
       },
     };
   }
 
-  pushSession(properties: any = {}, options?: Options) {
-    return this.tuned((onPacket) => this.kit.createPushSession(properties, { ...options, onPacket }));
+  pushSession(properties: SessionProperties = {}, options?: Options) {
+    return this.tuned((onPacket) => this.kit.createPushSession(properties as SessionUpdate, { ...options, onPacket }));
   }
 
   /** An entry that is a string stands for its `file-url`. */
-  pullSession(files: (string | object)[], properties: any = {}, options?: Options) {
+  pullSession(files: (string | ListedFile)[], properties: SessionProperties = {}, options?: Options) {
     const list = files.map((file) => (typeof file === 'string' ? { 'file-url': file } : file));
     return this.session(
       { ...properties, 'files-session': { 'file-list': list, ...properties['files-session'] } },
@@ -92,8 +96,8 @@ export class Lab extends LabServer {
   }
 
   /** The `message-information` of a service's notifications of one name, once there are `count` of them. */
-  async notified(serviceId: number, name: string, count = 1): Promise<any[]> {
-    if (count > 0) await this.kit.waitForNotification(serviceId, name as any, { nth: count });
+  async notified(serviceId: number, name: NotificationName, count = 1): Promise<Json[]> {
+    if (count > 0) await this.kit.waitForNotification(serviceId, name, { nth: count });
     const all = await this.xmb.notifications(serviceId);
     return all.filter((entry) => entry['message-name'] === name).map((entry) => entry['message-information']);
   }

@@ -1,5 +1,12 @@
 // MBMS clients for tests, closed after each, and applications that remember their callbacks.
-import { type ClientOptions, type FdEvents, MbmsClient, type RegisterFdAppData } from '@bmsc/client';
+import {
+  type ClientOptions,
+  type FdEvents,
+  type FdServiceInfo,
+  MbmsClient,
+  type RegisterFdAppData,
+} from '@bmsc/client';
+import { logCallbacks } from './callbacks';
 import { eventually } from './eventually';
 
 export function useClients() {
@@ -14,21 +21,17 @@ export function useClients() {
 
 export async function registerApp(client: MbmsClient, data: Partial<RegisterFdAppData> = {}) {
   const api = client.fileDelivery();
-  const calls: [string, any][] = [];
-  const callbacks = new Proxy({}, { get: (_, name: string) => (info: unknown) => calls.push([name, info]) });
+  const { callbacks, seen, heard } = logCallbacks<FdEvents>();
   const response = await api.registerFdApp({ appId: 'app', serviceClassList: ['*'], ...data }, callbacks);
-  const seen = (name: keyof FdEvents) => calls.filter(([called]) => called === name).map(([, info]) => info);
   return {
     api,
     response,
     seen,
-    /** The callbacks of one name, once there are `count` of them. */
-    heard: (name: keyof FdEvents, count = 1) =>
-      eventually(() => seen(name).length >= count && seen(name)) as Promise<any[]>,
+    heard,
     listed: (serviceId: string) =>
       eventually(
         async () => (await api.getFdServices()).find((service) => service.serviceId === serviceId) ?? false,
-      ) as Promise<any>,
+      ) as Promise<FdServiceInfo>,
   };
 }
 

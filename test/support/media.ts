@@ -5,6 +5,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { eventually } from './eventually';
+import type { Json } from './json';
 import type { Lab } from './lab';
 
 export const RED = [255, 0, 0];
@@ -41,15 +42,21 @@ export function mediaTools(lab: Lab) {
     const shown = ['-of', 'json', '-show_format', '-show_streams', '-show_packets', saved(bytes)];
     const { format, streams, packets } = JSON.parse(String(await run('ffprobe', shown)));
     const track = (type: string) => {
-      const stream = streams.find((one: any) => one.codec_type === type && !one.disposition.attached_pic);
-      const own: any[] = packets.filter((packet: any) => packet.stream_index === stream?.index);
+      const stream = streams.find((one: Json) => one.codec_type === type && !one.disposition.attached_pic);
+      const own: Json[] = packets.filter((packet: Json) => packet.stream_index === stream?.index);
       const times = own.map((packet) => Number(packet.pts_time)).filter(Number.isFinite);
       const seconds = Math.max(...times) - Math.min(...times);
       const kbps = own.reduce((sum, { size }) => sum + Number(size), 0) / 125 / seconds;
       const keys = own.flatMap(({ flags }, at) => (flags.startsWith('K') ? at : []));
       return stream && { ...stream, seconds, kbps, keys, frames: own.length };
     };
-    return { format, streams: streams as any[], video: track('video'), audio: track('audio'), text: track('subtitle') };
+    return {
+      format,
+      streams: streams as Json[],
+      video: track('video'),
+      audio: track('audio'),
+      text: track('subtitle'),
+    };
   }
 
   /** Every frame, scaled to 160 by 120. */
@@ -88,10 +95,10 @@ export function mediaTools(lab: Lab) {
 export const transcode = (options: object, own: object = {}) => ({ 'x-bmsc': { transcode: options, ...own } });
 
 /** Waits until a session's file has failed, and gives the reason. */
-export function failureOf(session: { get(): Promise<any> }, name: string): Promise<string> {
+export function failureOf(session: { get(): Promise<Json> }, name: string): Promise<string> {
   return eventually(async () => {
     const view = await session.get();
-    const files: any[] = view['x-bmsc']['pushed-files'] ?? view['files-session']['file-list'];
+    const files: Json[] = view['x-bmsc']['pushed-files'] ?? view['files-session']['file-list'];
     const file = files.find((one) => one['file-url'].endsWith(`/${name}`));
     expect(file).toMatchObject({ 'file-status': 'prepare failed' });
     return file['x-bmsc'].reason;

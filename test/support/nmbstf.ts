@@ -1,6 +1,7 @@
 // The peers of the Nmbstf API: a client that checks every answer against TS 29.581, an MB-UPF, and a subscriber.
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync } from 'node:fs';
+import type { IncomingHttpHeaders } from 'node:http';
 import { connect, createSecureServer, createServer, type SecureServerOptions } from 'node:http2';
 import type { AddressInfo, Socket } from 'node:net';
 import { join } from 'node:path';
@@ -8,12 +9,19 @@ import { text } from 'node:stream/consumers';
 import { listen } from '@bmsc/bearer';
 import { Reception } from '@bmsc/reception';
 import { eventually } from './eventually';
+import type { Json } from './json';
 import type { Lab } from './lab';
 import { openApiFaults } from './openapi-3gpp';
 
+interface Answer {
+  status: number;
+  headers: IncomingHttpHeaders;
+  body: unknown;
+}
+
 export const NMBSTF_YAML = 'TS29581_Nmbstf_DistSession.yaml';
 
-export function checkAnswer(method: string, url: string, { status, headers, body }: any) {
+export function checkAnswer(method: string, url: string, { status, headers, body }: Answer) {
   if (status === 204) return expect(body).toBe('');
   const names = url.includes('/subscriptions')
     ? ['StatusSubscribeRspData', 'DistSessionSubscription']
@@ -22,7 +30,7 @@ export function checkAnswer(method: string, url: string, { status, headers, body
     status >= 400
       ? ['TS29571_CommonData.yaml', 'ProblemDetails', 'application/problem+json']
       : [NMBSTF_YAML, names[method === 'POST' ? 0 : 1], 'application/json'];
-  expect([headers['content-type'].split(';')[0], openApiFaults(file, name, body)]).toEqual([type, []]);
+  expect([headers['content-type']?.split(';')[0], openApiFaults(file, name, body)]).toEqual([type, []]);
 }
 
 /** Over HTTP/2 with prior knowledge. */
@@ -67,7 +75,7 @@ export async function startUpf(lab: Lab) {
 
 /** Speaks HTTP/2 only. It answers with the `statuses` that it is given, and then with 204. */
 export async function startSubscriber(tls?: SecureServerOptions) {
-  const bodies: any[] = [];
+  const bodies: Json[] = [];
   const statuses: number[] = [];
   const sockets = new Set<Socket>();
   const server = tls ? createSecureServer(tls) : createServer();
@@ -86,7 +94,7 @@ export async function startSubscriber(tls?: SecureServerOptions) {
   };
 }
 
-export function eventsIn(bodies: any[]): string[] {
+export function eventsIn(bodies: Json[]): string[] {
   const faults = bodies.flatMap((body) =>
     openApiFaults(NMBSTF_YAML, 'StatusNotifyReqData', body, { direction: 'request' }),
   );
@@ -103,7 +111,7 @@ export function useDistSessions(lab: Lab) {
   const opened: { close(): Promise<unknown> }[] = [];
   const closing = <Peer extends (typeof opened)[number]>(peer: Peer) => (opened.push(peer), peer);
   afterEach(async () => {
-    for (const { id } of await lab.xmb.call<any[]>('GET', '/services')) await lab.xmb.deleteService(id);
+    for (const { id } of await lab.xmb.call<Json[]>('GET', '/services')) await lab.xmb.deleteService(id);
     await Promise.all(opened.splice(0).map((peer) => peer.close()));
   });
 
@@ -120,14 +128,14 @@ export function useDistSessions(lab: Lab) {
     const url: string = answer.headers.location;
     const created = answer.body.distSession;
     const patch = (...operations: object[]) => overHttp2('PATCH', url, operations);
-    const xmbPath = `/services/${(await lab.xmb.call<any[]>('GET', '/services')).at(-1).id}/sessions/${url.split('/').at(-1)}`;
+    const xmbPath = `/services/${(await lab.xmb.call<Json[]>('GET', '/services')).at(-1).id}/sessions/${url.split('/').at(-1)}`;
     return {
       url,
       upf,
       created,
       patch,
       xmbPath,
-      onXmb: () => lab.xmb.call<any>('GET', xmbPath),
+      onXmb: () => lab.xmb.call<Json>('GET', xmbPath),
       get: async () => (await overHttp2('GET', url)).body,
       become: async (value: string) =>
         (await patch({ op: 'replace', path: '/distSessionState', value })).body.distSessionState,

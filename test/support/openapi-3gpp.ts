@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Ajv, { type ErrorObject } from 'ajv';
 import { parse } from 'yaml';
+import type { Json } from './json';
 import { SHARED } from './needs';
 
 export type Direction = 'request' | 'response';
@@ -12,7 +13,7 @@ export const FORMATS = {
   uuid: /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i,
   uri: (text: string) => URL.canParse(text),
 };
-const documents = new Map<string, any>();
+const documents = new Map<string, Json>();
 
 export const describeErrors = (errors: ErrorObject[]) =>
   errors.map(({ instancePath, message, params }) => `${instancePath} ${message} ${JSON.stringify(params)}`);
@@ -36,11 +37,11 @@ function jsonSchema(file: string, name: string, direction: Direction, closed: bo
     }
     return { $ref: `#/definitions/${key}` };
   };
-  const convert = (node: any, inFile: string): any => {
+  const convert = (node: Json, inFile: string): Json => {
     if (Array.isArray(node)) return node.map((item) => convert(item, inFile));
     if (typeof node !== 'object' || node === null) return node;
     if (node.$ref) return refer(node.$ref.split('#')[0] || inFile, node.$ref.split('/').at(-1));
-    const schema: any = Object.fromEntries(Object.entries(node).map(([key, value]) => [key, convert(value, inFile)]));
+    const schema: Json = Object.fromEntries(Object.entries(node).map(([key, value]) => [key, convert(value, inFile)]));
     if (!node.properties) return schema;
     // OpenAPI 3.0, Schema Object: a write-only property is neither sent nor required in a response, and vice versa.
     const hidden = Object.keys(node.properties).filter((key) => node.properties[key][absent]);

@@ -1,14 +1,15 @@
 // A lab's OpenAPI document, its operations, and one of every resource to aim them at.
 import { eventually } from './eventually';
+import type { Json } from './json';
 import type { Lab } from './lab';
 import { clientOf, controlUrl, enrol } from './providers';
 
-export const fetchDocument = (lab: Lab) => clientOf(lab).call<any>('GET', controlUrl(lab, '/openapi.json'));
+export const fetchDocument = (lab: Lab) => clientOf(lab).call<Json>('GET', controlUrl(lab, '/openapi.json'));
 
 /** Those of the control port. */
-export const operationsOf = (document: any): any[] =>
-  Object.entries<any>(document.paths).flatMap(([path, item]) =>
-    Object.entries<any>(item)
+export const operationsOf = (document: Json): Json[] =>
+  Object.entries<Json>(document.paths).flatMap(([path, item]) =>
+    Object.entries<Json>(item)
       .filter(([, { servers }]) => !servers)
       .map(([method, operation]) => ({ ...operation, path, method: method.toUpperCase() })),
   );
@@ -20,7 +21,7 @@ export async function furnishedProvider(lab: Lab) {
   const session = await provider.xmb.createSession(service.id, { 'files-session': { 'ingest-mode': 'Push' } });
   await provider.xmb.push(session, 'kept.txt', Buffer.from('confidential'));
   await lab.operator.call('PUT', `/areas/${provider.name}`, { sais: [77] });
-  const { fingerprint } = await lab.operator.call<any>('POST', `${provider.path}/certificates`);
+  const { fingerprint } = await lab.operator.call<Json>('POST', `${provider.path}/certificates`);
   // It is inactive, so nothing goes to its tunnel or to its subscriber.
   const created = async (url: string, body: object) =>
     (await provider.xmb.request('POST', url, body)).headers.location!;
@@ -36,7 +37,7 @@ export async function furnishedProvider(lab: Lab) {
   const subscription = await created(`${distSession}/subscriptions`, {
     subscription: { eventList: ['SESSION_ACTIVATED'], notifyUri: 'https://mbsf.invalid/' },
   });
-  await eventually(async () => (await lab.operator.call<any>('GET', '/bearers/0/documents')).fdts.length > 0);
+  await eventually(async () => (await lab.operator.call<Json>('GET', '/bearers/0/documents')).fdts.length > 0);
   const ids: Record<string, string | number> = {
     services: service.id,
     sessions: session.id,

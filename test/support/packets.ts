@@ -3,12 +3,18 @@ import { createSocket } from 'node:dgram';
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { readSdp } from '@bmsc/announcement';
 import { listen } from '@bmsc/bearer';
+import type { SessionUpdate } from '@bmsc/xmb';
 import { eventually } from './eventually';
+import type { Json } from './json';
 import { nowSeconds, sessionUrl, type Lab } from './lab';
+import type { SessionProperties } from './properties';
+
+type Transport = NonNullable<SessionProperties['transport-mode-session']>;
+type UserPlaneParameters = Transport['userplane-session-description-parameters'];
 
 export const UDP_TEMPLATE = 'v=0\r\no=- 0 0 IN IP4 192.0.2.1\r\ns=Data\r\nt=0 0\r\nm=application 5000 udp *\r\n';
 
-export const userPlane = (parameters: object, mode = 'Proxy') => ({
+export const userPlane = (parameters: UserPlaneParameters, mode = 'Proxy'): SessionProperties => ({
   'session-type': 'Transport-Mode',
   'transport-mode-session': {
     'userplane-delivery-mode-configuration': mode,
@@ -61,13 +67,13 @@ export function usePackets(lab: Lab) {
   }
 
   /** Active, and by default over plain UDP. */
-  async function session(properties: any = proxy(), serviceId?: number) {
+  async function session(properties: SessionProperties = proxy(), serviceId?: number) {
     const service = serviceId ? await lab.xmb.getService(serviceId) : await lab.service();
-    const view: any = await lab.xmb.createSession(service.id, {
+    const view: Json = await lab.xmb.createSession(service.id, {
       'session-start': nowSeconds(),
       ...properties,
       'x-bmsc': { ingest: { security: 'none' }, ...properties['x-bmsc'] },
-    });
+    } as SessionUpdate);
     const { bearer, ingest, sdp } = view['x-bmsc'];
     const ports: number[] = ingest?.ports ?? [];
     if (ports.length) await untilBound(ports.at(-1)!);
@@ -79,8 +85,9 @@ export function usePackets(lab: Lab) {
       ports,
       sdp: sdp as string,
       flows: sdp ? readSdp(sdp).flows : [],
-      update: (update: any): Promise<any> => lab.xmb.updateSession(service.id, view.id, update),
-      get: (): Promise<any> => lab.xmb.getSession(service.id, view.id),
+      update: (update: SessionProperties): Promise<Json> =>
+        lab.xmb.updateSession(service.id, view.id, update as SessionUpdate),
+      get: (): Promise<Json> => lab.xmb.getSession(service.id, view.id),
     };
   }
 

@@ -1,6 +1,7 @@
 // A packet application on an MBMS client, and ffmpeg as its player.
 import { readFileSync } from 'node:fs';
-import type { MbmsClient, PacketEvents, PacketServiceType } from '@bmsc/client';
+import type { MbmsClient, PacketEvents, PacketServiceInfo, PacketServiceType } from '@bmsc/client';
+import { logCallbacks } from './callbacks';
 import { type RunningCli, spawnProgram } from './cli';
 import { eventually } from './eventually';
 
@@ -16,12 +17,12 @@ export function usePrograms() {
 
 export async function registerPacketApp(client: MbmsClient, serviceType: PacketServiceType) {
   const api = client.packetDelivery();
-  const calls: [keyof PacketEvents, any][] = [];
-  const callbacks = new Proxy({}, { get: (_, name: keyof PacketEvents) => (info: any) => calls.push([name, info]) });
+  const { callbacks, seen } = logCallbacks<PacketEvents>();
   await api.registerPacketApp({ appId: 'player', serviceType, serviceClassList: ['*'] }, callbacks);
-  const seen = (name: keyof PacketEvents) => calls.filter(([called]) => called === name).map(([, info]) => info);
-  const listed = (serviceId: string): Promise<any> =>
-    eventually(async () => (await api.getPacketServices()).find((service) => service.serviceId === serviceId) ?? false);
+  const listed = (serviceId: string) =>
+    eventually(
+      async () => (await api.getPacketServices()).find((service) => service.serviceId === serviceId) ?? false,
+    ) as Promise<PacketServiceInfo>;
   return {
     api,
     seen,

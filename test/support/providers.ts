@@ -1,6 +1,7 @@
 // Further providers of a lab, and their users, made as the operator would make them.
 import { readFileSync } from 'node:fs';
 import { XmbClient, XmbError, type Credentials } from '@bmsc/xmb';
+import type { Json } from './json';
 import type { Lab } from './lab';
 
 let count = 0;
@@ -14,10 +15,10 @@ export const controlUrl = (lab: Lab, path: string) => new URL(path, lab.file.xmb
 /** A user with an access token, and a client that uses it. */
 export async function addUser(lab: Lab, provider: string, role = 'control') {
   const name = `user-${++count}`;
-  const user = await lab.operator.call<any>('POST', `/providers/${provider}/users`, { name, role });
+  const user = await lab.operator.call<Json>('POST', `/providers/${provider}/users`, { name, role });
   const secrets = { client_id: user['client-id'] as string, client_secret: user['client-secret'] as string };
   const grant = { grant_type: 'client_credentials', ...secrets };
-  const token: string = (await clientOf(lab).call<any>('POST', controlUrl(lab, '/oauth2/token'), grant)).access_token;
+  const token: string = (await clientOf(lab).call<Json>('POST', controlUrl(lab, '/oauth2/token'), grant)).access_token;
   return { userPath: `/providers/${provider}/users/${name}`, secrets, token, xmb: clientOf(lab, { token }) };
 }
 

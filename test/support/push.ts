@@ -4,10 +4,11 @@ import { request as plainRequest, type IncomingMessage } from 'node:http';
 import { request as tlsRequest } from 'node:https';
 import { buffer } from 'node:stream/consumers';
 import { nowSeconds, type Lab } from './lab';
+import type { SessionProperties } from './properties';
 
 export const DISPLAY = 'http://files.example/';
 
-export async function pushFolder(lab: Lab, properties: any = {}) {
+export async function pushFolder(lab: Lab, properties: SessionProperties = {}) {
   const files = { 'display-base-url': DISPLAY, ...properties['files-session'] };
   const session = await lab.pushSession({ ...properties, 'files-session': files });
   const url: string = session.view['files-session']['push-url'];
@@ -50,5 +51,5 @@ export async function pushFolder(lab: Lab, properties: any = {}) {
 }
 
 /** A folder whose session has not started. */
-export const stagedFolder = (lab: Lab, properties: any = {}) =>
+export const stagedFolder = (lab: Lab, properties: SessionProperties = {}) =>
   pushFolder(lab, { 'session-start': nowSeconds() + 600, ...properties });

@@ -1,11 +1,11 @@
 // A receiver's end of file repair, and the packets on air to compare its answers with.
-import { request } from 'node:http';
+import { request, type IncomingHttpHeaders } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { listen } from '@bmsc/bearer';
 
 export interface Reply {
   status: number;
-  headers: Record<string, any>;
+  headers: IncomingHttpHeaders;
   body: Buffer;
   text: string;
 }

@@ -1,7 +1,10 @@
 // A receiver that knows only a lab's announcement channel.
 import { readBundle, type Bundle, type ReceivedService } from '@bmsc/announcement';
+import type { SessionUpdate } from '@bmsc/xmb';
 import { eventually } from './eventually';
+import type { Json } from './json';
 import type { Lab } from './lab';
+import type { ServiceProperties, SessionProperties } from './properties';
 
 export async function tuneToSach(lab: Lab) {
   const tuner = await lab.tune({ address: '224.0.0.120', port: lab.sachPort, tsi: 0 });
@@ -30,16 +33,17 @@ export async function tuneToSach(lab: Lab) {
 }
 
 /** A new service with a session that is announced, and starts in an hour unless `wishes` say otherwise. */
-export async function announce(lab: Lab, properties: object = {}, wishes: object = {}) {
+export async function announce(lab: Lab, properties: ServiceProperties = {}, wishes: SessionProperties = {}) {
   const service = await lab.service(properties);
-  const session: any = await lab.xmb.createSession(service.id, {
+  const session: Json = await lab.xmb.createSession(service.id, {
     'files-session': { 'ingest-mode': 'Push' },
     ...wishes,
-  });
+  } as SessionUpdate);
   return {
     service,
     session,
-    update: (update: any): Promise<any> => lab.xmb.updateSession(service.id, session.id, update),
+    update: (update: SessionProperties): Promise<Json> =>
+      lab.xmb.updateSession(service.id, session.id, update as SessionUpdate),
   };
 }
 

@@ -1,20 +1,19 @@
 // A viewer of live television: an application of the Media Streaming API, and ffmpeg as its player.
 import type { MbmsClient, StreamingEvents } from '@bmsc/client';
+import { logCallbacks } from './callbacks';
 import { spawnProgram } from './cli';
 import { eventually } from './eventually';
 
 export async function registerViewer(client: MbmsClient, serviceClassList = ['*']) {
   const api = client.mediaStreaming();
-  const calls: [string, any][] = [];
-  const callbacks = new Proxy({}, { get: (_, name: string) => (info: unknown) => calls.push([name, info]) });
+  const { callbacks, seen, heard } = logCallbacks<StreamingEvents>();
   await api.registerStreamingApp({ appId: 'viewer', serviceClassList }, callbacks);
-  const seen = (name: keyof StreamingEvents) => calls.filter(([called]) => called === name).map(([, info]) => info);
   const status = (serviceId: string) => client.services().find((service) => service.serviceId === serviceId)!;
   return {
     api,
     seen,
     status,
-    heard: (name: keyof StreamingEvents, count = 1) => eventually(() => seen(name).length >= count && seen(name)),
+    heard,
     playsBy: (serviceId: string, access: string) =>
       eventually(() => expect(status(serviceId).playback).toEqual({ state: 'playing', access })),
     /** Starts the service once it is listed, and gives the URLs of its manifests. */

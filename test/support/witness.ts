@@ -1,5 +1,6 @@
 // Stays on a bearer through faults, and notes what must never happen there. It reads the packets at fixed offsets.
 import { listen, type Listener } from '@bmsc/bearer';
+import type { Bearer } from '@bmsc/testing';
 import { eventually } from './eventually';
 import { bodyOf, md5, toiOf } from './flute';
 
@@ -53,7 +54,7 @@ export class Witness {
 export function useWitnesses() {
   const listeners: Listener[] = [];
   afterEach(() => Promise.all(listeners.splice(0).map((listener) => listener.close())));
-  return async (session: { view: any }) => {
+  return async (session: { view: { 'x-bmsc': { bearer: Bearer } } }) => {
     const witness = new Witness();
     const { address, port, tsi } = session.view['x-bmsc'].bearer;
     // The two announcement channels differ in their TSI only.
