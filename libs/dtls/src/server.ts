@@ -1,4 +1,5 @@
 // A DTLS server for the peers of one UDP port. It keeps nothing of a peer that has not returned a cookie.
+import { LRUCache } from 'lru-cache';
 import { Association } from './association';
 import type { DtlsContext } from './context';
 import { helloRandom, isApplicationData, isDtls } from './records';
@@ -23,12 +24,15 @@ export const MAX_PEERS = 16;
 interface Entry {
   association: Association;
   random: string;
-  heardMs: number;
 }
 
+/** An entry that is pushed out, or replaced, is closed. */
+const entriesOf = (max: number): LRUCache<string, Entry> =>
+  new LRUCache({ max, disposeAfter: ({ association }, _key, reason) => reason !== 'delete' && association.close() });
+
 export class DtlsServer {
-  private readonly handshakes = new Map<string, Entry>();
-  private readonly peers = new Map<string, Entry>();
+  private readonly handshakes = entriesOf(MAX_HANDSHAKES);
+  private readonly peers = entriesOf(MAX_PEERS);
   private closed = false;
 
   constructor(
@@ -44,7 +48,7 @@ export class DtlsServer {
   receive(datagram: Buffer, peer: Peer): void {
     if (this.closed || !isDtls(datagram)) return;
     const key = `${peer.address} ${peer.port}`;
-    const [open, shaking] = [this.peers.get(key), this.handshakes.get(key)];
+    const [open, shaking] = [this.peers.peek(key), this.handshakes.peek(key)];
     const random = helloRandom(datagram);
     if (random !== undefined && random !== shaking?.random) {
       if (random !== open?.random) this.greet(datagram, random, key, peer);
@@ -60,7 +64,10 @@ export class DtlsServer {
 
   close(): void {
     this.closed = true;
-    for (const entries of [this.handshakes, this.peers]) for (const key of entries.keys()) remove(entries, key);
+    for (const entries of [this.handshakes, this.peers]) {
+      for (const { association } of [...entries.values()]) association.close();
+      entries.clear();
+    }
   }
 
   private greet(hello: Buffer, random: string, key: string, peer: Peer): void {
@@ -71,33 +78,23 @@ export class DtlsServer {
         send: (datagram) => handlers.send(datagram, peer),
         onOpen: () => {
           handshakes.delete(key);
-          admit(peers, MAX_PEERS, key, entry);
+          peers.set(key, entry);
           handlers.onOpen?.(association, peer);
         },
         onData: (payload) => {
-          entry.heardMs = performance.now();
+          // Makes it the last to give way.
+          peers.get(key);
           handlers.onData?.(payload, peer);
         },
         onEnd: (failure) => {
-          for (const entries of [handshakes, peers]) if (entries.get(key) === entry) entries.delete(key);
+          for (const entries of [handshakes, peers]) if (entries.peek(key) === entry) entries.delete(key);
           if (failure) handlers.onFailure?.(failure, peer);
         },
       },
       key,
     );
-    const entry: Entry = { association, random, heardMs: performance.now() };
-    if (association.accept(hello) && association.state === 'handshake') admit(handshakes, MAX_HANDSHAKES, key, entry);
+    const entry: Entry = { association, random };
+    if (association.accept(hello) && association.state === 'handshake') handshakes.set(key, entry);
     else association.close();
   }
-}
-
-function admit(entries: Map<string, Entry>, most: number, key: string, entry: Entry): void {
-  remove(entries, key);
-  if (entries.size >= most) remove(entries, [...entries].sort(([, a], [, b]) => a.heardMs - b.heardMs)[0][0]);
-  entries.set(key, entry);
-}
-
-function remove(entries: Map<string, Entry>, key: string): void {
-  entries.get(key)?.association.close();
-  entries.delete(key);
 }

@@ -1,4 +1,5 @@
 // The receiving end of a ROHC channel.
+import { LRUCache } from 'lru-cache';
 import { BitReader, Unreadable } from './bits';
 import { ADD_CID, IR, IR_DYN, readDynamic, readStatic } from './chains';
 import { crc8, sumWords } from './checks';
@@ -26,16 +27,17 @@ type Refusal = 'noContext' | 'failedCheck' | 'unreadable';
 export class RohcDecompressor {
   /** The packets that were dropped, by cause. */
   readonly dropped: Record<Refusal, number> = { noContext: 0, failedCheck: 0, unreadable: 0 };
-  private readonly flows = new Map<number, Flow>();
+  private readonly flows: LRUCache<number, Flow>;
   /** A context changes only once a packet has passed its check, so the work is done on this copy. */
   private readonly next = new Context();
 
   /** Beyond `mostContexts`, the context whose last full header is the oldest is forgotten. */
   constructor(
     private readonly maxCid = MOST_SMALL_CID,
-    private readonly mostContexts = Infinity,
+    mostContexts = Infinity,
   ) {
     checkMaxCid(maxCid);
+    this.flows = new LRUCache({ maxSize: Math.min(mostContexts, Number.MAX_SAFE_INTEGER), sizeCalculation: () => 1 });
   }
 
   /** The IP packet, if there is one and it passes its checks. It may share memory with the argument. */
@@ -60,7 +62,7 @@ export class RohcDecompressor {
     const type = rest[0] ?? ADD_CID;
     if ((type & ~1) === IR || type === IR_DYN) return this.initialise(input, cid, packet);
     if (type >= ADD_CID) return 'unreadable'; // feedback, a segment, or nothing at all
-    const flow = this.flows.get(cid);
+    const flow = this.flows.peek(cid);
     if (flow?.context.profile === PROFILES.uncompressed) return rest;
     return flow?.hasDynamic ? this.expand(input, flow) : 'noContext';
   }
@@ -71,7 +73,7 @@ export class RohcDecompressor {
     const [type, profile, crc] = [input.read(8), input.read(8), input.read(8)];
     const cidBytes = whole.length - input.packet.length;
     const crcAt = cidBytes + input.offset - 1;
-    const known = this.flows.get(cid)?.context;
+    const known = this.flows.peek(cid)?.context;
     const isCompressed = profile !== PROFILES.uncompressed;
     if (profile > PROFILES.udp || (type === IR_DYN && !isCompressed)) return 'unreadable';
     // An IR-DYN packet may turn an RTP context into a UDP one (5.11.1).
@@ -88,18 +90,10 @@ export class RohcDecompressor {
     const checksummed = hasDynamic && next.checksumHolds(sumWords(payload, 0, payload.length));
     const context = known ?? new Context();
     context.copyFrom(next);
-    this.keep(cid, { context, hasDynamic, checksummed, failures: 0, damaged: false });
+    this.flows.set(cid, { context, hasDynamic, checksummed, failures: 0, damaged: false });
     if (payload.length === 0) return undefined;
     if (!isCompressed) return payload;
     return hasDynamic ? this.packetOf(payload) : undefined;
-  }
-
-  private keep(cid: number, flow: Flow): void {
-    const { flows } = this;
-    flows.delete(cid);
-    flows.set(cid, flow);
-    const [oldest] = flows.keys();
-    if (flows.size > this.mostContexts) flows.delete(oldest);
   }
 
   private expand(input: BitReader, flow: Flow): Buffer | Refusal {

@@ -9,12 +9,12 @@ import {
   resolveFragments,
 } from '@bmsc/announcement';
 import type { SessionId } from '@bmsc/flute';
+import { LRUCache } from 'lru-cache';
 import { Filtering, type Whereabouts } from './filtering';
 import { isOnAir, servicePeriod } from './schedule';
 
 interface AnnouncementFile {
   fragments: ReceivedFragment[];
-  bytes: number;
   /** The services of an added file that are announcement channels themselves (TS 26.347 8.2.4). */
   channels: ReceivedService[];
 }
@@ -24,8 +24,11 @@ const MAX_BYTES = 4 * MAX_BUNDLE_BYTES;
 
 export class Directory extends EventEmitter<{ change: [] }> {
   services = new Map<string, ReceivedService>();
-  /** The oldest first. */
-  private readonly files = new Map<string, AnnouncementFile>();
+  private readonly files = new LRUCache<string, AnnouncementFile>({
+    max: MAX_FILES,
+    maxSize: MAX_BYTES,
+    sizeCalculation: ({ fragments }) => fragments.reduce((sum, { body }) => sum + body.length, 0) || 1,
+  });
   private fragments = new Map<string, ReceivedFragment>();
   private nextChangeSeconds = Infinity;
 
@@ -38,7 +41,7 @@ export class Directory extends EventEmitter<{ change: [] }> {
   }
 
   get channels(): ReceivedService[] {
-    return [...this.files.values()].flatMap(({ channels }) => channels);
+    return this.oldestFirst.flatMap(({ channels }) => channels);
   }
 
   /**
@@ -60,13 +63,10 @@ export class Directory extends EventEmitter<{ change: [] }> {
     if (damaged && services.length === 0) throw new Error(warnings[0]);
     // A channel may change between a plain bundle and a gzip file of it.
     const key = `${origin} ${origin === 'channel' ? location.replace(/\.(gz|gzip)$/i, '') : location}`;
-    this.files.delete(key);
     this.files.set(key, {
       fragments,
-      bytes: fragments.reduce((sum, { body }) => sum + body.length, 0),
       channels: origin === 'added' ? services.filter(isChannel) : [],
     });
-    this.forgetOldest();
     this.resolve(nowSeconds);
     return warnings;
   }
@@ -90,17 +90,12 @@ export class Directory extends EventEmitter<{ change: [] }> {
     if (nowSeconds >= this.nextChangeSeconds) this.resolve(nowSeconds);
   }
 
-  private forgetOldest(): void {
-    let bytes = [...this.files.values()].reduce((sum, file) => sum + file.bytes, 0);
-    for (const [key, file] of this.files) {
-      if (bytes <= MAX_BYTES && this.files.size <= MAX_FILES) return;
-      this.files.delete(key);
-      bytes -= file.bytes;
-    }
+  private get oldestFirst(): AnnouncementFile[] {
+    return [...this.files.values()].reverse();
   }
 
   private resolve(nowSeconds: number): void {
-    const all = [...this.files.values()].flatMap(({ fragments }) => fragments);
+    const all = this.oldestFirst.flatMap(({ fragments }) => fragments);
     const valid = all.filter(
       ({ validFromSeconds, validUntilSeconds }) =>
         (validFromSeconds ?? 0) <= nowSeconds && nowSeconds < (validUntilSeconds ?? Infinity),
