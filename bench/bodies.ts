@@ -175,7 +175,7 @@ const REFUSED: Case[] = [
   ],
   ['Line breaks before a syntax error', 'service', () => text(`${'\n'.repeat(BYTES)}{x`)],
   ['Nothing but quotation marks', 'service', () => text('"'.repeat(BYTES))],
-  ['UTF-16', 'session', () => Buffer.from(JSON.stringify(withTwin(fullEntry)), 'utf16le')],
+  ['UTF-16', 'session', () => Buffer.from(`\ufeff${JSON.stringify(withTwin(fullEntry))}`, 'utf16le')],
   ['gzip', 'session', () => gzipSync(JSON.stringify(withTwin(fullEntry))), { 'Content-Encoding': 'gzip' }],
   [
     'gzip of empty blocks, and then a list',

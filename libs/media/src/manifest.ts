@@ -1,4 +1,5 @@
 // A manifest of either format.
+import { essenceOf } from '@bmsc/xml';
 import { readMpd, type Mpd } from './dash/mpd';
 import type { MasterPlaylist } from './hls/master';
 import type { MediaPlaylist } from './hls/media';
@@ -9,8 +10,8 @@ export type Format = keyof typeof MIME_TYPE_OF;
 export type Manifest = Mpd | MasterPlaylist | MediaPlaylist;
 
 export function formatOf(mimeType: string): Format | undefined {
-  if (/^application\/dash\+xml/i.test(mimeType)) return 'dash';
-  return /^[^;]*mpegurl/i.test(mimeType) ? 'hls' : undefined;
+  if (essenceOf(mimeType) === 'application/dash+xml') return 'dash';
+  return essenceOf(mimeType).endsWith('mpegurl') ? 'hls' : undefined;
 }
 
 /** Throws a `ManifestError`. `url` is what its references are resolved against. */

@@ -1,5 +1,5 @@
 // Takes the queries of ingest URLs out of a pulled manifest, since any of them may hold the origin's token.
-import { decodeText } from '@bmsc/xml';
+import { decodeXml } from '@bmsc/xml';
 import { maskMpd } from './dash/mask';
 import { maskPlaylist } from './hls/mask';
 import type { Format } from './manifest';
@@ -11,7 +11,7 @@ import { maskUrl, withoutParametersOf, type MarkOf } from './queries';
  */
 export function maskManifest(format: Format, bytes: Uint8Array, urls: string[], markOf: MarkOf): Uint8Array {
   const ingested = [...urls];
-  const text = (format === 'dash' ? maskMpd : maskPlaylist)(decodeText(bytes), (reference) => {
+  const text = (format === 'dash' ? maskMpd : maskPlaylist)(decodeXml(bytes), (reference) => {
     ingested.push(reference);
     return maskUrl(reference, markOf);
   });

@@ -11,7 +11,8 @@ import {
   type Outbound,
   type Store,
 } from '@bmsc/platform';
-import { charsetOf, decodeText } from '@bmsc/provisioning';
+import { decodeText } from '@bmsc/provisioning';
+import { charsetOf } from '@bmsc/xml';
 import {
   FILES,
   imageFormatOf,

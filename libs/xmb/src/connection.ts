@@ -4,6 +4,7 @@ import { request as tlsRequest } from 'node:https';
 import { pipeline, Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import type { InvalidParam } from '@bmsc/provisioning';
+import { essenceOf } from '@bmsc/xml';
 import { AccessToken, type Grant } from './access-token';
 
 export interface Credentials {
@@ -144,15 +145,12 @@ export class Connection {
     });
     const bytes = await buffer(response);
     const text = bytes.toString();
-    const isJson = text !== '' && /[/+]json\b/.test(response.headers['content-type'] ?? '');
+    const type = essenceOf(response.headers['content-type']);
+    const isJson = text !== '' && /[/+]json$/.test(type);
     return {
       status: response.statusCode ?? 0,
       headers: response.headers,
-      body: (isJson
-        ? JSON.parse(text)
-        : response.headers['content-type'] === 'application/gzip'
-          ? bytes
-          : text) as Body,
+      body: (isJson ? JSON.parse(text) : type === 'application/gzip' ? bytes : text) as Body,
     };
   }
 }

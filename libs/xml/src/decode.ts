@@ -1,50 +1,36 @@
-// Turns a document's bytes into text, in the encoding that it marks or declares (XML 1.0 appendix F).
-import { TextDecoder } from 'node:util';
-import { XmlError } from './error';
+// Turns a document's bytes into text.
+import { getBOMEncoding, legacyHookDecode, TextDecoder } from '@exodus/bytes/encoding.js';
+import { quote, XmlError } from './error';
 
-const DECLARATION = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/;
+/** Only a byte order mark makes a document UTF-16 (XML 1.0 4.3.3). */
+const DECLARATION = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["'](?!utf-?16)([\w.:-]+)["']/i;
 const DECLARATION_BYTES = 200;
 
-/** Recognises UTF-16 by its byte order mark, or by the zero byte of a first character that is ASCII. */
-export function utf16Of([first, second]: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
-  return undefined;
-}
-
-/** A byte order mark beats `charset` (from a Content-Type), which beats the XML declaration. UTF-8 is the default. */
-export function decodeText(bytes: Uint8Array, charset?: string): string {
-  return decodeIn(markedEncoding(bytes) ?? namedEncoding(bytes, charset), bytes);
-}
-
-/** The encoding that the first bytes show, if any. */
-export function markedEncoding(bytes: Uint8Array): string | undefined {
-  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 'utf-8' : utf16Of(bytes);
-}
-
-export function decodeIn(encoding: string, bytes: Uint8Array): string {
-  let decoder: TextDecoder;
+/** A byte order mark beats `charset`. Bytes that are not valid in that encoding are an `XmlError`. */
+export function decodeText(bytes: Uint8Array, charset = 'utf-8'): string {
+  const encoding = getBOMEncoding(bytes) ?? charset;
   try {
-    decoder = new TextDecoder(encoding, { fatal: true });
-  } catch {
-    throw new XmlError(`the encoding "${encoding}" is unknown; save the document as UTF-8`);
-  }
-  try {
-    if (decoder.encoding === 'utf-8') return decoder.decode(bytes);
-    // Outside a stream, some Node releases read windows-1252 as Latin-1.
-    return decoder.decode(bytes, { stream: true }) + decoder.decode();
-  } catch {
-    throw new XmlError(`the text is not valid ${encoding.toUpperCase()}; save it as UTF-8, or declare its encoding`);
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch (error) {
+    const fault =
+      error instanceof RangeError
+        ? `the encoding ${quote(encoding)} is unknown`
+        : `the text is not valid ${encoding.toUpperCase()}`;
+    throw new XmlError(`${fault}; save it as UTF-8`);
   }
 }
+
+/** `charset`, from a Content-Type, beats the XML declaration (RFC 7303 3.2). */
+export function decodeXml(bytes: Uint8Array, charset?: string): string {
+  return decodeText(bytes, charset ?? DECLARATION.exec(previewText(bytes, DECLARATION_BYTES))?.[1]);
+}
+
+/** The start of any bytes, to look for ASCII in. What is not text becomes U+FFFD. */
+export const previewText = (bytes: Uint8Array, length: number): string => legacyHookDecode(bytes.subarray(0, length));
+
+export const hasByteOrderMark = (bytes: Uint8Array): boolean => getBOMEncoding(bytes) !== null;
 
 /** An escape can spell half a surrogate pair, on which `encodeURIComponent` throws. It becomes U+FFFD. */
 export function wellFormed(text: string): string {
   return text.replace(/\p{Surrogate}/gu, '\ufffd');
-}
-
-function namedEncoding(bytes: Uint8Array, charset: string | undefined): string {
-  const label = charset ?? DECLARATION.exec(String.fromCharCode(...bytes.subarray(0, DECLARATION_BYTES)))?.[1];
-  // A declaration of UTF-16 that reads as ASCII has outlived a conversion.
-  return label === undefined || /^utf-?16/i.test(label) ? 'utf-8' : label;
 }

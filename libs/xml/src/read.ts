@@ -1,6 +1,6 @@
 // Reads XML into a tree of local names, refusing what could make a small document costly.
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { decodeText, wellFormed } from './decode';
+import { decodeXml, wellFormed } from './decode';
 import { XmlError } from './error';
 
 /** Names have no prefix: documents in the field differ in their prefixes and misspell their namespaces. */
@@ -34,12 +34,16 @@ const parser = new XMLParser({
   processEntities: false,
   ignoreDeclaration: true,
   ignorePiTags: true,
-  maxNestedTags: MAX_DEPTH,
+  jPath: false,
+  updateTag: (name, path) => {
+    if (typeof path === 'string' || path.getDepth() <= MAX_DEPTH + 1) return name;
+    throw new XmlError(`the XML is nested more than ${MAX_DEPTH} elements deep`);
+  },
 });
 
 /** Gives the root element, or throws an `XmlError`. The caller bounds the size of the input. */
 export function readXml(source: Uint8Array | string): XmlElement {
-  const text = (typeof source === 'string' ? source : decodeText(source)).replace(/\r\n?/g, '\n').trimStart();
+  const text = (typeof source === 'string' ? source : decodeXml(source)).replace(/\r\n?/g, '\n').trimStart();
   for (const [, declaration] of text.matchAll(COMMENT_CDATA_OR_DTD)) {
     if (declaration) throw new XmlError('the XML has a DOCTYPE or declares entities, which is not allowed');
   }
@@ -55,10 +59,9 @@ function parse(text: string): ParsedNode[] {
   try {
     nodes = parser.parse(text) as ParsedNode[];
   } catch (error) {
-    const { message } = error as Error;
-    if (/nested/i.test(message)) throw new XmlError(`the XML is nested more than ${MAX_DEPTH} elements deep`);
+    if (error instanceof XmlError) throw error;
     validate(text);
-    throw new XmlError(`the XML is not well formed: ${message.slice(0, 200)}`);
+    throw new XmlError(`the XML is not well formed: ${(error as Error).message.slice(0, 200)}`);
   }
   validate(text);
   return nodes;

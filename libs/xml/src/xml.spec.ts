@@ -18,7 +18,8 @@ describe('readXml', () => {
   it.each([
     ['UTF-8 with a mark', Buffer.from(`\ufeff${declared('UTF-8')}`), 'Köln'],
     ['UTF-16LE', Buffer.from(`\ufeff${declared('UTF-16')}`, 'utf16le'), 'Köln'],
-    ['UTF-16BE without a mark', Buffer.from(declared('UTF-16'), 'utf16le').swap16(), 'Köln'],
+    ['UTF-16BE', Buffer.from(`\ufeff${declared('UTF-16')}`, 'utf16le').swap16(), 'Köln'],
+    ['UTF-8 that still declares UTF-16', Buffer.from(declared('UTF-16')), 'Köln'],
     ['Latin-1', Buffer.from(declared('ISO-8859-1'), 'latin1'), 'Köln'],
     ['windows-1252', Buffer.from(declared('windows-1252', '\x80'), 'latin1'), '€'],
   ])('reads %s', (_, bytes, text) => expect(readXml(bytes).text).toBe(text));
@@ -32,6 +33,8 @@ describe('readXml', () => {
     ['<a/><a/>', /root/],
     ['', /not well formed/],
     [Buffer.from('<a>Köln</a>', 'latin1'), /not valid UTF-8/],
+    [Buffer.from(declared('UTF-16'), 'utf16le').swap16(), /not valid UTF-8/],
+    [Buffer.from('\ufeff<a>\ud800</a>', 'utf16le'), /not valid UTF-16LE/],
     [Buffer.from(declared('klingon')), /"klingon" is unknown/],
   ])('refuses a bad document and says why (%#)', (source, message) => expect(() => readXml(source)).toThrow(message));
 });

@@ -21,12 +21,14 @@ async function readCertificateFile(file: string): Promise<string> {
   });
   try {
     const pemBlock = /-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g;
-    const blocks = bytes.toString('latin1').match(pemBlock);
-    // DER starts with the tag of a SEQUENCE.
-    if (!blocks && bytes[0] === 0x30) return new X509Certificate(bytes).toString();
-    return (blocks ?? decodeText(bytes).match(pemBlock) ?? []).reduce((chain, block) => `${chain}\n${block}`);
+    // DER starts with the tag of a SEQUENCE and a length in the long form.
+    if (bytes[0] === 0x30 && bytes[1] > 0x80) return new X509Certificate(bytes).toString();
+    return (decodeText(bytes).match(pemBlock) ?? []).reduce((chain, block) => `${chain}\n${block}`);
   } catch (cause) {
-    throw new Error(`${file} holds no PEM or DER certificate. Convert PKCS #12 with "openssl pkcs12".`, { cause });
+    throw new Error(
+      `${file} holds no PEM or DER certificate. Convert PKCS #12 with "openssl pkcs12", and save text as UTF-8.`,
+      { cause },
+    );
   }
 }
 

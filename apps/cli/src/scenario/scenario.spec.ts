@@ -42,7 +42,7 @@ it.each([
     session('files-session: { ingest-mode: Push }\n        push: [gone]'),
     'line 6: services.a.sessions.b.push[0]: there is no file',
   ],
-  [Buffer.from('services:\n  café:', 'latin1'), 'not valid in the encoding UTF-8. Save it as UTF-8'],
+  [Buffer.from('services:\n  café:', 'latin1'), 'not valid UTF-8; save it as UTF-8'],
 ])('refuses %j', (text, message) => expect(() => read(text)).toThrow(message));
 
 it.each(['session-stop: 2020-01-01T00:00:00Z', 'service-announcement-start-time: +5m'])(

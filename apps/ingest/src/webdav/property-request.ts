@@ -1,6 +1,6 @@
 // Reads the bodies of PROPFIND and PROPPATCH (RFC 4918 14.20 and 14.19).
 import { Problem, quote } from '@bmsc/provisioning';
-import { decodeText, readXml, XmlError, type XmlElement } from '@bmsc/xml';
+import { charsetOf, decodeXml, readXml, XmlError, type XmlElement } from '@bmsc/xml';
 
 export const DAV = 'DAV:';
 const MAX_PROPERTIES = 100;
@@ -27,7 +27,7 @@ const childrenOf = (parent: XmlElement, ...wanted: string[]): XmlElement[] =>
 /** Undefined when the body is blank. */
 function readRoot(body: Buffer, contentType: string, wanted: string): XmlElement | undefined {
   try {
-    const text = decodeText(body, /;\s*charset="?([\w.:-]+)/i.exec(contentType)?.[1]);
+    const text = decodeXml(body, charsetOf(contentType));
     if (text.trim() === '') return undefined;
     const root = readXml(text);
     if (isDav(root, wanted)) return root;

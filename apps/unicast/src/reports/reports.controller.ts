@@ -9,8 +9,8 @@ import {
   takesReceptionReports,
 } from '@bmsc/platform';
 import { ProcedureError, readConsumptionReport, readReceptionReport } from '@bmsc/procedures';
-import { charsetOf, Problem, quote } from '@bmsc/provisioning';
-import { decodeText, XmlError } from '@bmsc/xml';
+import { Problem, quote } from '@bmsc/provisioning';
+import { charsetOf, decodeXml, XmlError } from '@bmsc/xml';
 import { Controller, HttpCode, Param, Post, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { Limits } from '../limits/limits';
@@ -97,7 +97,7 @@ export class ReportsController {
     const bytes = await readDocument(response.req, MAX_REPORT_BYTES);
     this.limits.spend(response, bytes.length);
     try {
-      const body = decodeText(bytes, charsetOf(response.req.get('Content-Type')));
+      const body = decodeXml(bytes, charsetOf(response.req.get('Content-Type')));
       return { report: reader(body), body };
     } catch (error) {
       if (error instanceof XmlError) throw new Problem(400, `The report cannot be read: ${error.message}.`);

@@ -1,4 +1,5 @@
 // Splits a multipart document into its parts (RFC 2046 5.1), as leniently as receivers in the field do.
+import { parseMediaType } from '@bmsc/xml';
 import { AnnouncementError, quote } from '../error';
 
 export interface MimePart {
@@ -18,8 +19,8 @@ const BARE_OPENING = /^--(\S[^\r\n]{0,200})[\r\n]+content-[a-z-]+ ?:/im;
 export function findBoundary(text: string): string | undefined {
   const opening = text.slice(0, MAX_HEADER_CHARACTERS).trimStart();
   if (!/^(--|[\w-]+ ?:)/.test(opening)) return undefined;
-  const contentType = splitHeaders(opening).headers.get('content-type') ?? '';
-  const declared = /^multipart\//i.test(contentType) ? parameter(contentType, 'boundary') : undefined;
+  const mediaType = parseMediaType(splitHeaders(opening).headers.get('content-type'));
+  const declared = mediaType?.type === 'multipart' ? mediaType.params.get('boundary') : undefined;
   return declared || BARE_OPENING.exec(opening)?.[1].trimEnd();
 }
 
@@ -55,11 +56,6 @@ function splitHeaders(text: string): MimePart {
     end = header.lastIndex;
   }
   return { headers, content: text.slice(end).replace(/^[ \t]*(\r\n|\r|\n)/, '') };
-}
-
-export function parameter(contentType: string, name: string): string | undefined {
-  const match = new RegExp(`;\\s*${name}\\s*=\\s*(?:"([^"]*)"|([^\\s;]+))`, 'i').exec(contentType);
-  return match?.[1] ?? match?.[2];
 }
 
 export function decodeBody({ headers, content }: MimePart): Buffer {

@@ -14,13 +14,18 @@ describe('readBundle', () => {
     const { services, warnings } = readBundle(
       multipart(
         `Content-Type: text/xml; charset=iso-8859-1\nContent-Location: http://x/d/usd.xml\nContent-Transfer-Encoding: Quoted-Printable\n\n${usd().replaceAll('=', '=3D').replace('ö', '=F6=\n')}`,
-        `Content-Location: HTTP://X/d/s.sdp\n\n${SDP}`,
+        `Content-Location: HTTP://X/d/s.sdp\n\n${SDP.replace('m=', 'a=charset:ISO-8859-1\nm=')}`,
       ),
     );
     expect(warnings).toEqual([]);
     expect(services).toMatchObject([
       { kind: 'streaming', names: [{ name: 'Köln' }], sessions: [{ sdp: { name: 'Köln' } }] },
     ]);
+  });
+
+  it('reports a part that is not valid in its encoding, and does not guess another', () => {
+    const { warnings } = readBundle(multipart(`Content-Location: s.sdp\n\n${SDP}`));
+    expect(warnings).toContain('In "s.sdp", the text is not valid UTF-8; save it as UTF-8');
   });
 
   it('reads fragments that an envelope holds', () => {

@@ -1,12 +1,12 @@
 // Opens an announcement file (multipart, gzip or a lone fragment) into fragments with their versions.
 import { constants, gunzipSync } from 'node:zlib';
-import { decodeText, utf16Of } from '@bmsc/xml';
+import { charsetOf, decodeText, hasByteOrderMark } from '@bmsc/xml';
 import { AnnouncementError, quote, reasonOf } from '../error';
 import { type FragmentContent, isJson, openingOf, readContent, sniffKind } from '../fragments/content';
 import type { EnvelopeItem, Validity } from '../fragments/envelope';
 import { CONTENT_TYPES, type Fragment } from '../fragments/fragment';
 import { MBS_CONTENT_TYPES } from '../mbs/model';
-import { decodeBody, findBoundary, type MimePart, parameter, splitMultipart } from './multipart-reader';
+import { decodeBody, findBoundary, type MimePart, splitMultipart } from './multipart-reader';
 import { locationKey } from './location';
 
 /** The version and validity are those of the envelope, where one lists the fragment. */
@@ -49,9 +49,9 @@ export function readFragments(
   if (findBoundary(openingOf(body)) === undefined) {
     fragments = [readLone(body, location)];
   } else {
-    // A bundle that was saved as UTF-16 has lost the encodings of its parts.
-    const charset = utf16Of(body) && 'utf-8';
-    const text = (charset ? transcode(body) : body).toString('latin1').replace(/^\xef\xbb\xbf/, '');
+    // A bundle that an editor has saved as text has lost the encodings of its parts.
+    const charset = hasByteOrderMark(body) ? 'utf-8' : undefined;
+    const text = (charset ? transcode(body) : body).toString('latin1');
     const { parts, cutShort } = splitMultipart(text, findBoundary(text) ?? '');
     if (cutShort) warnings.push('No boundary follows the last part: the bundle may be cut short');
     fragments = parts.map((part) => readPart(part, charset));
@@ -105,7 +105,7 @@ function readLone(body: Buffer, location: string): ReceivedFragment {
 function readPart(part: MimePart, charset: string | undefined): ReceivedFragment {
   const contentType = part.headers.get('content-type') ?? 'text/plain';
   const location = Buffer.from(part.headers.get('content-location') ?? '', 'latin1').toString();
-  return readFragment(location, contentType, () => decodeBody(part), charset ?? parameter(contentType, 'charset'));
+  return readFragment(location, contentType, () => decodeBody(part), charset ?? charsetOf(contentType));
 }
 
 function readFragment(

@@ -1,5 +1,5 @@
 // Tells what kind of fragment some bytes are, and reads them.
-import { decodeText, readXml, type XmlElement } from '@bmsc/xml';
+import { decodeText, decodeXml, essenceOf, previewText, readXml, type XmlElement } from '@bmsc/xml';
 import { AnnouncementError, quote } from '../error';
 import { readJsonUsd } from '../mbs/json-reader';
 import { MBS_CONTENT_TYPES } from '../mbs/model';
@@ -36,10 +36,7 @@ const OPENING_BYTES = 8192;
 const ROOT_NAME = /<(?:!DOCTYPE\s+)?(?:[\w.-]+:)?([a-z][\w.-]*)/i;
 
 /** The start of a document, good enough to find ASCII in whatever the encoding. */
-export function openingOf(bytes: Uint8Array): string {
-  const text = Buffer.from(bytes.subarray(0, OPENING_BYTES)).toString('latin1');
-  return text.replaceAll('\0', '').replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*/, '');
-}
+export const openingOf = (bytes: Uint8Array): string => previewText(bytes, OPENING_BYTES).trimStart();
 
 export const isJson = (bytes: Uint8Array): boolean => /^[[{]/.test(openingOf(bytes));
 
@@ -53,17 +50,17 @@ export function sniffKind(bytes: Uint8Array): FragmentKind | undefined {
 
 /** The content decides, as senders label their parts loosely; the type tells a damaged fragment from a foreign one. */
 export function readContent(body: Uint8Array, contentType: string, charset?: string): FragmentContent {
-  const mediaType = contentType.split(';')[0].trim().toLowerCase();
+  const mediaType = essenceOf(contentType);
   const kind = sniffKind(body) ?? KNOWN_TYPES.find(([, type]) => type === mediaType)?.[0];
   if (kind === undefined) return { kind: 'other' };
   const limit = MAX_BYTES[kind === 'sdp' ? 'sdp' : 'xml'];
   if (body.length > limit) throw new AnnouncementError(`the fragment has ${body.length} bytes; the limit is ${limit}`);
   if (kind === 'sdp') {
-    const text = sdpText(body, charset);
+    const text = decodeText(body, charset ?? /^a=charset:\s*(\S+)/im.exec(openingOf(body))?.[1]);
     return { kind, sdp: readSdp(text), text: text.replace(/\r{0,2}\n|\r/g, '\r\n') };
   }
   if (isJson(body)) return { kind: 'usd', ...readJsonUsd(decodeText(body, charset)) };
-  return readDocument(readXml(decodeText(body, charset)));
+  return readDocument(readXml(decodeXml(body, charset)));
 }
 
 function readDocument(root: XmlElement): FragmentContent {
@@ -81,14 +78,5 @@ function readDocument(root: XmlElement): FragmentContent {
       return { kind, filters: readFilters(root) };
     default:
       throw new AnnouncementError(`the root element ${quote(root.name)} is none of ${[...ROOTS.keys()].join(', ')}`);
-  }
-}
-
-/** Only an SDP's free text can be other than ASCII, and a wrongly encoded name must not lose the session. */
-function sdpText(body: Uint8Array, charset: string | undefined): string {
-  try {
-    return decodeText(body, charset ?? /^a=charset:\s*(\S+)/im.exec(openingOf(body))?.[1]);
-  } catch {
-    return decodeText(body, 'iso-8859-1');
   }
 }

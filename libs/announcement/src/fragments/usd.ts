@@ -1,4 +1,5 @@
 // What a User Service Description says (TS 26.346 11.2.1), for its writer and its reader.
+import { essenceOf } from '@bmsc/xml';
 import type { MbsDescription } from '../mbs/model';
 import type { Procedures } from './procedures';
 import type { ReceivedSchedule } from './schedule';
@@ -75,5 +76,5 @@ export interface AppService {
 /** The required capabilities of TS 26.346 11.9. */
 export const CAPABILITY = { announcementProfile1b: 23, transparentDelivery: 24, announcementProfile1c: 26 } as const;
 
-export const isDash = (mimeType: string): boolean => /^application\/dash\+xml/i.test(mimeType);
-export const isHls = (mimeType: string): boolean => /^[^;]*mpegurl/i.test(mimeType);
+export const isDash = (mimeType: string): boolean => essenceOf(mimeType) === 'application/dash+xml';
+export const isHls = (mimeType: string): boolean => essenceOf(mimeType).endsWith('mpegurl');

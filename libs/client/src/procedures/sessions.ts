@@ -10,6 +10,7 @@ import {
 } from '@bmsc/announcement';
 import { describeSystemError, formatEndpoint } from '@bmsc/bearer';
 import type { AlcPacket, ReceivedObject, SessionId } from '@bmsc/flute';
+import { essenceOf } from '@bmsc/xml';
 import { type FluteBearer, type FluteSession, fluteSessions } from '../core/schedule';
 
 /** Packets that were sent before the end may still be on their way. */
@@ -86,9 +87,7 @@ export class FollowedSession {
   isUpdate({ file }: ReceivedObject): boolean {
     const { contentLocation, contentType = '', contentLength = 0, transferLength = 0 } = file;
     const named = contentLocation === this.announced.session.proceduresUri;
-    const typed = [CONTENT_TYPES.procedures, MBS_CONTENT_TYPES.repair].some((type) =>
-      contentType.toLowerCase().startsWith(type),
-    );
+    const typed = [CONTENT_TYPES.procedures, MBS_CONTENT_TYPES.repair].some((type) => type === essenceOf(contentType));
     return (named || typed) && Math.max(contentLength, transferLength) <= MAX_UPDATE_BYTES;
   }
 }

@@ -1,6 +1,6 @@
 // Turns the bytes of an FDT instance into text: undoes its compression, then its character encoding.
 import { gunzipSync, inflateRawSync, inflateSync } from 'node:zlib';
-import { decodeText } from '@bmsc/xml';
+import { decodeXml } from '@bmsc/xml';
 import { reasonOf } from '../reason';
 
 /** The most that an instance may have, both as sent and when expanded. */
@@ -25,7 +25,7 @@ function expand(bytes: Uint8Array, fdtEncoding: number): Uint8Array {
 }
 
 export function fdtText(transferred: Uint8Array, fdtEncoding: number): string {
-  const text = decodeText(expand(transferred, fdtEncoding));
+  const text = decodeXml(expand(transferred, fdtEncoding));
   // A sender written in C may count the terminating zero.
   return text.endsWith('\0') ? text.slice(0, -1) : text;
 }

@@ -1,5 +1,5 @@
 // Reads an MPD (ISO/IEC 23009-1 5.3) into its representations.
-import { children, decodeText, readXml, type XmlElement, XmlError } from '@bmsc/xml';
+import { children, decodeXml, readXml, type XmlElement, XmlError } from '@bmsc/xml';
 import { ManifestError, quote, unsupported } from '../error';
 import { resolveUrl } from '../url';
 import { readSegments, type Segments } from './segments';
@@ -67,7 +67,7 @@ export function readMpd(bytes: Uint8Array, url: string): Mpd {
 
 function parse(bytes: Uint8Array): { text: string; root: XmlElement } {
   try {
-    const text = decodeText(bytes);
+    const text = decodeXml(bytes);
     if (/^\s*#EXTM3U/.test(text)) throw new ManifestError('it is an HLS playlist, not an MPD', true);
     const root = readXml(text);
     if (root.name !== 'MPD') throw new ManifestError(`its root element is ${quote(root.name)}, not MPD`);

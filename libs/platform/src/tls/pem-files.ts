@@ -22,8 +22,10 @@ async function readPem(file: PemFile): Promise<string> {
   try {
     return decodeText(bytes);
   } catch {
-    // PEM itself is ASCII, whatever the encoding of the comments around it.
-    return bytes.toString('latin1');
+    throw fault(
+      file,
+      'holds no PEM certificate or key in UTF-8; convert DER with "openssl x509" and PKCS #12 with "openssl pkcs12"',
+    );
   }
 }
 

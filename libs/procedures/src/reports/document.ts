@@ -1,6 +1,6 @@
 // What the reports share: opening the document, and attributes that a table describes for both directions.
 import {
-  decodeText,
+  decodeXml,
   INTEGER,
   optional,
   quote,
@@ -22,7 +22,7 @@ export function readReport<Report>(
   read: (root: XmlElement) => Report,
 ): Report {
   try {
-    const text = typeof source === 'string' ? source : decodeText(source);
+    const text = typeof source === 'string' ? source : decodeXml(source);
     if (!text.trim()) throw new XmlError('it is empty');
     const illegal = ILLEGAL.exec(text);
     if (illegal) throw new XmlError(`character ${illegal.index + 1} is ${quote(illegal[0])}, which XML does not allow`);

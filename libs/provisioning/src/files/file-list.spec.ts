@@ -46,7 +46,7 @@ describe('the file delivery manifest', () => {
   it.each([
     ['a byte-order mark and CRLF', Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`)],
     ['UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
-    ['big-endian UTF-16 without a mark', Buffer.from(text, 'utf16le').swap16()],
+    ['big-endian UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
   ])('is read with %s', (_, bytes) => {
     expect(readManifest(bytes)).toEqual([{ url: 'http://a.example/é', repetitions: 2 }]);
   });
@@ -68,7 +68,7 @@ describe('the file delivery manifest', () => {
       /fileLatestFetchTime: .* looks like Unix seconds/,
     );
     expect(() => read({ keepUpdatedInterval: 30 })).toThrow(/is in milliseconds/);
-    expect(() => readManifest(Buffer.from(text, 'latin1'))).toThrow(/not valid in the encoding UTF-8/);
+    expect(() => readManifest(Buffer.from(text, 'latin1'))).toThrow(/not valid UTF-8/);
     expect(() => readManifest(Buffer.from('{\n"FileList": [],\n}'))).toThrow(/line 3, column 1/);
     expect(() => readManifest(Buffer.alloc(0))).toThrow(/FileList: is required/);
   });

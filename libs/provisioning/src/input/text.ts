@@ -1,19 +1,16 @@
-// Turns the bytes of a user's document into text and JSON, whichever way an editor saved them.
-import { decodeIn, markedEncoding } from '@bmsc/xml';
+// Turns the bytes of a user's document into text and JSON.
+import { charsetOf, decodeText as decode } from '@bmsc/xml';
 import { Problem } from '../problem';
 import { checkJsonBounds } from './json-bounds';
 
 const LINE_FEED = 0x0a;
 
-export const charsetOf = (contentType = ''): string | undefined => /;\s*charset="?([\w.:-]+)/i.exec(contentType)?.[1];
-
-/** Reads UTF-8 or UTF-16, with or without a byte-order mark, or the `charset` that a Content-Type named. */
+/** Reads UTF-8, or what a byte-order mark or else `charset` names. Anything else is refused with 400. */
 export function decodeText(bytes: Uint8Array, charset?: string): string {
-  const encoding = markedEncoding(bytes) ?? charset ?? 'utf-8';
   try {
-    return decodeIn(encoding, bytes);
-  } catch {
-    throw new Problem(400, `The text is not valid in the encoding ${encoding.toUpperCase()}. Save it as UTF-8.`);
+    return decode(bytes, charset);
+  } catch (error) {
+    throw new Problem(400, `The document cannot be read: ${(error as Error).message}.`);
   }
 }
 
@@ -39,6 +36,6 @@ export function parseJson(bytes: Uint8Array, contentType = ''): unknown {
     const cause = (error as Error).message.replace(/at position (\d+).*/, (_, position: string) =>
       lineAndColumn(text, Number(position)),
     );
-    throw new Problem(400, `The text is not valid JSON: ${cause.replace(/\s+/g, ' ')}.`);
+    throw new Problem(400, `The text is not valid JSON: ${cause.replace(/[\s\p{Cc}]+/gu, ' ')}.`);
   }
 }

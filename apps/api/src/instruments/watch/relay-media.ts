@@ -6,6 +6,7 @@ import { MIME_TYPE_OF } from '@bmsc/media';
 import { readDocument } from '@bmsc/platform';
 import { Problem } from '@bmsc/provisioning';
 import type { Request, Response } from 'express';
+import { essenceOf } from '@bmsc/xml';
 
 export const MISSING_HEADER = 'X-Bmsc-Missing';
 
@@ -32,7 +33,7 @@ export async function relayMedia(clientUrl: string, root: string, request: Reque
     if (request.get(MISSING_HEADER) === '204') return void response.status(204).set(INERT).end();
     throw new Problem(status, 'The receiver does not have this object, or not this range of it.');
   }
-  const [type] = (answer.headers['content-type'] ?? '').split(';');
+  const type = essenceOf(answer.headers['content-type']);
   response
     .status(status)
     .set(INERT)

@@ -1,10 +1,11 @@
 // The rules of an Application session that span several fields.
+import { essenceOf } from '@bmsc/xml';
 import { refuse } from '../../model/refusal';
 import type { ConfigOf, EntryPointChoice } from '../../model/session';
 import { checkNotFed } from '../push-mode';
 import type { TypeRules } from '../type-rules';
 
-const isDash = ({ mimeType }: EntryPointChoice): boolean => /dash/i.test(mimeType.split(';')[0]);
+const isDash = ({ mimeType }: EntryPointChoice): boolean => essenceOf(mimeType).includes('dash');
 
 function checkHybrid({ entryPoint, alternativeEntryPoint, ingest }: ConfigOf<'Application'>): void {
   if (!alternativeEntryPoint) return;

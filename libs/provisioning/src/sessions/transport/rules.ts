@@ -1,6 +1,7 @@
 // The rules of a Transport-Mode session that span several fields.
 import { AnnouncementError, readSdp, readTemplate, withoutCaption, type SdpTemplate } from '@bmsc/announcement';
 import ipaddr from 'ipaddr.js';
+import { essenceOf } from '@bmsc/xml';
 import { refuse } from '../../model/refusal';
 import type { BearerChoice, ConfigOf } from '../../model/session';
 import { quote } from '../../problem';
@@ -21,7 +22,7 @@ function described<Result>(read: () => Result): Result {
 }
 
 function inputOf({ sourceType = '', sourceUrl: url }: Config): PacketInput {
-  const mediaType = sourceType.split(';')[0].trim().toLowerCase();
+  const mediaType = essenceOf(sourceType) || sourceType.trim().toLowerCase();
   if (!['', 'embedded', 'application/sdp', 'video/mp2t'].includes(mediaType)) {
     const known = '"embedded", "application/sdp" or "video/mp2t"';
     throw refuse('transport.sourceType', `must be ${known}, not ${quote(sourceType)}`);
