@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { createLog, isDatabaseAway, Metrics, WakeUps } from '@bmsc/platform';
 import { Client, Pool } from 'pg';
 import { startBackends, type Backends } from '../apps/cli/src/embedded';
-import { Lookout } from '../libs/platform/src/jobs/lookout';
+import { Lookout } from '../libs/platform/src/store/lookout';
 import { postgresBackend, redisBackend } from '../libs/platform/src/jobs/queue-backend';
 import { openDataSource } from '../libs/platform/src/store/data-source';
 import { runCli } from './support/cli';

@@ -3,7 +3,6 @@ import type { RequestListener } from 'node:http';
 import { Module, type DynamicModule, type Type } from '@nestjs/common';
 import { APP_GUARD, APP_INTERCEPTOR, NestFactory } from '@nestjs/core';
 import { ExpressAdapter, type NestExpressApplication } from '@nestjs/platform-express';
-import type { DataSource } from 'typeorm';
 import { Authenticator } from './access/authenticator';
 import { AccessGuard } from './access/guard';
 import { SignInGate } from './access/sign-in-gate';
@@ -17,15 +16,14 @@ import { postgresBackend, redisBackend } from './jobs/queue-backend';
 import { WakeUps } from './jobs/wake-ups';
 import { Workers } from './jobs/workers';
 import { Admission } from './limits/admission';
-import { onShareOf } from './limits/database-share';
 import { Metrics } from './metrics/metrics';
 import { measureProcess } from './metrics/process-metrics';
 import type { Role } from './settings';
 import { Spool } from './spool/spool';
-import { openDataSource } from './store/data-source';
+import { onShareOf } from './store/database-share';
+import { Intercom } from './store/intercom';
 import { Journal } from './store/journal';
 import { Store } from './store/store';
-import { Intercom } from './telemetry/intercom';
 
 @Module({ controllers: [HealthController] })
 class PlatformModule {}
@@ -40,18 +38,12 @@ export interface RunningRole {
 }
 
 export class Platform {
-  readonly store: Store;
-
   private constructor(
     private readonly environment: Environment,
-    private readonly source: DataSource,
-    private readonly wakeUps: WakeUps,
+    readonly store: Store,
     private readonly spool: Spool,
     readonly metrics: Metrics,
-    private readonly intercom: Intercom,
-  ) {
-    this.store = new Store(source, wakeUps, new Journal(environment.log, metrics));
-  }
+  ) {}
 
   /** With no Redis URL the queues run on PostgreSQL. */
   static async open(environment: Environment, databaseUrl: string, redisUrl: string | undefined): Promise<Platform> {
@@ -59,34 +51,17 @@ export class Platform {
     measureProcess(metrics, environment.settings.role);
     const spool = new Spool(environment.settings.spoolDir, environment.settings.spoolReserveBytes);
     await spool.open();
-    const source = await openDataSource(databaseUrl, environment.log, Boolean(environment.settings.databaseUrl));
-    try {
-      const [{ id }] = await source.query<{ id: string }[]>('SELECT id FROM installation');
+    const store = await Store.open(databaseUrl, environment, new Journal(environment.log, metrics), async (id) => {
       const backend = redisUrl ? await redisBackend(redisUrl, `bmsc-${id}`) : postgresBackend(databaseUrl);
-      const intercom = new Intercom(databaseUrl, source.manager, environment.log);
-      return new Platform(
-        environment,
-        source,
-        new WakeUps(backend, environment.log, metrics),
-        spool,
-        metrics,
-        intercom,
-      );
-    } catch (error) {
-      await source.destroy();
-      throw error;
-    }
+      return new WakeUps(backend, environment.log, metrics);
+    });
+    return new Platform(environment, store, spool, metrics);
   }
 
   /** For a process that has the database to itself: whoever held a lease or a claim is gone. */
   async forgetClaims(): Promise<void> {
-    await this.source.query(`
-      UPDATE bearers SET lease_owner = NULL, lease_until = NULL WHERE lease_owner IS NOT NULL;
-      UPDATE sach SET lease_owner = NULL, lease_until = NULL;
-      UPDATE delivery_objects SET claim = NULL, work_due_ms = 0 WHERE claim IS NOT NULL;
-      UPDATE senders SET running = false;
-      DELETE FROM transcoding_nodes;
-      UPDATE notifications SET push_due_ms = 0 WHERE push_url IS NOT NULL`);
+    await this.store.installation.forgetClaims();
+    await this.store.db.query(`UPDATE delivery_objects SET claim = NULL, work_due_ms = 0 WHERE claim IS NOT NULL`);
   }
 
   async startRole(name: Role, role: Type): Promise<RunningRole> {
@@ -104,19 +79,18 @@ export class Platform {
     return { handler, rtsp: app.get(RtspBranch), stop: () => app.close() };
   }
 
-  async close(): Promise<void> {
-    await Promise.all([this.wakeUps.close(), this.intercom.close()]);
-    await this.source.destroy();
+  close(): Promise<void> {
+    return this.store.close();
   }
 
   private module(): DynamicModule {
     const shared = [
       { provide: Environment, useValue: this.environment },
       { provide: Store, useValue: this.store },
-      { provide: WakeUps, useValue: this.wakeUps },
+      { provide: WakeUps, useValue: this.store.wakeUps },
       { provide: Spool, useValue: this.spool },
       { provide: Metrics, useValue: this.metrics },
-      { provide: Intercom, useValue: this.intercom },
+      { provide: Intercom, useValue: this.store.intercom },
       Admission,
       Authenticator,
       SignInGate,

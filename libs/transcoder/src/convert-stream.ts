@@ -1,7 +1,7 @@
 // Converts one session's stream, for as long as its sender's packets come.
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { BearerRow, planPackets, SessionRow } from '@bmsc/platform';
+import { planPackets } from '@bmsc/platform';
 import { packetSetupOf } from '@bmsc/provisioning';
 import {
   FILES,
@@ -43,11 +43,8 @@ export class StreamConversion {
   /** Says whether the clip is over, or the packets have stopped. */
   async run(sessionId: number): Promise<'finished' | 'idle'> {
     const { workshop } = this;
-    const session = await workshop.store.db.findOneBy(SessionRow, { id: sessionId });
-    const bearer =
-      session &&
-      packetSetupOf(session.config) &&
-      (await workshop.store.db.findOneBy(BearerRow, { id: session.bearerId }));
+    const session = await workshop.store.sessions.find(sessionId);
+    const bearer = session && packetSetupOf(session.config) && (await workshop.store.bearers.find(session.bearerId));
     const options = session?.config.transcode;
     const layout = bearer && planPackets(session, bearer).source;
     // The sender has yet to hear of an update.

@@ -9,11 +9,9 @@ import {
   Environment,
   Metrics,
   Outbound,
-  publishTranscodingNode,
   Spool,
   Store,
   WakeUps,
-  withdrawTranscodingNode,
   Workers,
   WorkLoop,
   type Log,
@@ -122,7 +120,7 @@ class TranscodingNode {
   private publish(): Promise<void> {
     const { host: bound, transcodeHost } = this.environment.settings;
     const host = transcodeHost ?? (isWildcard(bound) ? hostname() : bound);
-    return publishTranscodingNode(this.store.db, {
+    return this.store.transcodingNodes.publish({
       id: this.id,
       role: this.role,
       host,
@@ -135,7 +133,7 @@ class TranscodingNode {
   /** A row that cannot be deleted lapses by itself. */
   private async withdraw(): Promise<void> {
     await Promise.all(this.loops.map((loop) => loop.stop()));
-    await withdrawTranscodingNode(this.store.db, this.id).catch(() => undefined);
+    await this.store.transcodingNodes.withdraw(this.id).catch(() => undefined);
   }
 }
 

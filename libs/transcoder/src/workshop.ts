@@ -2,15 +2,7 @@
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import {
-  describeError,
-  ProviderRow,
-  pruneTranscodingNodes,
-  readDocument,
-  type Environment,
-  type Outbound,
-  type Store,
-} from '@bmsc/platform';
+import { describeError, readDocument, type Environment, type Outbound, type Store } from '@bmsc/platform';
 import { decodeText } from '@bmsc/provisioning';
 import { charsetOf } from '@bmsc/xml';
 import {
@@ -64,7 +56,7 @@ export class Workshop {
   /** Removes the folders of nodes that were killed. */
   async sweep(): Promise<void> {
     const names = await readdir(this.root).catch(() => []);
-    const known = await pruneTranscodingNodes(this.store.db);
+    const known = await this.store.transcodingNodes.prune();
     for (const name of names) if (!known.includes(name.split('.')[0])) await rm(join(this.root, name), REMOVAL);
   }
 
@@ -75,7 +67,7 @@ export class Workshop {
     providerId: number,
     { cwd, signal }: Place,
   ): Promise<{ job: Job; cues?: Cue[] }> {
-    const { entitlement } = await this.store.db.findOneByOrFail(ProviderRow, { id: providerId });
+    const { entitlement } = await this.store.providers.get(providerId);
     const { fetchTimeoutSeconds, transcodeMaxPixels: maxPixels } = this.environment.settings;
     const fetch = async <Result>(name: string, url: string, read: Reader<Result>): Promise<Result> => {
       const idleMs = fetchTimeoutSeconds * 1000;

@@ -1,7 +1,6 @@
 // The query of the lists that providers poll: `?service=`, `?after=` and `?limit=`.
-import { Repositories, type ProviderRow } from '@bmsc/platform';
+import type { ProviderRow, Repositories } from '@bmsc/platform';
 import { field } from '@bmsc/provisioning';
-import type { EntityManager } from 'typeorm';
 import { findService } from '../services/find-service';
 import { toId } from './ids';
 
@@ -22,9 +21,9 @@ export interface Page {
 
 /** A resource id is taken as it is, so that the last entries of a deleted service can still be had. */
 export async function serviceIdOf(
-  db: EntityManager,
+  db: Repositories,
   provider: ProviderRow,
   service: string | undefined,
 ): Promise<number | undefined> {
-  return service ? toId(service) || (await findService(new Repositories(db), provider, service)).id : undefined;
+  return service ? toId(service) || (await findService(db, provider, service)).id : undefined;
 }

@@ -1,23 +1,13 @@
 // What receivers are told of a bearer's sessions: their SDPs, and the announcement of their services.
-import {
-  AnnouncementRow,
-  BearerRow,
-  SACH_ID,
-  ServiceRow,
-  SessionRow,
-  Environment,
-  Store,
-  type Settings,
-} from '@bmsc/platform';
+import { Environment, SACH_ID, Store, type Repositories, type Settings } from '@bmsc/platform';
 import type { BearerDocuments } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import { Any, type EntityManager, Not } from 'typeorm';
 import { handlerOf } from '../sessions/session-types';
 
 type Announced = Omit<BearerDocuments, 'fdts'>;
 
-async function fragmentsOf(db: EntityManager, serviceIds: number[]): Promise<Announced['announcement']> {
-  const rows = await db.find(AnnouncementRow, { where: { serviceId: Any(serviceIds) }, order: { serviceId: 'ASC' } });
+async function fragmentsOf(db: Repositories, serviceIds: number[]): Promise<Announced['announcement']> {
+  const rows = await db.announcements.ofServices(serviceIds);
   return rows.flatMap(({ serviceId, fragments }) =>
     fragments.flatMap(({ location, contentType, version, text, encoding }) =>
       encoding ? [] : { 'service-res-id': serviceId, location, 'content-type': contentType, version, text },
@@ -26,19 +16,16 @@ async function fragmentsOf(db: EntityManager, serviceIds: number[]): Promise<Ann
 }
 
 /** The announcement channel is described by the bootstrap. */
-async function announcedOf(db: EntityManager, settings: Settings, bearerId: number): Promise<Announced> {
+async function announcedOf(db: Repositories, settings: Settings, bearerId: number): Promise<Announced> {
   if (bearerId === SACH_ID) {
     const announcement = await fragmentsOf(db, [SACH_ID]);
     const sdps = announcement.filter((fragment) => fragment['content-type'] === 'application/sdp');
     return { sdps: sdps.map(({ text }) => ({ session: SACH_ID, text })), announcement };
   }
-  const bearer = await db.findOneBy(BearerRow, { id: bearerId });
-  const sessions = await db.find(SessionRow, {
-    where: { bearerId, state: Not('Session Terminated') },
-    order: { id: 'ASC' },
-  });
+  const bearer = await db.bearers.find(bearerId);
+  const sessions = await db.sessions.unendedOnBearer(bearerId);
   const serviceIds = sessions.map(({ serviceId }) => serviceId);
-  const services = await db.findBy(ServiceRow, { id: Any(serviceIds) });
+  const services = await db.services.withIds(serviceIds);
   const sdps = sessions.flatMap((session) => {
     const service = services.find(({ id }) => id === session.serviceId);
     const text = service && bearer && handlerOf(session).sdp({ service, session, bearer }, settings);
@@ -55,6 +42,6 @@ export class Documents {
   ) {}
 
   announcedOf(bearerId: number): Promise<Announced> {
-    return announcedOf(this.store.db, this.environment.settings, bearerId);
+    return announcedOf(this.store, this.environment.settings, bearerId);
   }
 }

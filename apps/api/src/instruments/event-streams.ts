@@ -56,7 +56,7 @@ export class EventStreams {
       .write('retry: 1000\n\n');
     this.streams.add(stream);
     if (!this.loop) {
-      const changes = new Changes(this.store.db);
+      const changes = new Changes(this.store);
       this.loop = new WorkLoop(this.environment.log.child({ loop: 'events' }), LOOK_EVERY_MS, () => this.pass(changes));
     }
     this.loop.wake();

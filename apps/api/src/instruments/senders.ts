@@ -38,12 +38,10 @@ export class Senders extends EventEmitter<{ samples: [BearerSample[]] }> {
 
   async find(name: string): Promise<HeldBearer> {
     const isSach = name === String(SACH_ID);
-    const [bearer] = await this.store.db.query<HeldBearer[]>(
-      `SELECT id, CASE WHEN lease_until > now() THEN lease_owner END AS owner FROM ${isSach ? 'sach' : 'bearers'} WHERE id = $1`,
-      [toId(name)],
-    );
-    if (!bearer && !isSach) throw notFound('bearer', name);
-    return bearer ?? { id: SACH_ID, owner: null };
+    const id = toId(name);
+    const lease = await this.store.overview.leaseOf(isSach ? 'sach' : 'bearer', id);
+    if (!lease && !isSach) throw notFound('bearer', name);
+    return { id, owner: lease?.owner ?? null };
   }
 
   /** Samples come for as long as this is called every second or so. */

@@ -1,17 +1,6 @@
 // The provider `lab`, and the two tokens that make a new BM-SC usable at once.
 import { isDeepStrictEqual } from 'node:util';
-import {
-  FOR_UPDATE,
-  hashSecret,
-  newSecret,
-  ProviderRow,
-  TokenRow,
-  UserRow,
-  type Change,
-  type Settings,
-  type Store,
-} from '@bmsc/platform';
-import { IsNull, Not } from 'typeorm';
+import { hashSecret, newSecret, type Change, type Settings, type Store } from '@bmsc/platform';
 
 const LAB = 'lab';
 
@@ -24,19 +13,16 @@ export interface LabTokens {
 export function ensureLab(store: Store, settings: Settings, earlier: Partial<LabTokens>): Promise<LabTokens> {
   return store.change(async (change) => {
     await change.lock('lab');
-    const { db } = change;
-    const known = await db.findOne(ProviderRow, { where: { name: LAB }, lock: FOR_UPDATE });
-    const [{ applied }] = await db.query<{ applied: string[] | null }[]>(
-      'SELECT lab_hosts AS applied FROM installation',
-    );
+    const known = await change.providers.findByName(LAB, 'update');
+    const { labHosts: applied } = await change.installation.get();
     // The operator's own change to the hosts stands until the setting itself changes.
     const hosts = known && isDeepStrictEqual(applied, settings.labHosts) ? known.entitlement.hosts : settings.labHosts;
-    await db.query('UPDATE installation SET lab_hosts = $1', [settings.labHosts]);
+    await change.installation.setLabHosts(settings.labHosts);
     const entitlement = { 'allow-http': true, 'allow-udp': true, ...known?.entitlement, hosts };
-    const { id: providerId } = await db.save(ProviderRow, { ...known, name: LAB, entitlement });
+    const { id: providerId } = await change.providers.save({ ...known, name: LAB, entitlement });
     const user =
-      (await db.findOneBy(UserRow, { providerId, name: LAB })) ??
-      (await db.save(UserRow, {
+      (await change.users.findByName(providerId, LAB)) ??
+      (await change.users.add({
         providerId,
         name: LAB,
         clientId: LAB,
@@ -51,11 +37,9 @@ export function ensureLab(store: Store, settings: Settings, earlier: Partial<Lab
 }
 
 async function ensureToken(change: Change, userId: number | null, fixed?: string, earlier?: string): Promise<string> {
-  const lasting = { userId: userId ?? IsNull(), expiresMs: IsNull() };
-  const stillWorks = earlier && (await change.db.existsBy(TokenRow, { ...lasting, hash: hashSecret(earlier) }));
+  const stillWorks = earlier && (await change.tokens.isLasting(userId, hashSecret(earlier)));
   const token = fixed ?? (stillWorks ? earlier : newSecret());
   // Deleting lab.json, or fixing another token, is how the operator ends the old one.
-  await change.db.delete(TokenRow, { ...lasting, hash: Not(hashSecret(token)) });
-  await change.db.save(TokenRow, { hash: hashSecret(token), userId, expiresMs: null });
+  await change.tokens.setLasting(userId, hashSecret(token));
   return token;
 }

@@ -4,23 +4,22 @@ import {
   describeError,
   Environment,
   Metrics,
-  NotificationRow,
   OF_XMB,
   Outbound,
-  ProviderRow,
   roomFor,
   Store,
-  SubscriptionRow,
+  WHILE_UNPUSHED,
   Workers,
-  type WorkLoop,
   type Counter,
+  type PushLine,
+  type UnpushedNotification,
+  type WorkLoop,
 } from '@bmsc/platform';
 import { HostRefused } from '@bmsc/provisioning';
 import { showNotification } from '@bmsc/xmb-format';
 import { Injectable } from '@nestjs/common';
-import { IsNull, Not } from 'typeorm';
 
-const PACE = { everyMs: 1000, whileAny: 'SELECT FROM notifications WHERE push_url IS NOT NULL' };
+const PACE = { everyMs: 1000, whileAny: WHILE_UNPUSHED };
 const MAX_LINES_AT_ONCE = 128;
 const ANSWER_WITHIN_MS = 5000;
 /** Longer than an attempt, so that no other process sends the same notification meanwhile. */
@@ -28,9 +27,6 @@ const CLAIM_MS = ANSWER_WITHIN_MS + 2000;
 const MAX_BACK_OFF_MS = 30_000;
 /** After so many failures the provider is told, by pull, that its URL does not work. */
 const FAILURES_TO_REPORT = 4;
-
-/** The notifications that wait behind each other. */
-type Line = Pick<NotificationRow, 'serviceId' | 'subscriptionId'>;
 
 /** No pause is that long, so a time further ahead is from before the clock was set back. */
 const isDue = (dueMs: number): boolean => dueMs <= Date.now() || dueMs > Date.now() + MAX_BACK_OFF_MS + CLAIM_MS;
@@ -65,12 +61,7 @@ export class NotificationPusher {
   }
 
   private async pass(): Promise<number> {
-    const heads = await this.store.db.query<(Line & { providerId: number; dueMs: number })[]>(
-      `SELECT * FROM (SELECT DISTINCT ON (service_id, subscription_id)
-         service_id AS "serviceId", subscription_id AS "subscriptionId", provider_id AS "providerId",
-         push_due_ms AS "dueMs"
-         FROM notifications WHERE push_url IS NOT NULL ORDER BY service_id, subscription_id, id) heads ORDER BY "dueMs"`,
-    );
+    const heads = await this.store.notificationPushes.lines();
     let nextMs = Infinity;
     for (const { providerId, dueMs, ...line } of heads) {
       const key = `${line.serviceId} ${line.subscriptionId}`;
@@ -89,17 +80,13 @@ export class NotificationPusher {
   }
 
   /** Only the oldest waiting notification of a line can be claimed, which keeps the order across processes. */
-  private async drain(line: Line): Promise<void> {
-    const { db } = this.store;
+  private async drain(line: PushLine): Promise<void> {
+    const { notificationPushes } = this.store;
     while (!this.stopping.signal.aborted) {
-      const head = await db.findOne(NotificationRow, {
-        where: { ...line, pushUrl: Not(IsNull()) },
-        order: { id: 'ASC' },
-      });
-      if (!head?.pushUrl || !isDue(head.pushDueMs)) return;
-      const due = { id: head.id, pushUrl: head.pushUrl, pushDueMs: head.pushDueMs };
-      if (!(await db.update(NotificationRow, due, { pushDueMs: Date.now() + CLAIM_MS })).affected) return;
-      const failure = await this.post(head, head.pushUrl).then(
+      const head = await notificationPushes.oldestOf(line);
+      if (!head || !isDue(head.pushDueMs)) return;
+      if (!(await notificationPushes.claim(head, Date.now() + CLAIM_MS))) return;
+      const failure = await this.post(head).then(
         () => undefined,
         (error: Error) => error,
       );
@@ -107,17 +94,16 @@ export class NotificationPusher {
       this.pushes.inc({ outcome });
       const about = { ...line, notificationId: head.id, reason: failure && describeError(failure) };
       this.environment.log.debug(about, `Notification push ${outcome}`);
-      if (failure) return this.postpone(head, head.pushUrl, failure);
-      if (line.subscriptionId === OF_XMB) await db.update(NotificationRow, head.id, { pushUrl: null });
-      else await db.delete(NotificationRow, head.id);
+      if (failure) return this.postpone(head, failure);
+      await notificationPushes.delivered(head);
     }
   }
 
-  private async post(notification: NotificationRow, url: string): Promise<void> {
-    const { entitlement } = await this.store.db.findOneByOrFail(ProviderRow, { id: notification.providerId });
+  private async post(notification: UnpushedNotification): Promise<void> {
+    const { entitlement } = await this.store.providers.get(notification.providerId);
     const ofXmb = notification.subscriptionId === OF_XMB;
     const response = await this.outbound.send(entitlement, {
-      url,
+      url: notification.pushUrl,
       headers: { 'Content-Type': 'application/json' },
       body: JSON.stringify(ofXmb ? showNotification(notification) : notification.keys),
       http2: !ofXmb,
@@ -129,20 +115,17 @@ export class NotificationPusher {
     if (Math.floor((response.statusCode ?? 0) / 100) !== 2) throw new Error(`it answered ${response.statusCode}`);
   }
 
-  private postpone(
-    { id, serviceId, subscriptionId, providerId, pushAttempts }: NotificationRow,
-    pushUrl: string,
-    failure: Error,
-  ): Promise<void> {
+  private postpone(notification: UnpushedNotification, failure: Error): Promise<void> {
+    const { serviceId, subscriptionId, providerId, pushAttempts } = notification;
     const stopping = this.stopping.signal.aborted;
     const failures = pushAttempts + (stopping ? 0 : 1);
     return this.store.change(async (change) => {
       const pushDueMs = stopping ? 0 : change.nowMs + backOffMs(failures, MAX_BACK_OFF_MS);
-      const postponed = await change.db.update(NotificationRow, { id, pushUrl }, { pushAttempts: failures, pushDueMs });
+      const postponed = await change.notificationPushes.postpone(notification, failures, pushDueMs);
       // The failure of a URL that has been replaced since is no news.
-      if (!postponed.affected) return;
+      if (!postponed) return;
       if (stopping || failures !== (failure instanceof HostRefused ? 1 : FAILURES_TO_REPORT)) return;
-      const subscription = await change.db.findOneBy(SubscriptionRow, { id: subscriptionId });
+      const subscription = await change.subscriptions.withId(subscriptionId);
       const consumer = subscription?.properties.nfcInstanceId;
       change.notify({ id: serviceId, providerId }, 'service-badly-configured', {
         fields: [subscriptionId === OF_XMB ? 'notificationUrl' : 'subscriberUrl'],

@@ -1,7 +1,6 @@
 // Finds a provider's notifications, and waits for them.
-import { NotificationRow, OF_XMB, Store, type ProviderRow } from '@bmsc/platform';
+import { Store, type NotificationRow, type ProviderRow } from '@bmsc/platform';
 import { Injectable } from '@nestjs/common';
-import { MoreThan } from 'typeorm';
 import { notFound, toSerial } from '../http/ids';
 import { serviceIdOf, type Page } from '../http/page';
 import { NotificationWatch } from './notification-watch';
@@ -21,24 +20,17 @@ export class NotificationsService {
 
   /** Oldest first. */
   async list(provider: ProviderRow, query: NotificationQuery, gone: AbortSignal): Promise<NotificationRow[]> {
-    const { db } = this.store;
     const { after, limit, wait } = query;
-    const serviceId = await serviceIdOf(db, provider, query.service);
-    const owner = { providerId: provider.id, ...(serviceId && { serviceId }) };
-    const read = (): Promise<NotificationRow[]> =>
-      db.find(NotificationRow, {
-        where: { ...owner, subscriptionId: OF_XMB, id: MoreThan(after) },
-        order: { id: 'ASC' },
-        take: limit,
-      });
+    const serviceId = await serviceIdOf(this.store, provider, query.service);
+    const newer = { providerId: provider.id, serviceId, after };
+    const read = (): Promise<NotificationRow[]> => this.store.notificationFeed.list(newer, limit);
     const rows = await read();
     if (rows.length > 0 || wait === 0) return rows;
-    return (await this.watch.wait({ ...owner, after }, wait * 1000, gone)) ? read() : [];
+    return (await this.watch.wait(newer, wait * 1000, gone)) ? read() : [];
   }
 
   async find(provider: ProviderRow, id: string): Promise<NotificationRow> {
-    const where = { id: toSerial(id), providerId: provider.id, subscriptionId: OF_XMB };
-    const row = await this.store.db.findOneBy(NotificationRow, where);
+    const row = await this.store.notificationFeed.find(provider.id, toSerial(id));
     if (!row) throw notFound('notification', id);
     return row;
   }

@@ -1,5 +1,5 @@
 // The operator's map from area names and cells to SAIs.
-import { AreaRow, Store } from '@bmsc/platform';
+import { Store } from '@bmsc/platform';
 import { areaSchema, checkArea, findArea, overlay, read, type Area, type JsonObject } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { notFound } from '../http/ids';
@@ -33,7 +33,7 @@ export class AreasService {
       const others = areas.filter((other) => other !== before);
       checkArea(area, others);
       await checkNoneStranded(change, areas, [...others, area]);
-      await change.db.upsert(AreaRow, { name: area.name, properties }, ['name']);
+      await change.areas.set(area);
       return { area, isNew: !before };
     });
   }
@@ -45,7 +45,7 @@ export class AreasService {
       const area = existing(areas, name);
       const others = areas.filter((other) => other !== area);
       await checkNoneStranded(change, areas, others);
-      await change.db.delete(AreaRow, area.name);
+      await change.areas.delete(area.name);
     });
   }
 }

@@ -1,8 +1,7 @@
 // The operator's list of the bearers that are in use or booked.
-import { Described, Needs, SchemaPipe } from '@bmsc/platform';
+import { Described, Needs, SchemaPipe, Store, type BearerFilter } from '@bmsc/platform';
 import { bearerSchema, type BearerView, field, resource } from '@bmsc/provisioning';
 import { Controller, Get, Query } from '@nestjs/common';
-import { BearerList, type BearerFilter } from './bearer-list';
 import { OPERATOR_ROOT } from './operator-root';
 
 const ID = field.integer(0, 2 ** 31 - 1).optional();
@@ -11,7 +10,7 @@ const filterSchema = resource({ id: ID, session: ID.describe('Only the bearer of
 @Controller(`${OPERATOR_ROOT}/bearers`)
 @Needs('operate')
 export class BearersController {
-  constructor(private readonly bearers: BearerList) {}
+  constructor(private readonly store: Store) {}
 
   @Get()
   @Described({
@@ -20,6 +19,6 @@ export class BearersController {
     answer: [bearerSchema],
   })
   list(@Query(new SchemaPipe(filterSchema)) filter: BearerFilter): Promise<BearerView[]> {
-    return this.bearers.find(filter);
+    return this.store.overview.bearers(filter);
   }
 }

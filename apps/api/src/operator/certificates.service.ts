@@ -1,6 +1,6 @@
 // A provider's client certificates, as the operator manages them (domain-based authorization, TS 26.348 5.2.3).
 import { X509Certificate } from 'node:crypto';
-import { CertificateRow, Environment, issueCertificate, Store } from '@bmsc/platform';
+import { Environment, issueCertificate, Store, type CertificateRow } from '@bmsc/platform';
 import { invalid, type CertificateView } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { notFound } from '../http/ids';
@@ -42,8 +42,7 @@ export class CertificatesService {
   ) {}
 
   async create(name: string, { certificate, role }: CertificateView): Promise<CertificateView> {
-    const { db } = this.store;
-    const { id: providerId } = await findProvider(db, name);
+    const { id: providerId } = await findProvider(this.store, name);
     const { cert, key }: { cert: string; key?: string } =
       certificate === undefined
         ? await issueCertificate(this.environment.settings, { commonName: name, usage: 'client' })
@@ -58,8 +57,7 @@ export class CertificatesService {
       notBeforeMs: Date.parse(leaf.validFrom),
       notAfterMs: Date.parse(leaf.validTo),
     };
-    const insert = db.createQueryBuilder().insert().into(CertificateRow).values(row);
-    if (((await insert.orIgnore().returning('fingerprint').execute()).raw as unknown[]).length === 0) {
+    if (!(await this.store.certificates.add(row))) {
       throw invalid('certificate', `${row.fingerprint} is already registered; delete it there first`, 409);
     }
     await this.tellSenders(providerId);
@@ -67,9 +65,8 @@ export class CertificatesService {
   }
 
   async list(name: string): Promise<CertificateView[]> {
-    const { id: providerId } = await findProvider(this.store.db, name);
-    const order = { notAfterMs: 'ASC', fingerprint: 'ASC' } as const;
-    return (await this.store.db.find(CertificateRow, { where: { providerId }, order })).map(present);
+    const { id: providerId } = await findProvider(this.store, name);
+    return (await this.store.certificates.ofProvider(providerId)).map(present);
   }
 
   async get(path: CertificatePath): Promise<CertificateView> {
@@ -78,24 +75,20 @@ export class CertificatesService {
 
   async remove(path: CertificatePath): Promise<void> {
     const { fingerprint, providerId } = await this.find(path);
-    await this.store.db.delete(CertificateRow, fingerprint);
+    await this.store.certificates.delete(fingerprint);
     await this.tellSenders(providerId);
   }
 
   /** They check the peers of DTLS against the certificates that they have read. */
   private tellSenders(providerId: number): Promise<void> {
     return this.store.change(async (change) => {
-      const sessions = await change.db.query<{ id: number }[]>(
-        "SELECT id FROM sessions WHERE provider_id = $1 AND state = 'Session Active' AND ingest_port IS NOT NULL",
-        [providerId],
-      );
-      for (const { id } of sessions) change.air(id);
+      for (const id of await change.packetSources.listeningFor(providerId)) change.air(id);
     });
   }
 
   private async find({ provider, fingerprint }: CertificatePath): Promise<CertificateRow> {
-    const { id: providerId } = await findProvider(this.store.db, provider);
-    const row = await this.store.db.findOneBy(CertificateRow, { providerId, fingerprint: bare(fingerprint) });
+    const { id: providerId } = await findProvider(this.store, provider);
+    const row = await this.store.certificates.find(providerId, bare(fingerprint));
     if (!row) throw notFound('certificate', fingerprint);
     return row;
   }

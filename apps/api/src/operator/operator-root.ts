@@ -1,7 +1,6 @@
 // What the resources of the operator API have in common: their root, and that a name is unique and stays.
-import { ProviderRow } from '@bmsc/platform';
+import type { ProviderRow, Repositories, RowLock } from '@bmsc/platform';
 import { invalid, overlay, quote, type JsonObject, type Problem } from '@bmsc/provisioning';
-import type { EntityManager, FindOneOptions } from 'typeorm';
 import { notFound } from '../http/ids';
 
 export const OPERATOR_ROOT = '/operator/v1';
@@ -9,12 +8,8 @@ export const OPERATOR_ROOT = '/operator/v1';
 /** PostgreSQL cannot even look for a NUL, and no name holds the character that replaces it. */
 export const searchable = (name: string): string => name.replaceAll('\0', '\ufffd');
 
-export async function findProvider(
-  db: EntityManager,
-  name: string,
-  lock?: FindOneOptions['lock'],
-): Promise<ProviderRow> {
-  const provider = await db.findOne(ProviderRow, { where: { name: searchable(name) }, lock });
+export async function findProvider(db: Repositories, name: string, lock?: RowLock): Promise<ProviderRow> {
+  const provider = await db.providers.findByName(searchable(name), lock);
   if (!provider) throw notFound('provider', name);
   return provider;
 }

@@ -3,7 +3,6 @@ import { Module } from '@nestjs/common';
 import { SessionsModule } from '../sessions/sessions.module';
 import { AreasController } from './areas.controller';
 import { AreasService } from './areas.service';
-import { BearerList } from './bearer-list';
 import { BearersController } from './bearers.controller';
 import { CertificatesController } from './certificates.controller';
 import { CertificatesService } from './certificates.service';
@@ -24,6 +23,6 @@ import { UsersService } from './users.service';
     BearersController,
     TranscodingNodesController,
   ],
-  providers: [ProvidersService, UsersService, CertificatesService, AreasService, BearerList, TranscodingNodes],
+  providers: [ProvidersService, UsersService, CertificatesService, AreasService, TranscodingNodes],
 })
 export class OperatorModule {}

@@ -1,13 +1,5 @@
 // The providers and their entitlements, as the operator manages them.
-import {
-  AuthorizationRow,
-  FOR_UPDATE,
-  ProviderRow,
-  ServiceRow,
-  Store,
-  type Change,
-  type Repositories,
-} from '@bmsc/platform';
+import { Store, type Change, type ProviderRow, type Repositories } from '@bmsc/platform';
 import {
   findArea,
   invalid,
@@ -47,33 +39,28 @@ export class ProvidersService {
   async create(provider: ProviderView): Promise<void> {
     await this.store.change(async (change) => {
       await checkEntitlement(change, provider.entitlement);
-      const added = await change.db.query<unknown[]>(
-        'INSERT INTO providers (name, entitlement) VALUES ($1, $2) ON CONFLICT DO NOTHING RETURNING id',
-        [provider.name, provider.entitlement],
-      );
-      if (added.length === 0) throw nameTaken('provider', provider.name);
+      if (!(await change.providers.add(provider))) throw nameTaken('provider', provider.name);
     });
   }
 
   async list(): Promise<ProviderView[]> {
-    const { db } = this.store;
-    const providers = await db.find(ProviderRow, { order: { name: 'ASC' } });
+    const providers = await this.store.providers.all();
     return Promise.all(providers.map((provider) => present(this.store, provider)));
   }
 
   async get(name: string): Promise<ProviderView> {
-    return present(this.store, await findProvider(this.store.db, name));
+    return present(this.store, await findProvider(this.store, name));
   }
 
   update(name: string, patch: JsonObject): Promise<ProviderView> {
     return this.store.change(async (change) => {
-      const before = await findProvider(change.db, name, FOR_UPDATE);
+      const before = await findProvider(change, name, 'update');
       const provider = read(providerSchema, updatedUnderItsName(await present(change, before), patch));
       await checkEntitlement(change, provider.entitlement, before.entitlement.areas);
-      await change.db.update(ProviderRow, before.id, { entitlement: provider.entitlement });
+      await change.providers.setEntitlement(before.id, provider.entitlement);
       if (patch.granted === null) {
         await change.lock('allocation');
-        await change.db.delete(AuthorizationRow, { providerId: before.id });
+        await change.authorizations.delete(before.id);
       }
       return present(change, { ...before, entitlement: provider.entitlement });
     });
@@ -81,14 +68,12 @@ export class ProvidersService {
 
   remove(name: string): Promise<void> {
     return this.store.change(async (change) => {
-      // This lock also holds off new rows that refer to the provider.
-      const { id: providerId } = await findProvider(change.db, name, { mode: 'pessimistic_write' });
-      for (const service of await change.db.find(ServiceRow, { where: { providerId }, lock: FOR_UPDATE })) {
+      const { id: providerId } = await findProvider(change, name, 'delete');
+      for (const service of await change.services.ofProvider(providerId, 'update')) {
         await this.sessions.removeAll(change, service);
       }
       await change.writeNotifications();
-      await change.db.delete(ServiceRow, { providerId });
-      await change.db.delete(ProviderRow, providerId);
+      await change.providers.delete(providerId);
       change.wake('announce');
     });
   }

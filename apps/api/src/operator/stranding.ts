@@ -1,19 +1,13 @@
 // Refuses a change to the areas that would take from sessions what they were granted.
-import { ProviderRow, type Change, type PlacedBooking } from '@bmsc/platform';
+import type { Change, SessionBooking } from '@bmsc/platform';
 import { peakAfterPreemptionKbps, Problem, quote, resolveSais, type Area } from '@bmsc/provisioning';
 
 import { grantBookings } from '../bearers/bookings';
 
 const MAX_NAMED = 10;
 
-interface LiveSession extends PlacedBooking {
-  /** Absent for a grant. */
-  id?: number;
-  providerId: number;
-  provider: string;
-  places: string[];
-  missionCritical: boolean;
-}
+/** A grant has no id. */
+type LiveSession = Omit<SessionBooking, 'id'> & { id?: number };
 
 function saisUnder(areas: Area[], { places, missionCritical }: LiveSession): number[] {
   try {
@@ -34,18 +28,10 @@ function refusal(what: string, sessions: LiveSession[]): Problem {
 
 /** `after` holds the same objects as `before` for the areas that stay. The caller holds the allocation lock. */
 export async function checkNoneStranded(change: Change, before: Area[], after: Area[]): Promise<void> {
-  const sessions = await change.db.query<LiveSession[]>(
-    `SELECT sessions.id, providers.id AS "providerId", providers.name AS provider, sais,
-            shared -> 'places' AS places, coalesce(shared -> 'qos', '{}') AS qos,
-       shared ? 'qos' AS "missionCritical", bearer_id AS "bearerId", booked_kbps AS "rateKbps",
-       greatest(start_ms, $1) AS "startMs", stop_ms AS "stopMs"
-     FROM sessions JOIN bearers ON bearers.id = bearer_id JOIN providers ON providers.id = sessions.provider_id
-     WHERE stop_ms IS NULL OR stop_ms > $1 ORDER BY sessions.id`,
-    [change.nowMs],
-  );
+  const sessions = await change.allocation.allBookings(change.nowMs);
   const grants: LiveSession[] = [];
   for (const grant of await grantBookings(change)) {
-    const { name: provider } = await change.db.findOneByOrFail(ProviderRow, { id: grant.providerId });
+    const { name: provider } = await change.providers.get(grant.providerId);
     grants.push({ ...grant, provider, places: grant.properties.request.places, missionCritical: false });
   }
   const live = [

@@ -1,5 +1,5 @@
 // Reads the transcoding nodes that are running, with what their ffmpeg can do.
-import { liveTranscodingNodes, Store } from '@bmsc/platform';
+import { Store } from '@bmsc/platform';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 
@@ -25,7 +25,7 @@ export class TranscodingNodes {
   constructor(private readonly store: Store) {}
 
   async list(): Promise<TranscodingNodeView[]> {
-    return (await liveTranscodingNodes(this.store.db)).map(({ id, role, host, port, version, capabilities, load }) => {
+    return (await this.store.transcodingNodes.live()).map(({ id, role, host, port, version, capabilities, load }) => {
       const of = (kind: string): string[] =>
         capabilities?.flatMap((name) => (name.startsWith(`${kind} `) ? name.slice(kind.length + 1) : [])) ?? [];
       const lists = { encoders: of('encoder'), muxers: of('muxer'), filters: of('filter') };

@@ -1,9 +1,8 @@
 // A provider's users, as the operator manages them (user-based authorization, TS 26.348 5.2.3).
 import { randomUUID } from 'node:crypto';
-import { FOR_UPDATE, hashesOf, newSecret, Store, TokenRow, UserRow } from '@bmsc/platform';
+import { hashesOf, newSecret, Store, type Change, type UserRow } from '@bmsc/platform';
 import { read, userSchema, type JsonObject, type UserView } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import { IsNull, Not, type EntityManager } from 'typeorm';
 import { notFound } from '../http/ids';
 import { findProvider, nameTaken, searchable, updatedUnderItsName } from './operator-root';
 
@@ -21,17 +20,17 @@ export class UsersService {
   async create(provider: string, { name, role }: UserView): Promise<UserView> {
     const secret = newSecret();
     const clientId = randomUUID();
-    const user = await this.store.change(async ({ db }) => {
-      const { id: providerId } = await findProvider(db, provider, FOR_UPDATE);
-      if (await db.existsBy(UserRow, { providerId, name })) throw nameTaken('user', name);
-      return db.save(UserRow, { providerId, name, role, clientId, ...hashesOf(clientId, secret) });
+    const user = await this.store.change(async (change) => {
+      const { id: providerId } = await findProvider(change, provider, 'update');
+      if (await change.users.findByName(providerId, name)) throw nameTaken('user', name);
+      return change.users.add({ providerId, name, role, clientId, ...hashesOf(clientId, secret) });
     });
     return { ...present(user), 'client-secret': secret };
   }
 
   async list(provider: string): Promise<UserView[]> {
-    const { id: providerId } = await findProvider(this.store.db, provider);
-    return (await this.store.db.find(UserRow, { where: { providerId }, order: { name: 'ASC' } })).map(present);
+    const { id: providerId } = await findProvider(this.store, provider);
+    return (await this.store.users.ofProvider(providerId)).map(present);
   }
 
   get(path: UserPath): Promise<UserView> {
@@ -39,41 +38,38 @@ export class UsersService {
   }
 
   update(path: UserPath, patch: JsonObject): Promise<UserView> {
-    return this.withUser(path, async (db, user) => {
+    return this.withUser(path, async (change, user) => {
       const { role } = read(userSchema, updatedUnderItsName(present(user), patch));
-      await db.update(UserRow, user.id, { role });
+      await change.users.setRole(user.id, role);
       return present({ ...user, role });
     });
   }
 
   renewSecret(path: UserPath): Promise<UserView> {
-    return this.withUser(path, async (db, user) => {
+    return this.withUser(path, async (change, user) => {
       const secret = newSecret();
-      await db.update(UserRow, user.id, hashesOf(user.clientId, secret));
+      await change.users.setSecret(user.id, hashesOf(user.clientId, secret));
       // The token in lab.json has no expiry, and did not come from a secret.
-      await db.delete(TokenRow, { userId: user.id, expiresMs: Not(IsNull()) });
+      await change.tokens.deleteIssuedTo(user.id);
       return { ...present(user), 'client-secret': secret };
     });
   }
 
   async revokeTokens(path: UserPath): Promise<void> {
-    await this.withUser(path, (db, user) => db.delete(TokenRow, { userId: user.id }));
+    await this.withUser(path, (change, user) => change.tokens.deleteAllOf(user.id));
   }
 
   async remove(path: UserPath): Promise<void> {
-    await this.withUser(path, (db, user) => db.delete(UserRow, user.id));
+    await this.withUser(path, (change, user) => change.users.delete(user.id));
   }
 
   /** While the user is locked, no token is issued to it. */
-  private withUser<Result>(
-    path: UserPath,
-    work: (db: EntityManager, user: UserRow) => Promise<Result>,
-  ): Promise<Result> {
-    return this.store.change(async ({ db }) => {
-      const { id: providerId } = await findProvider(db, path.provider);
-      const user = await db.findOne(UserRow, { where: { providerId, name: searchable(path.user) }, lock: FOR_UPDATE });
+  private withUser<Result>(path: UserPath, work: (change: Change, user: UserRow) => Promise<Result>): Promise<Result> {
+    return this.store.change(async (change) => {
+      const { id: providerId } = await findProvider(change, path.provider);
+      const user = await change.users.lockByName(providerId, searchable(path.user));
       if (!user) throw notFound('user', path.user);
-      return work(db, user);
+      return work(change, user);
     });
   }
 }

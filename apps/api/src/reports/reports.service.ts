@@ -1,6 +1,6 @@
 // Finds the reports of a provider, a service or a session, as the provider may see them.
 import { setImmediate } from 'node:timers/promises';
-import { ReportRow, Repositories, SessionRow, Store, type ProviderRow } from '@bmsc/platform';
+import { Store, type ProviderRow, type ReportRow, type ReportScope } from '@bmsc/platform';
 import {
   anonymousConsumptionReport,
   anonymousReceptionReport,
@@ -10,7 +10,6 @@ import {
 import type { ReportKind } from '@bmsc/provisioning';
 import type { ReportSummary } from '@bmsc/xmb-format';
 import { Injectable } from '@nestjs/common';
-import { And, Any, ArrayContains, MoreThan, Not, type FindOperator, type FindOptionsWhere } from 'typeorm';
 import { notFound, toId, toSerial } from '../http/ids';
 import { serviceIdOf, type Page } from '../http/page';
 import { findService } from '../services/find-service';
@@ -48,25 +47,10 @@ export class ReportsService {
 
   /** Oldest first. */
   async list(provider: ProviderRow, path: ReportPath, query: ReportQuery): Promise<AnonymousReport[]> {
-    const { db } = this.store;
-    const serviceId = await serviceIdOf(db, provider, query.service);
-    const sizes = await db
-      .createQueryBuilder(ReportRow, 'report')
-      .select('report.id', 'id')
-      .addSelect('octet_length(report.body)', 'bytes')
-      .where({
-        id: MoreThan(query.after),
-        ...(serviceId && { serviceId }),
-        ...(query.session && { sessionId: query.session }),
-        ...(await this.scopeOf(provider, path, query.type)),
-      })
-      .orderBy('report.id')
-      .limit(query.limit)
-      .getRawMany<{ id: number; bytes: number }>();
-    let total = 0;
-    const ids = sizes.filter(({ bytes }) => (total += bytes) - bytes < MAX_PAGE_BYTES).map(({ id }) => id);
+    const serviceId = await serviceIdOf(this.store, provider, query.service);
+    const scope = { serviceId, sessionId: query.session, kind: query.type, ...(await this.scopeOf(provider, path)) };
     const reports: AnonymousReport[] = [];
-    for (const row of await db.find(ReportRow, { where: { id: Any(ids) }, order: { id: 'ASC' } })) {
+    for (const row of await this.store.reports.page(scope, query.after, query.limit, MAX_PAGE_BYTES)) {
       reports.push(anonymous(row));
       // A whole page of XML would hold up the event loop for seconds.
       await setImmediate();
@@ -75,29 +59,23 @@ export class ReportsService {
   }
 
   async find(provider: ProviderRow, path: ReportPath, id: string): Promise<AnonymousReport> {
-    const row = await this.store.db.findOneBy(ReportRow, { ...(await this.scopeOf(provider, path)), id: toSerial(id) });
+    const row = await this.store.reports.find(await this.scopeOf(provider, path), toSerial(id));
     if (!row) throw notFound('report', id);
     return anonymous(row);
   }
 
   async summary(provider: ProviderRow, service: string, sessionId: number | undefined): Promise<ReportSummary> {
-    const { db } = this.store;
-    return summarize(db, await findService(new Repositories(db), provider, service), sessionId);
+    return summarize(this.store, await findService(this.store, provider, service), sessionId);
   }
 
-  private async scopeOf(
-    provider: ProviderRow,
-    { service, session }: ReportPath,
-    kind?: ReportKind,
-  ): Promise<FindOptionsWhere<ReportRow>> {
-    const { db } = this.store;
-    const ofKind = ArrayContains(kind ? [kind] : []) as FindOperator<ReportKind>;
-    if (service === undefined) return { providerId: provider.id, kinds: ofKind };
-    const { id: serviceId } = await findService(new Repositories(db), provider, service);
+  private async scopeOf(provider: ProviderRow, { service, session }: ReportPath): Promise<ReportScope> {
+    const providerId = provider.id;
+    if (service === undefined) return { providerId };
+    const { id: serviceId } = await findService(this.store, provider, service);
     // TS 29.116 5.2.3.2.2 has QoE reports under sessions alone.
-    if (session === undefined) return { serviceId, kinds: And(ofKind, Not<ReportKind>(ArrayContains(['qoe']))) };
+    if (session === undefined) return { providerId, serviceId, exceptKind: 'qoe' };
     const sessionId = toId(session);
-    if (!(await db.existsBy(SessionRow, { id: sessionId, serviceId }))) throw notFound('session', session);
-    return { serviceId, sessionId, kinds: ofKind };
+    if (!(await this.store.sessions.findOwn({ serviceId }, sessionId))) throw notFound('session', session);
+    return { providerId, serviceId, sessionId };
   }
 }

@@ -29,7 +29,7 @@ async function dueChange(
     return undefined;
   const service = await db.services.find(session.serviceId);
   if (!service) return undefined;
-  const { estimated } = await readAudience(db.db, service, nowMs);
+  const { estimated } = await readAudience(db, service, nowMs);
   const audience = estimated.broadcast + estimated.unicast;
   const deliveryMode = deliveryFor(rule, deliveryOf(session), audience);
   return deliveryMode === deliveryOf(session) ? undefined : { deliveryMode, audience };

@@ -1,7 +1,7 @@
 // Refuses a conversion that no transcoding node can carry out.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { liveTranscodingNodes, type Repositories } from '@bmsc/platform';
+import type { Repositories } from '@bmsc/platform';
 import { mediumOf, refuse, type SessionConfig } from '@bmsc/provisioning';
 import { needsOf, shortfall } from '@bmsc/transcoding';
 
@@ -23,7 +23,7 @@ export async function checkTranscoding(
   const demand = demandOf(config);
   if (!demand || isDeepStrictEqual(demand, demandOf(before))) return;
   for (const endMs = performance.now() + PATIENCE_MS; ; await sleep(POLL_MS)) {
-    const nodes = (await liveTranscodingNodes(db.db)).filter(({ load }) => load[demand.medium].limit > 0);
+    const nodes = (await db.transcodingNodes.live()).filter(({ load }) => load[demand.medium].limit > 0);
     const known = nodes.flatMap(({ capabilities }) => (capabilities ? [capabilities] : []));
     const missing = shortfall(demand.needs, known);
     if (!missing) return;

@@ -85,6 +85,6 @@ export class Sweeper {
     // After a jump forwards, the drafts of running uploads look old too.
     if (performance.now() - this.jumpedMs > ABANDONED_AFTER_MS)
       await this.spool.removeDraftsBefore(Date.now() - ABANDONED_AFTER_MS);
-    await removeOldWindows(this.store.db, this.environment.settings);
+    await removeOldWindows(this.store, this.environment.settings);
   }
 }

@@ -2,28 +2,25 @@
 import { setMaxListeners } from 'node:events';
 import {
   backOffMs,
-  BearerRow,
   Environment,
   hostPolicyOf,
   isOverdue,
   OVERDUE_RETRY_MS,
   ownGroupsOf,
-  ProviderRow,
   roomFor,
-  SessionRow,
   sourceFetched,
   Store,
   storeSourceSdp,
+  WHILE_UNDESCRIBED,
   withDeadline,
   Workers,
+  type SessionRow,
 } from '@bmsc/platform';
 import { packetSetupOf, type Field, type SessionConfig } from '@bmsc/provisioning';
 import { describeMulticast, describeRtsp } from '@bmsc/relay';
 import { Injectable } from '@nestjs/common';
 
-const UNDESCRIBED = `port_count IS NOT NULL AND ingest_port IS NULL AND state IN ('Session Idle', 'Session Announced')
-  AND (awaits_source OR state = 'Session Announced' AND source_sdp IS NULL)`;
-const PACE = { everyMs: 1000, whileAny: `SELECT FROM sessions WHERE ${UNDESCRIBED}` };
+const PACE = { everyMs: 1000, whileAny: WHILE_UNDESCRIBED };
 const LONGEST_PAUSE_MS = 30_000;
 const MAX_AT_ONCE = 32;
 
@@ -68,7 +65,7 @@ export class Describer {
   }
 
   private async pass(): Promise<void> {
-    const sessions = await this.store.db.createQueryBuilder(SessionRow, 'session').where(UNDESCRIBED).getMany();
+    const sessions = await this.store.packetSources.undescribed();
     const earlier = this.attempts;
     this.attempts = new Map();
     for (const session of sessions) {
@@ -98,9 +95,9 @@ export class Describer {
 
   private async describe(session: SessionRow, { kind, url, field }: Source, isFirst: boolean): Promise<void> {
     const { store, environment } = this;
-    const { entitlement } = await store.db.findOneByOrFail(ProviderRow, { id: session.providerId });
+    const { entitlement } = await store.providers.get(session.providerId);
     const access = { policy: hostPolicyOf(entitlement, environment), fingerprints: [] };
-    const bearer = await store.db.findOneBy(BearerRow, { id: session.bearerId });
+    const bearer = await store.bearers.find(session.bearerId);
     if (!bearer) return;
     const { settings } = environment;
     const source = { url, idleMs: settings.fetchTimeoutSeconds * 1000, ownGroups: ownGroupsOf(settings, bearer) };

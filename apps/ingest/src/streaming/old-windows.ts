@@ -1,13 +1,12 @@
 // Removes the time-shift windows that no active or held session has any more.
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { isHeld, SessionRow, type Settings, timeShiftRoot, timeShiftWindow } from '@bmsc/platform';
-import type { EntityManager } from 'typeorm';
+import { isHeld, timeShiftRoot, timeShiftWindow, type Repositories, type Settings } from '@bmsc/platform';
 
-export async function removeOldWindows(db: EntityManager, settings: Settings): Promise<void> {
+export async function removeOldWindows(db: Repositories, settings: Settings): Promise<void> {
   const root = timeShiftRoot(settings);
   for (const name of await readdir(root).catch(() => [])) {
-    const session = await db.findOneBy(SessionRow, { id: parseInt(name) || 0 });
+    const session = await db.sessions.find(parseInt(name) || 0);
     const folder = join(root, name);
     if (session?.state === 'Session Announced' && isHeld(session)) continue;
     if (session && timeShiftWindow(session, settings)?.folder === folder) continue;

@@ -1,9 +1,8 @@
 // Keeps a packet session's relay in step with its rows, and writes back what the relay reports.
 import { isDeepStrictEqual } from 'node:util';
-import { BearerRow, isHeld, SessionRow, storeSourceSdp, WorkLoop } from '@bmsc/platform';
+import { isHeld, storeSourceSdp, WorkLoop, type SessionRow } from '@bmsc/platform';
 import { airTime, packetSetupOf } from '@bmsc/provisioning';
 import type { RelayEvent, RelayHandle } from '@bmsc/relay';
-import { Not } from 'typeorm';
 import { closeModeOf, timeOf, type Broadcast, type BroadcastContext } from '../on-air/broadcast';
 import { planRelay, type RelayPlan } from './relay-settings';
 import { Warnings } from './warnings';
@@ -50,8 +49,8 @@ export class PacketBroadcast implements Broadcast {
 
   private async pass(): Promise<number | undefined> {
     const { store, relays, probe } = this.context;
-    const session = await store.db.findOneBy(SessionRow, { id: this.sessionId, state: Not('Session Terminated') });
-    const bearer = session && (await store.db.findOneBy(BearerRow, { id: session.bearerId }));
+    const session = await store.sessions.find(this.sessionId);
+    const bearer = session && session.state !== 'Session Terminated' && (await store.bearers.find(session.bearerId));
     if (!session || !bearer || !packetSetupOf(session.config)) return void this.recheck();
     // The lease keeper times the end, and the stop time may just have changed.
     if (session.stopMs !== null && session.stopMs < Date.now() + FALLBACK_MS) this.recheck();
@@ -84,7 +83,7 @@ export class PacketBroadcast implements Broadcast {
     const { store } = this.context;
     const { sdp: sourceSdp = stored, triedPorts } = this.source;
     if ((triedPorts || isRefused) && this.listeningVersion !== version) {
-      await store.db.query('UPDATE sessions SET listening_version = $2 WHERE id = $1', [id, version]);
+      await store.packetSources.noteListening({ id, version });
       this.listeningVersion = version;
     }
     if (!sourceSdp || sourceSdp === stored) return;

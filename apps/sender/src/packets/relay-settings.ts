@@ -2,23 +2,20 @@
 import { createHash } from 'node:crypto';
 import { lookup } from 'node:dns/promises';
 import {
-  CertificateRow,
   hostPolicyOf,
-  liveTranscodingNodes,
   ownGroupsOf,
   planPackets,
-  ProviderRow,
   rohcChannelOf,
   sessionOutputs,
   timeShiftWindow,
   type BearerRow,
   type PacketPlan,
+  type Repositories,
   type SessionRow,
   type Settings,
 } from '@bmsc/platform';
 import { plainUdpRefusal, rolesWith, type Fault, type Field, type SessionConfig } from '@bmsc/provisioning';
 import type { RelaySettings, SourceSettings } from '@bmsc/relay';
-import { In, LessThanOrEqual, MoreThan, type EntityManager } from 'typeorm';
 import { needsOf, shortfall } from '@bmsc/transcoding';
 import type { BroadcastContext } from '../on-air/broadcast';
 
@@ -62,14 +59,14 @@ function takesAnyGroup(config: SessionConfig): boolean {
 }
 
 async function conversionOf(
-  db: EntityManager,
+  db: Repositories,
   session: SessionRow,
   { source, template }: PacketPlan,
 ): Promise<RelaySettings['conversion']> {
   const options = session.config.transcode;
   if (!options || !source) return undefined;
   const needs = needsOf(options, 'stream');
-  const nodes = (await liveTranscodingNodes(db)).filter(({ port }) => port !== null);
+  const nodes = (await db.transcodingNodes.live()).filter(({ port }) => port !== null);
   return {
     sessionId: session.id,
     job: createHash('sha256')
@@ -88,18 +85,13 @@ async function conversionOf(
 }
 
 export async function planRelay(
-  { store: { db }, environment }: BroadcastContext,
+  { store, environment }: BroadcastContext,
   session: SessionRow,
   bearer: BearerRow,
 ): Promise<RelayPlan> {
   const { providerId, config } = session;
-  const { entitlement } = await db.findOneByOrFail(ProviderRow, { id: providerId });
-  const certificates = await db.findBy(CertificateRow, {
-    providerId,
-    role: In(rolesWith('ingest')),
-    notBeforeMs: LessThanOrEqual(Date.now()),
-    notAfterMs: MoreThan(Date.now()),
-  });
+  const { entitlement } = await store.providers.get(providerId);
+  const certificates = await store.certificates.validFor(providerId, rolesWith('ingest'), Date.now());
   const plan = planPackets(session, bearer);
   const { firstPort, repair, queueMs, periodMs } = plan;
   const refusal = plainUdpRefusal(config, entitlement);
@@ -108,7 +100,7 @@ export async function planRelay(
       ? undefined
       : await sourceOf(plan, session, bearer, environment.settings, entitlement['allow-udp'] === true),
     timeShift: timeShiftWindow(session, environment.settings),
-    conversion: await conversionOf(db, session, plan),
+    conversion: await conversionOf(store, session, plan),
     access: {
       policy: hostPolicyOf(entitlement, environment),
       fingerprints: certificates.map(({ fingerprint }) => fingerprint),

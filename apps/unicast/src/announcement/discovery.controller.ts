@@ -1,11 +1,11 @@
 // The discovery of 5G services (TS26517_MBSUserServiceAnnouncement.yaml), and the fragments that their USDs refer to.
 import { MBS_JSON_NAME } from '@bmsc/announcement';
-import { MBS_ANNOUNCEMENT_PATH, Needs } from '@bmsc/platform';
+import { MBS_ANNOUNCEMENT_PATH, Needs, type ServiceKey } from '@bmsc/platform';
 import { invalid, Problem, quote } from '@bmsc/provisioning';
 import { Controller, Get, Param, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { Limits } from '../limits/limits';
-import { Announcements, type ServiceKey } from './announcements';
+import { Announcements } from './announcements';
 
 @Controller()
 @Needs('nothing')

@@ -12,7 +12,7 @@ export interface Offered {
 }
 
 export async function findOffered(lookups: Lookups, sessionId: string, href: string): Promise<Offered | undefined> {
-  const [file] = await lookups.read(['fallback', sessionId, href], (db) =>
+  const [file] = await lookups.read(['fallback', sessionId, href], ({ db }) =>
     db.query<Offered[]>(
       `SELECT content, content_type AS type, media ->> 'role' AS role, config -> 'caching' AS caching
          FROM delivery_objects JOIN sessions ON sessions.id = session_id

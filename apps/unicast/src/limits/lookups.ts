@@ -1,7 +1,6 @@
 // Rations the database among receivers. A crowd must not take the connections on which a sender renews its leases.
-import { Store } from '@bmsc/platform';
+import { Store, type Repositories } from '@bmsc/platform';
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
 
 const MAX_RUNNING = 4;
 
@@ -14,13 +13,13 @@ export class Lookups {
   constructor(private readonly store: Store) {}
 
   /** Callers that wait with one `key` share a read. None joins a read that has begun, so no result is stale. */
-  read<Result>(key: unknown[], read: (db: EntityManager) => Promise<Result>): Promise<Result> {
+  read<Result>(key: unknown[], read: (db: Repositories) => Promise<Result>): Promise<Result> {
     const name = JSON.stringify(key);
     const shared = this.waiting.get(name);
     if (shared) return shared.result as Promise<Result>;
     let start!: () => void;
     const result = new Promise<void>((resolve) => (start = resolve))
-      .then(() => read(this.store.db))
+      .then(() => read(this.store))
       .finally(() => {
         this.running--;
         this.startNext();

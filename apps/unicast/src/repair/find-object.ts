@@ -1,17 +1,15 @@
 // Finds the object on air that a repair request means.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { AiredObjectRow } from '@bmsc/platform';
+import type { RepairableObject } from '@bmsc/platform';
 import { REPAIR_ERRORS, type RepairQuery } from '@bmsc/procedures';
-import { Problem, quote, type Caching } from '@bmsc/provisioning';
+import { Problem, quote } from '@bmsc/provisioning';
 import type { Lookups } from '../limits/lookups';
 import { Refusal } from './refusal';
 
 /** A sender notes an object just after its first packet has left, and a quick receiver may ask before that. */
 const NOTING_MS = 250;
 const MAX_SESSIONS = 100;
-
-export type FoundObject = AiredObjectRow & { caching: Caching | null };
 
 export interface Wanted extends Omit<RepairQuery, 'blocks'> {
   /** Absent in the plain form, which may mean any session. */
@@ -30,21 +28,11 @@ function spellingsOf(uri: string): string[] {
 }
 
 /** The latest match of each session, under the spelling that is nearest to the request's. */
-async function matches(lookups: Lookups, wanted: Wanted): Promise<FoundObject[]> {
-  const { fileUri, sessionId = null, contentMd5 = null, toi = null, tags = null } = wanted;
-  const spellings = spellingsOf(fileUri);
-  const rows = await lookups.read(['object', fileUri, sessionId, contentMd5, toi, tags], (db) =>
-    db.query<FoundObject[]>(
-      `SELECT DISTINCT ON (place, session_id) session_id AS "sessionId", toi, location, content_type AS "contentType",
-       content_encoding AS "contentEncoding", hash, md5, etag, oti, turn, until_ms AS "untilMs",
-         (SELECT config -> 'caching' FROM sessions WHERE id = session_id) AS caching
-     FROM unnest($1::text[]) WITH ORDINALITY AS spelling (name, place)
-       JOIN aired_objects ON md5(location) = md5(name) AND location = name
-     WHERE until_ms > $2 AND session_id = coalesce($3::bigint, session_id) AND md5 = coalesce($4, md5)
-       AND toi = coalesce($5::bigint, toi) AND ($6::text[] IS NULL OR md5 = ANY($6) OR btrim(etag, '"') = ANY($6))
-     ORDER BY place, session_id, turn DESC LIMIT ${MAX_SESSIONS + 1}`,
-      [spellings, Date.now(), sessionId, contentMd5, toi, tags],
-    ),
+async function matches(lookups: Lookups, wanted: Wanted): Promise<RepairableObject[]> {
+  const { fileUri, sessionId, contentMd5: md5, toi, tags } = wanted;
+  const search = { locations: spellingsOf(fileUri), sessionId, md5, toi, tags };
+  const rows = await lookups.read(['object', search], (db) =>
+    db.repairs.latestMatches(search, Date.now(), MAX_SESSIONS + 1),
   );
   return rows.filter(({ location }) => location === rows[0].location);
 }
@@ -54,12 +42,12 @@ export async function findObject(
   lookups: Lookups,
   wanted: Wanted,
   forSymbols: boolean,
-): Promise<FoundObject | undefined> {
+): Promise<RepairableObject | undefined> {
   let found = await matches(lookups, wanted);
   if (found.length === 0) found = await sleep(NOTING_MS).then(() => matches(lookups, wanted));
   if (found.length === 0) return explainMiss(lookups, wanted);
   const [first] = found;
-  const same = ({ hash, oti }: AiredObjectRow): boolean =>
+  const same = ({ hash, oti }: RepairableObject): boolean =>
     hash === first.hash && (!forSymbols || isDeepStrictEqual(oti, first.oti));
   if (found.length <= MAX_SESSIONS && found.every(same)) return first;
   throw new Problem(

@@ -13,6 +13,7 @@ import {
   Store,
   unservable,
   type AiredObjectRow,
+  type RepairableObject,
 } from '@bmsc/platform';
 import { parseRepairQuery, ProcedureError, SYMBOL_CONTAINER_TYPE, type BlockRequest } from '@bmsc/procedures';
 import { Problem } from '@bmsc/provisioning';
@@ -22,7 +23,7 @@ import { Limits } from '../limits/limits';
 import { Lookups } from '../limits/lookups';
 import { UnicastMeter } from '../monitoring/unicast-meter';
 import { bytesAnswer, rangesOf, tagsOf, type Answer } from './byte-ranges';
-import { findObject, notFound, type FoundObject, type Wanted } from './find-object';
+import { findObject, notFound, type Wanted } from './find-object';
 import { Refusal } from './refusal';
 import { SymbolMaker } from './symbol-maker';
 import { checkedRuns, pieces } from './symbol-runs';
@@ -71,7 +72,7 @@ export class RepairController {
   }
 
   private async prepare(request: Request, wanted: Wanted, blocks: BlockRequest[]): Promise<[AiredObjectRow, Answer]> {
-    const find = (tags: string[] | undefined): Promise<FoundObject | undefined> =>
+    const find = (tags: string[] | undefined): Promise<RepairableObject | undefined> =>
       findObject(this.lookups, { ...wanted, tags }, blocks.length > 0);
     const ifMatch = tagsOf(request.get('If-Match'));
     const ifRange = request.get('Range') === undefined ? undefined : tagsOf(request.get('If-Range'));

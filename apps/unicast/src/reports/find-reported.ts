@@ -1,11 +1,11 @@
 // Finds the session or the service that a report is about.
-import { ServiceRow, SessionRow } from '@bmsc/platform';
+import type { ServiceRow, SessionRow } from '@bmsc/platform';
 import type { Lookups } from '../limits/lookups';
 
 export function findSession(lookups: Lookups, id: number): Promise<SessionRow | null> {
-  return lookups.read(['session', id], (db) => db.findOneBy(SessionRow, { id }));
+  return lookups.read(['session', id], (db) => db.sessions.find(id));
 }
 
 export function findService(lookups: Lookups, id: number): Promise<ServiceRow | null> {
-  return lookups.read(['service', id], (db) => db.findOneBy(ServiceRow, { id }));
+  return lookups.read(['service', id], (db) => db.services.find(id));
 }

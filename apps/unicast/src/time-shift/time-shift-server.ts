@@ -1,6 +1,6 @@
 // Serves the time-shift windows of Streaming sessions by RTSP.
 import type { Socket } from 'node:net';
-import { Allowance, Environment, recordedSdp, RtspBranch, SessionRow, timeShiftWindow } from '@bmsc/platform';
+import { Allowance, Environment, recordedSdp, RtspBranch, timeShiftWindow } from '@bmsc/platform';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { Lookups } from '../limits/lookups';
 import { type Stream, Viewer } from './viewer';
@@ -37,7 +37,7 @@ export class TimeShiftServer implements OnModuleDestroy {
   }
 
   private async find(id: number): Promise<Stream | undefined> {
-    const session = await this.lookups.read(['time-shift', id], (db) => db.findOneBy(SessionRow, { id }));
+    const session = await this.lookups.read(['time-shift', id], (db) => db.sessions.find(id));
     const window = session && timeShiftWindow(session, this.environment.settings);
     const sdp = session && recordedSdp(session);
     return window && sdp ? { ...window, id, sdp } : undefined;

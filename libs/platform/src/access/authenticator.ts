@@ -2,11 +2,12 @@
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { TLSSocket } from 'node:tls';
-import { Problem, quote, type Entitlement, type UserRole } from '@bmsc/provisioning';
+import { Problem, quote, type UserRole } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { Batcher, done } from '../jobs/batcher';
-import { onShareOf } from '../limits/database-share';
-import { ProviderRow } from '../store/entities';
+import { onShareOf } from '../store/database-share';
+import type { ProviderRow } from '../store/entities';
+import type { CredentialHolder } from '../store/repositories/credentials';
 import { Store } from '../store/store';
 import { challengesFor } from './challenges';
 import { checkSameOrigin, checkSignedIn, comesFromConsole, consoleCookie, notSignedIn } from './console-cookie';
@@ -17,19 +18,9 @@ import { SignInGate } from './sign-in-gate';
 
 export type Caller = { role: 'operator' } | { role: UserRole; provider: ProviderRow };
 
-interface Match {
-  role: UserRole | null;
-  id: number;
-  name: string;
-  entitlement: Entitlement;
-  notBeforeMs?: number;
-  notAfterMs: number | null;
-}
-
-type DigestUser = Match & { clientId: string; secretHash: string; digestHash: string };
+type Lookup = () => Promise<CredentialHolder | undefined>;
 
 const MAX_DIGEST_USERS_AT_ONCE = 10_000;
-const PROVIDER = 'providers.id, providers.name, providers.entitlement';
 
 const actingAs = new WeakMap<Duplex, string>();
 
@@ -72,20 +63,14 @@ export function senderIn(header: string, address = ''): string | undefined {
 @Injectable()
 export class Authenticator {
   /** Requests with the same credentials share a query that starts after they came, so a revocation counts at once. */
-  private readonly lookups = new Batcher(Infinity, async (queries: { text: string; values: unknown[] }[]) => {
-    const [match] = await this.store.db.query<(Match | undefined)[]>(queries[0].text, queries[0].values);
-    return queries.map(() => done(match));
+  private readonly lookups = new Batcher(Infinity, async (lookups: Lookup[]) => {
+    const holder = await lookups[0]();
+    return lookups.map(() => done(holder));
   });
 
   /** A Digest answer can be checked only against its user's hash. However many guesses come, they cost one query at a time. */
   private readonly digestUsers = new Batcher(MAX_DIGEST_USERS_AT_ONCE, async (clientIds: string[]) => {
-    const users = await onShareOf(undefined, () =>
-      this.store.db.query<DigestUser[]>(
-        `SELECT role, ${PROVIDER}, client_id AS "clientId", secret_hash AS "secretHash", digest_hash AS "digestHash"
-         FROM users JOIN providers ON providers.id = provider_id WHERE client_id = ANY($1) AND digest_hash IS NOT NULL`,
-        [clientIds],
-      ),
-    );
+    const users = await onShareOf(undefined, () => this.store.credentials.digestUsers(clientIds));
     const byClientId = new Map(users.map((user) => [user.clientId, user]));
     return clientIds.map((clientId) => done(byClientId.get(clientId)));
   });
@@ -106,7 +91,7 @@ export class Authenticator {
     if (!header) return caller;
     if (caller.role !== 'operator') throw new Problem(403, 'Only the operator may send X-Bmsc-Provider.');
     const name = decodeURIComponent(String(header)).replaceAll('\0', '\ufffd');
-    const provider = await this.store.db.findOneBy(ProviderRow, { name });
+    const provider = await this.store.providers.findByName(name);
     if (provider) return { role: 'control', provider };
     throw new Problem(404, `There is no provider ${quote(name)}.`);
   }
@@ -116,7 +101,7 @@ export class Authenticator {
     checkSameOrigin(request);
     const cookie = consoleCookie(request);
     if (!cookie) throw notSignedIn('You are not signed in to the console.');
-    await this.gate.attempt(request, hashSecret(cookie), () => checkSignedIn(this.store.db, request, cookie));
+    await this.gate.attempt(request, hashSecret(cookie), () => checkSignedIn(this.store, request, cookie));
   }
 
   private async refuse(request: IncomingMessage, error: unknown): Promise<never> {
@@ -142,7 +127,7 @@ export class Authenticator {
   }
 
   private async byName(name: string): Promise<Caller> {
-    const provider = await this.store.db.findOneBy(ProviderRow, { name });
+    const provider = await this.store.providers.findByName(name);
     if (provider) return { role: 'control', provider };
     throw new Problem(
       403,
@@ -155,16 +140,12 @@ export class Authenticator {
     if (!secret) throw new Unauthorized('The Authorization header must be "Bearer <token>".');
     const hash = hashSecret(secret);
     return this.gate.attempt(request, hash, async () => {
-      const match = await this.find(
-        `SELECT users.role, ${PROVIDER}, tokens.expires_ms AS "notAfterMs" FROM tokens
-         LEFT JOIN users ON users.id = tokens.user_id LEFT JOIN providers ON providers.id = users.provider_id
-       WHERE tokens.hash = $1
-       UNION ALL
-       SELECT users.role, ${PROVIDER}, NULL FROM users JOIN providers ON providers.id = users.provider_id
-       WHERE users.client_id = $2 AND users.secret_hash = $1`,
-        [hash, basicCredentials(header)?.user ?? null],
+      const clientId = basicCredentials(header)?.user ?? null;
+      const holder = await this.lookups.add(
+        () => this.store.credentials.holderOfSecret(hash, clientId),
+        JSON.stringify([hash, clientId]),
       );
-      return toCaller(match, 'The token is unknown or was revoked.', 'The token has expired.');
+      return toCaller(holder, 'The token is unknown or was revoked.', 'The token has expired.');
     });
   }
 
@@ -191,27 +172,19 @@ export class Authenticator {
   private async byCertificate(request: IncomingMessage, fingerprint: string): Promise<Caller> {
     const hash = fingerprint.replaceAll(':', '').toLowerCase();
     return this.gate.attempt(request, hash, async () => {
-      const match = await this.find(
-        `SELECT role, ${PROVIDER}, not_before_ms AS "notBeforeMs", not_after_ms AS "notAfterMs"
-       FROM certificates JOIN providers ON providers.id = provider_id WHERE fingerprint = $1`,
-        [hash],
-      );
-      return toCaller(match, 'The client certificate is not registered.', 'The client certificate is not valid now.');
+      const holder = await this.lookups.add(() => this.store.credentials.holderOfCertificate(hash), hash);
+      return toCaller(holder, 'The client certificate is not registered.', 'The client certificate is not valid now.');
     });
   }
-
-  private find(text: string, values: unknown[]): Promise<Match | undefined> {
-    return this.lookups.add({ text, values }, JSON.stringify(values));
-  }
 }
 
-function toCaller(match: Match | undefined, unknown: string, expired: string): Caller {
-  if (!match) throw new Unauthorized(unknown);
-  const { notBeforeMs = 0, notAfterMs } = match;
+function toCaller(holder: CredentialHolder | undefined, unknown: string, expired: string): Caller {
+  if (!holder) throw new Unauthorized(unknown);
+  const { notBeforeMs = 0, notAfterMs } = holder;
   if (Date.now() < notBeforeMs || Date.now() >= (notAfterMs ?? Infinity)) throw new Unauthorized(expired);
-  return callerOf(match);
+  return callerOf(holder);
 }
 
-function callerOf({ role, id, name, entitlement }: Match): Caller {
+function callerOf({ role, id, name, entitlement }: CredentialHolder): Caller {
   return role ? { role, provider: { id, name, entitlement } } : { role: 'operator' };
 }

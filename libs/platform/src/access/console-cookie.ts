@@ -1,7 +1,7 @@
 // The credentials of a browser that is signed in to the console: a cookie, and for changes a token beside it.
 import type { IncomingMessage } from 'node:http';
 import { Problem } from '@bmsc/provisioning';
-import type { EntityManager } from 'typeorm';
+import type { Repositories } from '../store/repositories';
 import { hashSecret } from './secrets';
 
 const CSRF_HEADER = 'x-bmsc-csrf';
@@ -33,13 +33,10 @@ export function checkSameOrigin({ headers }: IncomingMessage): void {
  * Reading needs the cookie alone, as event streams and downloads can carry no header. The token is given out once and
  * kept by the console's origin, so another server on this host, which is sent the cookie too, can change nothing.
  */
-export async function checkSignedIn(db: EntityManager, request: IncomingMessage, cookie: string): Promise<void> {
-  const [signIn] = await db.query<{ csrf: string }[]>(
-    'SELECT csrf_hash AS csrf FROM console_sign_ins WHERE hash = $1 AND expires_ms > $2',
-    [hashSecret(cookie), Date.now()],
-  );
-  if (!signIn) throw notSignedIn('You are not signed in to the console, or no longer.');
+export async function checkSignedIn(db: Repositories, request: IncomingMessage, cookie: string): Promise<void> {
+  const csrfHash = await db.signIns.csrfHashOf(hashSecret(cookie), Date.now());
+  if (!csrfHash) throw notSignedIn('You are not signed in to the console, or no longer.');
   const csrf = request.headers[CSRF_HEADER];
   if (csrf === undefined && (request.method === 'GET' || request.method === 'HEAD')) return;
-  if (hashSecret(String(csrf)) !== signIn.csrf) throw notSignedIn('X-Bmsc-Csrf is not the token of this sign-in.');
+  if (hashSecret(String(csrf)) !== csrfHash) throw notSignedIn('X-Bmsc-Csrf is not the token of this sign-in.');
 }

@@ -1,6 +1,6 @@
 // Gives out Digest nonces that every process accepts, and lets each count of one be used once.
 import { randomBytes } from 'node:crypto';
-import { onShareOf } from '../limits/database-share';
+import { onShareOf } from '../store/database-share';
 import type { Store } from '../store/store';
 import { makeNonce, nonceExpiryMs, type DigestAnswer } from './digest';
 
@@ -18,17 +18,12 @@ export class DigestNonces {
   async use({ nonce, nc }: DigestAnswer): Promise<boolean> {
     const expiresMs = nonceExpiryMs(await this.readKey(), nonce);
     if (Date.now() >= expiresMs) return false;
-    const added = await this.store.db.query<unknown[]>(
-      'INSERT INTO digest_uses (nonce, count, expires_ms) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING RETURNING count',
-      [nonce, parseInt(nc, 16), expiresMs],
-    );
-    return added.length > 0;
+    return this.store.credentials.useNonce(nonce, parseInt(nc, 16), expiresMs);
   }
 
   private readKey(): Promise<string> {
-    const read = (): Promise<{ key: string }[]> => this.store.db.query('SELECT digest_key AS key FROM installation');
-    this.key ??= onShareOf(undefined, read).then(
-      ([{ key }]) => key,
+    this.key ??= onShareOf(undefined, () => this.store.installation.get()).then(
+      ({ digestKey }) => digestKey,
       (error: unknown) => {
         this.key = undefined;
         throw error;

@@ -7,7 +7,7 @@ import { Environment } from '../environment';
 import { Batcher, done } from '../jobs/batcher';
 import { accountOf, tooMany, type Account } from '../limits/account';
 import { Allowance } from '../limits/allowance';
-import { onShareOf } from '../limits/database-share';
+import { onShareOf } from '../store/database-share';
 import { Store } from '../store/store';
 
 /** Beyond these, the credential that was used longest ago is screened again. */
@@ -15,14 +15,6 @@ const MAX_FAMILIAR = 10_000;
 const MAX_SCREENED_AT_ONCE = 10_000;
 /** What an address that is past its limit waits for the verdict on a credential that is new here, right or wrong. */
 const PENALTY_MS = 250;
-
-const OWNERS = `
-  SELECT hash, provider_id AS "providerId" FROM tokens LEFT JOIN users ON users.id = user_id
-    WHERE hash = ANY($1) AND (expires_ms IS NULL OR expires_ms > $2)
-  UNION ALL SELECT secret_hash, provider_id FROM users WHERE secret_hash = ANY($1)
-  UNION ALL SELECT fingerprint, provider_id FROM certificates WHERE fingerprint = ANY($1) AND not_after_ms > $2
-  UNION ALL SELECT hash, NULL FROM console_sign_ins WHERE hash = ANY($1) AND expires_ms > $2
-  UNION ALL SELECT hash, NULL FROM console_links WHERE hash = ANY($1) AND expires_ms > $2`;
 
 @Injectable()
 export class SignInGate {
@@ -32,9 +24,7 @@ export class SignInGate {
 
   /** However many guesses arrive, they cost one query at a time. */
   private readonly screening = new Batcher(MAX_SCREENED_AT_ONCE, async (hashes: string[]) => {
-    const rows = await onShareOf(undefined, () =>
-      this.store.db.query<{ hash: string; providerId: number | null }[]>(OWNERS, [hashes, Date.now()]),
-    );
+    const rows = await onShareOf(undefined, () => this.store.credentials.ownersOf(hashes, Date.now()));
     const owners = new Map(rows.map(({ hash, providerId }) => [hash, accountOf(providerId)]));
     return hashes.map((hash) => done(owners.get(hash)));
   });

@@ -3,7 +3,7 @@ import { STATUS_CODES, type ServerResponse } from 'node:http';
 import { NMBSTF_ROOT, Problem, problemDetails } from '@bmsc/provisioning';
 import { BadRequestException, Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { Request } from 'express';
-import { ShareTimeout } from '../limits/database-share';
+import { ShareTimeout } from '../store/database-share';
 import type { Log } from '../log';
 import { isDatabaseAway, isDatabaseFull } from '../store/outage';
 import { routeOf } from './observed';

@@ -1,8 +1,8 @@
 // Starts the background work of a role when the role starts, and stops it before the role's connections close.
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Environment } from '../environment';
+import type { Pace } from '../store/lookout';
 import { Store } from '../store/store';
-import type { Pace } from './lookout';
 import { WakeUps, type Topic } from './wake-ups';
 import { WorkLoop, type Pass } from './work-loop';
 

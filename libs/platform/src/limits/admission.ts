@@ -9,7 +9,7 @@ import { accountOf, tooMany, type Account } from './account';
 import { Allowance } from './allowance';
 import { countBodyAgainst, freeBody, holdAnswer } from './body-memory';
 import { visitOf, type Visit } from './connections';
-import { onShareOf } from './database-share';
+import { onShareOf } from '../store/database-share';
 
 interface Load {
   requests: number;

@@ -2,7 +2,7 @@
 import { withoutParametersOf } from '@bmsc/media';
 import type { Settings } from '../settings';
 import type { Change } from '../store/change';
-import { SessionRow, type BearerRow } from '../store/entities';
+import type { BearerRow, SessionRow } from '../store/entities';
 
 /** For receivers. A server may repeat the URL that it was asked for, token and all, in a title or an attribute. */
 export function openSourceSdp({ sourceSdp, config }: Pick<SessionRow, 'sourceSdp' | 'config'>): string | undefined {
@@ -17,9 +17,9 @@ export function ownGroupsOf({ groupPool, sachAddress }: Settings, bearer: Bearer
 /** The version is that of the announced SDP too. If it has moved, the source may be another by now. */
 export async function storeSourceSdp(
   change: Change,
-  { id, version }: Pick<SessionRow, 'id' | 'version'>,
+  session: Pick<SessionRow, 'id' | 'version'>,
   sourceSdp: string,
 ): Promise<void> {
-  await change.db.update(SessionRow, { id, version }, { sourceSdp, version: version + 1 });
+  await change.packetSources.setSdp(session, sourceSdp);
   change.wake('announce');
 }

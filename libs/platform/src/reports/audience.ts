@@ -1,9 +1,9 @@
 // Consumption reporting: what a service's receivers are asked for, and the audience that their reports show.
 import type { ConsumptionReporting } from '@bmsc/announcement';
 import { announcedInterval, isCollecting, type Audience } from '@bmsc/provisioning';
-import type { EntityManager } from 'typeorm';
 import type { Environment } from '../environment';
 import type { ServiceRow } from '../store/entities';
+import type { Repositories } from '../store/repositories';
 
 /** Undefined when the provider has not asked for it, and outside its period. */
 export function consumptionReportingOf(
@@ -26,15 +26,11 @@ export function consumptionReportingOf(
 }
 
 export async function readAudience(
-  db: EntityManager,
+  db: Repositories,
   service: Pick<ServiceRow, 'id' | 'config'>,
   nowMs: number,
 ): Promise<Audience> {
-  const [reporting] = await db.query<Audience['reporting'][]>(
-    `SELECT count(*) FILTER (WHERE path = 'broadcast') AS broadcast, count(*) FILTER (WHERE path = 'unicast') AS unicast
-     FROM consumers WHERE service_id = $1 AND until_ms > $2`,
-    [service.id, nowMs],
-  );
+  const reporting = await db.consumers.countByPath(service.id, nowMs);
   const percent = service.config.consumptionReporting?.samplePercent || 100;
   const scaled = (count: number): number => Math.round((count * 100) / percent);
   return { reporting, estimated: { broadcast: scaled(reporting.broadcast), unicast: scaled(reporting.unicast) } };

@@ -13,13 +13,10 @@ import { NotificationRow, ServiceRow, SessionRow, SubscriptionRow } from './enti
 import { insertMany, updateMany } from './insert-many';
 import type { JournalEntry } from './journal';
 import { LOCK_SPACES } from './locks';
-import { Repositories } from './repositories';
+import { OF_XMB, Repositories } from './repositories';
 
 /** A session, or a service. */
 export type Source = Pick<SessionRow, 'providerId' | 'serviceId' | 'id'> | Pick<ServiceRow, 'providerId' | 'id'>;
-
-/** The `subscriptionId` of the notifications of xMB. */
-export const OF_XMB = 0;
 
 export const FOR_UPDATE = { mode: 'for_no_key_update' } as const;
 

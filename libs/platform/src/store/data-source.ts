@@ -1,8 +1,8 @@
 // Connects to PostgreSQL and brings its tables up to date.
 import pg from 'pg';
 import { DataSource, DefaultNamingStrategy, MigrationExecutor } from 'typeorm';
-import { SharedPool } from '../limits/database-share';
 import { describeError, type Log } from '../log';
+import { SharedPool } from './database-share';
 import * as entities from './entities';
 import { LOCK_SPACES } from './locks';
 import { AnnouncedAt1797869034791 } from './migrations/announced-at';

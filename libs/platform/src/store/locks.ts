@@ -19,10 +19,12 @@ export const LOCK_SPACES = {
 
 export const ROW_LOCKS = {
   update: { mode: 'for_no_key_update' },
+  /** Also holds off new rows that refer to it. */
+  delete: { mode: 'pessimistic_write' },
   /** Keeps the row from being changed or deleted. */
   share: { mode: 'pessimistic_read' },
   /** Leaves out the rows that another transaction holds. */
   updateIfFree: { mode: 'for_no_key_update', onLocked: 'skip_locked' },
 } as const;
 
-export type RowLock = 'update' | 'share';
+export type RowLock = 'update' | 'delete' | 'share';

@@ -2,10 +2,13 @@
 import type { Pool } from 'pg';
 import type { DataSource, EntityManager } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
-import { Lookout } from '../jobs/lookout';
+import type { Environment } from '../environment';
 import type { WakeUps } from '../jobs/wake-ups';
 import { Change } from './change';
+import { openDataSource } from './data-source';
+import { Intercom } from './intercom';
 import type { Journal } from './journal';
+import { Lookout } from './lookout';
 import { Repositories } from './repositories';
 
 const DEADLOCK_DETECTED = '40P01';
@@ -15,13 +18,35 @@ const MAX_ATTEMPTS = 4;
 export class Store extends Repositories {
   readonly lookout: Lookout;
 
-  constructor(
+  private constructor(
     private readonly source: DataSource,
-    private readonly wakeUps: WakeUps,
+    readonly wakeUps: WakeUps,
+    readonly intercom: Intercom,
     private readonly journal: Journal,
   ) {
     super(source.manager);
     this.lookout = new Lookout((source.driver as PostgresDriver).master as Pool);
+  }
+
+  static async open(
+    url: string,
+    { log, settings }: Environment,
+    journal: Journal,
+    openWakeUps: (installationId: string) => Promise<WakeUps>,
+  ): Promise<Store> {
+    const source = await openDataSource(url, log, Boolean(settings.databaseUrl));
+    try {
+      const { id } = await new Repositories(source.manager).installation.get();
+      return new Store(source, await openWakeUps(id), new Intercom(url, source.manager, log), journal);
+    } catch (error) {
+      await source.destroy();
+      throw error;
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.wakeUps.close(), this.intercom.close()]);
+    await this.source.destroy();
   }
 
   /** Resolves when the database has answered. */

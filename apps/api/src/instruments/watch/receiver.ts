@@ -4,8 +4,7 @@ import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeBundle } from '@bmsc/announcement';
 import { type MediaStreamingApi, MbmsClient, type ServiceStatus } from '@bmsc/client';
-import { announcedFragments, AnnouncementRow, type Environment, type Spool, type Store } from '@bmsc/platform';
-import { MoreThan } from 'typeorm';
+import { announcedFragments, type Environment, type Spool, type Store } from '@bmsc/platform';
 
 const STORAGE_BYTES = 256 * 2 ** 20;
 
@@ -61,7 +60,7 @@ export class Receiver {
 
   private async announce(): Promise<void> {
     const { api, bundlePath, serviceId } = this;
-    const row = await this.around.store.db.findOneBy(AnnouncementRow, { serviceId, revision: MoreThan(this.revision) });
+    const row = await this.around.store.announcements.findNewer(serviceId, this.revision);
     if (!row?.fragments.length) return;
     try {
       await writeFile(bundlePath, writeBundle(announcedFragments(row)).body, { mode: 0o600 });

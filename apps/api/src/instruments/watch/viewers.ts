@@ -1,6 +1,6 @@
 // Those who watch live channels. The viewers of a session share a receiver, which stops with the last of them.
 import { randomUUID } from 'node:crypto';
-import { Environment, hasType, SessionRow, sessionOutputs, Spool, Store, Workers, WorkLoop } from '@bmsc/platform';
+import { Environment, hasType, sessionOutputs, Spool, Store, Workers, WorkLoop, type SessionRow } from '@bmsc/platform';
 import { invalid, Problem } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { notFound } from '../../http/ids';
@@ -74,7 +74,7 @@ export class Viewers {
   }
 
   private async watchable(id: number): Promise<SessionRow> {
-    const session = await this.store.db.findOneBy(SessionRow, { id });
+    const session = await this.store.sessions.find(id);
     if (!session) throw invalid('session', `there is no session ${id}`, 404);
     const refuse = (reason: string): Problem => invalid('session', reason, 409);
     const outputs = sessionOutputs(session.config, this.environment.settings);

@@ -8,6 +8,15 @@ export interface PlacedBooking extends Booking {
   qos: Qos;
 }
 
+/** A session's booking, with the places that its provider named. */
+export interface SessionBooking extends PlacedBooking {
+  id: number;
+  providerId: number;
+  provider: string;
+  places: string[];
+  missionCritical: boolean;
+}
+
 export interface PortRun {
   first: number;
   count: number;
@@ -43,6 +52,18 @@ export class AllocationRepository {
       sais,
       exceptProviderIds,
     ]);
+  }
+
+  /** Of all providers, by session. */
+  allBookings(nowMs: number): Promise<SessionBooking[]> {
+    return this.db.query(
+      `SELECT sessions.id, providers.id AS "providerId", providers.name AS provider, sais, shared -> 'places' AS places,
+         coalesce(shared -> 'qos', '{}') AS qos, shared ? 'qos' AS "missionCritical", bearer_id AS "bearerId",
+         booked_kbps AS "rateKbps", greatest(start_ms, $1) AS "startMs", stop_ms AS "stopMs"
+       FROM sessions JOIN bearers ON bearers.id = bearer_id JOIN providers ON providers.id = sessions.provider_id
+       WHERE stop_ms IS NULL OR stop_ms > $1 ORDER BY sessions.id`,
+      [nowMs],
+    );
   }
 
   /** The next place in the rotation of the pools. */

@@ -1,11 +1,15 @@
 // The stored announcements, the changes that they have yet to show, and the bundles that are made of them.
-import { Any, IsNull, Not, type EntityManager } from 'typeorm';
-import { AnnouncementRow, BearerRow, SachRow, SessionRow } from '../entities';
+import { Any, IsNull, MoreThan, Not, type EntityManager } from 'typeorm';
+import { MBS_ANNOUNCEMENT_PATH } from '../../files/announced';
+import { AnnouncementRow, BearerRow, SachRow, SessionRow, type StoredFragment } from '../entities';
 
 const IS_LIVE = "state IN ('Session Announced', 'Session Active')";
 
 export const WHILE_ANNOUNCEMENTS_DUE =
   'SELECT FROM announcement_changes UNION ALL SELECT FROM announcements WHERE due_ms <= $1';
+
+const SERVICE_COLUMNS = { id: 'service_id', uri: 'uri', serviceClass: "config ->> 'serviceClass'" };
+export type ServiceKey = keyof typeof SERVICE_COLUMNS;
 
 export type LiveSession = SessionRow & { bearer: BearerRow };
 export type NewAnnouncement = Omit<AnnouncementRow, 'revision'>;
@@ -24,8 +28,25 @@ export class AnnouncementRepository {
     return this.db.findOneBy(AnnouncementRow, { serviceId });
   }
 
+  findNewer(serviceId: number, revision: number): Promise<AnnouncementRow | null> {
+    return this.db.findOneBy(AnnouncementRow, { serviceId, revision: MoreThan(revision) });
+  }
+
+  /** The fragment of that name of each 5G service whose `key` has the value, by service. */
+  async mbsFragments(key: ServiceKey, value: string | number, name: string, limit: number): Promise<StoredFragment[]> {
+    const rows = await this.db.query<{ fragment: StoredFragment }[]>(
+      `SELECT fragment FROM announcements JOIN services ON id = service_id, jsonb_array_elements(fragments) AS fragment
+       WHERE mbs AND on_sach AND ${SERVICE_COLUMNS[key]} = $1 AND fragment ->> 'location' LIKE '%' || $2 || service_id || '/%'
+         AND right(fragment ->> 'location', length($3)) = $3
+       ORDER BY service_id LIMIT $4`,
+      [value, `/${MBS_ANNOUNCEMENT_PATH}/`, `/${name}`, limit],
+    );
+    return rows.map(({ fragment }) => fragment);
+  }
+
+  /** By service. */
   ofServices(serviceIds: number[]): Promise<AnnouncementRow[]> {
-    return this.db.findBy(AnnouncementRow, { serviceId: Any(serviceIds) });
+    return this.db.find(AnnouncementRow, { where: { serviceId: Any(serviceIds) }, order: { serviceId: 'ASC' } });
   }
 
   /** Of the services on one of the two channels, by id. */
@@ -97,6 +118,10 @@ export class AnnouncementRepository {
          fragments jsonb, sessions jsonb)`,
       [JSON.stringify(rows)],
     );
+  }
+
+  findBundle(channelId: number): Promise<SachRow | null> {
+    return this.db.findOneBy(SachRow, { id: channelId });
   }
 
   hasBundle(channelId: number): Promise<boolean> {

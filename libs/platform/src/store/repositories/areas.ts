@@ -11,4 +11,12 @@ export class AreaRepository {
     const rows = await this.db.find(AreaRow, { order: { name: 'ASC' } });
     return rows.map(({ name, properties }) => ({ ...properties, name }));
   }
+
+  async set({ name, ...properties }: Area): Promise<void> {
+    await this.db.upsert(AreaRow, { name, properties }, ['name']);
+  }
+
+  async delete(name: string): Promise<void> {
+    await this.db.delete(AreaRow, name);
+  }
 }

@@ -23,6 +23,11 @@ export class SubscriptionRepository {
     return this.db.findOneBy(SubscriptionRow, { id, sessionId });
   }
 
+  /** Of whichever session. */
+  withId(id: number): Promise<SubscriptionRow | null> {
+    return this.db.findOneBy(SubscriptionRow, { id });
+  }
+
   ofSession(sessionId: number): Promise<SubscriptionRow[]> {
     return this.db.findBy(SubscriptionRow, { sessionId });
   }

@@ -3,6 +3,9 @@ import type { EventName } from '@bmsc/provisioning';
 import { IsNull, MoreThan, Not, type EntityManager } from 'typeorm';
 import { NotificationRow, type SessionRow } from '../entities';
 
+/** The `subscriptionId` of the notifications of xMB. */
+export const OF_XMB = 0;
+
 export class NotificationRepository {
   constructor(private readonly db: EntityManager) {}
 

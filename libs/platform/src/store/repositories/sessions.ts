@@ -31,6 +31,11 @@ export class SessionRepository {
   }
 
   /** By id. */
+  unendedOnBearer(bearerId: number): Promise<SessionRow[]> {
+    return this.db.find(SessionRow, { where: { bearerId, state: UNENDED }, order: { id: 'ASC' } });
+  }
+
+  /** By id. */
   ofService(serviceId: number, lock?: RowLock): Promise<SessionRow[]> {
     return this.db.find(SessionRow, { where: { serviceId }, order: { id: 'ASC' }, lock: lock && ROW_LOCKS[lock] });
   }

@@ -3,8 +3,8 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import { Client } from 'pg';
 import type { EntityManager } from 'typeorm';
 import { describeError, type Log } from '../log';
-import { WATCHFUL } from '../store/outage';
-import type { Channels } from './messages';
+import type { Channels } from '../telemetry/messages';
+import { WATCHFUL } from './outage';
 
 /** A payload must be shorter than 8000 bytes. */
 const PIECE = /.{1,7900}/g;

@@ -1,9 +1,9 @@
 // Lets work loops rest while their tables hold nothing for them, by asking for all of them in one statement a second.
 import { hash } from 'node:crypto';
 import type { Pool } from 'pg';
+import { WorkLoop, type Pass } from '../jobs/work-loop';
 import type { Log } from '../log';
 import { onBehalfOf } from '../logging/request-context';
-import { WorkLoop, type Pass } from './work-loop';
 
 const LOOK_EVERY_MS = 1000;
 const AT_REST_MS = 600_000;
