@@ -25,7 +25,13 @@ export type {
   ScheduleOverride,
 } from './fragments/schedule';
 export { type FecDeclaration, type Flow, readSdp, type SessionDescription } from './fragments/sdp-reader';
-export { type FluteSessionDescription, type Profile, type QoeRequest, writeFluteSdp } from './fragments/sdp-writer';
+export {
+  type FluteSessionDescription,
+  type MbsServiceType,
+  type Profile,
+  type QoeRequest,
+  writeFluteSdp,
+} from './fragments/sdp-writer';
 export type {
   AppService,
   Availability,
@@ -37,7 +43,7 @@ export type {
 } from './fragments/usd';
 export { type DnsUrl, formatMbmsUrl, type LabelUrl, type MbmsUrl, parseMbmsUrl, type ReceiveOnlyUrl } from './mbms-url';
 export type { MbsDistribution } from './mbs/distribution';
-export type { MbsAvailability, MbsDescription, MbsServiceType, TrackingArea } from './mbs/model';
+export type { MbsAvailability, MbsDescription, TrackingArea } from './mbs/model';
 export {
   type ApplicationDelivery,
   type ServiceAnnouncement,

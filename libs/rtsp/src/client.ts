@@ -1,5 +1,5 @@
 // An RTSP client: describes a presentation, sets its media up, plays them, and keeps their sessions alive.
-import { decodeText } from '@bmsc/provisioning';
+import { decodeText } from '@bmsc/xml';
 import { Connection, publicHref, type Reach, type Response, serverOf } from './connection';
 import type { Headers } from './message';
 import { type Presentation, readPresentation } from './presentation';

@@ -1,11 +1,12 @@
 // Opens an announcement file (multipart, gzip or a lone fragment) into fragments with their versions.
 import { constants, gunzipSync } from 'node:zlib';
 import { charsetOf, decodeText, hasByteOrderMark } from '@bmsc/xml';
-import { AnnouncementError, quote, reasonOf } from '../error';
+import { AnnouncementError, quote } from '../error';
 import { type FragmentContent, isJson, openingOf, readContent, sniffKind } from '../fragments/content';
 import type { EnvelopeItem, Validity } from '../fragments/envelope';
 import { CONTENT_TYPES, type Fragment } from '../fragments/fragment';
 import { MBS_CONTENT_TYPES } from '../mbs/model';
+import { reasonOf } from '../reason';
 import { decodeBody, findBoundary, type MimePart, splitMultipart } from './multipart-reader';
 import { locationKey } from './location';
 

@@ -12,7 +12,8 @@ import {
   XML_DECLARATION,
   type XmlElement,
 } from '@bmsc/xml';
-import { quote, reasonOf } from '../error';
+import { quote } from '../error';
+import { reasonOf } from '../reason';
 import { END_TIME, formatTime } from './xml-values';
 
 export interface Validity {

@@ -1,9 +1,8 @@
 // Reads a session description (RFC 4566) with its MBMS attributes into flows that a receiver can join.
 import { AnnouncementError } from '../error';
-import type { MbsServiceType } from '../mbs/model';
 import { tmgiFromDecimal } from '../tmgi';
 import { type Line, splitSections, field, faultIn } from './sdp-lines';
-import { FEC_ENCODING_IDS, SDP_EPOCH_OFFSET_SECONDS } from './sdp-writer';
+import { FEC_ENCODING_IDS, type MbsServiceType, SDP_EPOCH_OFFSET_SECONDS } from './sdp-writer';
 
 export interface SessionDescription {
   name: string;

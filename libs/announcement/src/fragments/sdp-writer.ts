@@ -1,11 +1,12 @@
 // Writes the session description of a FLUTE session, and the lines that every session's has (RFC 4566, RFC 4570,
 // TR 26.946 7.2.1.2).
 import { AnnouncementError } from '../error';
-import type { MbsServiceType } from '../mbs/model';
 import { tmgiToDecimal } from '../tmgi';
 
 /** `5g-mag` keeps to what the receivers of 5G-MAG accept. */
 export type Profile = '3gpp' | '5g-mag';
+
+export type MbsServiceType = 'broadcast' | 'multicast';
 
 export interface BearerDescription {
   name: string;

@@ -1,7 +1,8 @@
 // Reads a User Service Description of TS 26.346 or TS 26.517 A.1.1, whatever the order of its elements.
 import { BOOLEAN, child, children, DECIMAL, each, INTEGER, optional, required, TEXT, type XmlElement } from '@bmsc/xml';
-import { quote, reasonOf } from '../error';
+import { quote } from '../error';
 import { readBinding } from '../mbs/availability-reader';
+import { reasonOf } from '../reason';
 import type { AppService, DeliveryMethod, RadioParameters, UserService } from './usd';
 
 /** A service that cannot be read is named in `faults`, and the others are kept. */

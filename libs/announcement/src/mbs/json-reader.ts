@@ -12,11 +12,12 @@ import {
   wellFormed,
   type XmlElement,
 } from '@bmsc/xml';
-import { AnnouncementError, quote, reasonOf } from '../error';
+import { AnnouncementError, quote } from '../error';
 import type { Procedures } from '../fragments/procedures';
 import { readPeriod, readSession, type ReceivedSchedule } from '../fragments/schedule';
 import type { AppService, UserService } from '../fragments/usd';
 import { END_TIME } from '../fragments/xml-values';
+import { reasonOf } from '../reason';
 import { readBinding } from './availability-reader';
 
 const MAX_DEPTH = 32;

@@ -1,6 +1,5 @@
 // What a 5G announcement (TS 26.517 5) says that an MBMS one does not.
-
-export type MbsServiceType = 'broadcast' | 'multicast';
+import type { MbsServiceType } from '../fragments/sdp-writer';
 
 export interface PlmnId {
   mcc: string;

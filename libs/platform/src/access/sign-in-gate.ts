@@ -5,9 +5,9 @@ import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { Environment } from '../environment';
 import { Batcher, done } from '../jobs/batcher';
-import { accountOf, tooMany, type Account } from '../limits/account';
+import { accountOf, tooMany } from '../limits/account';
 import { Allowance } from '../limits/allowance';
-import { onShareOf } from '../store/database-share';
+import { type Account, onShareOf } from '../store/database-share';
 import { Store } from '../store/store';
 
 /** Beyond these, the credential that was used longest ago is screened again. */

@@ -2,17 +2,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describeError, type Log } from '../log';
 import type { Counter, Metrics } from '../metrics/metrics';
+import type { Topic, Waker } from '../store/waker';
 import type { Part, QueueBackend } from './queue-backend';
-
-/** A job on one of these queues wakes one worker. */
-export type Topic = 'clock' | 'notify' | 'ingest' | 'transcode' | 'announce' | 'sweep';
 
 const AIR = 'air';
 const MAX_SESSIONS_PENDING = 10_000;
 const CLOSE_WAIT_MS = 1000;
 const WARN_EVERY_MS = 30_000;
 
-export class WakeUps {
+export class WakeUps implements Waker {
   private readonly parts = new Set<Part>();
   private readonly senders = new Map<string, () => void>();
   private readonly sessionsToAir = new Set<number>();

@@ -3,7 +3,8 @@ import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@
 import { Environment } from '../environment';
 import type { Pace } from '../store/lookout';
 import { Store } from '../store/store';
-import { WakeUps, type Topic } from './wake-ups';
+import type { Topic } from '../store/waker';
+import { WakeUps } from './wake-ups';
 import { WorkLoop, type Pass } from './work-loop';
 
 export interface Worker {

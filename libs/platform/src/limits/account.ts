@@ -1,8 +1,6 @@
 // Whom a request is counted against, and how that caller is told of a limit.
 import { Problem } from '@bmsc/provisioning';
-
-/** All users of a provider have one account, and so have all callers that have not signed in. */
-export type Account = `provider ${number}` | 'operator' | 'strangers';
+import type { Account } from '../store/database-share';
 
 export const accountOf = (providerId?: number | null): Account => (providerId ? `provider ${providerId}` : 'operator');
 

@@ -5,11 +5,11 @@ import { Injectable, type CallHandler, type ExecutionContext, type NestIntercept
 import { from, lastValueFrom, type Observable } from 'rxjs';
 import type { Identified } from '../access/guard';
 import { Environment } from '../environment';
-import { accountOf, tooMany, type Account } from './account';
+import { accountOf, tooMany } from './account';
 import { Allowance } from './allowance';
 import { countBodyAgainst, freeBody, holdAnswer } from './body-memory';
 import { visitOf, type Visit } from './connections';
-import { onShareOf } from '../store/database-share';
+import { type Account, onShareOf } from '../store/database-share';
 
 interface Load {
   requests: number;

@@ -8,12 +8,12 @@ import {
   type StatusEvent,
 } from '@bmsc/provisioning';
 import { Any } from 'typeorm';
-import type { Topic } from '../jobs/wake-ups';
 import { NotificationRow, ServiceRow, SessionRow, SubscriptionRow } from './entities';
 import { insertMany, updateMany } from './insert-many';
 import type { JournalEntry } from './journal';
 import { LOCK_SPACES } from './locks';
 import { OF_XMB, Repositories } from './repositories';
+import type { Topic } from './waker';
 
 /** A session, or a service. */
 export type Source = Pick<SessionRow, 'providerId' | 'serviceId' | 'id'> | Pick<ServiceRow, 'providerId' | 'id'>;

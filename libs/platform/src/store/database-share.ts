@@ -1,9 +1,11 @@
 // Gives the requests of each account a share of the database's connections, so that a flood waits in a line of its own.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { Pool, type PoolClient, type PoolConfig } from 'pg';
-import type { Account } from '../limits/account';
 import { currentRequestId } from '../logging/request-context';
 import { failToConnect } from './outage';
+
+/** All users of a provider have one account, and so have all callers that have not signed in. */
+export type Account = `provider ${number}` | 'operator' | 'strangers';
 
 const CONNECTIONS_EACH = 6;
 const MAX_WAIT_MS = 20_000;

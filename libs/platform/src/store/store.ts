@@ -3,13 +3,13 @@ import type { Pool } from 'pg';
 import type { DataSource, EntityManager } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import type { Environment } from '../environment';
-import type { WakeUps } from '../jobs/wake-ups';
 import { Change } from './change';
 import { openDataSource } from './data-source';
 import { Intercom } from './intercom';
 import type { Journal } from './journal';
 import { Lookout } from './lookout';
 import { Repositories } from './repositories';
+import type { Waker } from './waker';
 
 const DEADLOCK_DETECTED = '40P01';
 const MAX_ATTEMPTS = 4;
@@ -20,7 +20,7 @@ export class Store extends Repositories {
 
   private constructor(
     private readonly source: DataSource,
-    readonly wakeUps: WakeUps,
+    readonly wakeUps: Waker,
     readonly intercom: Intercom,
     private readonly journal: Journal,
   ) {
@@ -32,7 +32,7 @@ export class Store extends Repositories {
     url: string,
     { log, settings }: Environment,
     journal: Journal,
-    openWakeUps: (installationId: string) => Promise<WakeUps>,
+    openWakeUps: (installationId: string) => Promise<Waker>,
   ): Promise<Store> {
     const source = await openDataSource(url, log, Boolean(settings.databaseUrl));
     try {

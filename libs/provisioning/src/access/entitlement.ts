@@ -7,7 +7,7 @@ import { resource } from '../input/resource';
 import { unixTime } from '../input/times';
 import { refuse } from '../model/refusal';
 import type { Qos } from '../model/session';
-import { isHostPattern } from './host-policy';
+import { isHostPattern } from './host-pattern';
 
 export const USER_ROLES = ['control', 'ingest-only', 'read-only'] as const;
 export type UserRole = (typeof USER_ROLES)[number];

@@ -1,5 +1,5 @@
 // The host policy as a function. The resolver is made up, and nothing is ever connected to.
-import { admittedAddresses, HostRefused, isHostPattern, tunnelRefusal } from './host-policy';
+import { admittedAddresses, HostRefused, tunnelRefusal } from './host-policy';
 
 const PUBLIC = '93.184.216.34';
 const EVERYTHING = ['*', '0.0.0.0/0', '::/0', 'cdn.example'];
@@ -91,11 +91,6 @@ it('resolves once, and hands on only what it judged, so that a name cannot be re
   expect(resolve).toHaveBeenCalledTimes(1);
   await expect(admittedAddresses(policy, new URL('https://cdn.example'), resolve)).rejects.toThrow(HostRefused);
 });
-
-it.each(['', 'a b', 'cdn.example:443', 'https://cdn.example', 'a.*.example', '*example', '10.0.0.0/33'])(
-  '%j is no pattern',
-  (pattern) => expect(isHostPattern(pattern)).toBe(false),
-);
 
 it('judges a tunnel as any host, and keeps it off the ports at which we take packets', () => {
   const own = { addresses: ['192.0.2.1'], ports: [8443] };

@@ -21,10 +21,6 @@ const NAT64 = ipaddr.parseCIDR('64:ff9b::/96');
 /** The IPv4-compatible addresses of RFC 4291 2.5.5.1. The block also holds ::1, which is none. */
 const COMPATIBLE = ipaddr.parseCIDR('::/96');
 
-export function isHostPattern(pattern: string): boolean {
-  return ipaddr.isValid(pattern) || ipaddr.isValidCIDR(pattern) || /^(\*|(\*\.)?[\w-]+(\.[\w-]+)*)$/.test(pattern);
-}
-
 /** An IPv6 address that carries an IPv4 one is judged as that. */
 function parseAddress(text: string): Address {
   const address = ipaddr.process(text);
