@@ -1,5 +1,5 @@
 // Finds what has changed in the tables since the last look. Any process may have written them.
-import type { Repositories, ResourceVersion } from '@bmsc/platform';
+import type { ResourceVersion, Store } from '@bmsc/platform';
 import { showNotification } from '@bmsc/xmb-format';
 
 /** Of one provider in one look. The rest come with the next. */
@@ -13,12 +13,12 @@ export class Changes {
   private readonly lastOfProvider: Record<number, number> = {};
   private lastAtStart?: number;
 
-  constructor(private readonly db: Repositories) {}
+  constructor(private readonly store: Store) {}
 
   /** The first look finds nothing. */
   async look(tell: (event: LiveEvent) => void): Promise<void> {
-    this.compare('service', await this.db.overview.serviceVersions(), tell);
-    this.compare('session', await this.db.overview.sessionVersions(), tell);
+    this.compare('service', await this.store.overview.serviceVersions(), tell);
+    this.compare('session', await this.store.overview.sessionVersions(), tell);
     await this.notifications(tell);
   }
 
@@ -35,7 +35,7 @@ export class Changes {
   }
 
   private async notifications(tell: (event: LiveEvent) => void): Promise<void> {
-    const feed = this.db.notificationFeed;
+    const feed = this.store.notificationFeed;
     this.lastAtStart ??= await feed.lastId();
     const found = await feed.newOfAllProviders(this.lastOfProvider, this.lastAtStart, MOST_NOTIFICATIONS);
     for (const { provider, notification } of found) {
