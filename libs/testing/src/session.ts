@@ -1,6 +1,15 @@
 // A session in a lab, with a receiver that has heard its bearer from the start.
 import type { Readable } from 'node:stream';
-import type { Id, Notification, NotificationName, Session, SessionState, SessionUpdate, XmbClient } from '@bmsc/xmb';
+import type {
+  Id,
+  Notification,
+  NotificationName,
+  PushOptions,
+  Session,
+  SessionState,
+  SessionUpdate,
+  XmbClient,
+} from '@bmsc/xmb';
 import { waitFor, type WaitOptions } from './eventually';
 import { describeNotifications, waitForNotification, type NotificationWaitOptions } from './notifications';
 import type { Receiver } from './receiver';
@@ -13,7 +22,12 @@ export interface LabSession {
   readonly receiver: Receiver;
   get(this: void): Promise<Session>;
   update(this: void, properties: SessionUpdate): Promise<Session>;
-  push(this: void, path: string, content: string | Uint8Array | Readable, contentType?: string): Promise<void>;
+  push(
+    this: void,
+    path: string,
+    content: string | Uint8Array | Readable,
+    options?: string | PushOptions,
+  ): Promise<void>;
   /** Waits until the receiver has the file from the air. */
   waitForFile: Receiver['waitForFile'];
   waitForState(state: SessionState, options?: WaitOptions): Promise<Session>;
@@ -45,7 +59,7 @@ export function labSession(
     receiver,
     get,
     update: (properties) => lab.xmb.updateSession(serviceId, id, properties),
-    push: (path, content, contentType) => lab.xmb.push(resource, path, content, contentType),
+    push: (path, content, options) => lab.xmb.push(resource, path, content, options),
     waitForFile: (name, options) => receiver.waitForFile(name, options),
     waitForState: (state, { timeoutMs = lab.timeoutMs } = {}) =>
       waitFor(

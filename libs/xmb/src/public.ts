@@ -14,4 +14,4 @@ export type {
   Session,
   SessionUpdate,
 } from './resources';
-export { type FeatureRequest, type LongPoll, type ReportFilter, XmbClient } from './xmb-client';
+export { type FeatureRequest, type LongPoll, type PushOptions, type ReportFilter, XmbClient } from './xmb-client';

@@ -33,6 +33,12 @@ export interface LongPoll {
   signal?: AbortSignal;
 }
 
+export interface PushOptions {
+  contentType?: string;
+  /** Receivers should have the file this long after its upload has ended. It then goes before others that can wait. */
+  deadlineSeconds?: number;
+}
+
 /** With it, a property that the BM-SC does not know is refused; without it, ignored (TS 29.116 9.1). */
 export const STRICT = { Prefer: 'handling=strict' };
 
@@ -131,18 +137,23 @@ export class XmbClient extends Connection {
     return this.call('GET', `/services/${serviceId}/report-summary?${query({ session: sessionId })}`);
   }
 
-  /** `path` is not encoded. */
+  /** `path` is not encoded. A string in place of the options is the content type. */
   async push(
     session: Session,
     path: string,
     content: string | Uint8Array | Readable,
-    contentType?: string,
+    options: string | PushOptions = {},
   ): Promise<void> {
     const pushUrl = pushUrlOf(session);
     if (!pushUrl) throw new Error(`Session ${session.id} has no push URL; set its ingest-mode to "Push".`);
     const url = pushUrl + path.split('/').map(encodeURIComponent).join('/');
     const body = typeof content === 'string' ? Buffer.from(content) : content;
-    await this.call('PUT', url, body, contentType ? { 'Content-Type': contentType } : {});
+    const { contentType, deadlineSeconds }: PushOptions =
+      typeof options === 'string' ? { contentType: options } : options;
+    await this.call('PUT', url, body, {
+      ...(contentType && { 'Content-Type': contentType }),
+      ...(deadlineSeconds !== undefined && { 'X-Bmsc-Deadline': String(deadlineSeconds) }),
+    });
   }
 
   private reportsAt(path: string, { after = 0, ...filter }: Query): Promise<Report[]> {

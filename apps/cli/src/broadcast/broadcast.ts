@@ -6,15 +6,13 @@ import { describeSystemError, formatEndpoint, type Endpoint } from '@bmsc/bearer
 import { connectToLab, readLabFile, XmbError, type Session, type XmbClient } from '@bmsc/xmb';
 import { UsageError } from '../failure';
 import { interruption } from '../interruption';
-import { printable } from '../terminal/text';
-
-/** A file can fail with no notification, so its status is read this often. */
-const POLL_SECONDS = 1;
+import { Outcomes } from './outcomes';
 
 export interface BroadcastOptions {
   dataDir: string;
   to: Endpoint;
   rate?: number;
+  deadline?: number;
 }
 
 export async function broadcast(files: string[], options: BroadcastOptions): Promise<void> {
@@ -32,10 +30,13 @@ export async function broadcast(files: string[], options: BroadcastOptions): Pro
   const service = await xmb.createService({ 'service-names': ['bmsc broadcast'] });
   try {
     const session = await openSession(xmb, service.id, options);
-    await pushAndWait(xmb, service.id, session, files, stop.signal);
+    const outcomes = new Outcomes(xmb, service.id, stop.signal);
+    await Promise.all([outcomes.follow(files.length), pushAll(xmb, session, files, outcomes, options, stop.signal)]);
+    outcomes.check();
   } catch (error) {
     throw stop.signal.aborted ? new Error('Interrupted before all files were sent.') : error;
   } finally {
+    stop.abort();
     await xmb.deleteService(service.id);
   }
 }
@@ -54,39 +55,24 @@ async function openSession(xmb: XmbClient, serviceId: number, { to, rate }: Broa
   return session;
 }
 
-async function pushAndWait(
+async function pushAll(
   xmb: XmbClient,
-  serviceId: number,
   session: Session,
   files: string[],
+  outcomes: Outcomes,
+  { deadline }: BroadcastOptions,
   signal: AbortSignal,
 ): Promise<void> {
-  let sent = 0;
-  let after: string | undefined;
-  const untilSent = async (count: number): Promise<void> => {
-    while (sent < count) {
-      for (const notification of await xmb.notifications(serviceId, after, { waitSeconds: POLL_SECONDS, signal })) {
-        after = notification.id;
-        if (notification['message-name'] !== 'file-successfully-sent') continue;
-        const fileUrl = notification['message-information']['file-url'];
-        console.log(`sent ${printable(decodeURIComponent(basename(fileUrl)))}`);
-        sent++;
-      }
-      const pushed = (await xmb.getSession(serviceId, session.id))['x-bmsc']['pushed-files'];
-      const failed = pushed?.find((file) => file['file-status'].endsWith('failed'));
-      if (failed)
-        throw new Error(`${failed['file-display-url']}: ${failed['file-status']}: ${failed['x-bmsc']?.reason}`);
-    }
-  };
   for (let next = 0; next < files.length;) {
+    const ended = outcomes.count;
     try {
-      await xmb.push(session, basename(files[next]), createReadStream(files[next], { signal }));
+      const content = createReadStream(files[next], { signal });
+      await xmb.push(session, basename(files[next]), content, { deadlineSeconds: deadline });
       next++;
     } catch (error) {
       // The session's backlog is full: this file waits until another has left.
-      if (!(error instanceof XmbError && error.status === 429 && sent < next)) throw error;
-      await untilSent(sent + 1);
+      if (!(error instanceof XmbError && error.status === 429 && ended < next)) throw error;
+      await outcomes.reach(ended + 1);
     }
   }
-  await untilSent(files.length);
 }

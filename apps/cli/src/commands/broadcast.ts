@@ -1,7 +1,7 @@
 // `bmsc broadcast`: its options and its help.
 import { formatEndpoint, type Endpoint } from '@bmsc/bearer';
 import { Option, type Command } from 'commander';
-import { dataDirOption, DEFAULT_ENDPOINT, endpoint, integer } from '../arguments';
+import { dataDirOption, decimal, DEFAULT_ENDPOINT, endpoint, integer } from '../arguments';
 import type { BroadcastOptions } from '../broadcast/broadcast';
 
 export function addBroadcastCommand(program: Command): void {
@@ -16,6 +16,11 @@ export function addBroadcastCommand(program: Command): void {
     .addOption(dataDirOption())
     .addOption(to.argParser<Endpoint>(endpoint).default(DEFAULT_ENDPOINT, formatEndpoint(DEFAULT_ENDPOINT)))
     .option('--rate <kbps>', "kbit/s of file bytes (default: the operator's)", integer(1))
+    .option(
+      '--deadline <seconds>',
+      'receivers should have each file this long after its upload; a miss is a failure',
+      decimal(0.001),
+    )
     .action(async (files: string[], options: BroadcastOptions) => {
       const { broadcast } = await import('../broadcast/broadcast.js');
       await broadcast(files, options);

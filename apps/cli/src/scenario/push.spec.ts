@@ -10,7 +10,7 @@ it('asks again for a file that it was not told of for too many requests, and doe
     { status: 200, headers: { etag } },
   ];
   const xmb = { request: async () => answers.shift(), push: jest.fn(async () => undefined) };
-  const entry = { push: [__filename], place: Place.open('scenario.yaml', '')[0] };
+  const entry = { push: [{ file: __filename }], place: Place.open('scenario.yaml', '')[0] };
   const view = { 'files-session': { 'push-url': 'https://bmsc.example/push/1/' } };
   const report = { add: jest.fn() };
   await pushFiles({ name: 'news', entry, xmb, view } as any, report as any, new AbortController().signal);

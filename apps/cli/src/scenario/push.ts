@@ -16,12 +16,13 @@ export async function pushFiles(
   report: Report,
   signal: AbortSignal,
 ): Promise<void> {
-  for (const [index, file] of entry.push.entries()) {
+  for (const [index, { file, deadlineSeconds }] of entry.push.entries()) {
     const url = `${pushUrlOf(view)}${encodeURIComponent(basename(file))}`;
     const { refuse } = entry.place.below('push', index);
     const tag = await patiently(() => tagAt(xmb, url), signal).catch(refuse);
     const same = tag !== undefined && tag === `"${await sha256Of(file)}"`;
-    const push = (): Promise<void> => xmb.push(view, basename(file), createReadStream(file, { signal }));
+    const push = (): Promise<void> =>
+      xmb.push(view, basename(file), createReadStream(file, { signal }), { deadlineSeconds });
     if (!same) await patiently(push, signal).catch(refuse);
     const outcome = tag === undefined ? 'created' : same ? 'unchanged' : 'updated';
     report.add({ kind: 'file', name: `${name}/${basename(file)}`, outcome });

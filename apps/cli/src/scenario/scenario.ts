@@ -42,7 +42,11 @@ export interface ChannelChange {
 }
 
 export type ProviderEntry = Entry & { users: Entry[] };
-export type SessionEntry = Entry & { push: string[]; changes: ChannelChange[] };
+export interface Push {
+  file: string;
+  deadlineSeconds?: number;
+}
+export type SessionEntry = Entry & { push: Push[]; changes: ChannelChange[] };
 export type ServiceEntry = Entry & { provider: string; sessions: SessionEntry[] };
 
 export interface Scenario {
@@ -131,17 +135,25 @@ function readService(entry: Entry, folder: string): ServiceEntry {
   };
 }
 
+const pushSchema = z.preprocess(
+  (push) => (typeof push === 'string' ? { file: push } : push),
+  resource({ file: field.text(4096), deadline: duration().optional() }),
+);
+
 function readSession(entry: Entry, system: System, folder: string): SessionEntry {
   const [own, rest] = split(entry, {
-    push: field.list(field.text(4096), 10_000).default([]),
+    push: field.list(pushSchema, 10_000).default([]),
     changes: field.list(changeSchema, 10_000).default([]),
   });
   const properties = labelled(rest, entry.name);
-  const push = own.push.map((file) => resolve(folder, file.replaceAll('\\', '/')));
+  const push = own.push.map(({ file, deadline }) => ({
+    file: resolve(folder, file.replaceAll('\\', '/')),
+    deadlineSeconds: deadline,
+  }));
   entry.place.check(() => {
     const session = preview(properties, system);
     if (push.length > 0 && !takesPushes(session)) throw invalid('push', 'needs ingest-mode "Push"');
-    push.forEach(checkPushed);
+    push.map(({ file }) => file).forEach(checkPushed);
   });
   const changes = own.changes.map(({ at, channel }) => ({ atSeconds: at, channel: channel && { ...channel } }));
   return { ...entry, properties, push, changes: changes.sort((a, b) => a.atSeconds - b.atSeconds) };

@@ -2,6 +2,7 @@
 import { useRef, useState, type DragEvent, type ReactNode } from 'react';
 import { queryClient } from '../api/queries';
 import { Button } from '../ui/button';
+import { Field } from '../ui/field';
 import { Notice } from '../ui/notice';
 import type { SessionAddress } from './address';
 import { upload } from './upload';
@@ -11,6 +12,7 @@ const MAX_FAILURES_SHOWN = 5;
 export function DropZone({ at }: { at: SessionAddress }): ReactNode {
   const chooser = useRef<HTMLInputElement>(null);
   const queue = useRef(Promise.resolve());
+  const [deadline, setDeadline] = useState('');
   const [over, setOver] = useState(false);
   const [current, setCurrent] = useState<{ name: string; share: number }>();
   const [failures, setFailures] = useState<string[]>([]);
@@ -18,7 +20,7 @@ export function DropZone({ at }: { at: SessionAddress }): ReactNode {
   const send = async (file: File): Promise<void> => {
     const { name } = file;
     setCurrent({ name, share: 0 });
-    await upload(at, file, (share) => setCurrent({ name, share })).catch(({ message }: Error) =>
+    await upload(at, file, deadline, (share) => setCurrent({ name, share })).catch(({ message }: Error) =>
       setFailures((earlier) => [...earlier, `${name}: ${message}`]),
     );
     setCurrent(undefined);
@@ -66,6 +68,22 @@ export function DropZone({ at }: { at: SessionAddress }): ReactNode {
           }}
         />
       </div>
+      <Field
+        label="Deadline"
+        hint="Seconds from the end of each upload. A file with one goes before those that can wait."
+      >
+        {(control) => (
+          <input
+            {...control}
+            type="number"
+            min={0}
+            step="any"
+            placeholder="None"
+            value={deadline}
+            onChange={({ target }) => setDeadline(target.value)}
+          />
+        )}
+      </Field>
       {failures.slice(0, MAX_FAILURES_SHOWN).map((failure, index) => (
         <Notice key={index}>{failure}</Notice>
       ))}
