@@ -3,7 +3,7 @@ export * from './public';
 export { ntpToUnixSeconds, unixToNtpSeconds } from './ntp';
 export { checkFecChoice, MAX_REDUNDANCY_PERCENT } from './sender/object-plan';
 export { nextToi } from './sender/toi';
-export { transmissionBytes, type WireFormat, wireRateKbps } from './sender/wire-rate';
+export { transmissionBytes, typicalTransmissionBytes, type WireFormat, wireRateKbps } from './sender/wire-rate';
 export type { UnicastAccess } from './fdt/fdt';
 export { decodeRest, HashedHead } from './receiver/content';
 export { describeShortfall } from './receiver/shortfall';

@@ -1,6 +1,6 @@
 // Works out a session's FEC, and the rate of its bearer from that of its payload (TS 26.348 table 5.4-1).
 import { ipOverheadBytes } from '@bmsc/bearer';
-import { wireRateKbps, type FecChoice } from '@bmsc/flute';
+import { typicalTransmissionBytes, wireRateKbps, type FecChoice, type WireFormat } from '@bmsc/flute';
 import { wireFormat, type BearerRow, type Settings } from '@bmsc/platform';
 import {
   asksForFec,
@@ -15,6 +15,9 @@ import {
 
 /** A GBR far above the payload rate does not buy more repair than this. */
 const MAX_BUDGETED_REDUNDANCY_PERCENT = 100;
+
+/** What a presentation is taken to send each second beside one segment: a new playlist, and one that comes round again. */
+const MANIFESTS = { perSecond: 2, bytes: 1000 };
 
 export type Rates = Pick<BearerRow, 'payloadKbps' | 'wireKbps' | 'bookedKbps' | 'dscp'>;
 
@@ -42,6 +45,12 @@ function payloadWithin(limitKbps: number, mostKbps: number, wireKbpsOf: (payload
     else above = middle;
   }
   return fits;
+}
+
+/** Each object has FDTs and a least number of repair symbols, which at a low rate outweigh a segment itself. */
+function presentationWireKbps(payloadKbps: number, format: WireFormat): number {
+  const segmentsKbps = wireRateKbps({ ...format, payloadRateKbps: payloadKbps, objectBytes: payloadKbps * 125 });
+  return Math.ceil(segmentsKbps + (MANIFESTS.perSecond * typicalTransmissionBytes(format, MANIFESTS.bytes)) / 125);
 }
 
 export function planRates(config: SessionConfig, address: string, settings: Settings): Rates & { fec: FecChoice } {
@@ -74,5 +83,8 @@ export function planRates(config: SessionConfig, address: string, settings: Sett
     throw refuse('qos.gbr', reason);
   }
   const dscp = config.dscp ?? (qos && DSCP_OF_QCI[qos.qci ?? DEFAULT_QOS.qci]) ?? null;
-  return { fec, payloadKbps, wireKbps: wireKbps(), bookedKbps: gbr ?? wireKbps(), dscp };
+  const wantedKbps =
+    config.type === 'Application' ? presentationWireKbps(payloadKbps, wireFormat(address, fec, config, settings)) : 0;
+  const grantedKbps = Math.max(wireKbps(), Math.floor(Math.min(wantedKbps, gbr ?? Infinity, limit || Infinity)));
+  return { fec, payloadKbps, wireKbps: grantedKbps, bookedKbps: gbr ?? grantedKbps, dscp };
 }

@@ -25,10 +25,9 @@ export function transmissionBytes({ object, ...format }: WireFormat & { object: 
   return plan.packetBytes + plan.packetCount * ipOverheadBytes + copies * bytesPerCopy;
 }
 
-/** The rate on the wire at which large objects flow at the payload rate. It is not rounded. */
-export function wireRateKbps({ payloadRateKbps, ...format }: WireFormat & { payloadRateKbps: number }): number {
-  const length = LARGE_OBJECT_PACKETS * (format.fec.symbolSize ?? format.maxPacketSize);
-  const typical: ObjectDescription = {
+/** The same for an object of which only the length is known. */
+export function typicalTransmissionBytes(format: WireFormat, length: number): number {
+  const object: ObjectDescription = {
     toi: 1,
     contentLocation: 'https://provider.example/files/a-name-of-typical-length.bin',
     contentType: 'application/octet-stream',
@@ -36,5 +35,15 @@ export function wireRateKbps({ payloadRateKbps, ...format }: WireFormat & { payl
     transferLength: length,
     contentMd5: Buffer.alloc(16).toString('base64'),
   };
-  return (payloadRateKbps * transmissionBytes({ ...format, object: typical })) / length;
+  return transmissionBytes({ ...format, object });
+}
+
+/** The rate on the wire at which large objects, or those of `objectBytes`, flow at the payload rate. It is not rounded. */
+export function wireRateKbps({
+  payloadRateKbps,
+  objectBytes = Infinity,
+  ...format
+}: WireFormat & { payloadRateKbps: number; objectBytes?: number }): number {
+  const length = Math.min(objectBytes, LARGE_OBJECT_PACKETS * (format.fec.symbolSize ?? format.maxPacketSize));
+  return (payloadRateKbps * typicalTransmissionBytes(format, length)) / length;
 }
