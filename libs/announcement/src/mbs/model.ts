@@ -1,5 +1,4 @@
 // What a 5G announcement (TS 26.517 5) says that an MBMS one does not.
-import type { MbsServiceType } from '../fragments/sdp-writer';
 
 export interface PlmnId {
   mcc: string;
