@@ -5,8 +5,10 @@ import { sourceAddress } from '@bmsc/bearer';
 import {
   describeError,
   Environment,
+  Overtaken,
   type BearerRow,
   type Change,
+  type Drawn,
   type ServiceRow,
   type SessionRow,
 } from '@bmsc/platform';
@@ -38,18 +40,33 @@ function defaultPort(drawn: number, config: SessionConfig): number {
   return setup && !setup.forward ? drawn - (drawn % 2) || 2 : drawn;
 }
 
+function confirmFree(change: Change, drawn: Drawn[]): void {
+  change.confirm(async () => {
+    if (await change.allocation.isInUse(drawn)) throw new Overtaken();
+  });
+}
+
+/** The operator may change the areas before the commit. */
+async function saisOf(change: Change, { places, qos }: SessionConfig): Promise<number[]> {
+  const resolve = async (): Promise<number[]> => resolveSais(places, await change.areas.all(), qos !== undefined);
+  const sais = await resolve();
+  change.confirm(async () => {
+    if (!isDeepStrictEqual(await resolve(), sais)) throw new Overtaken();
+  });
+  return sais;
+}
+
 @Injectable()
 export class BearerAllocator {
   constructor(private readonly environment: Environment) {}
 
-  /** Holds the allocation lock from here to the commit. */
+  /** The caller holds the provider's `bearers` lock. */
   async assign(
     change: Change,
     service: ServiceRow,
     session: SessionRow | undefined,
     config: SessionConfig,
   ): Promise<Assignment> {
-    await change.lock('allocation');
     const { sharesWith } = config;
     if (session?.state === 'Session Active' && !isDeepStrictEqual(sharesWith, session.config.sharesWith)) {
       throw refuse('sharesWith', 'cannot change while the session is active', 409);
@@ -59,17 +76,22 @@ export class BearerAllocator {
       : this.own(change, service, session, config);
   }
 
-  async renewTmgi(change: Change, service: ServiceRow, bearerId: number): Promise<void> {
-    await change.lock('allocation');
-    const { address } = await change.bearers.get(bearerId);
-    const { tmgi } = await this.draw(change, service, { address });
-    await change.bearers.setTmgi(bearerId, tmgi);
+  async renewTmgis(change: Change, service: ServiceRow, sessions: SessionRow[]): Promise<void> {
+    await change.lock('bearers', service.providerId);
+    const renewed: Drawn[] = [];
+    for (const { bearerId } of sessions) {
+      const { address } = await change.bearers.get(bearerId);
+      const { tmgi, drawn } = await this.draw(change, service, { address });
+      await change.bearers.setTmgi(bearerId, tmgi);
+      renewed.push({ ...drawn, bearerId });
+    }
+    confirmFree(change, renewed);
   }
 
-  /** Deletes those of the bearers that no session uses any more. */
-  async release(change: Change, bearerIds: number[]): Promise<void> {
-    await change.lock('allocation');
-    await change.bearers.deleteUnused(bearerIds);
+  /** Deletes the bearers that these sessions have left, unless others are on them. */
+  async release(change: Change, sessions: SessionRow[]): Promise<void> {
+    await change.lock('bearers', ...sessions.map(({ providerId }) => providerId));
+    await change.bearers.deleteUnused(sessions.map(({ bearerId }) => bearerId));
   }
 
   private async own(
@@ -90,11 +112,11 @@ export class BearerAllocator {
     }
     const { fec, ...rates } = planRates(config, address, settings);
     const shared = JSON.parse(JSON.stringify(sharedConfig(config))) as BearerRow['shared'];
-    const sais = resolveSais(config.places, await change.areas.all(), config.qos !== undefined);
+    const sais = await saisOf(change, config);
     const fields = { providerId: service.providerId, address, port, tmgi, shared, sais, ...rates };
-    if (!owned) return { bearer: await change.bearers.add(fields), ownsBearer: true, tsi, fec };
-    const bearer = { ...owned, ...fields };
-    if (!isDeepStrictEqual(bearer, { ...owned })) {
+    const bearer = owned ? { ...owned, ...fields } : await change.bearers.add(fields);
+    if ('drawn' in base) confirmFree(change, [{ ...base.drawn, bearerId: bearer.id }]);
+    if (owned && !isDeepStrictEqual(bearer, { ...owned })) {
       await change.bearers.update(owned.id, fields);
       for (const id of await change.sessions.idsOnBearer(owned.id)) change.air(id);
     }
@@ -126,7 +148,11 @@ export class BearerAllocator {
    * The pools are used in rotation, so that a receiver of an ended session does not hear the next one. What the
    * provider has chosen itself need not be free here: sessions at different times may use the same numbers.
    */
-  private async draw(change: Change, service: ServiceRow, chosen: Partial<Numbers>): Promise<Numbers> {
+  private async draw(
+    change: Change,
+    service: ServiceRow,
+    chosen: Partial<Numbers>,
+  ): Promise<Numbers & { drawn: Drawn }> {
     const { groupPool, portPool, mcc, mnc, tmgiPool, receiveOnlyTmgiPool } = this.environment.settings;
     const serviceIds = service.config.receiveOnly ? receiveOnlyTmgiPool : tmgiPool;
     for (let tried = 0; tried < MAX_CANDIDATES; tried++) {
@@ -134,12 +160,12 @@ export class BearerAllocator {
       const address = nthGroup(groupPool, n);
       const port = nthOf(portPool, n);
       const tmgi = formatTmgi({ mcc, mnc, serviceId: nthOf(serviceIds, n) });
-      const inUse = await change.allocation.isInUse(
-        chosen.address ? null : address,
-        chosen.port ?? port,
-        chosen.tmgi ? null : tmgi,
-      );
-      if (!inUse) return { address, port, tmgi, tsi: nthOf(TSI_RANGE, n) };
+      const drawn = {
+        address: chosen.address ? null : address,
+        port: chosen.port ?? port,
+        tmgi: chosen.tmgi ? null : tmgi,
+      };
+      if (!(await change.allocation.isInUse([drawn]))) return { address, port, tmgi, tsi: nthOf(TSI_RANGE, n), drawn };
     }
     throw new Problem(409, "The operator's pools of groups, ports and TMGIs are used up; delete a session first.");
   }

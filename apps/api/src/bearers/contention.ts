@@ -1,5 +1,5 @@
 // Finds the sessions that must be off the air now, because bearers of higher priority need their capacity.
-import type { Change, SessionRow, StartedSession } from '@bmsc/platform';
+import { Overtaken, type Change, type SessionRow, type StartedSession } from '@bmsc/platform';
 import { airTime, displacedBearers, type Displacement } from '@bmsc/provisioning';
 import { grantBookings } from './bookings';
 
@@ -25,6 +25,19 @@ function nextTurnMs({ scheduled }: StartedSession, nowMs: number): number {
   return startMs > nowMs ? startMs : stopMs;
 }
 
+/**
+ * Runs the change again if others have meanwhile made its verdict wrong. Call it before the sessions change their state,
+ * since being on air breaks ties. `leftIds` are those that are known to be outdated, and are left to the clock.
+ */
+export function confirmVerdict(change: Change, sessions: SessionRow[], leftIds: number[]): void {
+  if (sessions.length === 0) return;
+  const judged = sessions.map((session) => ({ ...session }));
+  change.confirm(async () => {
+    const outdatedIds = (await judgeContention(change, judged))?.outdatedIds ?? [];
+    if (outdatedIds.some((id) => !leftIds.includes(id))) throw new Overtaken();
+  });
+}
+
 /** `inHand` are rows that the caller has locked, and may not have written yet. */
 export async function judgeContention(change: Change, inHand: SessionRow[]): Promise<Verdict | undefined> {
   // The transaction may have waited for its locks, and must not undo what was decided meanwhile.
@@ -34,8 +47,8 @@ export async function judgeContention(change: Change, inHand: SessionRow[]): Pro
   const started = (await change.sessionClock.started(nowMs))
     .filter(({ stopMs }) => nowMs < (stopMs ?? Infinity))
     .map((row) => {
-      const { missing, awaitsSource } = inHand.find(({ id }) => id === row.id) ?? row;
-      return { ...row, missing, awaitsSource };
+      const { state, missing, awaitsSource } = inHand.find(({ id }) => id === row.id) ?? row;
+      return { ...row, state, missing, awaitsSource };
     });
   // A grant stands for its provider's sessions.
   const grants = (await grantBookings(change)).filter(({ startMs }) => startMs <= nowMs);

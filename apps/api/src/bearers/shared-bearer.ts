@@ -1,4 +1,4 @@
-// Finds the bearer that a session asks to share (TS 29.116 table 5.2.2.1-1). The caller holds the allocation lock.
+// Finds the bearer that a session asks to share (TS 29.116 table 5.2.2.1-1). The caller holds the `bearers` lock.
 import { isDeepStrictEqual } from 'node:util';
 import type { BearerRow, Change, SessionRow } from '@bmsc/platform';
 import { refuse, type SessionRef } from '@bmsc/provisioning';

@@ -35,10 +35,10 @@ async function dueChange(
   return deliveryMode === deliveryOf(session) ? undefined : { deliveryMode, audience };
 }
 
-/** Judges again under the session's lock, so of several api processes only one makes the change. */
+/** Judges again under the session's lock, so only one api process makes the change. A busy session waits a pass. */
 async function switchDelivery(change: Change, id: number): Promise<void> {
   const { nowMs } = change;
-  const session = await change.lockSession(id);
+  const session = (await change.sessions.lockFree([id])).at(0);
   const due = session && (await dueChange(change, session, nowMs));
   if (!session || !due) return;
   if (isOffAir(session, nowMs)) await leaveToUnicast(change, id);

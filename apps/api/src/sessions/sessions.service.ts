@@ -146,13 +146,11 @@ export class SessionsService {
 
   /** Receive-only services have a TMGI range of their own, so a change of that mode moves the sessions. */
   async renewTmgis(change: Change, service: ServiceRow): Promise<void> {
-    for (const session of await change.sessions.lockUnended(service.id)) {
-      if (session.state === 'Session Active') {
-        throw refuse('receiveOnly', `cannot change while session ${session.id} is active`, 409);
-      }
-      if (session.ownsBearer && !session.config.bearer.tmgi)
-        await this.bearers.renewTmgi(change, service, session.bearerId);
-    }
+    const sessions = await change.sessions.lockUnended(service.id);
+    const active = sessions.find(({ state }) => state === 'Session Active');
+    if (active) throw refuse('receiveOnly', `cannot change while session ${active.id} is active`, 409);
+    const drawn = sessions.filter(({ ownsBearer, config }) => ownsBearer && !config.bearer.tmgi);
+    await this.bearers.renewTmgis(change, service, drawn);
   }
 
   /** The sessions must be locked. */
@@ -163,10 +161,7 @@ export class SessionsService {
       change.journal.push({ event: 'Session deleted', serviceId, sessionId: id, keys: {} });
     await change.sessions.delete(sessions.map(({ id }) => id));
     await closeReports(change, sessions);
-    await this.bearers.release(
-      change,
-      sessions.map(({ bearerId }) => bearerId),
-    );
+    await this.bearers.release(change, sessions);
   }
 
   async describe(db: Repositories, service: ServiceRow, session: SessionRow): Promise<SessionDetails> {
@@ -204,7 +199,7 @@ export class SessionsService {
     // Cutting a session short is allowed whatever the entitlement has become since.
     const ending = stop !== null && stop * 1000 <= change.nowMs;
 
-    await change.lock('allocation');
+    await change.lock('bearers', provider.id);
     const granted = before && { ...before, bearer: await change.bearers.get(before.bearerId) };
     const { bearer, ...onBearer } = await this.bearers.assign(change, service, before, config);
     const session = await change.sessions.save({
@@ -227,14 +222,14 @@ export class SessionsService {
     });
     if (!ending && (!granted || asksForMore(granted, { ...session, bearer }, change.nowMs))) {
       checkTimeWindow(provider.entitlement, Math.max(start, Math.floor(change.nowMs / 1000)), stop);
-      await checkCapacity(change, provider, bearer);
+      change.confirm(() => checkCapacity(change, provider, bearer));
     }
-    if (before && before.bearerId !== bearer.id) await this.bearers.release(change, [before.bearerId]);
+    if (before && before.bearerId !== bearer.id) await this.bearers.release(change, [before]);
     const handler = handlerOf(session);
     const sameType = before?.config.type === config.type;
     if (before && !sameType) await handlerOf(before).leave(change, before);
     await handler.store(change, this.environment, session, sameType ? before : undefined, settled);
-    if (!ending) await checkClashes(change, bearer, this.environment.settings);
+    if (!ending) change.confirm(() => checkClashes(change, bearer, this.environment.settings));
     session.missing = await handler.missing(change, session);
     change.journal.push({
       event: before ? 'Session updated' : 'Session created',

@@ -2,7 +2,7 @@
 import { isHeld, ObjectRow, type Change, type SessionRow } from '@bmsc/platform';
 import { advance, quote, type Displacement, type SessionState } from '@bmsc/provisioning';
 import { IsNull, Not } from 'typeorm';
-import { judgeContention } from '../bearers/contention';
+import { confirmVerdict, judgeContention } from '../bearers/contention';
 
 /** How soon to look again at a session that another transaction holds locked. */
 export const LOCKED_RETRY_MS = 10;
@@ -46,13 +46,15 @@ export async function advanceSessions(change: Change, sessions: SessionRow[], st
   const verdict = await judgeContention(change, sessions);
   const otherIds = verdict?.outdatedIds.filter((id) => !sessions.some((own) => own.id === id)) ?? [];
   const others = otherIds.length > 0 ? await change.sessions.lockFree(otherIds) : [];
+  const leftIds = otherIds.filter((id) => !others.some((other) => other.id === id));
+  confirmVerdict(change, [...others, ...sessions], leftIds);
   for (const session of [...others, ...sessions]) {
     // One whose time is over must not come back for its last moment.
     const isOver = (session.stopMs ?? Infinity) <= Date.now();
     if (!isOver) setPreempted(change, session, verdict?.displaced.get(session.id));
     await step(change, session, startIsNews && sessions.includes(session));
   }
-  return others.length < otherIds.length ? Date.now() + LOCKED_RETRY_MS : (verdict?.dueMs ?? Infinity);
+  return leftIds.length > 0 ? Date.now() + LOCKED_RETRY_MS : (verdict?.dueMs ?? Infinity);
 }
 
 function setPreempted(change: Change, session: SessionRow, displacement: Displacement | undefined): void {

@@ -23,6 +23,9 @@ export const FOR_UPDATE = { mode: 'for_no_key_update' } as const;
 type NewNotification = Omit<NotificationRow, 'id'>;
 type Pending = Omit<NewNotification, 'pushUrl'> & { event?: StatusEvent };
 
+/** Another transaction has committed something that this one had to know. The store runs it again. */
+export class Overtaken extends Error {}
+
 export class Change extends Repositories {
   readonly nowMs = Date.now();
   readonly topics = new Set<Topic>();
@@ -30,6 +33,7 @@ export class Change extends Repositories {
   /** Logged and counted once the transaction has committed. */
   readonly journal: JournalEntry[] = [];
   private unwritten: Pending[] = [];
+  private readonly checks: (() => Promise<void>)[] = [];
 
   /** Several keys are taken in one order by everyone. With none it is the lock of the whole space. */
   async lock(space: keyof typeof LOCK_SPACES, ...keys: (number | string)[]): Promise<void> {
@@ -42,6 +46,21 @@ export class Change extends Repositories {
   /** Whoever changes a session or its files holds this lock. */
   lockSession(id: number): Promise<SessionRow | null> {
     return this.db.findOne(SessionRow, { where: { id }, lock: FOR_UPDATE });
+  }
+
+  /**
+   * For a change that takes of what all providers share. `check` runs last, under the allocation lock, and so sees all
+   * that others have taken. It must only read, and may refuse the change or throw `Overtaken`.
+   */
+  confirm(check: () => Promise<void>): void {
+    this.checks.push(check);
+  }
+
+  /** The store calls it, and commits next. */
+  async finish(): Promise<void> {
+    await this.writeNotifications();
+    if (this.checks.length > 0) await this.lock('allocation');
+    for (const check of this.checks) await check();
   }
 
   /** Wakes a worker, once the transaction has committed. */

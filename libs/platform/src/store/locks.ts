@@ -1,8 +1,9 @@
-// The advisory locks. Rows are locked in the order service, session, files; `notifications` comes after all else.
+// The advisory locks. Rows are locked in the order service, session, files. `notifications` comes after all of them,
+// and `allocation` after that.
 
 export const LOCK_SPACES = {
   migration: 1,
-  /** Groups, ports, TMGIs and capacity, for all providers at once. */
+  /** Groups, ports, TMGIs and capacity, for all providers at once. See `Change.confirm`. */
   allocation: 2,
   /** One provider's count of services, and its storage. */
   quota: 3,
@@ -11,6 +12,8 @@ export const LOCK_SPACES = {
   /** One provider's notifications, so that their ids rise in the order of their commits. */
   notifications: 5,
   lab: 6,
+  /** One provider's bearers, and which of its sessions are on each. */
+  bearers: 7,
   /** The stored announcements and their bundle. */
   announcement: 10,
   /** The reports, so that their ids rise in the order of their commits. */

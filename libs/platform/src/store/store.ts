@@ -1,9 +1,10 @@
 // The database. PostgreSQL is the truth: a change commits first, and wakes the workers after.
+import { Problem } from '@bmsc/provisioning';
 import type { Pool } from 'pg';
 import type { DataSource, EntityManager } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import type { Environment } from '../environment';
-import { Change } from './change';
+import { Change, Overtaken } from './change';
 import { openDataSource } from './data-source';
 import { Intercom } from './intercom';
 import type { Journal } from './journal';
@@ -13,6 +14,8 @@ import type { Waker } from './waker';
 
 const DEADLOCK_DETECTED = '40P01';
 const MAX_ATTEMPTS = 4;
+/** Each time another change has got through, so a crowd that wants the same needs many. */
+const MAX_ATTEMPTS_OVERTAKEN = 50;
 
 /** Its own repositories are for reads, and for single statements that nobody has to hear of. */
 export class Store extends Repositories {
@@ -64,14 +67,14 @@ export class Store extends Repositories {
     return this.snapshot((manager) => read(new Repositories(manager)));
   }
 
-  /** `work` runs again if PostgreSQL chose it as the victim of a deadlock. */
+  /** `work` runs again if PostgreSQL chose it as the victim of a deadlock, or if it was overtaken. */
   async change<Result>(work: (change: Change) => Promise<Result>): Promise<Result> {
     for (let attempt = 1; ; attempt++) {
       try {
         const [result, change] = await this.source.transaction(async (manager) => {
           const change = new Change(manager);
           const result = await work(change);
-          await change.writeNotifications();
+          await change.finish();
           return [result, change] as const;
         });
         change.topics.forEach((topic) => this.wakeUps.wake(topic));
@@ -79,7 +82,13 @@ export class Store extends Repositories {
         change.journal.forEach((entry) => this.journal.record(entry));
         return result;
       } catch (error) {
-        if ((error as { code?: string }).code !== DEADLOCK_DETECTED || attempt === MAX_ATTEMPTS) throw error;
+        if (error instanceof Overtaken) {
+          if (attempt < MAX_ATTEMPTS_OVERTAKEN) continue;
+          throw new Problem(503, 'Other requests kept taking what this one needs; try again.', [], {
+            'Retry-After': '1',
+          });
+        }
+        if ((error as { code?: string }).code !== DEADLOCK_DETECTED || attempt >= MAX_ATTEMPTS) throw error;
       }
     }
   }

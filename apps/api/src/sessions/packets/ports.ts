@@ -1,6 +1,6 @@
-// Finds a packet session's ports, on air and at ingest. The caller holds the allocation lock.
+// Finds a packet session's ports, on air and at ingest. The caller holds the provider's `bearers` lock.
 import { randomInt } from 'node:crypto';
-import type { Change, PortRun, SessionRow, Settings } from '@bmsc/platform';
+import { Overtaken, type Change, type PortRun, type SessionRow, type Settings } from '@bmsc/platform';
 import { Problem } from '@bmsc/provisioning';
 
 const isFree = (taken: PortRun[], first: number, count: number): boolean =>
@@ -17,6 +17,19 @@ export async function choosePortOffset({ allocation }: Change, session: SessionR
 
 /** A session keeps its ports while they suffice. New ones lie anywhere in the pool, away from an ended session's. */
 export async function chooseIngestPort(
+  change: Change,
+  session: SessionRow,
+  count: number,
+  settings: Settings,
+): Promise<number> {
+  const first = await findIngestPort(change, session, count, settings);
+  change.confirm(async () => {
+    if (!isFree(await change.allocation.ingestPortsBeside(session.id), first, count)) throw new Overtaken();
+  });
+  return first;
+}
+
+async function findIngestPort(
   { allocation }: Change,
   { id, ingestPort }: SessionRow,
   count: number,

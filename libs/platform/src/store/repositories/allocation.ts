@@ -34,11 +34,19 @@ export interface FlowClash {
   sameFlow: boolean;
 }
 
+/** Numbers from the pools. What is null was not drawn, and `bearerId` is the bearer that has them by now. */
+export interface Drawn {
+  address: string | null;
+  port: number;
+  tmgi: string | null;
+  bearerId?: number;
+}
+
 const BOOKINGS = `SELECT bearer_id AS "bearerId", booked_kbps AS "rateKbps", greatest(start_ms, $1) AS "startMs",
     stop_ms AS "stopMs", sais, coalesce(shared -> 'qos', '{}') AS qos
   FROM sessions JOIN bearers ON bearers.id = bearer_id WHERE (stop_ms IS NULL OR stop_ms > $1)`;
 
-/** The answers hold only while the caller has the allocation lock. */
+/** What it says of other providers holds only under the allocation lock. */
 export class AllocationRepository {
   constructor(private readonly db: EntityManager) {}
 
@@ -72,12 +80,14 @@ export class AllocationRepository {
     return n;
   }
 
-  /** Whether an unended session has the group with the port, or the TMGI. Null matches nothing. */
-  async isInUse(address: string | null, port: number, tmgi: string | null): Promise<boolean> {
+  /** Whether an unended session on another bearer has one of the groups with its port, or one of the TMGIs. */
+  async isInUse(drawn: Drawn[]): Promise<boolean> {
     const users = await this.db.query<unknown[]>(
-      `SELECT FROM bearers JOIN sessions ON bearer_id = bearers.id
-       WHERE state <> 'Session Terminated' AND (address = $1 AND port = $2 OR tmgi = $3) LIMIT 1`,
-      [address, port, tmgi],
+      `SELECT FROM unnest($1::text[], $2::int[], $3::text[], $4::int[]) AS drawn (address, port, tmgi, id), LATERAL (
+         SELECT FROM bearers JOIN sessions ON bearer_id = bearers.id
+         WHERE state <> 'Session Terminated' AND bearers.id IS DISTINCT FROM drawn.id
+           AND (address = drawn.address AND port = drawn.port OR tmgi = drawn.tmgi) LIMIT 1) AS found LIMIT 1`,
+      (['address', 'port', 'tmgi', 'bearerId'] as const).map((key) => drawn.map((one) => one[key])),
     );
     return users.length > 0;
   }

@@ -20,20 +20,29 @@ export interface StartedSession
   scheduled: SessionConfig | null;
 }
 
+export interface ClockOutlook {
+  /** Those that have a session due, shuffled so that none is always last. */
+  dueProviderIds: number[];
+  /** Of the sessions that are not due yet. */
+  nextDueMs: number | null;
+  contested: boolean;
+}
+
 export class SessionClockRepository {
   constructor(private readonly db: EntityManager) {}
 
-  async outlook(nowMs: number): Promise<{ dueMs: number; contested: boolean }> {
-    const [{ dueMs, contested }] = await this.db.query<{ dueMs: number | null; contested: boolean }[]>(
-      `SELECT min(due_ms) AS "dueMs", EXISTS (${CONTESTED}) AS contested FROM sessions`,
+  async outlook(nowMs: number): Promise<ClockOutlook> {
+    const [outlook] = await this.db.query<ClockOutlook[]>(
+      `SELECT ARRAY(SELECT provider_id FROM sessions WHERE due_ms <= $1 GROUP BY 1 ORDER BY random()) AS "dueProviderIds",
+         (SELECT min(due_ms) FROM sessions WHERE due_ms > $1) AS "nextDueMs", EXISTS (${CONTESTED}) AS contested`,
       [nowMs],
     );
-    return { dueMs: dueMs ?? Infinity, contested };
+    return outlook;
   }
 
   /** The earliest first. Leaves out those that another transaction holds. */
-  lockDue(nowMs: number, limit: number): Promise<SessionRow[]> {
-    const where = { dueMs: LessThanOrEqual(nowMs) };
+  lockDue(providerId: number, nowMs: number, limit: number): Promise<SessionRow[]> {
+    const where = { providerId, dueMs: LessThanOrEqual(nowMs) };
     return this.db.find(SessionRow, { where, order: { dueMs: 'ASC' }, take: limit, lock: ROW_LOCKS.updateIfFree });
   }
 
