@@ -51,7 +51,6 @@ export class Announcer {
     spool: Spool,
     workers: Workers,
   ) {
-    // By rising id, which is the order in which senders lock these rows.
     this.publishers = [MBS_SACH_ID, SACH_ID].map((id) => new Publisher(spool, environment, id));
     workers.loop({ name: 'announce', wokenBy: 'announce', ...PACE }, () => this.pass());
   }

@@ -15,8 +15,10 @@ import type { OpenBroadcast } from './session-types';
 import { Turns } from './turns';
 
 const PACE = { everyMs: 1000, whileAny: LEASES_AT_STAKE, atRestMs: 4000 };
-/** A lease is renewed once it is a second old, and we fall silent half a second before it lapses. */
-const SAFE_TO_SEND_MS = (LEASE_SECONDS - 1.5) * 1000;
+/** A lease is renewed once it is a second old. We fall silent this long before it lapses. */
+const MARGIN_MS = 500;
+const SAFE_TO_SEND_MS = (LEASE_SECONDS - 1) * 1000 - MARGIN_MS;
+const LOCKED_RETRY_MS = 100;
 /** Well below the database pool's size. */
 const TURNS_AT_ONCE = 6;
 
@@ -96,18 +98,19 @@ export class LeaseKeeper {
   }
 
   private async pass(): Promise<number> {
-    const untilMs = monotonicMs() + SAFE_TO_SEND_MS;
+    const askedMs = monotonicMs();
     await this.roster.beat(() => this.checkpoints());
     const active = await this.leases.hold(Date.now());
     const isOurs = new Map(active.map(({ id, ours }) => [id, ours]));
     for (const id of this.broadcasts.keys()) if (!isOurs.get(id)) this.close(id, isOurs.has(id) ? 'silent' : 'end');
-    let dueMs = Infinity;
+    let dueMs = active.some(({ missed }) => missed) ? Date.now() + LOCKED_RETRY_MS : Infinity;
     for (const { ours, leftMs } of active)
       if (!ours && leftMs && leftMs > 0) dueMs = Math.min(dueMs, Date.now() + leftMs);
-    for (const { id, stopMs, kind } of active.filter(({ ours }) => ours)) {
+    for (const { id, stopMs, leftMs, kind } of active.filter(({ ours }) => ours)) {
       const running = this.broadcasts.get(id);
       // The session has taken another type.
       if (running && this.kinds.get(running) !== kind) this.close(id, 'end');
+      const untilMs = askedMs + Math.min(SAFE_TO_SEND_MS, (leftMs ?? 0) - MARGIN_MS);
       (this.broadcasts.get(id) ?? this.open(kind, id)).sendUntil(untilMs);
       dueMs = Math.min(dueMs, stopMs ?? Infinity);
     }

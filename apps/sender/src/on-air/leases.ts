@@ -5,22 +5,26 @@ import type { Roster } from './roster';
 import type { OpenBroadcast } from './session-types';
 
 const TAKE = `lease_owner = $1, lease_until = now() + interval '${LEASE_SECONDS} s'`;
+/** A lease with less than this to run has missed a renewal. */
+const OVERDUE_MS = (LEASE_SECONDS - 2) * 1000;
 
 /** What should be on air. */
 export interface Wanted {
   id: number;
   stopMs: number | null;
   ours: boolean;
-  /** How long the lease that was found has to run. */
+  /** We would have renewed or taken its lease, had its row not been locked. */
+  missed: boolean;
+  /** How long the lease has to run. */
   leftMs: number | null;
   kind: OpenBroadcast;
 }
 
-type WantedRow = Omit<Wanted, 'kind'> & { kind: string; leaseId: number; free: boolean; databaseMs: number };
+type WantedRow = Omit<Wanted, 'kind' | 'missed'> & { kind: string; leaseId: number; free: boolean; databaseMs: number };
 
-/** Locks the rows by rising id, as the announcer does those of its two channels, so that neither deadlocks. */
-function inOrder(table: string, condition: string, limit = 'ALL'): string {
-  return `id = ANY(ARRAY(SELECT id FROM ${table} WHERE ${condition} ORDER BY id LIMIT ${limit} FOR NO KEY UPDATE))`;
+/** Leaves out the rows that a transaction holds, such as a provider's long update: all other leases would lapse behind it. */
+function unlocked(table: string, condition: string, limit = 'ALL'): string {
+  return `id = ANY(ARRAY(SELECT id FROM ${table} WHERE ${condition} ORDER BY id LIMIT ${limit} FOR NO KEY UPDATE SKIP LOCKED))`;
 }
 
 const leaseIdsOf = (rows: WantedRow[]): number[] => [...new Set(rows.map(({ leaseId }) => leaseId))];
@@ -46,9 +50,12 @@ export class Leases {
         // The jump may have come between renewing our own leases and reading them.
         rows = await this.renew(leased, nowMs);
       }
-      const taken = await this.takeShare(leased, rows);
-      for (const { id, stopMs, ours, leftMs, kind, leaseId } of rows) {
-        all.push({ id, stopMs, leftMs, ours: ours || taken.has(leaseId), kind: leased.broadcastOfKind[kind] });
+      const { taken, wantsMore } = await this.takeShare(leased, rows);
+      for (const { id, stopMs, ours, leftMs, kind, leaseId, free } of rows) {
+        const lease = taken.has(leaseId)
+          ? { ours: true, leftMs: LEASE_SECONDS * 1000, missed: false }
+          : { ours, leftMs, missed: ours ? (leftMs ?? 0) < OVERDUE_MS : free && wantsMore };
+        all.push({ id, stopMs, ...lease, kind: leased.broadcastOfKind[kind] });
       }
     }
     return all;
@@ -57,7 +64,7 @@ export class Leases {
   async giveUp(): Promise<void> {
     for (const { table } of LEASED_TABLES) {
       await this.store.db.query(
-        `UPDATE ${table} SET lease_owner = NULL, lease_until = NULL WHERE ${inOrder(table, 'lease_owner = $1')}`,
+        `UPDATE ${table} SET lease_owner = NULL, lease_until = NULL WHERE ${unlocked(table, 'lease_owner = $1')}`,
         [this.roster.id],
       );
     }
@@ -68,7 +75,7 @@ export class Leases {
     const onAir = `(SELECT * FROM (${wanted}) AS wanted WHERE stop_ms IS NULL OR stop_ms > $2) AS on_air`;
     const due = `id IN (SELECT lease_id FROM ${onAir})
       AND lease_owner = $1 AND (${FREE} OR lease_until < now() + interval '${LEASE_SECONDS - 1} s')`;
-    await this.store.db.query(`UPDATE ${table} SET ${TAKE} WHERE ${inOrder(table, due)}`, [this.roster.id, nowMs]);
+    await this.store.db.query(`UPDATE ${table} SET ${TAKE} WHERE ${unlocked(table, due)}`, [this.roster.id, nowMs]);
     return this.store.db.query<WantedRow[]>(
       `SELECT on_air.id, on_air.kind, stop_ms AS "stopMs", lease_id AS "leaseId", (${FREE}) AS free,
          lease_owner IS NOT DISTINCT FROM $1 AND NOT (${FREE}) AS ours,
@@ -79,16 +86,19 @@ export class Leases {
     );
   }
 
-  private async takeShare({ table }: LeasedTable, rows: WantedRow[]): Promise<Set<number>> {
+  private async takeShare(
+    { table }: LeasedTable,
+    rows: WantedRow[],
+  ): Promise<{ taken: Set<number>; wantsMore: boolean }> {
     const takesLapsed = performance.now() >= this.takeFromMs;
     const free = leaseIdsOf(rows.filter((row) => row.free && (takesLapsed || row.leftMs === null)));
-    if (free.length === 0) return new Set();
+    if (free.length === 0) return { taken: new Set(), wantsMore: false };
     const share = Math.ceil(leaseIdsOf(rows).length / (await this.roster.count()));
     const room = Math.max(0, share - leaseIdsOf(rows.filter(({ ours }) => ours)).length);
     const [taken] = await this.store.db.query<[{ id: number }[], number]>(
-      `UPDATE ${table} SET ${TAKE} WHERE ${inOrder(table, `id = ANY($2) AND (${FREE})`, '$3')} RETURNING id`,
+      `UPDATE ${table} SET ${TAKE} WHERE ${unlocked(table, `id = ANY($2) AND (${FREE})`, '$3')} RETURNING id`,
       [this.roster.id, free, room],
     );
-    return new Set(taken.map(({ id }) => id));
+    return { taken: new Set(taken.map(({ id }) => id)), wantsMore: taken.length < Math.min(room, free.length) };
   }
 }
