@@ -133,6 +133,16 @@ describe('provider B is served', () => {
     await deletion.finish();
   });
 
+  it('while the operator deletes A', async () => {
+    const session = await sessionOfA({ 'session-start': nowSeconds() });
+    await holdFilesOf(session);
+    const deletion = await stalled(lab.operator.call('DELETE', a.path));
+    await workAsB();
+    await deletion.finish();
+    expect(await refusal(a.xmb.createService())).toMatch(/^401/);
+    a = await enrol(lab);
+  });
+
   it("while A's deletion of a service on air waits to write its notifications", async () => {
     const { serviceId } = await sessionOfA({ 'session-start': nowSeconds(), 'files-session': PUSH });
     await holdNotificationsOf({ serviceId });
@@ -165,7 +175,7 @@ describe("what is taken during A's PATCH is not given to A too", () => {
     await holdFilesOf(session);
     const slow = await stalled(session.patch({ ...changedList(), 'geographical-area': ['coast'] }));
     await lab.operator.call('PUT', '/areas/coast', { sais: [5] });
-    expect((await slow.finish())['x-bmsc'].bearer.sais).toEqual([5]);
+    expect((await slow.finish())['x-bmsc'].sais).toEqual([5]);
   });
 
   it("an area's capacity", async () => {

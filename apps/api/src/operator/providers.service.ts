@@ -68,10 +68,16 @@ export class ProvidersService {
 
   remove(name: string): Promise<void> {
     return this.store.change(async (change) => {
-      const { id: providerId } = await findProvider(change, name, 'delete');
-      for (const service of await change.services.ofProvider(providerId, 'update')) {
-        await this.sessions.removeAll(change, service);
-      }
+      const { id: providerId } = await findProvider(change, name, 'update');
+      const removeSessions = async (): Promise<void> => {
+        for (const service of await change.services.ofProvider(providerId, 'update'))
+          await this.sessions.removeAll(change, service);
+      };
+      await removeSessions();
+      // The stronger lock stops all who write a notification for the provider, so it comes after the long work.
+      await change.lock('notifications', providerId);
+      await findProvider(change, name, 'delete');
+      await removeSessions();
       await change.writeNotifications();
       await change.providers.delete(providerId);
       change.wake('announce');

@@ -7,12 +7,13 @@ import {
   type EventName,
   type StatusEvent,
 } from '@bmsc/provisioning';
-import { Any } from 'typeorm';
+import { Any, type EntityManager } from 'typeorm';
 import { NotificationRow, ServiceRow, SessionRow, SubscriptionRow } from './entities';
 import { insertMany, updateMany } from './insert-many';
 import type { JournalEntry } from './journal';
 import { LOCK_SPACES } from './locks';
 import { OF_XMB, Repositories } from './repositories';
+import type { SessionLines } from './session-lines';
 import type { Topic } from './waker';
 
 /** A session, or a service. */
@@ -35,6 +36,13 @@ export class Change extends Repositories {
   private unwritten: Pending[] = [];
   private readonly checks: (() => Promise<void>)[] = [];
 
+  constructor(
+    db: EntityManager,
+    private readonly lines: SessionLines,
+  ) {
+    super(db);
+  }
+
   /** Several keys are taken in one order by everyone. With none it is the lock of the whole space. */
   async lock(space: keyof typeof LOCK_SPACES, ...keys: (number | string)[]): Promise<void> {
     await this.db.query('SELECT pg_advisory_xact_lock($1, hashtext(key)) FROM unnest($2::text[]) AS key', [
@@ -45,7 +53,11 @@ export class Change extends Repositories {
 
   /** Whoever changes a session or its files holds this lock. */
   lockSession(id: number): Promise<SessionRow | null> {
-    return this.db.findOne(SessionRow, { where: { id }, lock: FOR_UPDATE });
+    return this.lines.pass(
+      id,
+      () => this.db.findOne(SessionRow, { where: { id }, lock: FOR_UPDATE }),
+      async () => (await this.sessions.lockFree([id])).at(0),
+    );
   }
 
   /**
@@ -108,11 +120,17 @@ export class Change extends Repositories {
       id: Any([...new Set(pending.map(({ serviceId }) => serviceId))]),
     });
     const configOf = new Map(services.map(({ id, config }) => [id, config]));
-    const rows = pending.map((row): NewNotification => {
-      const service = configOf.get(row.serviceId);
-      const wanted = service && passesFilter(service.notificationClasses, row.name);
-      return { ...row, pushUrl: (wanted && service.notificationUrl) || null };
-    });
+    // A provider may have been deleted, with all its services, while its lock was waited for.
+    const gone = new Set<number>();
+    for (const id of new Set(pending.flatMap((row) => (configOf.has(row.serviceId) ? [] : row.providerId))))
+      if (!(await this.providers.find(id))) gone.add(id);
+    const rows = pending
+      .filter(({ providerId }) => !gone.has(providerId))
+      .map((row): NewNotification => {
+        const service = configOf.get(row.serviceId);
+        const wanted = service && passesFilter(service.notificationClasses, row.name);
+        return { ...row, pushUrl: (wanted && service.notificationUrl) || null };
+      });
     rows.push(...(await this.forSubscribers(pending.filter(({ event }) => event))));
     await this.insertMany(NotificationRow, rows);
     if (rows.some(({ pushUrl }) => pushUrl)) this.wake('notify');

@@ -10,6 +10,7 @@ import { Intercom } from './intercom';
 import type { Journal } from './journal';
 import { Lookout } from './lookout';
 import { Repositories } from './repositories';
+import { SessionBusy, SessionLines } from './session-lines';
 import type { Waker } from './waker';
 
 const DEADLOCK_DETECTED = '40P01';
@@ -17,9 +18,13 @@ const MAX_ATTEMPTS = 4;
 /** Each time another change has got through, so a crowd that wants the same needs many. */
 const MAX_ATTEMPTS_OVERTAKEN = 50;
 
+const crowdedOut = (): Problem =>
+  new Problem(503, 'Other requests kept taking what this one needs; try again.', [], { 'Retry-After': '1' });
+
 /** Its own repositories are for reads, and for single statements that nobody has to hear of. */
 export class Store extends Repositories {
   readonly lookout: Lookout;
+  private readonly lines = new SessionLines();
 
   private constructor(
     private readonly source: DataSource,
@@ -67,12 +72,12 @@ export class Store extends Repositories {
     return this.snapshot((manager) => read(new Repositories(manager)));
   }
 
-  /** `work` runs again if PostgreSQL chose it as the victim of a deadlock, or if it was overtaken. */
+  /** `work` runs again if it was the victim of a deadlock, was overtaken, or found its session busy for long. */
   async change<Result>(work: (change: Change) => Promise<Result>): Promise<Result> {
-    for (let attempt = 1; ; attempt++) {
+    for (let deadlocks = 0, overtaken = 0; ;) {
       try {
         const [result, change] = await this.source.transaction(async (manager) => {
-          const change = new Change(manager);
+          const change = new Change(manager, this.lines);
           const result = await work(change);
           await change.finish();
           return [result, change] as const;
@@ -82,13 +87,10 @@ export class Store extends Repositories {
         change.journal.forEach((entry) => this.journal.record(entry));
         return result;
       } catch (error) {
-        if (error instanceof Overtaken) {
-          if (attempt < MAX_ATTEMPTS_OVERTAKEN) continue;
-          throw new Problem(503, 'Other requests kept taking what this one needs; try again.', [], {
-            'Retry-After': '1',
-          });
-        }
-        if ((error as { code?: string }).code !== DEADLOCK_DETECTED || attempt >= MAX_ATTEMPTS) throw error;
+        if (error instanceof SessionBusy) await error.moved;
+        else if (error instanceof Overtaken) {
+          if (++overtaken === MAX_ATTEMPTS_OVERTAKEN) throw crowdedOut();
+        } else if ((error as { code?: string }).code !== DEADLOCK_DETECTED || ++deadlocks === MAX_ATTEMPTS) throw error;
       }
     }
   }
