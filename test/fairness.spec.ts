@@ -3,7 +3,9 @@ import type { Client } from 'pg';
 import { LOCK_SPACES } from '../libs/platform/src/store/locks';
 import { connectToDatabase, queryLab } from './support/database';
 import { eventually } from './support/eventually';
+import { HLS } from './support/ffmpeg-source';
 import { nowSeconds, useLab } from './support/lab';
+import { liveSession } from './support/live';
 import { useOrigin } from './support/origin';
 import { enrol, refusal } from './support/providers';
 
@@ -167,6 +169,16 @@ describe("what is taken during A's PATCH is not given to A too", () => {
     expect(await refusal(overtaken(later(), chosen, { ...later(), ...chosen }))).toMatch(/^409 .*TMGI.* is in use/);
   });
 
+  it('the numbers that both drew from the pools', async () => {
+    await holdNotificationsOf(await sessionOfA(later()));
+    const creation = await stalled(sessionOfA({ 'session-start': nowSeconds() }));
+    // As when the pools have come full circle.
+    await queryLab(lab, "SELECT setval('bearer_numbers', last_value - 1) FROM bearer_numbers");
+    const ofB = await lab.pushSession();
+    const ofA = await a.xmb.call<any>('GET', (await creation.finish()).path);
+    expect(ofA['x-bmsc'].bearer.tmgi).not.toBe(ofB.view['x-bmsc'].bearer.tmgi);
+  });
+
   it("an area's SAI, which the operator has moved", async () => {
     await lab.operator.call('PUT', '/areas/coast', { sais: [4] });
     const session = await sessionOfA(later());
@@ -198,3 +210,49 @@ describe("what is taken during A's PATCH is not given to A too", () => {
     expect(await start.finish()).toMatchObject({ 'session-state': 'Session Announced', 'x-bmsc': { preempted: true } });
   });
 });
+
+it("keeps B's carousel and live channel whole while A changes 10,000 entries and five rates", async () => {
+  const folder = origin.serve('/many/', (request, response) => response.end(request.url));
+  const carousel = (count: number, repetitions = 1) => ({
+    'carousel-mode': 'back-to-back',
+    'file-list': Array.from({ length: count }, (_, at) => ({
+      'file-url': `${folder}${at}`,
+      'file-repeatition-duration': repetitions,
+    })),
+  });
+  const ofA = (count: number) => sessionOfA({ 'session-start': nowSeconds(), 'files-session': carousel(count) });
+  const small = await Promise.all([1, 2, 3, 4, 5].map(() => ofA(2)));
+  const large = await ofA(10_000);
+
+  const slowly = { 'max-ingest-bitrate': 100, 'files-session': { 'carousel-mode': 'back-to-back' } };
+  const ofB = await lab.pullSession([origin.serve('/b.txt', 'b'.repeat(2000))], slowly);
+  const entryPoint = { 'application-service': HLS, 'application-entry-point-url': 'http://b.example/live.m3u8' };
+  const live = await liveSession(lab, { 'ingest-mode': 'Push', ...entryPoint });
+  const segments: string[] = [];
+  /** One more segment of B goes on air, and one more round of its carousel. */
+  async function goOn() {
+    const rounds = ofB.tuner.passes().length;
+    const name = `${segments.length}.ts`;
+    segments.push(name);
+    await live.push(name, name);
+    const entries = segments.map((segment) => `#EXTINF:1,\n${segment}\n`).join('');
+    await live.push('live.m3u8', `#EXTM3U\n#EXT-X-TARGETDURATION:1\n${entries}`);
+    await live.tuner.file(`/${name}`);
+    await eventually(() => ofB.tuner.passes().length > rounds);
+  }
+  await goOn();
+
+  await hold('SELECT FROM delivery_objects WHERE session_id = $1 ORDER BY position DESC LIMIT 1 FOR UPDATE', [
+    large.id,
+  ]);
+  const patch = await stalled(large.patch({ 'files-session': carousel(10_000, 2) }));
+  const rates = Promise.all(small.map((session) => session.patch({ 'max-ingest-bitrate': 200 })));
+  for (let round = 0; round < 5; round++) await goOn();
+  let isDone = false;
+  const done = Promise.all([patch.finish(), rates]).finally(() => (isDone = true));
+  while (!isDone) await goOn();
+  await done;
+
+  expect(live.objects()).toEqual(segments);
+  expect((await live.own())['dropped-segments']).toBe(0);
+}, 180_000);

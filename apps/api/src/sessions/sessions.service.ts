@@ -54,6 +54,17 @@ function awaitsSource(config: SessionConfig, before: SessionRow | undefined): bo
   return before && startingSourceOf(before.config) === source ? before.awaitsSource : true;
 }
 
+/** The wait for the provider's other changes comes first, since a locked session can neither fetch nor report. */
+async function lockAt(
+  change: Change,
+  provider: ProviderRow,
+  path: SessionPath,
+): Promise<{ service: ServiceRow; session: SessionRow }> {
+  const service = await findService(change, provider, path.service, 'share');
+  await change.lock('bearers', provider.id);
+  return { service, session: await findSession(change, service, path.session, 'update') };
+}
+
 @Injectable()
 export class SessionsService {
   constructor(
@@ -102,8 +113,7 @@ export class SessionsService {
   ): Promise<SessionDetails> {
     const sinceMs = Date.now();
     const updated = await this.store.change(async (change) => {
-      const service = await findService(change, provider, path.service, 'share');
-      const session = await findSession(change, service, path.session, 'update');
+      const { service, session } = await lockAt(change, provider, path);
       const details = (): Promise<SessionDetails> => this.describe(change, service, session);
       return this.updateIn(change, provider, service, session, await edit({ ...session, service, details }));
     });
@@ -132,8 +142,7 @@ export class SessionsService {
   /** `check` may refuse the deletion, by the count of the session's updates. */
   remove(provider: ProviderRow, path: SessionPath, check: (version: number) => void): Promise<SessionRef> {
     return this.store.change(async (change) => {
-      const service = await findService(change, provider, path.service, 'share');
-      const session = await findSession(change, service, path.session, 'update');
+      const { service, session } = await lockAt(change, provider, path);
       check(session.version);
       await this.delete(change, [session]);
       return { serviceId: service.id, sessionId: session.id };

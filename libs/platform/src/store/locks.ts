@@ -12,7 +12,7 @@ export const LOCK_SPACES = {
   /** One provider's notifications, so that their ids rise in the order of their commits. */
   notifications: 5,
   lab: 6,
-  /** One provider's bearers, and which of its sessions are on each. */
+  /** One provider's bearers, and which of its sessions are on each. Under a shared service it comes before the session. */
   bearers: 7,
   /** The stored announcements and their bundle. */
   announcement: 10,
