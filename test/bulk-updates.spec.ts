@@ -18,7 +18,7 @@ beforeAll(() =>
     `CREATE TABLE writes (transaction bigint, of_table text);
      CREATE FUNCTION note_write() RETURNS trigger LANGUAGE plpgsql AS
        'BEGIN INSERT INTO writes VALUES (txid_current(), TG_TABLE_NAME); RETURN NULL; END';
-     CREATE TRIGGER noted AFTER INSERT OR UPDATE OR DELETE ON files FOR EACH STATEMENT EXECUTE FUNCTION note_write();
+     CREATE TRIGGER noted AFTER INSERT OR UPDATE OR DELETE ON delivery_objects FOR EACH STATEMENT EXECUTE FUNCTION note_write();
      CREATE TRIGGER noted AFTER UPDATE ON sessions FOR EACH STATEMENT EXECUTE FUNCTION note_write()`,
   ),
 );
@@ -30,7 +30,7 @@ async function updateInFewStatements(session: { update: (body: object) => Promis
   const [{ count }] = await queryLab(
     lab,
     `SELECT count(*)::int FROM writes
-     WHERE of_table = 'files' AND transaction IN (SELECT transaction FROM writes WHERE of_table = 'sessions')`,
+     WHERE of_table = 'delivery_objects' AND transaction IN (SELECT transaction FROM writes WHERE of_table = 'sessions')`,
   );
   expect(count).toBeGreaterThan(0);
   expect(count).toBeLessThanOrEqual(FEW);

@@ -7,6 +7,8 @@ import { Manifests } from './live/manifests';
 import { SpoolMeter } from './monitoring/spool-meter';
 import { WorkMeter } from './monitoring/work-meter';
 import { Fetcher } from './pull/fetcher';
+import { FileListFetcher } from './pull/file-list-fetcher';
+import { Origins } from './pull/origin';
 import { UploadModule } from './push/upload.module';
 import { Sweeper } from './storage/sweeper';
 import { Describer } from './streaming/describer';
@@ -21,6 +23,8 @@ export { UploadModule };
   providers: [
     FileWorker,
     Fetcher,
+    FileListFetcher,
+    Origins,
     Sweeper,
     Follower,
     LiveFetcher,

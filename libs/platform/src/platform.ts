@@ -61,7 +61,6 @@ export class Platform {
   /** For a process that has the database to itself: whoever held a lease or a claim is gone. */
   async forgetClaims(): Promise<void> {
     await this.store.installation.forgetClaims();
-    await this.store.db.query(`UPDATE delivery_objects SET claim = NULL, work_due_ms = 0 WHERE claim IS NOT NULL`);
   }
 
   async startRole(name: Role, role: Type): Promise<RunningRole> {

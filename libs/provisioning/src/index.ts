@@ -57,3 +57,5 @@ export * from './objects/fetch-times';
 export { ORDER_GRACE_MS } from './objects/ingest-rules';
 export * from './objects/object';
 export * from './objects/transition';
+export * from './objects/early-miss';
+export * from './objects/progress';

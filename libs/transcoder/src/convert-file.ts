@@ -4,7 +4,7 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { readFile, stat, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import type { Content } from '@bmsc/platform';
+import type { Content } from '@bmsc/provisioning';
 import {
   clipCues,
   companionSegment,

@@ -4,20 +4,15 @@ import { join } from 'node:path';
 import {
   checkObject,
   checkQuota,
-  ObjectRow,
   passingCause,
-  prepareFailed,
-  prepareLater,
-  ProviderRow,
-  SessionRow,
   SpoolFull,
   type Change,
   type Claim,
-  type Content,
   type FetchedFile,
+  type Move,
   type Spool,
 } from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
+import { newObject, Problem, type Content, type DeliveryObject } from '@bmsc/provisioning';
 import { TranscodeError, withSegment } from '@bmsc/transcoding';
 import { FileConversion, type Product } from './convert-file';
 import { Shortage } from './ffmpeg';
@@ -36,11 +31,11 @@ export class FileJobs {
 
   async work(claim: Claim): Promise<void> {
     const { store, environment, meter } = this.workshop;
-    const session = await store.db.findOneBy(SessionRow, { id: claim.file.sessionId });
+    const session = await store.sessions.find(claim.row.sessionId);
     const options = session?.config.transcode;
     // The update that took the options away has ended the claim too.
     if (!options) return;
-    const { content, location } = claim.file as FetchedFile;
+    const { content, location } = claim.row as FetchedFile;
     const original = { path: this.spool.pathOf(content.hash), content, location, providerId: session.providerId };
     const seconds = environment.settings.transcodeTimeoutSeconds;
     const stop = new AbortController();
@@ -66,7 +61,7 @@ export class FileJobs {
         clearTimeout(timer);
         clearInterval(watch);
         if (await checkObject(store, this.spool, content.hash)) return;
-        await this.spoolAll(cwd, products, [], (stored) => this.handBack(claim, session, stored));
+        await this.spoolAll(cwd, products, [], (stored) => this.handBack(claim, stored));
       });
       meter.ended('file', 'done');
     } catch (error) {
@@ -97,51 +92,39 @@ export class FileJobs {
     );
   }
 
-  private handBack(claim: Claim, { providerId }: SessionRow, stored: Stored[]): Promise<void> {
+  private handBack(claim: Claim, stored: Stored[]): Promise<void> {
     const [{ content, contentType, segment }, ...companions] = stored;
-    return claim.finish(
-      async (change, _, file) => {
-        await change.db.delete(ObjectRow, { parentId: file.id });
-        await change.insertMany(
-          ObjectRow,
-          companions.map((companion) => derivedRow(file, companion, change.nowMs)),
-        );
-        change.wake('ingest');
-        const transcoded = { content, contentType, segment, companions: companions.map((one) => one.segment) };
-        return { status: 'preparing', reason: null, needs: null, transcoded, workDueMs: change.nowMs };
-      },
-      async (change) => {
-        await checkQuota(change, await change.db.findOneByOrFail(ProviderRow, { id: providerId }));
-        for (const { keep } of stored) await keep(change);
-      },
-    );
+    return claim.finish(async (change, session, object) => {
+      const transcoded = { content, contentType, segment, companions: companions.map((one) => one.segment) };
+      const derived = companions.map((companion) => derivedArrival(object, companion, change.nowMs));
+      await change.objects.apply(session, [{ object, event: { type: 'converted', transcoded } }, ...derived]);
+      await checkQuota(change, await change.providers.get(session.providerId));
+      for (const { keep } of stored) await keep(change);
+    });
   }
 
   /** The message of an error that we did not foresee may hold a path, so the provider gets its code alone. */
   private async fail(claim: Claim, error: unknown): Promise<void> {
     const passing = error instanceof Shortage ? `the transcoding node ran short (${error.code})` : passingCause(error);
     if (passing) {
-      this.workshop.environment.log.warn({ err: error, fileId: claim.file.id }, 'Transcoding will be tried again');
-      return prepareLater(claim, passing);
+      this.workshop.environment.log.warn({ err: error, fileId: claim.row.id }, 'Transcoding will be tried again');
+      return claim.finishWith({ type: 'preparation-postponed', cause: passing });
     }
     const isForeseen = error instanceof TranscodeError || error instanceof Problem;
     const cause = isForeseen
       ? error.message
       : `the node had an error (${(error as NodeJS.ErrnoException).code ?? 'see its log'})`;
-    if (!isForeseen) this.workshop.environment.log.error({ err: error, fileId: claim.file.id }, 'Transcoding failed');
-    await claim.finish(async (change, session, file) => {
-      await change.db.delete(ObjectRow, { parentId: file.id });
-      return prepareFailed(change, session, file, `Transcoding failed: ${cause.replace(/\.$/, '')}.`);
-    });
+    if (!isForeseen) this.workshop.environment.log.error({ err: error, fileId: claim.row.id }, 'Transcoding failed');
+    await claim.finishWith({ type: 'preparation-failed', reason: `Transcoding failed: ${cause.replace(/\.$/, '')}.` });
   }
 }
 
-function derivedRow(parent: ObjectRow, { segment, content, contentType }: Stored, nowMs: number): Partial<ObjectRow> {
+function derivedArrival(parent: DeliveryObject, { segment, content, contentType }: Stored, nowMs: number): Move {
   const { id: parentId, sessionId, position, targetMs, repetition } = parent;
   const location = withSegment(parent.location, segment);
+  const names = { name: `${parentId}/${segment}`, url: location, location };
   return {
-    ...{ kind: 'derived', name: `${parentId}/${segment}`, url: location, location, content, contentType },
-    ...{ parentId, sessionId, position, targetMs, repetition },
-    ...{ status: 'fetched', version: 1, modifiedMs: nowMs, workDueMs: nowMs },
+    object: newObject({ kind: 'derived', ...names, parentId, sessionId, position, repetition }),
+    event: { type: 'arrived', version: { content, contentType, modifiedMs: nowMs, targetMs } },
   };
 }

@@ -5,6 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isWildcard } from '@bmsc/bearer';
 import {
   Claimer,
+  lane,
+  WORK_QUEUES,
   describeError,
   Environment,
   Metrics,
@@ -100,15 +102,15 @@ class TranscodingNode {
     const { transcodeJobs: slots, transcodeStreams } = this.environment.settings;
     const { version, capabilities } = await this.workshop.ffmpeg.examine(this.stopping.signal);
     this.learnt = { version, capabilities, port: transcodeStreams > 0 ? await this.streams.listen() : null };
-    const able = capabilities.filter((name) => /^[\w -]+$/.test(name)).join();
+    const able = capabilities.filter((name) => /^[\w -]+$/.test(name));
     this.claimer = new Claimer(this.store, this.log, [
-      {
-        condition: `status = 'preparing' AND needs <@ '{${able}}'`,
+      lane({
+        queue: WORK_QUEUES.conversions(able),
         slots,
         // One session's long list leaves a slot for the others.
         perSession: Math.max(1, slots - 1),
         work: (claim) => this.files.work(claim),
-      },
+      }),
     ]);
     await this.publish();
     for (const loop of this.loops) loop.wake();

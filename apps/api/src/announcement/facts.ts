@@ -1,6 +1,6 @@
 // Reads all that the announcements of some services are made from, in a fixed number of queries.
 import {
-  readUpdateIntervals,
+  type AnnouncedFile,
   type AnnouncementRow,
   type LiveSession,
   type Repositories,
@@ -12,18 +12,6 @@ import { outputLocation } from '@bmsc/transcoding';
 const MAX_SESSIONS = 1000;
 const MAX_FILES = 1000;
 
-export interface ListedFile {
-  serviceId: number;
-  sessionId: number;
-  uri: string;
-  earliestSeconds: number | null;
-  updateIntervalSeconds: number | null;
-  unicastAvailable: boolean;
-  byteRange: boolean;
-  /** Empty when the provider gave none. */
-  etag: string;
-}
-
 export interface Facts {
   serviceId: number;
   /** Absent once it is deleted, and for the SACH. */
@@ -31,7 +19,7 @@ export interface Facts {
   before?: AnnouncementRow;
   /** By their start. */
   live: LiveSession[];
-  files: ListedFile[];
+  files: AnnouncedFile[];
   /** By the id of each live session that has Datacasting files: their shortest update interval. */
   updateIntervals: Map<number, number>;
   /** Holds those of the sessions in `before` that have neither ended nor been deleted. */
@@ -41,10 +29,7 @@ export interface Facts {
 export async function readFacts(db: Repositories, serviceIds: number[]): Promise<Facts[]> {
   const unended = new Set<number>();
   const live = await db.announcements.liveSessions(serviceIds, MAX_SESSIONS);
-  const updateIntervals = await readUpdateIntervals(
-    db.db,
-    live.map(({ id }) => id),
-  );
+  const updateIntervals = await db.objectQueries.updateIntervals(live.map(({ id }) => id));
   const facts = new Map(
     serviceIds.map((serviceId): [number, Facts] => [
       serviceId,
@@ -61,17 +46,10 @@ export async function readFacts(db: Repositories, serviceIds: number[]): Promise
   return [...facts.values()];
 }
 
-async function readFiles({ db }: Repositories, live: LiveSession[]): Promise<ListedFile[]> {
-  const files = await db.query<ListedFile[]>(
-    `SELECT * FROM (
-       SELECT service_id AS "serviceId", session_id AS "sessionId", location AS uri,
-         entry -> 'earliestFetchSeconds' AS "earliestSeconds", coalesce(entry ->> 'etag', '') AS etag,
-         entry -> 'updateIntervalSeconds' AS "updateIntervalSeconds",
-         entry @> '{"unicastAvailable": true}' AS "unicastAvailable", entry @> '{"byteRange": true}' AS "byteRange",
-         row_number() OVER (PARTITION BY service_id ORDER BY start_ms, session_id, position) AS place
-       FROM delivery_objects JOIN sessions ON sessions.id = session_id WHERE session_id = ANY($1) AND kind = 'listed'
-     ) AS listed WHERE place <= ${MAX_FILES} ORDER BY place`,
-    [live.map(({ id }) => id)],
+async function readFiles(db: Repositories, live: LiveSession[]): Promise<AnnouncedFile[]> {
+  const files = await db.objectQueries.announced(
+    live.map(({ id }) => id),
+    MAX_FILES,
   );
   const conversions = new Map(live.map(({ id, config }) => [id, config.transcode]));
   return files.map((file) => {

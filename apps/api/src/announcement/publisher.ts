@@ -3,14 +3,8 @@ import { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createGzip } from 'node:zlib';
 import { encodeFragments, joinBundle, fitInBundle, type EncodedFragments } from '@bmsc/announcement';
-import {
-  announcedFragments,
-  MBS_SACH_ID,
-  type Change,
-  type Content,
-  type Environment,
-  type Spool,
-} from '@bmsc/platform';
+import { announcedFragments, MBS_SACH_ID, type Change, type Environment, type Spool } from '@bmsc/platform';
+import type { Content } from '@bmsc/provisioning';
 
 const LOAD_BATCH = 100;
 const CHUNK_BYTES = 256 << 10;

@@ -1,6 +1,5 @@
 // Notifications by push (TS 29.116 8): in order for each service or subscription, each retried until it is answered.
 import {
-  backOffMs,
   describeError,
   Environment,
   Metrics,
@@ -15,7 +14,7 @@ import {
   type UnpushedNotification,
   type WorkLoop,
 } from '@bmsc/platform';
-import { HostRefused } from '@bmsc/provisioning';
+import { backOffMs, HostRefused } from '@bmsc/provisioning';
 import { showNotification } from '@bmsc/xmb-format';
 import { Injectable } from '@nestjs/common';
 

@@ -2,7 +2,6 @@
 import {
   followSoon,
   isOffAir,
-  leaveToUnicast,
   readAudience,
   Store,
   WHILE_ON_DEMAND,
@@ -41,7 +40,7 @@ async function switchDelivery(change: Change, id: number): Promise<void> {
   const session = (await change.sessions.lockFree([id])).at(0);
   const due = session && (await dueChange(change, session, nowMs));
   if (!session || !due) return;
-  if (isOffAir(session, nowMs)) await leaveToUnicast(change, id);
+  if (isOffAir(session, nowMs)) await change.objects.applyToAll(session, { type: 'left-to-unicast' });
   const offAirMs = due.deliveryMode === 'unicast' ? nowMs + OVERLAP_MS : null;
   await change.sessions.setDemandState(id, { offAirMs, switchedMs: nowMs });
   await followSoon(change, id);

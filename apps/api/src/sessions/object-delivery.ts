@@ -1,51 +1,59 @@
 // What the session types that send objects over FLUTE have in common.
-import { ObjectRow, sessionSdp, type Change, type Environment, type SessionRow } from '@bmsc/platform';
-import { takesPushes, type FileProgress, type FileStatus, type TypeDetails } from '@bmsc/provisioning';
-import { withSegment } from '@bmsc/transcoding';
+import { sessionSdp, type Change, type Environment, type Repositories, type SessionRow } from '@bmsc/platform';
+import { takesPushes, type TypeDetails } from '@bmsc/provisioning';
 import type { TypeHandler } from './type-handler';
 
+const PUSHED_FILES_SHOWN = 1000;
+
 export const OBJECT_DELIVERY: Pick<TypeHandler, 'leave' | 'sdp'> = {
-  leave: async ({ db }, { id }) => void (await db.delete(ObjectRow, { sessionId: id })),
+  async leave(change, session) {
+    await change.pushEntries.deleteAll(session.id);
+    await change.sources.deleteKinds(session.id, ['file list', 'pulled', 'pushed']);
+    await change.objects.applyToAll(session, { type: 'removed', reason: 'The session took another type first.' });
+  },
   sdp: ({ service, session, bearer }, settings) => sessionSdp(service, session, bearer, settings),
 };
 
 export async function relocatePushed(
   change: Change,
-  sessionId: number,
+  session: SessionRow,
   locationOf: (name: string) => string,
 ): Promise<void> {
-  const files = await change.db.find(ObjectRow, {
-    where: { sessionId, kind: 'pushed' },
-    select: { id: true, name: true },
-  });
-  const moved = files.map(({ id, name }) => ({ id, location: locationOf(name) }));
-  await change.updateMany(ObjectRow, moved);
-}
-
-function statusOf({ status }: ObjectRow, session: SessionRow): FileStatus {
-  return status === 'prepared' && session.state === 'Session Active' ? 'in transmission queue' : status;
-}
-
-function outputsOf({ location, transcoded }: ObjectRow): string[] | undefined {
-  return transcoded
-    ? [transcoded.segment, ...transcoded.companions].map((segment) => withSegment(location, segment))
-    : undefined;
-}
-
-export function progressOf(file: ObjectRow, session: SessionRow): FileProgress {
-  return {
-    url: file.url,
-    location: file.location,
-    sizeBytes: file.content?.size ?? file.entry?.sizeBytes,
-    status: statusOf(file, session),
-    reason: file.reason ?? undefined,
-    outputs: outputsOf(file),
-  };
+  const objects = await change.objectQueries.ofKind([session.id], 'pushed');
+  await change.objects.apply(
+    session,
+    objects.map((object) => ({ object, event: { type: 'relocated', location: locationOf(object.name) } })),
+  );
+  const sources = (await change.sources.ofSession(session.id)).filter(({ kind }) => kind === 'pushed');
+  await change.sources.relocate(sources.map(({ id, name }) => ({ id, location: locationOf(name) })));
 }
 
 /** Empty for a session that pulls. */
-export function pushDetails(files: ObjectRow[], session: SessionRow, environment: Environment): TypeDetails {
+export async function pushDetails(
+  db: Repositories,
+  session: SessionRow,
+  environment: Environment,
+): Promise<TypeDetails> {
   if (!takesPushes(session.config)) return {};
-  const pushedFiles = files.filter(({ kind }) => kind === 'pushed').map((file) => progressOf(file, session));
-  return { pushUrl: environment.pushUrl(session.id), pushedFiles };
+  return {
+    pushUrl: environment.pushUrl(session.id),
+    pushedFiles: await db.pushEntries.latest(session, PUSHED_FILES_SHOWN),
+  };
+}
+
+/** A provider need not have its files ready before the start (TS 26.348 5.5.2), so earlier failures do not count. */
+export async function retryFetches(change: Change, session: SessionRow): Promise<void> {
+  await change.objects.applyToAll(session, { type: 'session-started' });
+  if (await change.sources.retryFailed(session.id, change.nowMs)) change.wake('ingest');
+}
+
+/** Tells the provider of each object that will not be sent, and ends all work. */
+export async function endDelivery(change: Change, session: SessionRow, reason: string): Promise<void> {
+  const objects = await change.objectQueries.unfinished(session.id);
+  await change.objects.apply(
+    session,
+    objects.map((object) => ({ object, event: { type: 'session-ended', reason } })),
+  );
+  await change.sources.stopFetching(session.id);
+  await change.presentations.planPass(session.id, null);
 }

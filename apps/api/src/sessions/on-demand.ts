@@ -1,12 +1,5 @@
 // How a session on demand is delivered, and what a provider's update does to that.
-import {
-  isOffAir,
-  isUnicastOnly,
-  leaveToUnicast,
-  type Change,
-  type DemandState,
-  type SessionRow,
-} from '@bmsc/platform';
+import { isOffAir, isUnicastOnly, type Change, type DemandState, type SessionRow } from '@bmsc/platform';
 import type { DeliveryMode, SessionConfig } from '@bmsc/provisioning';
 
 export const deliveryOf = (session: DemandState): DeliveryMode => (isUnicastOnly(session) ? 'unicast' : 'broadcast');
@@ -18,7 +11,7 @@ export async function demandStateAfter(
   { onDemand }: SessionConfig,
 ): Promise<DemandState> {
   if (!onDemand) {
-    if (before && isOffAir(before, change.nowMs)) await leaveToUnicast(change, before.id);
+    if (before && isOffAir(before, change.nowMs)) await change.objects.applyToAll(before, { type: 'left-to-unicast' });
     return { offAirMs: null, switchedMs: null };
   }
   if (before?.config.onDemand) return { offAirMs: before.offAirMs, switchedMs: before.switchedMs };

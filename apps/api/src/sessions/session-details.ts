@@ -1,7 +1,6 @@
 // Gathers what the BM-SC has derived for a session: from its row, its bearer and its files.
 import { sourceAddress } from '@bmsc/bearer';
 import {
-  ObjectRow,
   planPackets,
   receptionReportingOf,
   repairOf,
@@ -15,21 +14,6 @@ import { deliveryOf } from './on-demand';
 import { handlerOf } from './session-types';
 import type { Placed } from './type-handler';
 
-const PUSHED_FILES_SHOWN = 1000;
-
-/** The listed files, the manifest and the latest pushed files of each session, in order. */
-function shownFiles({ db }: Repositories, sessionIds: number[]): Promise<ObjectRow[]> {
-  const shown = `SELECT id FROM delivery_objects WHERE session_id = ANY(:sessionIds) AND kind IN ('listed', 'manifest')
-    UNION ALL SELECT latest.id FROM unnest(CAST(:sessionIds AS int[])) AS wanted, LATERAL (
-      SELECT id FROM delivery_objects WHERE session_id = wanted AND kind = 'pushed'
-      ORDER BY position DESC LIMIT ${PUSHED_FILES_SHOWN}) AS latest`;
-  return db
-    .createQueryBuilder(ObjectRow, 'file')
-    .where(`file.id = ANY(ARRAY(${shown}))`, { sessionIds })
-    .orderBy('file.position')
-    .getMany();
-}
-
 export async function describeSessions(
   db: Repositories,
   environment: Environment,
@@ -38,13 +22,10 @@ export async function describeSessions(
 ): Promise<SessionDetails[]> {
   const bearers = await db.bearers.withIds(sessions.map(({ bearerId }) => bearerId));
   const bearerOf = new Map(bearers.map((bearer) => [bearer.id, bearer]));
-  const filesOf = new Map(sessions.map(({ id }): [number, ObjectRow[]] => [id, []]));
-  for (const file of await shownFiles(db, [...filesOf.keys()])) filesOf.get(file.sessionId)?.push(file);
   const described: SessionDetails[] = [];
   for (const session of sessions) {
     const bearer = bearerOf.get(session.bearerId);
-    if (bearer)
-      described.push(await describe(db, environment, { service, session, bearer }, filesOf.get(session.id) ?? []));
+    if (bearer) described.push(await describe(db, environment, { service, session, bearer }));
   }
   return described;
 }
@@ -58,12 +39,7 @@ function describeBearer({ session, bearer }: Placed, { settings }: Environment):
   return { ...shared, ...flow, address, tmgi, source: sourceAddress(address, settings.interface), wireKbps, sais };
 }
 
-async function describe(
-  db: Repositories,
-  environment: Environment,
-  placed: Placed,
-  files: ObjectRow[],
-): Promise<SessionDetails> {
+async function describe(db: Repositories, environment: Environment, placed: Placed): Promise<SessionDetails> {
   const { service, session } = placed;
   const { id, version, state, config, fec, missing, preempted } = session;
   const handler = handlerOf(session);
@@ -81,6 +57,6 @@ async function describe(
     deliveryMode: deliveryOf(session),
     missing,
     preempted,
-    ...(await handler.details(placed, environment, files, db)),
+    ...(await handler.details(placed, environment, db)),
   };
 }

@@ -1,7 +1,6 @@
 // The session management procedures of TS 26.348 5.4, on the model that every face maps to.
 import {
   Environment,
-  ObjectRow,
   Store,
   type Change,
   type ProviderRow,
@@ -132,8 +131,7 @@ export class SessionsService {
     if (state === 'Session Terminated') {
       throw new Problem(409, 'The session has terminated and cannot be changed; create a new one.');
     }
-    const holdsPushedFiles =
-      takesPushes(config) && (await change.db.existsBy(ObjectRow, { sessionId, kind: 'pushed' }));
+    const holdsPushedFiles = takesPushes(config) && (await change.pushEntries.hasFiles(sessionId));
     const current = { config, state, holdsPushedFiles, hasBeenOnAir: hasBeenOnAir(session) };
     const settled = settleSession(current, wanted, Math.floor(change.nowMs / 1000), service.config.system);
     return this.write(change, provider, service, session, settled);
@@ -165,7 +163,7 @@ export class SessionsService {
   /** The sessions must be locked. */
   async delete(change: Change, sessions: SessionRow[]): Promise<void> {
     if (sessions.length === 0) return;
-    sessions.forEach((session) => terminate(change, session));
+    for (const session of sessions) await terminate(change, session);
     for (const { id, serviceId } of sessions)
       change.journal.push({ event: 'Session deleted', serviceId, sessionId: id, keys: {} });
     await change.sessions.delete(sessions.map(({ id }) => id));

@@ -1,8 +1,8 @@
 // Moves a session through its states, with all that goes with each.
-import { isHeld, ObjectRow, type Change, type SessionRow } from '@bmsc/platform';
+import { isHeld, type Change, type SessionRow } from '@bmsc/platform';
 import { advance, quote, type Displacement, type SessionState } from '@bmsc/provisioning';
-import { IsNull, Not } from 'typeorm';
 import { confirmVerdict, judgeContention } from '../bearers/contention';
+import { endDelivery, retryFetches } from './object-delivery';
 
 /** How soon to look again at a session that another transaction holds locked. */
 export const LOCKED_RETRY_MS = 10;
@@ -22,10 +22,12 @@ function enter(change: Change, session: SessionRow, toState: SessionState): void
 }
 
 /** For a session that is about to be deleted. */
-export function terminate(change: Change, session: SessionRow): void {
+export async function terminate(change: Change, session: SessionRow): Promise<void> {
   // The clock gives its capacity to those that wait for it.
   if (session.state === 'Session Active') change.wake('clock');
-  if (session.state !== 'Session Terminated') enter(change, session, 'Session Terminated');
+  if (session.state === 'Session Terminated') return;
+  enter(change, session, 'Session Terminated');
+  await endDelivery(change, session, 'The session was deleted first.');
 }
 
 /**
@@ -69,7 +71,7 @@ function setPreempted(change: Change, session: SessionRow, displacement: Displac
 }
 
 async function step(change: Change, session: SessionRow, startIsNews: boolean): Promise<void> {
-  const { id, startMs, stopMs, missing, awaitsSource } = session;
+  const { startMs, stopMs, missing, awaitsSource } = session;
   const { announceSeconds } = session.config;
   const wasActive = session.state === 'Session Active';
   const held = isHeld(session) || (awaitsSource && !wasActive);
@@ -89,31 +91,8 @@ async function step(change: Change, session: SessionRow, startIsNews: boolean): 
     change.notify(session, 'session-badly-configured', { fields: missing, reason });
   }
   await change.sessions.saveState(session);
-  if (entered.includes('Session Active') || (awaitsSource && startHasCome)) await retryFetches(change, id);
-  if (wasActive && state === 'Session Announced') await requeueFiles(change, id);
-  if (entered.includes('Session Terminated')) await closeFiles(change, id);
-}
-
-/** A provider need not have its files ready before the start (TS 26.348 5.5.2), so earlier failures do not count. */
-async function retryFetches(change: Change, sessionId: number): Promise<void> {
-  const failed = { sessionId, status: 'fetch failed' as const, claim: IsNull(), workDueMs: Not(IsNull()) };
-  const { affected } = await change.db.update(ObjectRow, failed, { workDueMs: change.nowMs, failures: 0 });
-  if (affected) change.wake('ingest');
-}
-
-/** What a pause or a pre-emption has cut off waits for its turn again. */
-async function requeueFiles({ db }: Change, sessionId: number): Promise<void> {
-  await db.update(ObjectRow, { sessionId, status: 'transmitting' }, { status: 'prepared' });
-}
-
-async function closeFiles(change: Change, sessionId: number): Promise<void> {
-  await change.db.query(
-    `UPDATE delivery_objects SET work_due_ms = NULL, claim = NULL,
-       status = CASE WHEN kind IN ('folder', 'manifest') OR status = 'sent' OR status LIKE '% failed' THEN status
-                     WHEN rounds_sent > 0 THEN 'sent' ELSE 'transmission failed' END,
-       reason = CASE WHEN kind IN ('folder', 'manifest') OR status = 'sent' OR status LIKE '% failed' OR rounds_sent > 0 THEN reason
-                     ELSE 'The session ended first.' END
-     WHERE session_id = $1`,
-    [sessionId],
-  );
+  if (entered.includes('Session Active') || (awaitsSource && startHasCome)) await retryFetches(change, session);
+  // What a pause or a pre-emption has cut off waits for its turn again.
+  if (wasActive && state === 'Session Announced') await change.objects.applyToAll(session, { type: 'interrupted' });
+  if (entered.includes('Session Terminated')) await endDelivery(change, session, 'The session ended first.');
 }

@@ -4,7 +4,6 @@ import type {
   BearerRow,
   Change,
   Environment,
-  ObjectRow,
   Repositories,
   ServiceRow,
   SessionOf,
@@ -33,12 +32,7 @@ export interface TypeHandler<Type extends SessionType = SessionType> {
   leave(change: Change, session: SessionRow): Promise<void>;
   /** The fields without which the session cannot start. */
   missing(change: Change, session: SessionOf<Type>): Promise<Field[]>;
-  details(
-    placed: Placed<Type>,
-    environment: Environment,
-    files: ObjectRow[],
-    db: Repositories,
-  ): TypeDetails | Promise<TypeDetails>;
+  details(placed: Placed<Type>, environment: Environment, db: Repositories): TypeDetails | Promise<TypeDetails>;
   /** Empty for a session that the BM-SC cannot describe, and so does not announce. */
   sdp(placed: Placed<Type>, settings: Settings): string;
   /** What the announcement says of the session beside its SDP, times and areas. */

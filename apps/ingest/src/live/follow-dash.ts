@@ -42,14 +42,15 @@ export async function followDash(
   chosen: (id: string) => boolean,
   before: DashProgress | undefined,
 ): Promise<DashProgress> {
-  const { stock } = pass;
+  const { objects } = pass;
   const { manifest: mpd, atOrigin, location } = source;
   const live = mpd.availabilityStartMs !== undefined;
   const identity = identityOf(mpd, before);
   const restarted = before && (before.identity !== identity || (live && wentBack(mpd, before)));
   if (restarted) {
-    await stock.forget(TRACK);
-    if (live) stock.forgetPushed(before.position ?? 0, (url) => mpd.representations.some((one) => one.has(url)));
+    objects.forget(TRACK);
+    await pass.sources.fetchMpdsAgain();
+    if (live) objects.forgetPushed(before.position ?? 0, (url) => mpd.representations.some((one) => one.has(url)));
     const reason = `${location} has started anew, and is followed from its new beginning.`;
     if (pass.active) pass.problems.push({ field: entry.field, reason });
   }
@@ -72,7 +73,7 @@ export async function followDash(
     ways[aired ? 'broadcast' : 'unicast'].push(prefix);
     pass.alternatives.set(setKey, ways);
     const initSource = source.row.kind === 'pushed' ? undefined : atOrigin.representations[at].initUrl;
-    const init = initUrl && (await stock.initialization(initUrl, initSource, { aired, track: TRACK }));
+    const init = initUrl && objects.initialization(initUrl, initSource, { aired, track: TRACK });
     if (aired) {
       pass.broadcastPatterns.push(prefix, initUrl ?? prefix);
       pass.airs.push((url) => representation.has(url));
@@ -88,7 +89,7 @@ export async function followDash(
   const text = conditionMpd(mpd, (id) => pass.unicast || chosen(id));
   // TS 26.517 5.2.6: a segment has arrived by the time that the MPD announces.
   const offsetMs = live ? mbsOf(pass.session.config)?.distributionOffsetMs : undefined;
-  const row = await stock.publish(location, MIME_TYPE_OF.dash, offsetMs ? delayMpd(text, offsetMs) : text);
+  const row = await objects.publish(location, MIME_TYPE_OF.dash, offsetMs ? delayMpd(text, offsetMs) : text);
   const offered = mpd.representations.map(({ id }) => pass.unicast || chosen(id));
   if (row) pass.announced.unshift({ row, mark: live ? shapeOf(mpd) + offered.join() + (offsetMs ?? '') : undefined });
   return { ...progress, cursors, position: source.row.position };
@@ -121,7 +122,7 @@ function askFor(
     const durationMs = endMs - startMs;
     const giveUpMs = singleFile ? undefined : pass.nowMs + Math.max(CATCH_UP_MS, 2 * durationMs);
     const { url } = urls.next().value as { url: string };
-    pass.stock.fetch({
+    pass.objects.fetch({
       location,
       url,
       media: { role: 'segment', aired, track: TRACK, place: startMs, durationMs, giveUpMs },
@@ -132,8 +133,8 @@ function askFor(
 }
 
 /** A template by number names segments that a presentation which has ended never made. */
-function dropBeyond({ stock }: Pass, endMs: number): void {
-  for (const row of stock.rows) {
-    if (!row.content && row.media?.track === TRACK && (row.media.place ?? -1) >= endMs - 1) stock.remove(row);
+function dropBeyond({ objects }: Pass, endMs: number): void {
+  for (const row of objects.stored) {
+    if (!row.content && row.media?.track === TRACK && (row.media.place ?? -1) >= endMs - 1) objects.remove(row);
   }
 }

@@ -41,7 +41,7 @@ async function readHls(pass: Pass, entry: EntryPoint, top: Source, wanted: (url:
   const master = top as Source<MasterPlaylist>;
   const playlists: Hls['playlists'] = new Map();
   for (const [at, location] of master.manifest.playlistUrls.entries()) {
-    const url = pass.stock.pushes ? undefined : master.atOrigin.playlistUrls[at];
+    const url = pass.objects.pushes ? undefined : master.atOrigin.playlistUrls[at];
     const source = wanted(location) ? await pass.source(entry, location, url) : undefined;
     if (source?.manifest.kind === 'master') {
       pass.problems.push({
@@ -117,9 +117,9 @@ async function followHls(
 ): Promise<void> {
   const offered = (url: string): boolean => pass.unicast || chosen.has(url);
   const named = [...chosen].flatMap((url) => playlists.get(url)?.manifest.segments ?? []);
-  if (pass.stock.pushes) {
+  if (pass.objects.pushes) {
     const locations = new Set(named.map(({ url }) => plainUrl(url)));
-    await pass.stock.release((location) => locations.has(location));
+    pass.objects.release((location) => locations.has(location));
   }
   const progress: Tracks['hls'] = {};
   for (const [url, source] of playlists) {
@@ -134,6 +134,6 @@ async function followHls(
   if (chosen.size > 0 && !text.includes('#EXT-X-STREAM-INF')) {
     pass.problems.push({ field: COMPONENTS, reason: 'The components hold renditions only; add a variant stream.' });
   }
-  const row = await pass.stock.publish(master.location, MIME_TYPE_OF.hls, text);
+  const row = await pass.objects.publish(master.location, MIME_TYPE_OF.hls, text);
   if (row) pass.announced.unshift({ row });
 }

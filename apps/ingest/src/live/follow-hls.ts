@@ -38,7 +38,7 @@ function judge(progress: HlsProgress, playlist: MediaPlaylist, pushed: boolean):
 
 function begin(pass: Pass, playlist: MediaPlaylist, before: HlsProgress | undefined): HlsProgress {
   const { segments, mediaSequence, ended } = playlist;
-  const edgeMs = ended || pass.stock.pushes ? -1 : endOf(segments[segments.length - 1]) - EDGE_MS;
+  const edgeMs = ended || pass.objects.pushes ? -1 : endOf(segments[segments.length - 1]) - EDGE_MS;
   const first = segments.find((segment) => endOf(segment) > edgeMs) ?? segments[0];
   const shown = { first: first.sequence, end: first.sequence, sinceMs: before?.modifiedMs ?? 0 };
   // Players need numbers that go on, and a discontinuity between the two runs.
@@ -58,15 +58,15 @@ export async function followPlaylist(
   aired: boolean,
   before: HlsProgress | undefined,
 ): Promise<HlsProgress | undefined> {
-  const { stock } = pass;
+  const { objects } = pass;
   const { manifest: playlist, location, row } = source;
   const { segments, mediaSequence, ended } = playlist;
-  const running = segments.length > 0 && (stock.pushes ? pass.active : pass.pullsBy(source));
+  const running = segments.length > 0 && (objects.pushes ? pass.active : pass.pullsBy(source));
   const verdict = running && before ? judge(before, playlist, row.kind === 'pushed') : undefined;
   let progress = before;
   if (before && verdict === 'stale') progress = { ...before, shrunkTo: mediaSequence + segments.length };
   else if (running) {
-    if (verdict !== 'goes on') await stock.forget(location);
+    if (verdict !== 'goes on') objects.forget(location);
     if (verdict === 'restarted') {
       const reason = `${location} has started anew, and is followed from its new beginning.`;
       pass.problems.push({ field: entry.field, key: 'restart', reason });
@@ -76,7 +76,7 @@ export async function followPlaylist(
     askFor(pass, source, aired, progress);
   }
 
-  await takeMaps(pass, source, aired);
+  takeMaps(pass, source, aired);
   pass.urls.push(location, ...segments.slice(-1).map(({ url }) => url));
   pass.open ||= !ended || (progress?.next ?? 0) < mediaSequence + segments.length;
   if (aired) pass.broadcastPatterns.push(location);
@@ -84,20 +84,16 @@ export async function followPlaylist(
     progress && running && verdict !== 'stale'
       ? playlistOnAir(pass, playlist, progress.next, progress.shown)
       : undefined;
-  await stock.publish(location, MIME_TYPE_OF.hls, text, aired);
+  await objects.publish(location, MIME_TYPE_OF.hls, text, aired);
   return progress;
 }
 
-async function takeMaps(
-  pass: Pass,
-  { manifest, atOrigin, location, row }: Source<MediaPlaylist>,
-  aired: boolean,
-): Promise<void> {
-  const { stock } = pass;
+function takeMaps(pass: Pass, { manifest, atOrigin, location, row }: Source<MediaPlaylist>, aired: boolean): void {
+  const { objects } = pass;
   for (const [at, { map }] of manifest.segments.entries()) {
     if (!map || map === manifest.segments[at - 1]?.map) continue;
     const url = row.kind === 'pushed' ? undefined : atOrigin.segments[at].map?.url;
-    const init = await stock.initialization(onAir(map, stock.pushes).url, url, {
+    const init = objects.initialization(onAir(map, objects.pushes).url, url, {
       aired,
       track: location,
       range: map.range,
@@ -112,27 +108,27 @@ function askFor(
   aired: boolean,
   progress: HlsProgress,
 ): void {
-  const { stock, nowMs } = pass;
+  const { objects, nowMs } = pass;
   const { segments, mediaSequence } = manifest;
   const { originMs } = progress;
   const edgeMs = originMs === undefined ? endOf(segments[segments.length - 1]) : nowMs - originMs;
-  if (aired && !stock.pushes) pass.dropped += Math.max(0, mediaSequence - progress.next);
+  if (aired && !objects.pushes) pass.dropped += Math.max(0, mediaSequence - progress.next);
   let count = 0;
   for (const segment of segments.slice(Math.max(0, progress.next - mediaSequence))) {
     const { sequence, startMs, durationMs, range, gap } = segment;
-    if (!stock.pushes && (startMs > edgeMs || count === MAX_SEGMENTS_A_PASS)) {
+    if (!objects.pushes && (startMs > edgeMs || count === MAX_SEGMENTS_A_PASS)) {
       pass.dueMs = Math.min(pass.dueMs, nowMs + Math.max(0, startMs - edgeMs));
       return;
     }
     Object.assign(progress, { next: sequence + 1, lastName: nameOf(segment) });
-    if (stock.pushes || gap) continue;
+    if (objects.pushes || gap) continue;
     if (endOf(segment) < edgeMs - CATCH_UP_MS - durationMs) {
       pass.dropped += Number(aired);
       continue;
     }
     count++;
     const giveUpMs = nowMs + Math.max(CATCH_UP_MS, 2 * durationMs);
-    stock.fetch({
+    objects.fetch({
       location: onAir(segment, false).url,
       url: atOrigin.segments[sequence - mediaSequence].url,
       media: { role: 'segment', aired, track: location, place: sequence, range, durationMs, giveUpMs },

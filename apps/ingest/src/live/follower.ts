@@ -1,16 +1,13 @@
 // Looks after an Application session's presentation. Each pass derives from the manifests what must be fetched,
-// sent, announced and removed; the row of the kind `presentation` says when the next is due.
+// sent, announced and removed, and says when the next is due.
 import { randomUUID } from 'node:crypto';
 import { folderOf, ManifestError, plainUrl } from '@bmsc/media';
 import {
-  countDropped,
   Environment,
-  ObjectRow,
   hasType,
   isOffAir,
   isOverdue,
-  leaveToUnicast,
-  PresentationRow,
+  type PresentationRow,
   pushedMediaLocation,
   segmentRetentionOf,
   sourceFetched,
@@ -25,7 +22,8 @@ import { Manifests } from './manifests';
 import { storeOutline } from './outline';
 import { Pass } from './pass';
 import { fetchProblem, tellProblems, type KnownProblems } from './problems';
-import { Stock } from './stock';
+import { PresentationObjects } from './presentation-objects';
+import { PresentationSources } from './presentation-sources';
 
 const EVERY_MS = { active: 2000, starting: 50, waiting: 10_000 };
 const ENTRY_POINT = 'application.entryPoint';
@@ -42,6 +40,13 @@ interface Progress extends Tracks {
   silenceTold?: boolean;
 }
 
+function nextPassMs({ session, nowMs, active, dueMs, problems }: Pass): number {
+  if (active || isOverdue(session, nowMs)) return Math.min(dueMs, nowMs + EVERY_MS.active);
+  const startMs =
+    session.state === 'Session Announced' ? Math.max(session.startMs, nowMs + EVERY_MS.starting) : Infinity;
+  return Math.min(startMs, nowMs + (problems.length > 0 ? EVERY_MS.active : EVERY_MS.waiting));
+}
+
 @Injectable()
 export class Follower {
   constructor(
@@ -50,56 +55,56 @@ export class Follower {
     private readonly environment: Environment,
   ) {}
 
-  follow(claim: Claim): Promise<void> {
-    return claim.finish(async (change, session) =>
-      hasType(session, 'Application') ? { workDueMs: await this.pass(change, session) } : {},
+  follow(claim: Claim<PresentationRow>): Promise<void> {
+    return claim.finish((change, session) =>
+      hasType(session, 'Application') && session.state !== 'Session Terminated'
+        ? this.pass(change, session)
+        : change.presentations.planPass(session.id, null),
     );
   }
 
-  private async pass(change: Change, session: MediaSession): Promise<number> {
-    const { db } = change;
-    const where = { sessionId: session.id };
-    const stored = await db.findOneOrFail(PresentationRow, { where, select: { sessionId: true, progress: true } });
-    const progress: Progress = stored.progress;
-    if (isOffAir(session, change.nowMs)) await leaveToUnicast(change, session.id);
-    const stock = new Stock(
-      change,
-      this.spool,
-      session,
-      await db.find(ObjectRow, { where, order: { position: 'ASC' } }),
-    );
-    const pass = new Pass(session, stock, Date.now(), this.manifests, (progress.maskKey ??= randomUUID()));
+  private async pass(change: Change, session: MediaSession): Promise<void> {
+    const { id } = session;
+    const progress: Progress = await change.presentations.progressOf(id);
+    const objects = new PresentationObjects(change, this.spool, session, await change.objectQueries.ofSession(id));
+    const sources = new PresentationSources(change, id, await change.sources.ofSession(id), objects);
+    if (isOffAir(session, change.nowMs))
+      objects.stored.forEach((one) => objects.apply(one, { type: 'left-to-unicast' }));
+    const pass = new Pass(session, objects, sources, Date.now(), this.manifests, (progress.maskKey ??= randomUUID()));
     const complete = await followEntryPoints(pass, progress).catch((error: unknown) => {
       if (!(error instanceof ManifestError)) throw error;
       pass.problems.push({ field: ENTRY_POINT, reason: `The manifest cannot be used: ${error.message}.` });
       return false;
     });
     const { components } = session.config;
-    await stock.release((location) => components.length === 0 || pass.airs.some((airs) => airs(location)));
+    objects.release((location) => components.length === 0 || pass.airs.some((airs) => airs(location)));
     if (complete && pass.sound) {
-      await stock.dropUnused();
+      objects.dropUnused();
+      await sources.dropUnused();
       progress.outlineMark = await storeOutline(change, this.spool, pass, progress.outlineMark);
       await sourceFetched(change, session);
     }
-    if (stock.pushes) this.watchPlaces(pass);
+    if (objects.pushes) this.watchPlaces(pass);
     await this.watchFetches(pass);
     if (pass.active && (pass.open || !complete)) this.watchForSilence(change, pass, progress);
-    stock.expire(pass.nowMs - segmentRetentionOf(pass.session, this.environment.settings) * 1000);
-    await stock.write();
-    await countDropped(change, session.id, pass.dropped);
+    const expiredMs = pass.nowMs - segmentRetentionOf(session, this.environment.settings) * 1000;
+    objects.expire(expiredMs);
+    await objects.write();
+    if (objects.pushes) await change.pushEntries.deleteEmptyFolders(id, expiredMs);
+    await change.presentations.countDropped(id, pass.dropped);
     const problems = tellProblems(change, session, (progress.problems ??= {}), pass.problems);
-    await db.update(PresentationRow, where, { progress, problems });
-
-    if (pass.active || isOverdue(session, pass.nowMs)) return Math.min(pass.dueMs, pass.nowMs + EVERY_MS.active);
-    const startMs =
-      session.state === 'Session Announced' ? Math.max(session.startMs, pass.nowMs + EVERY_MS.starting) : Infinity;
-    return Math.min(startMs, pass.nowMs + (pass.problems.length > 0 ? EVERY_MS.active : EVERY_MS.waiting));
+    await change.presentations.savePass(id, { progress, problems, workDueMs: Math.ceil(nextPassMs(pass)) });
   }
 
   /** Pushed objects go on air below one folder, so a manifest that names another leaves players with nothing. */
-  private watchPlaces({ session, stock, urls, problems }: Pass): void {
+  private watchPlaces({ session, objects, sources, urls, problems }: Pass): void {
     const base = pushedMediaLocation(session.config, this.environment.pushUrl(session.id), '');
-    const stray = urls.find((url) => !plainUrl(url).startsWith(base) && !stock.object(url));
+    const stray = urls.find(
+      (url) =>
+        !plainUrl(url).startsWith(base) &&
+        !objects.at(url) &&
+        !sources.stored.some(({ kind, location }) => kind === 'pushed' && location === plainUrl(url)),
+    );
     if (!stray) return;
     problems.push({
       field: ENTRY_POINT,
@@ -109,20 +114,22 @@ export class Follower {
   }
 
   /** A segment that is not there may mean that the manifest has changed. */
-  private async watchFetches({ stock, problems, active, nowMs }: Pass): Promise<void> {
-    const failing = stock.rows.filter(
+  private async watchFetches({ objects, sources, problems, active, nowMs }: Pass): Promise<void> {
+    const failing = objects.stored.filter(
       ({ kind, failures, workDueMs }) => kind === 'media' && failures > 0 && workDueMs !== null,
     );
     const lasting = failing.find(({ failures }) => failures > FAILURES_TOLERATED);
     if (!active || failing.length === 0) return;
-    if (lasting) problems.push({ ...fetchProblem(ENTRY_POINT, lasting), key: `segments ${lasting.media?.fault}` });
-    const stale = ({ kind, media, failures }: ObjectRow): boolean =>
-      kind === 'source' && media?.track === 'dash' && failures === 0 && (media.checkedMs ?? 0) < nowMs - 500;
-    for (const row of stock.rows.filter(stale)) await stock.fetchAgain(row);
+    if (lasting)
+      problems.push({
+        ...fetchProblem(ENTRY_POINT, lasting, lasting.media?.fault),
+        key: `segments ${lasting.media?.fault}`,
+      });
+    await sources.fetchMpdsAgain(({ failures, facts }) => failures === 0 && (facts.checkedMs ?? 0) < nowMs - 500);
   }
 
-  private watchForSilence(change: Change, { stock, session, nowMs }: Pass, progress: Progress): void {
-    const segments = stock.rows.filter(({ media, content }) => media?.role === 'segment' && content);
+  private watchForSilence(change: Change, { objects, session, nowMs }: Pass, progress: Progress): void {
+    const segments = objects.stored.filter(({ media, content }) => media?.role === 'segment' && content);
     const lastDataMs = segments.reduce(
       (latest, row) => Math.max(latest, row.modifiedMs ?? 0),
       progress.lastDataMs ?? 0,

@@ -2,7 +2,8 @@
 import { createHmac } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { ManifestError, maskManifest, readManifest, type Format, type Manifest, type MarkOf } from '@bmsc/media';
-import { Spool, type Content } from '@bmsc/platform';
+import { Spool } from '@bmsc/platform';
+import type { Content } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 

@@ -2,14 +2,7 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { folderOf } from '@bmsc/media';
-import {
-  entryPointsOf,
-  PresentationRow,
-  type Change,
-  type FetchedFile,
-  type Outline,
-  type Spool,
-} from '@bmsc/platform';
+import { entryPointsOf, type Change, type FetchedFile, type Outline, type Spool } from '@bmsc/platform';
 import type { Announced, Pass } from './pass';
 
 /** Every service waits for the whole announcement. What does not fit is sent in band alone. */
@@ -20,7 +13,7 @@ const someOf = (patterns: string[]): string[] => [...new Set(patterns)].slice(0,
 
 /** Gives the mark of the outline that is stored now. */
 export async function storeOutline(change: Change, spool: Spool, pass: Pass, storedMark?: string): Promise<string> {
-  const { id, serviceId, config } = pass.session;
+  const { id, config } = pass.session;
   const folders = entryPointsOf(pass.session).map(({ url }) => folderOf(url));
   const elsewhere = pass.urls.filter((url) => !folders.some((folder) => url.startsWith(folder)));
   const bases = [...new Set([...folders, ...elsewhere.map((url) => new URL('/', url).href)])].slice(0, MAX_PATTERNS);
@@ -51,8 +44,7 @@ export async function storeOutline(change: Change, spool: Spool, pass: Pass, sto
     const { location, contentType, content } = row as FetchedFile;
     outline.fragments.push({ location, contentType, base64: await readFile(spool.pathOf(content.hash), 'base64') });
   }
-  await change.db.update(PresentationRow, { sessionId: id }, { outline });
-  await change.db.query('INSERT INTO announcement_changes (service_id) VALUES ($1)', [serviceId]);
+  await change.presentations.saveOutline(id, outline);
   change.wake('announce');
   return mark;
 }

@@ -1,9 +1,11 @@
 // One pass of the follower over a presentation: what it starts from, and what it finds.
 import { ManifestError, maskUrl, type Manifest } from '@bmsc/media';
-import { isOverdue, type EntryPoint, type ObjectRow, type MediaSession, type SessionRow } from '@bmsc/platform';
+import { isOverdue, type EntryPoint, type MediaSession, type SessionRow, type SourceRow } from '@bmsc/platform';
+import type { DeliveryObject } from '@bmsc/provisioning';
 import { marksBy, type Manifests } from './manifests';
 import { fetchProblem, type Problem } from './problems';
-import type { Stock } from './stock';
+import type { PresentationObjects } from './presentation-objects';
+import type { PresentationSources } from './presentation-sources';
 
 /** A pull starts with the segments that ended within this time of the newest. */
 export const EDGE_MS = 4000;
@@ -16,7 +18,7 @@ const PATIENCE_MS = { misnamed: 3000, absent: 30_000 };
 
 export interface Source<Kind extends Manifest = Manifest> {
   location: string;
-  row: ObjectRow;
+  row: SourceRow;
   /** With the URLs that receivers see. */
   manifest: Kind;
   /** The same, with its own queries, and its URLs resolved against the end of the origin's redirects. */
@@ -25,7 +27,7 @@ export interface Source<Kind extends Manifest = Manifest> {
 
 /** A fragment for the announcement, which is renewed only when its `mark` changes. */
 export interface Announced {
-  row: ObjectRow;
+  row: DeliveryObject;
   mark?: string;
 }
 
@@ -53,7 +55,8 @@ export class Pass {
 
   constructor(
     readonly session: MediaSession,
-    readonly stock: Stock,
+    readonly objects: PresentationObjects,
+    readonly sources: PresentationSources,
     readonly nowMs: number,
     private readonly manifests: Manifests,
     private readonly maskKey: string,
@@ -74,27 +77,26 @@ export class Pass {
 
   /** Whether segments are to be fetched by this source. One that was read before the start may be long out of date. */
   pullsBy({ row }: Source): boolean {
-    return this.active && !this.stock.pushes && hasStartedBy(this.session, row.media?.checkedMs ?? 0);
+    return this.active && !this.objects.pushes && hasStartedBy(this.session, row.facts.checkedMs ?? 0);
   }
 
   /** The pushed manifest, or else the one at `url`. */
   async source(entry: EntryPoint, location: string, url: string | undefined): Promise<Source | undefined> {
-    const media = { role: 'source', aired: false, track: entry.format } as const;
-    const row = this.stock.pushed(location) ?? (url ? this.stock.fetch({ location, url, media }) : undefined);
+    const { sources } = this;
+    const row =
+      (await sources.pushed(location)) ?? (url ? await sources.pulled(location, url, entry.format) : undefined);
     if (row?.kind === 'pushed') return this.readPushed(entry, location, row);
-    const isNeeded = !this.stock.pushes && (this.active || isOverdue(this.session, this.nowMs));
-    if (row?.reason && (row.media?.fault === 'unsupported' || isNeeded)) {
-      this.problems.push(fetchProblem(entry.field, row));
-    } else if (this.stock.pushes && !row?.content) this.awaitPush(entry, location);
+    const isNeeded = !this.objects.pushes && (this.active || isOverdue(this.session, this.nowMs));
+    if (row?.reason && (row.facts.fault === 'unsupported' || isNeeded)) {
+      this.problems.push(fetchProblem(entry.field, row, row.facts.fault));
+    } else if (this.objects.pushes && !row?.content) this.awaitPush(entry, location);
     return row?.content ? this.read(entry, location, row) : undefined;
   }
 
-  private async readPushed(entry: EntryPoint, location: string, row: ObjectRow): Promise<Source | undefined> {
+  private async readPushed(entry: EntryPoint, location: string, row: SourceRow): Promise<Source | undefined> {
     try {
       const source = await this.read(entry, location, row);
-      // What goes on air is made from it.
-      const columns = { status: 'sent', media: { role: 'source', aired: false } } as const;
-      if (row.status !== 'sent' || row.media?.role !== 'source') await this.stock.update(row, columns);
+      await this.sources.markRead(row);
       return source;
     } catch (error) {
       if (!(error instanceof ManifestError)) throw error;
@@ -107,9 +109,9 @@ export class Pass {
     }
   }
 
-  private async read({ format, originUrl }: EntryPoint, location: string, row: ObjectRow): Promise<Source | undefined> {
+  private async read({ format, originUrl }: EntryPoint, location: string, row: SourceRow): Promise<Source | undefined> {
     if (!row.content) return undefined;
-    const finalUrl = row.media?.finalUrl ?? location;
+    const finalUrl = row.facts.finalUrl ?? location;
     const atOrigin = await this.manifests.read(format, row.content, finalUrl);
     // A pushed manifest is written for receivers, and nothing is fetched by it.
     const mask = row.kind === 'pushed' ? undefined : { key: this.maskKey, urls: [originUrl, row.url, finalUrl] };
@@ -118,9 +120,8 @@ export class Pass {
   }
 
   private awaitPush({ field, url }: EntryPoint, location: string): void {
-    const pushed = this.stock.rows.filter(({ kind }) => kind === 'pushed');
-    if (pushed.length === 0) return;
-    const others = pushed.filter(({ media, status }) => media?.role === 'source' && status !== 'sent').slice(0, 3);
+    if (![...this.objects.stored, ...this.sources.stored].some(({ kind }) => kind === 'pushed')) return;
+    const others = this.sources.stored.filter(({ kind, facts }) => kind === 'pushed' && !facts.isRead).slice(0, 3);
     const misnamed = location === url && others.length > 0;
     const hint = misnamed ? ` What was pushed is ${others.map((row) => row.location).join(', ')}.` : '';
     this.problems.push({

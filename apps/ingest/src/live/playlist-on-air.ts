@@ -1,6 +1,7 @@
 // Writes the part of a media playlist whose segments have been sent, so that none precedes them (TS 26.348 A.5.2).
 import { writeMediaPlaylist, type HlsObject, type HlsSegment, type MediaPlaylist } from '@bmsc/media';
-import { isUnicastOnly, type ObjectRow } from '@bmsc/platform';
+import { isUnicastOnly } from '@bmsc/platform';
+import type { DeliveryObject } from '@bmsc/provisioning';
 import type { Pass } from './pass';
 
 /** A segment that has not been pushed this long after a later one has become a gap. */
@@ -27,18 +28,19 @@ export function onAir<Named extends HlsObject>(object: Named, pushed: boolean): 
   return { ...object, uri: uri.split('#')[0] + query, url: url + query, range: undefined };
 }
 
-const isOut = ({ session }: Pass, row: ObjectRow | undefined): boolean =>
-  !!row?.content && (row.roundsSent > 0 || row.media?.aired === false || isUnicastOnly(session));
-const hasFailed = ({ status, workDueMs }: ObjectRow): boolean => status.endsWith(' failed') && workDueMs === null;
+const isOut = ({ session }: Pass, row: DeliveryObject | undefined): boolean =>
+  !!row?.content &&
+  (row.roundsSent > 0 || row.media?.aired === false || row.status === 'withheld' || isUnicastOnly(session));
+const hasFailed = ({ status, workDueMs }: DeliveryObject): boolean => status.endsWith(' failed') && workDueMs === null;
 
 /** Of the segments before `next`. Gives nothing while there is nothing new to show, and else updates `shown`. */
 export function playlistOnAir(pass: Pass, playlist: MediaPlaylist, next: number, shown: Shown): string | undefined {
-  const { stock } = pass;
+  const { objects } = pass;
   const named = playlist.segments
     .filter(({ sequence }) => sequence >= shown.first && sequence < next)
-    .map((segment) => ({ ...onAir(segment, stock.pushes), map: segment.map && onAir(segment.map, stock.pushes) }));
+    .map((segment) => ({ ...onAir(segment, objects.pushes), map: segment.map && onAir(segment.map, objects.pushes) }));
   const rows = named
-    .map(({ url }) => stock.object(url))
+    .map(({ url }) => objects.at(url))
     .map((row) => ((row?.modifiedMs ?? 0) > shown.sinceMs ? row : undefined));
   const lastSettled = rows.findLastIndex((row) => row && (row.modifiedMs ?? 0) < pass.nowMs - PATIENCE_MS);
   const segments: HlsSegment[] = [];
@@ -46,7 +48,7 @@ export function playlistOnAir(pass: Pass, playlist: MediaPlaylist, next: number,
   for (const [at, segment] of named.entries()) {
     const row = rows[at];
     const gap = segment.gap || (row ? hasFailed(row) : segment.sequence < shown.end || at < lastSettled);
-    if (!gap && !(isOut(pass, row) && (!segment.map || isOut(pass, stock.object(segment.map.url))))) break;
+    if (!gap && !(isOut(pass, row) && (!segment.map || isOut(pass, objects.at(segment.map.url))))) break;
     end = segment.sequence + 1;
     if (gap && segments.length === 0) continue;
     const joins = segment.sequence === shown.first && shown.offset !== undefined;

@@ -1,5 +1,5 @@
 // Tells the provider what is wrong with a presentation: once for each cause, however many segments it touches.
-import type { Change, ObjectRow, SessionRow } from '@bmsc/platform';
+import type { Change, SessionRow, SourceRow } from '@bmsc/platform';
 import type { Field } from '@bmsc/provisioning';
 
 /** A cause that comes back within this time is not news. */
@@ -19,9 +19,13 @@ export interface Problem {
 
 export type KnownProblems = Record<string, { sinceMs: number; seenMs: number; told: boolean }>;
 
-/** Of a row whose fetch has failed. */
-export function fetchProblem(field: Field, { url, reason, media }: ObjectRow): Problem {
-  const failed = typeof media?.fault === 'number' ? { fileUrl: url, httpStatus: media.fault } : undefined;
+/** Of a source or an object whose fetch has failed. */
+export function fetchProblem(
+  field: Field,
+  { url, reason }: Pick<SourceRow, 'url' | 'reason'>,
+  fault: number | string | undefined,
+): Problem {
+  const failed = typeof fault === 'number' ? { fileUrl: url, httpStatus: fault } : undefined;
   return { field, reason: reason ?? '', failed };
 }
 

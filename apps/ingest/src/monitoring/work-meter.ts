@@ -11,13 +11,7 @@ export class WorkMeter {
       labelNames: ['state'],
     });
     metrics.onScrape(async () => {
-      const [counts] = await store.db.query<Record<string, number>[]>(
-        `SELECT count(*) FILTER (WHERE work_due_ms > $1 AND claim IS NOT NULL) AS running,
-           count(*) FILTER (WHERE work_due_ms <= $1) AS waiting,
-           count(*) FILTER (WHERE work_due_ms > $1 AND claim IS NULL) AS scheduled
-         FROM delivery_objects WHERE work_due_ms IS NOT NULL`,
-        [Date.now()],
-      );
+      const counts = await store.claims.counts(Date.now());
       for (const [state, count] of Object.entries(counts)) work.set({ state }, count);
     });
   }

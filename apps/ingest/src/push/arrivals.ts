@@ -11,6 +11,8 @@ const BUFFER_BYTES = 2 ** 20;
 
 export interface Upload {
   bytes: Readable;
+  /** When the last of its body came. */
+  endedMs?: number;
   /** Once `bytes` has ended: resolves when its sender's uploads that ended earlier are in line, or have been answered. */
   turn: Promise<unknown>;
   /** Says that it is in line. */
@@ -58,6 +60,7 @@ export class Arrivals {
       let pass = (): void => undefined;
       const placed = Promise.race([answered, new Promise<void>((resolve) => (pass = resolve))]);
       const join = (): void => {
+        upload.endedMs = Date.now();
         upload.turn = this.unplaced.join(line, placed);
         void this.unanswered.join(line, answered);
       };

@@ -1,7 +1,6 @@
 // Bounds the pushed files that wait for an active session's bearer.
-import { hasType, NotificationRow, type Change, type SessionRow, type Settings } from '@bmsc/platform';
+import { hasType, type Change, type SessionRow, type Settings } from '@bmsc/platform';
 import { Problem } from '@bmsc/provisioning';
-import { MoreThan } from 'typeorm';
 
 /** With this much air time waiting, the source is faster than the session. */
 const WARNING_SECONDS = 3;
@@ -10,23 +9,13 @@ const RATE_WINDOW_MS = 10_000;
 /** A small file costs its FDTs and padding, whatever its size. */
 const MIN_COST_BYTES = 1500;
 
-interface Backlog {
-  waitingBytes: number;
-  largestBytes: number;
-  recentBytes: number;
-  firstRecentMs: number | null;
-  payloadKbps: number;
-}
-
 /** A live source cannot be held back. Its deadlines bound what waits. */
 export const hasBacklog = (session: SessionRow): boolean =>
   session.state === 'Session Active' && !hasType(session, 'Application');
 
 async function warn(change: Change, session: SessionRow, incomingKbps: number): Promise<void> {
   const name = 'incoming-bitrate-exceed-session-capacity';
-  const { serviceId, id: sessionId } = session;
-  const dateMs = MoreThan(change.nowMs - WARN_EVERY_MS);
-  if (await change.db.existsBy(NotificationRow, { serviceId, sessionId, name, dateMs })) return;
+  if (await change.notifications.wasToldSince(session, name, change.nowMs - WARN_EVERY_MS)) return;
   change.notify(session, name, { incomingKbps });
 }
 
@@ -37,18 +26,10 @@ export async function checkBacklog(
   settings: Settings,
 ): Promise<Problem | undefined> {
   if (!hasBacklog(session)) return undefined;
-  const { db, nowMs } = change;
-  const [backlog] = await db.query<Backlog[]>(
-    `SELECT coalesce(sum(greatest(size, $2)), 0)::bigint AS "waitingBytes", coalesce(max(size), 0) AS "largestBytes",
-       coalesce(sum(size) FILTER (WHERE modified_ms > $3), 0)::bigint AS "recentBytes",
-       min(modified_ms) FILTER (WHERE modified_ms > $3) AS "firstRecentMs",
-       (SELECT payload_kbps FROM bearers WHERE id = $4) AS "payloadKbps"
-     FROM (SELECT (content ->> 'size')::bigint AS size, modified_ms FROM delivery_objects
-           WHERE session_id = $1 AND status IN ('fetched', 'preparing', 'prepared', 'transmitting')
-             AND kind = 'pushed' AND rounds_sent = 0 AND (status <> 'fetched' OR work_due_ms IS NOT NULL)) waiting`,
-    [session.id, MIN_COST_BYTES, nowMs - RATE_WINDOW_MS, session.bearerId],
-  );
-  const { payloadKbps } = backlog;
+  const { nowMs } = change;
+  const backlog = await change.objectQueries.backlog(session.id, MIN_COST_BYTES, nowMs - RATE_WINDOW_MS);
+  if (backlog.waitingBytes === 0) return undefined;
+  const { payloadKbps } = await change.bearers.get(session.bearerId);
   const secondsOf = (bytes: number): number => (bytes * 8) / payloadKbps / 1000;
   // One large file is no fast source, and must not shut out the files behind it.
   const waitingSeconds = secondsOf(backlog.waitingBytes - backlog.largestBytes);

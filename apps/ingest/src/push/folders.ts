@@ -1,8 +1,7 @@
 // Opens the push folder that a request names, for its own provider only.
-import { Environment, SessionRow, Store, type Change } from '@bmsc/platform';
+import { Environment, Store, type Change, type Repositories, type SessionRow } from '@bmsc/platform';
 import { Problem, takesPushes } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
 import { PushFolder } from './push-folder';
 import type { PushRequest } from './push-request';
 
@@ -19,20 +18,19 @@ export class Folders {
   ) {}
 
   async unlocked(request: PushRequest): Promise<PushFolder> {
-    const { db } = this.store;
-    return this.folderOf(db, await db.findOneBy(SessionRow, { id: request.sessionId }), request);
+    return this.folderOf(this.store, await this.store.sessions.find(request.sessionId), request);
   }
 
   locked<Result>(request: PushRequest, work: (folder: PushFolder, change: Change) => Promise<Result>): Promise<Result> {
     return this.store.change(async (change) => {
-      const folder = this.folderOf(change.db, await change.lockSession(request.sessionId), request);
+      const folder = this.folderOf(change, await change.lockSession(request.sessionId), request);
       checkNotTerminated(folder);
       return work(folder, change);
     });
   }
 
   /** Another provider's session, and one that takes no pushes, are not found. */
-  private folderOf(db: EntityManager, session: SessionRow | null, { provider }: PushRequest): PushFolder {
+  private folderOf(db: Repositories, session: SessionRow | null, { provider }: PushRequest): PushFolder {
     if (session?.providerId !== provider.id || !takesPushes(session.config)) {
       throw new Problem(404, 'There is no such push URL. A session shows its own as push-url.');
     }

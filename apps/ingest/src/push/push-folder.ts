@@ -1,62 +1,58 @@
 // The tree of files and folders below one session's push URL. Whoever writes to it holds the session's lock.
-import {
-  ObjectRow,
-  followSoon,
-  hasCarousel,
-  hasType,
-  pushedMediaLocation,
-  type Change,
-  type Content,
-  type SessionRow,
-} from '@bmsc/platform';
-import { Problem, pushedLocation, quote } from '@bmsc/provisioning';
-import { And, Any, LessThan, MoreThan, Raw, type EntityManager, type FindOptionsWhere } from 'typeorm';
-import { pushedColumns } from '../live/on-arrival';
-import { newVersion } from '../storage/new-version';
-import { holdOf } from './hold';
+import { followSoon, hasType, type Change, type PushEntry, type Repositories, type SessionRow } from '@bmsc/platform';
+import { DUE_ON_AIR, hasCarousel, Problem, quote, type Content, type DeliveryObject } from '@bmsc/provisioning';
+import { takePushed, type PushedFile } from './arrival';
 import { parentsOf } from './push-path';
 
 /** As many as a file list may hold. */
 const MAX_ENTRIES = 10_000;
-const KINDS: ObjectRow['kind'][] = ['pushed', 'folder'];
+export const DELETED = 'It was deleted before it was sent.';
 
 /** A file, or a folder. A file's `content` is gone some time after its session has terminated. */
-export type Entry = Pick<ObjectRow, 'kind' | 'name' | 'content' | 'contentType' | 'modifiedMs' | 'entry'> &
-  Partial<Pick<ObjectRow, 'media' | 'status'>>;
-
-/** Without content it is a folder. */
-export interface NewEntry {
+export interface Entry extends Partial<Omit<PushEntry, 'modifiedMs'>> {
+  kind: 'file' | 'folder';
   name: string;
-  content?: Content | null;
-  contentType?: string | null;
-  firstByteMs?: number;
+  content: Content | null;
+  modifiedMs: number | null;
 }
 
-const ROOT: Entry = { kind: 'folder', name: '', content: null, contentType: null, modifiedMs: null, entry: null };
+export type StoredEntry = Entry & PushEntry;
+/** With a name alone it is a folder. */
+export type NewEntry = PushedFile | { name: string; content?: undefined };
 
-/** The file that a PUT would replace, and the folders that it would have to make. `rows` are those around it. */
-export function placeAmong(rows: Map<string, ObjectRow>, name: string): { earlier?: ObjectRow; missing: string[] } {
-  const earlier = rows.get(name);
+const ROOT: Entry = { kind: 'folder', name: '', content: null, modifiedMs: null };
+
+function entryOf(row: PushEntry): StoredEntry {
+  const content = (row.object?.successor ?? row.object ?? row.source)?.content ?? null;
+  return { ...row, kind: row.contentType === null ? 'folder' : 'file', content };
+}
+
+/** The file that a PUT would replace, and the folders that it would have to make. `entries` are those around it. */
+export function placeAmong(
+  entries: Map<string, StoredEntry>,
+  name: string,
+): { earlier?: StoredEntry; missing: string[] } {
+  const earlier = entries.get(name);
   if (name === '' || earlier?.kind === 'folder') {
     throw new Problem(405, `${quote(`/${name}`)} is a folder. PUT needs the name of a file.`, [], {
       Allow: 'OPTIONS, GET, HEAD, PROPFIND, PROPPATCH, DELETE, COPY, MOVE',
     });
   }
   const parents = parentsOf(name);
-  const file = parents.find((parent) => rows.get(parent)?.kind === 'pushed');
+  const file = parents.find((parent) => entries.get(parent)?.kind === 'file');
   if (file) throw new Problem(409, `${quote(file)} is a file, so it cannot hold ${quote(name)}.`);
-  return { earlier, missing: parents.filter((parent) => !rows.has(parent)) };
+  return { earlier, missing: parents.filter((parent) => !entries.has(parent)) };
 }
 
 export class PushFolder {
   constructor(
-    private readonly db: EntityManager,
+    private readonly db: Repositories,
     readonly session: SessionRow,
     readonly url: string,
   ) {}
 
   async find(name: string): Promise<Entry | undefined> {
-    return name === '' ? ROOT : (await this.rows([name]))[0];
+    return name === '' ? ROOT : (await this.named([name])).get(name);
   }
 
   async get(name: string): Promise<Entry> {
@@ -66,12 +62,8 @@ export class PushFolder {
   }
 
   /** What a folder holds, in the order of arrival. */
-  members(name: string, depth: '1' | 'infinity'): Promise<Entry[]> {
-    const query = this.db.createQueryBuilder(ObjectRow, 'file').where(this.below(name));
-    if (depth === '1') {
-      query.andWhere("strpos(substr(file.name, char_length(:name) + 2), '/') = 0", { name });
-    }
-    return query.orderBy('file.position').getMany();
+  async members(name: string, depth: '1' | 'infinity'): Promise<Entry[]> {
+    return (await this.db.pushEntries.below(this.session.id, name, depth)).map(entryOf);
   }
 
   /** For the methods that make no folders on their way (RFC 4918 9.3.1, 9.8.5). */
@@ -82,108 +74,90 @@ export class PushFolder {
   }
 
   /** By name: these files, and the folders that hold them. */
-  async rowsAround(names: string[]): Promise<Map<string, ObjectRow>> {
-    const rows = await this.rows([...new Set(names.flatMap((name) => [...parentsOf(name), name]))]);
-    return new Map(rows.map((row) => [row.name, row]));
-  }
-
-  /** Queues files behind those that came earlier. A name that is taken must be that of a file, which is replaced. */
-  async write(change: Change, entries: NewEntry[], known?: ObjectRow[]): Promise<void> {
-    const sessionId = this.session.id;
-    const taken = new Map((known ?? (await this.rows(entries.map(({ name }) => name)))).map((row) => [row.name, row]));
-    const [{ positions, count }] = await this.db.query<{ positions: number[]; count: number }[]>(
-      `SELECT to_json(ARRAY(SELECT nextval('arrivals') FROM generate_series(1, $1) ORDER BY 1)) AS positions,
-         (SELECT count(*) FROM delivery_objects WHERE $2 AND session_id = $3 AND kind = ANY($4)) AS count`,
-      [entries.length, entries.length > taken.size, sessionId, KINDS],
-    );
-    await this.makeRoom(count + entries.length - taken.size - MAX_ENTRIES, [...taken.values()]);
-    const rows = entries.map((entry, at) => ({
-      ...this.columnsOf(entry, taken.get(entry.name)),
-      name: entry.name,
-      position: positions[at],
-    }));
-    for (const row of rows) {
-      const earlier = taken.get(row.name);
-      if (earlier) await this.db.update(ObjectRow, earlier.id, row);
-    }
-    await change.insertMany(
-      ObjectRow,
-      rows.filter(({ name }) => !taken.has(name)).map((row) => ({ ...row, sessionId })),
-    );
-    if (!hasType(this.session, 'Application')) {
-      if (taken.size > 0) change.air(sessionId);
-      return change.wake('ingest');
-    }
-    if (rows.some(({ media }) => media?.aired)) change.air(sessionId);
-    if (rows.some(({ media }) => media && !(media.aired && media.role === 'segment')))
-      await followSoon(change, sessionId);
-  }
-
-  /** Removes a file, or a folder with all that it holds. The sender withdraws what it had queued. */
-  async remove(change: Change, { kind, name }: Entry): Promise<void> {
-    await this.db.delete(ObjectRow, { sessionId: this.session.id, kind, name });
-    if (kind === 'folder') await this.db.delete(ObjectRow, this.below(name));
-    change.air(this.session.id);
+  around(names: string[]): Promise<Map<string, StoredEntry>> {
+    return this.named([...new Set(names.flatMap((name) => [...parentsOf(name), name]))]);
   }
 
   /**
-   * A live source deletes by its own clock. A segment that is still due on air only leaves the folder, so that its
-   * deadline decides, and one that is done with needs no word to the sender.
+   * Queues files behind those that came earlier, and gives their objects. A name that is taken must be that of a file,
+   * which is replaced. `known` must have all such entries, if it is given.
    */
-  async discard(change: Change, entry: Entry): Promise<void> {
-    if (entry.media?.role !== 'segment' || this.session.state !== 'Session Active') return this.remove(change, entry);
-    const where = { sessionId: this.session.id, kind: entry.kind, name: entry.name };
-    const due = entry.status === 'prepared' || entry.status === 'transmitting';
-    if (due) await this.db.update(ObjectRow, where, { kind: 'media', name: () => "'deleted ' || id" });
-    else await this.db.delete(ObjectRow, where);
+  async write(change: Change, entries: NewEntry[], known?: Map<string, StoredEntry>): Promise<DeliveryObject[]> {
+    const { session, url: pushUrl } = this;
+    const stored = known ?? (await this.named(entries.map(({ name }) => name)));
+    const replaced = entries.flatMap(({ name }) => stored.get(name) ?? []);
+    await this.makeRoom(change, entries.length - replaced.length, replaced);
+    const positions = await change.pushEntries.drawPositions(entries.length);
+    const taken = [];
+    for (const [at, entry] of entries.entries()) {
+      const place = { session, pushUrl, position: positions[at], earlier: stored.get(entry.name) };
+      taken.push({
+        entry,
+        ...place,
+        object: null,
+        sourceId: null,
+        ...(entry.content && (await takePushed(change, entry, place))),
+      });
+    }
+    await change.objects.write(session);
+    await change.pushEntries.save(
+      taken.map(({ entry, earlier, position, object, sourceId }) => ({
+        ...{ id: earlier?.id, sessionId: session.id, name: entry.name, position, modifiedMs: Date.now() },
+        ...{ contentType: entry.content ? entry.contentType : null, sizeBytes: entry.content?.size ?? null },
+        ...{ objectId: object?.id ?? null, sourceId },
+      })),
+    );
+    const turnedSource = taken.flatMap(({ earlier, sourceId }) => (sourceId && earlier?.object) || []);
+    await this.removeObjects(change, turnedSource, undefined);
+    const isPlainSegment = ({ media }: DeliveryObject): boolean => !media || (media.aired && media.role === 'segment');
+    if (taken.some(({ object, sourceId }) => sourceId || (object && !isPlainSegment(object))))
+      await followSoon(change, session.id);
+    return taken.flatMap(({ object }) => object ?? []);
   }
 
-  private columnsOf({ name, content, contentType, firstByteMs }: NewEntry, earlier?: ObjectRow): Partial<ObjectRow> {
-    const nowMs = Date.now();
-    const url = pushedLocation(this.url, name);
-    // Nothing is left to do for a folder.
-    if (!content || !contentType) return { kind: 'folder', url, location: url, status: 'sent', modifiedMs: nowMs };
-    if (hasType(this.session, 'Application')) {
-      const location = pushedMediaLocation(this.session.config, this.url, name);
-      return {
-        kind: 'pushed',
-        url,
-        location,
-        ...pushedColumns(this.session, earlier, { location, content, contentType }, firstByteMs),
-      };
-    }
-    const location = pushedLocation(this.session.config.displayBaseUrl || this.url, name);
-    const version = newVersion(earlier ?? null, content, contentType, nowMs);
-    return { kind: 'pushed', url, location, ...version, ...holdOf(name, nowMs, earlier) };
+  /** Removes a file, or a folder with all that it holds. With a reason, the provider hears of each unsent file. */
+  async remove(change: Change, entry: Entry, reason: string | undefined): Promise<void> {
+    const entries = [entry, ...(entry.kind === 'folder' ? await this.members(entry.name, 'infinity') : [])];
+    await change.pushEntries.delete(entries.flatMap(({ id }) => id ?? []));
+    await change.sources.delete(entries.flatMap(({ sourceId }) => sourceId ?? []));
+    await this.removeObjects(
+      change,
+      entries.flatMap(({ object }) => object ?? []),
+      reason,
+    );
+  }
+
+  /** A live source deletes by its own clock. A segment that is still due on air only leaves the folder. */
+  discard(change: Change, entry: Entry): Promise<void> {
+    const { object } = entry;
+    const isDue = object?.media?.role === 'segment' && DUE_ON_AIR.includes(object.status);
+    const stays = isDue && this.session.state === 'Session Active';
+    return this.remove(change, stays ? { ...entry, object: null } : entry, DELETED);
+  }
+
+  private async removeObjects(change: Change, objects: DeliveryObject[], reason: string | undefined): Promise<void> {
+    await change.objects.apply(
+      this.session,
+      objects.map((object) => ({ object, event: { type: 'removed', reason } })),
+    );
   }
 
   /** The oldest files that are done with make way, unless they are in a carousel. */
-  private async makeRoom(needed: number, spared: ObjectRow[]): Promise<void> {
+  private async makeRoom(change: Change, added: number, spared: StoredEntry[]): Promise<void> {
+    const { session } = this;
+    const needed = added > 0 ? (await change.pushEntries.countWithFolders(session.id)) + added - MAX_ENTRIES : 0;
     if (needed <= 0) return;
-    const cycling = hasCarousel(this.session);
-    const isDone = hasType(this.session, 'Application')
-      ? "media IS NULL AND status = 'sent' OR media ->> 'role' = 'segment' AND status NOT IN ('prepared', 'transmitting')"
-      : "status = 'sent'";
-    const [, evicted] = await this.db.query<[unknown, number]>(
-      `DELETE FROM delivery_objects WHERE id IN (
-         SELECT id FROM delivery_objects WHERE session_id = $1 AND kind = 'pushed' AND id <> ALL($2) AND (${isDone})
-         ORDER BY position LIMIT $3)`,
-      [this.session.id, spared.map(({ id }) => id), cycling ? 0 : needed],
-    );
-    if (evicted === needed) return;
+    const cycling = hasCarousel(session);
+    const sparedIds = spared.flatMap(({ objectId }) => objectId ?? []);
+    const isLive = hasType(session, 'Application');
+    const done = cycling ? [] : await change.objectQueries.oldestDone(session.id, isLive, sparedIds, needed);
+    if (done.length === needed) return this.removeObjects(change, done, 'It made way in a full push folder.');
     const which = cycling ? 'files and folders' : 'folders and files that are yet to be sent';
     throw new Problem(507, `A push folder holds at most ${MAX_ENTRIES} ${which}; DELETE some first.`);
   }
 
-  private rows(names: string[]): Promise<ObjectRow[]> {
-    // The index of a session's names is on their hashes.
-    const name = Raw((column) => `md5(${column}) = ANY(ARRAY(SELECT md5(unnest(CAST(:names AS text[])))))`, { names });
-    return this.db.findBy(ObjectRow, { sessionId: this.session.id, kind: Any(KINDS), name });
-  }
-
-  private below(name: string): FindOptionsWhere<ObjectRow> {
-    const all = { sessionId: this.session.id, kind: Any(KINDS) };
-    // Names sort by their bytes, and "0" follows "/".
-    return name === '' ? all : { ...all, name: And(MoreThan(`${name}/`), LessThan(`${name}0`)) };
+  private async named(names: string[]): Promise<Map<string, StoredEntry>> {
+    const rows = await this.db.pushEntries.named(this.session.id, names);
+    return new Map(rows.map((row) => [row.name, entryOf(row)]));
   }
 }

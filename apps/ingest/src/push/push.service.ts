@@ -2,9 +2,10 @@
 import { decodedBody, Environment, sizeLimit, Spool, Store, type Change, type SizeLimit } from '@bmsc/platform';
 import { Problem } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import { chooseContentType } from '../storage/new-version';
+import { chooseContentType } from '../storage/content-type';
 import { Arrivals } from './arrivals';
 import { checkBacklog, hasBacklog } from './backlog';
+import { deadlineOf } from './deadline';
 import { checkNotTerminated, Folders } from './folders';
 import { checkPreconditions, etagOf } from './preconditions';
 import { placeAmong, type PushFolder } from './push-folder';
@@ -34,13 +35,17 @@ export class PushService {
   async put(request: PushRequest): Promise<{ replaced: boolean; etag?: string; size: number }> {
     const { name, message } = request;
     const firstByteMs = Date.now();
-    const admitted = !isSmall(request, this.environment.settings.maxFileBytes);
-    const limit = admitted ? await this.checkBeforeBody(request) : undefined;
+    const deadlineMs = deadlineOf(message.headers);
+    const isLarge = !isSmall(request, this.environment.settings.maxFileBytes);
+    // A file with a deadline passes those that wait, so their number is no reason to refuse it.
+    const admitted = isLarge || deadlineMs !== undefined;
+    const limit = isLarge ? await this.checkBeforeBody(request, deadlineMs === undefined) : undefined;
     const contentType = chooseContentType(message.headers['content-type'], name);
     const upload = this.arrivals.uploadOf(message);
     return this.spool.receive(decodedBody(message, upload.bytes), limit, async (content) => {
+      const targetMs = deadlineMs === undefined ? null : (upload.endedMs ?? Date.now()) + deadlineMs;
       await upload.turn;
-      const committed = this.uploads.commit({ request, content, contentType, firstByteMs, admitted });
+      const committed = this.uploads.commit({ request, content, contentType, firstByteMs, targetMs, admitted });
       upload.pass();
       return { ...(await committed), etag: etagOf({ content }), size: content.size };
     });
@@ -81,7 +86,7 @@ export class PushService {
   }
 
   /** Spares the client an upload that is bound to be refused. Gives the size that it may reach. */
-  private async checkBeforeBody(request: PushRequest): Promise<SizeLimit> {
+  private async checkBeforeBody(request: PushRequest, joinsBacklog: boolean): Promise<SizeLimit> {
     const {
       provider,
       name,
@@ -90,11 +95,11 @@ export class PushService {
     const folder = await this.folders.unlocked(request);
     checkNotTerminated(folder);
     if (headers['content-range']) throw new Problem(400, 'A file is pushed whole, without Content-Range.');
-    const { earlier } = placeAmong(await folder.rowsAround([name]), name);
+    const { earlier } = placeAmong(await folder.around([name]), name);
     if (request.folder) throw new Problem(400, 'The name of a file does not end in a slash. MKCOL makes a folder.');
     await checkPreconditions(headers, folder, earlier);
-    await this.checkBacklog(folder);
-    const limit = await sizeLimit(this.store.db, provider, this.environment.settings, earlier?.id);
+    if (joinsBacklog) await this.checkBacklog(folder);
+    const limit = await sizeLimit(this.store, provider, this.environment.settings, earlier);
     if (!headers['content-encoding'] && Number(headers['content-length']) > limit.maxBytes) throw limit.refusal;
     return limit;
   }

@@ -1,11 +1,11 @@
 // Commits uploads whose bytes are on disk. Those of one session that arrive together share a transaction.
-import { Batcher, checkQuota, done, Environment, refused, Spool, type Change, type Content } from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
+import { Batcher, checkQuota, done, Environment, refused, Spool, type Change } from '@bmsc/platform';
+import { Problem, type Content } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
-import { onlyCompresses, Preparer } from '../worker/preparer';
+import { onlyCompresses, Preparer, sendsAsIs } from '../worker/preparer';
 import { checkBacklog } from './backlog';
 import { Folders } from './folders';
-import { isOverdue } from './hold';
+import { isPastHold } from './hold';
 import { checkPreconditions } from './preconditions';
 import { placeAmong, type NewEntry, type PushFolder } from './push-folder';
 import { parentsOf } from './push-path';
@@ -18,6 +18,7 @@ export interface SpooledUpload {
   content: Content;
   contentType: string;
   firstByteMs: number;
+  targetMs: number | null;
   /** Whether the session's backlog had room for it before its body was read. */
   admitted: boolean;
   /** Its gzip form, when it has to be ready for the sender at once. */
@@ -80,20 +81,20 @@ export class Uploads {
   }
 
   private async write(folder: PushFolder, change: Change, uploads: SpooledUpload[]): Promise<Outcome[]> {
-    const rows = await folder.rowsAround(uploads.map(({ request }) => request.name));
+    const rows = await folder.around(uploads.map(({ request }) => request.name));
     const full = uploads.some(({ admitted }) => !admitted)
       ? await checkBacklog(change, folder.session, this.environment.settings)
       : undefined;
     const entries = new Map<string, NewEntry>();
     const outcomes: Outcome[] = [];
-    for (const { request, content, contentType, firstByteMs, admitted } of uploads) {
+    for (const { request, content, contentType, firstByteMs, targetMs, admitted } of uploads) {
       try {
         const { name } = request;
         const { earlier, missing } = placeAmong(rows, name);
         await checkPreconditions(request.message.headers, folder, earlier);
         if (full && !admitted) throw full;
         for (const parent of missing) entries.set(parent, { name: parent });
-        entries.set(name, { name, content, contentType, firstByteMs });
+        entries.set(name, { name, content, contentType, firstByteMs, targetMs });
         outcomes.push(done({ replaced: earlier !== undefined }));
       } catch (error) {
         if (!(error instanceof Problem)) throw error;
@@ -101,18 +102,25 @@ export class Uploads {
       }
     }
     if (entries.size === 0) return outcomes;
-    const replaced = [...entries.keys()].flatMap((name) => rows.get(name) ?? []);
-    const overdue = replaced
-      .filter((earlier) => !earlier.media && isOverdue(earlier, change.nowMs))
-      .map(({ id, name }) => ({ id, upload: uploads.find(({ request }) => request.name === name)! }));
-    const plain = overdue.find(({ upload }) => !upload.encoded);
-    if (plain && onlyCompresses(folder.session)) throw new NotCompressed(plain.upload);
-    await folder.write(change, [...entries.values()], replaced);
-    for (const { id, upload } of overdue) await this.preparer.hurry(change, folder.session, id, upload.encoded);
+    // With no gap in which yet another version could replace it unsent, a name that is pushed often goes on air too.
+    const { session } = folder;
+    const overdue = uploads.filter(({ request: { name }, content }) => {
+      const earlier = rows.get(name)?.object;
+      return entries.get(name)?.content === content && earlier && !earlier.media && isPastHold(earlier, change.nowMs);
+    });
+    const plain = overdue.find(({ encoded }) => !encoded);
+    if (plain && onlyCompresses(session)) throw new NotCompressed(plain);
+    const objects = await folder.write(change, [...entries.values()], rows);
+    const ready = objects.flatMap((object) => {
+      const gzip = overdue.find(({ request }) => request.name === object.name)?.encoded;
+      const isDue = !object.media && object.status === 'fetched' && isPastHold(object, Date.now());
+      return isDue && (sendsAsIs(session) || (onlyCompresses(session) && gzip)) ? { object, gzip } : [];
+    });
+    await this.preparer.complete(change, session, ready);
     await checkQuota(change, uploads[0].request.provider);
     await this.spool.keep(change, [
       ...[...entries.values()].flatMap(({ content }) => content ?? []),
-      ...overdue.flatMap(({ upload }) => upload.encoded ?? []),
+      ...ready.flatMap(({ gzip }) => gzip ?? []),
     ]);
     return outcomes;
   }

@@ -1,7 +1,6 @@
 // Fetches the SDP of an RTSP or multicast source ahead of time: receivers can then tune in, and the session can start.
 import { setMaxListeners } from 'node:events';
 import {
-  backOffMs,
   Environment,
   hostPolicyOf,
   isOverdue,
@@ -16,7 +15,7 @@ import {
   Workers,
   type SessionRow,
 } from '@bmsc/platform';
-import { packetSetupOf, type Field, type SessionConfig } from '@bmsc/provisioning';
+import { backOffMs, packetSetupOf, type Field, type SessionConfig } from '@bmsc/provisioning';
 import { describeMulticast, describeRtsp } from '@bmsc/relay';
 import { Injectable } from '@nestjs/common';
 

@@ -25,6 +25,11 @@ async function sendFile(entry: Entry, spool: Spool, response: Response): Promise
   const fault = await spool.faultOf(content.hash);
   if (fault) throw new Problem(410, `${quote(name)} has to be pushed again. ${fault}`);
   const validators = { ETag: etagOf(entry), 'Last-Modified': lastModified(entry) };
-  const headers = { ...INERT, ...validators, 'Content-Type': contentType, 'Cache-Control': 'private, no-cache' };
+  const headers = {
+    ...INERT,
+    ...validators,
+    'Content-Type': contentType ?? undefined,
+    'Cache-Control': 'private, no-cache',
+  };
   await spool.send(response, content, headers, gone);
 }

@@ -15,7 +15,7 @@ function propertiesOf(entry: Entry): Map<string, XmlNode['content']> {
     resourcetype: entry.kind === 'folder' ? [element('D:collection')] : [],
     displayname: entry.name.slice(entry.name.lastIndexOf('/') + 1),
     getlastmodified: lastModified(entry),
-    getcontentlength: entry.content?.size ?? entry.entry?.sizeBytes,
+    getcontentlength: entry.sizeBytes,
     getcontenttype: entry.contentType,
     getetag: etagOf(entry),
     supportedlock: [],

@@ -1,13 +1,13 @@
 // The methods of RFC 4918 that list, make, copy and move what is in a push folder.
 import { checkQuota, readDocument } from '@bmsc/platform';
-import { Problem, quote } from '@bmsc/provisioning';
+import { isUnsent, Problem, quote } from '@bmsc/provisioning';
 import { Injectable } from '@nestjs/common';
 import { checkPreconditions } from '../push/preconditions';
-import type { NewEntry } from '../push/push-folder';
+import { DELETED, type Entry, type NewEntry } from '../push/push-folder';
 import { checkLength } from '../push/push-path';
 import type { PushRequest } from '../push/push-request';
 import { PushService } from '../push/push.service';
-import { chooseContentType } from '../storage/new-version';
+import { chooseContentType } from '../storage/content-type';
 import { choiceIn, destinationOf } from './headers';
 import { writePropfind, writeProppatch } from './multistatus';
 import { readPropfind, readProppatch } from './property-request';
@@ -20,10 +20,12 @@ export const METHODS = 'OPTIONS, GET, HEAD, PUT, DELETE, PROPFIND, PROPPATCH, CO
 
 const holds = (folder: string, name: string): boolean => folder === '' || `${name}/`.startsWith(`${folder}/`);
 
-/** A type that only came from the old name, such as that of "a.mp4.part", follows the new one. */
-function renamed({ name, content, contentType }: NewEntry, newName: string): NewEntry {
+/** A type that only came from the old name, such as that of "a.mp4.part", follows the new one. So does a deadline. */
+function renamed({ name, content, contentType, object }: Entry, newName: string): NewEntry {
+  if (!content) return { name: checkLength(newName) };
   const stated = contentType === chooseContentType(undefined, name) ? undefined : (contentType ?? undefined);
-  return { name: checkLength(newName), content, contentType: chooseContentType(stated, newName) };
+  const targetMs = object && !object.media && isUnsent(object) ? (object.successor ?? object).targetMs : null;
+  return { name: checkLength(newName), content, contentType: chooseContentType(stated, newName), targetMs };
 }
 
 @Injectable()
@@ -84,8 +86,8 @@ export class WebdavService {
 
       const entries = [source, ...(depth === '0' ? [] : await folder.members(from, depth))];
       // A file over a file is a new version, as with PUT: a transmission that has begun is finished.
-      if (earlier && (isFolder || earlier.kind === 'folder')) await folder.remove(change, earlier);
-      if (method === 'MOVE') await folder.remove(change, source);
+      if (earlier && (isFolder || earlier.kind === 'folder')) await folder.remove(change, earlier, DELETED);
+      if (method === 'MOVE') await folder.remove(change, source, undefined);
       await folder.write(
         change,
         entries.map((entry) => renamed(entry, to + entry.name.slice(from.length))),

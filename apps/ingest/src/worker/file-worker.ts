@@ -1,9 +1,10 @@
-// Takes up the files whose fetch or preparation is due.
-import { Claimer, Environment, Store, WakeUps, Workers } from '@bmsc/platform';
+// Takes up the objects, sources and presentations whose work is due.
+import { Claimer, Environment, lane, Store, WakeUps, WORK_QUEUES, Workers } from '@bmsc/platform';
 import { Injectable } from '@nestjs/common';
 import { Follower } from '../live/follower';
 import { LiveFetcher } from '../live/live-fetcher';
 import { Fetcher } from '../pull/fetcher';
+import { FileListFetcher } from '../pull/file-list-fetcher';
 import { Preparer } from './preparer';
 
 @Injectable()
@@ -13,36 +14,33 @@ export class FileWorker {
     wakeUps: WakeUps,
     environment: Environment,
     fetcher: Fetcher,
+    listFetcher: FileListFetcher,
     preparer: Preparer,
     follower: Follower,
     liveFetcher: LiveFetcher,
     workers: Workers,
   ) {
-    const ofFiles = "kind IN ('listed', 'pushed', 'derived', 'manifest') AND needs IS NULL";
-    const toPrepare = "kind <> 'manifest' AND status IN ('fetched', 'preparing')";
+    const { presentations, manifests, liveObjects, preparations, fileLists, listedFiles } = WORK_QUEUES;
     // Fetches wait on origins, so they have slots of their own and never hold up a pushed file.
-    const claimer = new Claimer(store, environment.log.child({ loop: 'ingest' }), [
-      { condition: "kind = 'presentation'", slots: 8, keepsRoom: true, work: (claim) => follower.follow(claim) },
-      {
-        condition: "kind IN ('source', 'media')",
-        slots: 512,
-        keepsRoom: true,
-        work: (claim) => liveFetcher.fetch(claim),
-      },
-      {
-        condition: `${ofFiles} AND ${toPrepare}`,
+    const lanes = [
+      lane({ queue: presentations, slots: 8, work: (claim) => follower.follow(claim) }),
+      lane({ queue: manifests, slots: 256, work: (claim) => liveFetcher.fetchManifest(claim) }),
+      lane({ queue: liveObjects, slots: 512, work: (claim) => liveFetcher.fetchObject(claim) }),
+      lane({
+        queue: preparations,
         slots: 16,
-        keepsRoom: true,
         first: (nowMs) => preparer.prepareAsIs(nowMs),
         work: (claim) => preparer.prepare(claim),
-      },
-      {
-        condition: `${ofFiles} AND NOT (${toPrepare})`,
-        slots: 128,
-        keepsRoom: true,
-        work: (claim) => fetcher.fetch(claim),
-      },
-    ]);
+      }),
+      lane({ queue: fileLists, slots: 128, work: (claim) => listFetcher.fetch(claim) }),
+      lane({ queue: listedFiles, slots: 128, work: (claim) => fetcher.fetch(claim) }),
+    ];
+    const log = environment.log.child({ loop: 'ingest' });
+    const claimer = new Claimer(
+      store,
+      log,
+      lanes.map((one) => ({ ...one, keepsRoom: true })),
+    );
     workers.add({
       start: () => wakeUps.onWake('ingest', claimer.wake).then(() => claimer.start()),
       stop: () => claimer.stop(),

@@ -5,42 +5,34 @@ import { createGzip } from 'node:zlib';
 import { transmissionBytes } from '@bmsc/flute';
 import {
   asSent,
-  BearerRow,
   checkObject,
   describeError,
   describeObject,
   Environment,
-  ObjectRow,
-  FOR_UPDATE,
-  hasCarousel,
-  nextCheckMs,
   passingCause,
-  prepareFailed,
-  prepareLater,
-  SessionRow,
   Spool,
   Store,
   wireFormat,
   type Change,
   type Claim,
-  type Content,
   type FetchedFile,
+  type SessionRow,
 } from '@bmsc/platform';
+import { airTime, certainMiss, type Content, type DeliveryObject } from '@bmsc/provisioning';
 import { needsOf, type Transcode } from '@bmsc/transcoding';
 import { Injectable } from '@nestjs/common';
-import { Any, IsNull, LessThanOrEqual } from 'typeorm';
 
 const MAX_AT_ONCE = 500;
 
 const compresses = ({ config }: SessionRow): boolean => config.contentEncoding === 'gzip';
 
 /** Whether a session's files go on air as they came. */
-const sendsAsIs = (session: SessionRow): boolean => !compresses(session) && !session.config.transcode;
+export const sendsAsIs = (session: SessionRow): boolean => !compresses(session) && !session.config.transcode;
 
 export const onlyCompresses = (session: SessionRow): boolean => compresses(session) && !session.config.transcode;
 
 /** The conversion that the file has yet to go through. */
-function awaitedConversion({ config }: SessionRow, { kind, transcoded }: ObjectRow): Transcode | undefined {
+function awaitedConversion({ config }: SessionRow, { kind, transcoded }: DeliveryObject): Transcode | undefined {
   return kind === 'derived' || transcoded ? undefined : config.transcode;
 }
 
@@ -53,53 +45,45 @@ export class Preparer {
   ) {}
 
   async prepare(claim: Claim): Promise<void> {
-    const session = await this.store.db.findOneBy(SessionRow, { id: claim.file.sessionId });
-    const { content } = asSent(claim.file as FetchedFile);
+    const session = await this.store.sessions.find(claim.row.sessionId);
+    const { content } = asSent(claim.row as FetchedFile);
     const isDamaged = async (): Promise<boolean> => !!(await checkObject(this.store, this.spool, content.hash));
+    const finish = (gzip?: Content, keep?: (change: Change) => Promise<void>): Promise<void> =>
+      claim.finish(async (change, locked, object) => {
+        await this.complete(change, locked, [{ object, gzip }]);
+        await keep?.(change);
+      });
     try {
       if (await isDamaged()) return;
-      if (!session || !compresses(session) || awaitedConversion(session, claim.file))
-        return await this.finish(claim, null);
-      await claim.show('preparing');
-      await this.spool.receive(this.gzipOf(content, claim.cancel.signal), undefined, async (encoded, keep) => {
-        if (!(await isDamaged())) await this.finish(claim, encoded, keep);
+      if (!session || !compresses(session) || awaitedConversion(session, claim.row)) return await finish();
+      await this.store.showWorkBegun(session, claim.row, 'preparation-started');
+      await this.spool.receive(this.gzipOf(content, claim.cancel.signal), undefined, async (gzip, keep) => {
+        if (!(await isDamaged())) await finish(gzip, keep);
       });
     } catch (error) {
       if (claim.cancel.signal.aborted) return;
       const cause = passingCause(error);
-      if (cause) return prepareLater(claim, cause);
-      await claim.finish((change, locked, file) => prepareFailed(change, locked, file, describeError(error)));
+      await claim.finishWith(
+        cause ? { type: 'preparation-postponed', cause } : { type: 'preparation-failed', reason: describeError(error) },
+      );
     }
   }
 
   /** Pushed files that go on air as they came need no claim: a session's due ones share one transaction. */
   async prepareAsIs(nowMs: number): Promise<void> {
-    const due = { kind: 'pushed', status: 'fetched', claim: IsNull(), workDueMs: LessThanOrEqual(nowMs) } as const;
-    const sessions = await this.store.db
-      .createQueryBuilder(SessionRow, 'session')
-      .where(
-        `session.id IN (SELECT session_id FROM delivery_objects
-          WHERE work_due_ms <= :nowMs AND kind = 'pushed' AND status = 'fetched' AND claim IS NULL)`,
-        { nowMs },
-      )
-      .getMany();
-    for (const { id: sessionId } of sessions.filter(sendsAsIs)) {
+    for (const { id } of (await this.store.objectQueries.sessionsWithPushesDue(nowMs)).filter(sendsAsIs)) {
       await this.store.change(async (change) => {
-        const session = await change.lockSession(sessionId);
+        // One that is locked is left to `prepare`, so that no other session's files wait for it.
+        const [session] = await change.sessions.lockFree([id]);
         if (!session || !sendsAsIs(session)) return;
-        const where = { ...due, sessionId };
-        const rows = await change.db.find(ObjectRow, {
-          where,
-          order: { position: 'ASC' },
-          take: MAX_AT_ONCE,
-          lock: FOR_UPDATE,
-        });
-        // One whose seal is broken is left to `prepare`, which looks into it without holding the lock.
-        const sealed = await Promise.all(rows.map(async ({ content }) => content && this.spool.isSealed(content.hash)));
-        const files = rows.filter((_, at) => sealed[at]) as FetchedFile[];
-        await this.announce(change, session, files);
-        const columns = { status: 'prepared', reason: null, encoded: null, workDueMs: null } as const;
-        await change.db.update(ObjectRow, { id: Any(files.map(({ id }) => id)) }, columns);
+        const due = await change.objectQueries.pushesDue(id, nowMs, MAX_AT_ONCE);
+        // So is one whose seal is broken, which is looked into without the lock.
+        const sealed = await Promise.all(due.map(async ({ content }) => content && this.spool.isSealed(content.hash)));
+        await this.complete(
+          change,
+          session,
+          due.filter((_, at) => sealed[at]).map((object) => ({ object })),
+        );
       });
     }
   }
@@ -109,53 +93,36 @@ export class Preparer {
     return pipeline(createReadStream(this.spool.placeOf(content), { signal }), createGzip(), () => undefined);
   }
 
-  /**
-   * Leaves no gap in which yet another version could replace this one unsent. The caller holds the session's lock, and
-   * brings `encoded` if the session `onlyCompresses`.
-   */
-  async hurry(change: Change, session: SessionRow, id: number, encoded?: Content): Promise<void> {
-    const gzip = onlyCompresses(session) ? encoded : undefined;
-    const columns =
-      sendsAsIs(session) || gzip
-        ? await this.prepared(change, session, await change.db.findOneByOrFail(ObjectRow, { id }), gzip ?? null)
-        : { workDueMs: change.nowMs };
-    await change.db.update(ObjectRow, id, columns);
-  }
-
-  private finish(claim: Claim, encoded: Content | null, keep?: (change: Change) => Promise<void>): Promise<void> {
-    return claim.finish((change, session, row) => this.prepared(change, session, row, encoded), keep);
-  }
-
-  private async prepared(
+  /** Hands each to the sender, or to a transcoding node. The caller holds the session's lock. */
+  async complete(
     change: Change,
     session: SessionRow,
-    row: ObjectRow,
-    gzip: Content | null,
-  ): Promise<Partial<ObjectRow>> {
-    const conversion = awaitedConversion(session, row);
-    if (conversion) {
-      // A node gives it back when it has been converted.
-      change.wake('transcode');
-      return { status: 'preparing', reason: null, needs: needsOf(conversion, 'file'), workDueMs: change.nowMs };
-    }
-    // The session may have changed since the copy was begun.
-    const encoded = compresses(session) ? gzip : null;
-    const file = asSent({ ...row, encoded } as FetchedFile);
-    // A copy that was made again after the last round serves repair alone.
-    const isSent = row.roundsSent > 0 && row.roundsSent >= row.repetition && !hasCarousel(session);
-    if (!isSent) await this.announce(change, session, [file]);
-    const workDueMs = nextCheckMs(file, change.nowMs);
-    return { status: isSent ? 'sent' : 'prepared', reason: null, failures: 0, encoded, workDueMs };
-  }
-
-  private async announce(change: Change, session: SessionRow, files: FetchedFile[]): Promise<void> {
-    const { address } = await change.db.findOneByOrFail(BearerRow, { id: session.bearerId });
+    files: { object: DeliveryObject; gzip?: Content }[],
+  ): Promise<void> {
+    if (files.length === 0) return;
+    const { objects, nowMs } = change;
+    const { address, wireKbps } = await change.bearers.get(session.bearerId);
     const format = wireFormat(address, session.fec, session.config, this.environment.settings);
-    for (const file of files) {
+    const { startMs } = airTime(session.config, nowMs);
+    for (const { object, gzip = null } of files) {
+      const conversion = awaitedConversion(session, object);
+      if (conversion) {
+        objects.stage(session, object, { type: 'conversion-needed', needs: needsOf(conversion, 'file') });
+        continue;
+      }
+      // The session may have changed since the copy was begun.
+      const encoded = compresses(session) ? gzip : null;
+      const file = asSent({ ...object, encoded } as FetchedFile);
       const bytes = transmissionBytes({ ...format, object: describeObject(file, 1) });
-      const keys = { fileUrl: file.url, fileBytes: file.content.size, transmissionBytes: bytes };
-      change.notify(session, 'file-ready-for-transmission', keys);
+      objects.stage(session, object, {
+        type: 'prepared',
+        encoded,
+        fileBytes: file.content.size,
+        transmissionBytes: bytes,
+      });
+      const miss = certainMiss(object, { nowMs, startMs, airMs: (bytes * 8) / wireKbps });
+      if (miss) objects.stage(session, object, miss);
     }
-    change.air(session.id);
+    await objects.write(session);
   }
 }

@@ -1,12 +1,5 @@
 // The sender's reads and writes of a session's file rows. The caller holds the session's lock.
-import {
-  ObjectRow,
-  readUpdateIntervals,
-  type BearerRow,
-  type Change,
-  type FetchedFile,
-  type SessionRow,
-} from '@bmsc/platform';
+import { ObjectRow, type BearerRow, type Change, type FetchedFile, type SessionRow } from '@bmsc/platform';
 import { mbsOf } from '@bmsc/provisioning';
 import { Any } from 'typeorm';
 import type { FlowAddress } from '../on-air/flute-flow';
@@ -116,7 +109,7 @@ export class Ledger {
     const { payloadKbps } = this.bearer;
     if (await this.awaitsCollection()) return { picks: [], dueMs: this.change.nowMs + COLLECTION_CHECK_MS };
     const { id, config } = this.session;
-    const isDatacasting = config.ingest === 'pull' && (await readUpdateIntervals(this.change.db, [id])).size > 0;
+    const isDatacasting = config.ingest === 'pull' && (await this.change.objectQueries.updateIntervals([id])).size > 0;
     const candidates = hasRoom(queued, payloadKbps) ? await this.candidates(isDatacasting) : [];
     const graceEnds = candidates
       .map(({ awaitedUntilMs }) => awaitedUntilMs ?? 0)
@@ -132,7 +125,7 @@ export class Ledger {
     if (mbsOf(this.session.config)?.operatingMode !== 'collection') return false;
     const [{ awaits }] = await this.change.db.query<{ awaits: boolean | null }[]>(
       `SELECT bool_and(turn IS NULL) AND bool_or(status IN ('fetching', 'fetched', 'preparing')
-         OR status = 'pending' AND (claim IS NOT NULL OR work_due_ms <= $2)) AS awaits
+         OR status = 'pending' AND work_due_ms <= $2) AS awaits
        FROM delivery_objects WHERE session_id = $1 AND kind IN ('listed', 'derived')`,
       [this.session.id, this.change.nowMs],
     );

@@ -1,7 +1,6 @@
 // The order of an Application session's objects: manifests first, then segments by their deadlines, or not at all.
 import { transmissionBytes } from '@bmsc/flute';
 import {
-  countDropped,
   describeObject,
   entryPointsOf,
   ObjectRow,
@@ -95,7 +94,7 @@ export class LiveLedger extends Ledger {
 
   override async write(): Promise<void> {
     await super.write();
-    await countDropped(this.change, this.live.id, this.cutShort);
+    await this.change.presentations.countDropped(this.live.id, this.cutShort);
     this.cutShort = 0;
     const entries = entryPointsOf(this.live);
     if (this.awaited && entries.some(({ format }) => format === 'hls')) await followSoon(this.change, this.live.id);
@@ -127,7 +126,7 @@ export class LiveLedger extends Ledger {
     const sinceMs = Math.max(this.live.stateSinceMs, airTime(this.live.config, this.change.nowMs).startMs);
     const counted = late.filter(({ modifiedMs }) => (modifiedMs ?? 0) >= sinceMs);
     if (counted.length === 0) return;
-    await countDropped(this.change, this.live.id, counted.length);
+    await this.change.presentations.countDropped(this.live.id, counted.length);
     await warnOfDrops(this.change, this.live, this.bearer, Math.max(...counted.map((file) => this.airMs(file))));
   }
 }

@@ -2,10 +2,10 @@
 import { type BearerDescription, writeFluteSdp } from '@bmsc/announcement';
 import { type OutputSettings, packetLimits, sourceAddress } from '@bmsc/bearer';
 import type { FecChoice, ObjectDescription, WireFormat } from '@bmsc/flute';
-import type { SessionConfig } from '@bmsc/provisioning';
+import type { Content, DeliveryObject, SessionConfig } from '@bmsc/provisioning';
 import { withSegment } from '@bmsc/transcoding';
 import type { Settings } from '../settings';
-import type { BearerRow, Content, ObjectRow, ServiceRow, SessionRow } from '../store/entities';
+import type { BearerRow, ServiceRow, SessionRow } from '../store/entities';
 import { qoeRequestOf } from './procedures';
 
 const SERVICE_TYPES = { mbms: undefined, 'mbs-broadcast': 'broadcast', 'mbs-multicast': 'multicast' } as const;
@@ -29,10 +29,10 @@ export function wireFormat(address: string, fec: FecChoice, config: SessionConfi
   return { fec, profile: config.profile, maxPacketSize, ipOverheadBytes: overheadBytes };
 }
 
-export type FetchedFile = ObjectRow & { content: Content; contentType: string };
+export type FetchedFile = DeliveryObject & { content: Content; contentType: string };
 
 /** The file as receivers get it. What the provider's own server offers is not that, once it has been converted. */
-export function asSent<File extends ObjectRow>(file: File): File {
+export function asSent<File extends DeliveryObject>(file: File): File {
   if (!file.transcoded) return file;
   const { content, contentType, segment } = file.transcoded;
   const entry = file.entry && { ...file.entry, byteRange: false, unicastAvailable: false, etag: undefined };

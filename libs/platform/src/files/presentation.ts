@@ -45,10 +45,7 @@ export function pushedMediaLocation(delivery: ApplicationDelivery, pushUrl: stri
 
 /** Has ingest look at the presentation again. One that is at it already has yet to take the lock, and will see this. */
 export async function followSoon(change: Change, sessionId: number): Promise<void> {
-  await change.db.query(
-    "UPDATE delivery_objects SET work_due_ms = $2 WHERE session_id = $1 AND kind = 'presentation' AND claim IS NULL",
-    [sessionId, change.nowMs],
-  );
+  await change.presentations.planPass(sessionId, change.nowMs);
   change.wake('ingest');
 }
 
@@ -58,23 +55,6 @@ export const isUnicastOnly = ({ offAirMs }: Pick<MediaSession, 'offAirMs'>): boo
 /** Whether its bearer has fallen silent for that reason. */
 export const isOffAir = ({ offAirMs }: Pick<MediaSession, 'offAirMs'>, nowMs: number): boolean =>
   (offAirMs ?? Infinity) <= nowMs;
-
-/** Takes the waiting segments out of the bearer's queue, so that a broadcast starts at the live edge. */
-export async function leaveToUnicast({ db }: Change, sessionId: number): Promise<void> {
-  await db.query(
-    `UPDATE delivery_objects SET status = 'sent', rounds_sent = 1, reason = 'It was offered by unicast only.'
-     WHERE session_id = $1 AND status IN ('prepared', 'transmitting') AND media ->> 'role' = 'segment'`,
-    [sessionId],
-  );
-}
-
-export async function countDropped({ db }: Change, sessionId: number, segments: number): Promise<void> {
-  if (segments === 0) return;
-  await db.query('UPDATE presentations SET dropped_segments = dropped_segments + $2 WHERE session_id = $1', [
-    sessionId,
-    segments,
-  ]);
-}
 
 /** The path of the unicast role below which a session offers its objects: then come scheme, host and path. */
 export const FALLBACK_ROOT = 'fallback';

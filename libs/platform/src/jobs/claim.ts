@@ -1,41 +1,35 @@
-// A file that this process has taken up, to fetch, convert or prepare it.
+// A row that this process has taken up: an object to fetch, convert or prepare, a source, or a presentation.
+import type { ObjectEvent } from '@bmsc/provisioning';
 import type { Change } from '../store/change';
-import { ObjectRow, type SessionRow } from '../store/entities';
+import type { ObjectRow, SessionRow } from '../store/entities';
+import type { Claimable, Held, WorkQueue } from '../store/repositories';
 import type { Store } from '../store/store';
 
-export class Claim {
-  /** Aborted when the file is taken away, or the process stops. */
+export class Claim<Row extends Claimable = ObjectRow> implements Held<Row> {
+  /** Aborted when the row is taken away, or the process stops. */
   readonly cancel = new AbortController();
 
   constructor(
     private readonly store: Store,
-    readonly id: string,
-    readonly file: ObjectRow,
+    readonly queue: WorkQueue<Row>,
+    readonly holder: string,
+    readonly row: Row,
   ) {}
 
-  /** Shows progress, without giving the file up. */
-  async show(status: ObjectRow['status']): Promise<void> {
-    await this.store.db.update(ObjectRow, { id: this.file.id, claim: this.id }, { status });
+  /**
+   * Ends the claim. `outcome` gets the row as it is now, under its session's lock, and must say when its next work is
+   * due. It does not run if the provider has replaced or removed the row meanwhile.
+   */
+  finish(outcome: (change: Change, session: SessionRow, row: Row) => Promise<unknown>): Promise<void> {
+    return this.store.change(async (change) => {
+      const session = await change.lockSession(this.row.sessionId);
+      const row = await change.claims.end(this);
+      if (session && row) await outcome(change, session, row);
+    });
   }
 
-  /**
-   * Ends the claim with the columns that `outcome` gives; `then` runs after they are written. Nothing happens if the
-   * provider has replaced or removed the file meanwhile.
-   */
-  finish(
-    outcome: (change: Change, session: SessionRow, file: ObjectRow) => Promise<Partial<ObjectRow>> | Partial<ObjectRow>,
-    then?: (change: Change) => Promise<void>,
-  ): Promise<void> {
-    return this.store.change(async (change) => {
-      const session = await change.lockSession(this.file.sessionId);
-      const file = await change.db.findOneBy(ObjectRow, { id: this.file.id, claim: this.id });
-      if (!session || !file) return;
-      await change.db.update(ObjectRow, file.id, {
-        claim: null,
-        workDueMs: null,
-        ...(await outcome(change, session, file)),
-      });
-      await then?.(change);
-    });
+  /** For an outcome that is one event. */
+  finishWith(this: Claim, event: ObjectEvent): Promise<void> {
+    return this.finish((change, session, object) => change.objects.apply(session, [{ object, event }]));
   }
 }

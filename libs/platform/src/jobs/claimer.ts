@@ -1,25 +1,21 @@
-// Takes up the files whose work is due, and renews its claims on them. Any number of processes may do so side by side.
+// Takes up the rows whose work is due, and renews its claims on them. Any number of processes may do so side by side.
 import { randomUUID } from 'node:crypto';
-import { Any } from 'typeorm';
-import { rewindWork } from '../files/fetch-schedule';
 import type { Log } from '../log';
-import { ObjectRow } from '../store/entities';
+import { WHILE_WORK_IS_DUE, type Claimable, type WorkQueue } from '../store/repositories';
 import type { Store } from '../store/store';
 import { Claim } from './claim';
 import { JumpDetector } from './jump-detector';
 import { roomFor } from './share';
 import { WorkLoop } from './work-loop';
 
-const PACE = { everyMs: 1000, whileAny: 'SELECT FROM delivery_objects WHERE work_due_ms <= $1' };
-/** The files of a process that has died are free again after this long. */
-const CLAIM_MS = 8000;
+const PACE = { everyMs: 1000, whileAny: WHILE_WORK_IS_DUE };
 const RENEW_EVERY_MS = 2000;
 /** So that one session's slow origin leaves room for the others. */
 const MAX_PER_SESSION = 8;
 
-/** The files that meet a condition in SQL, with slots of their own. */
-interface Lane {
-  condition: string;
+/** A queue, with slots of its own. */
+export interface Lane<Row extends Claimable = Claimable> {
+  queue: WorkQueue<Row>;
   slots: number;
   /** The most that one session takes of them. */
   perSession?: number;
@@ -27,19 +23,16 @@ interface Lane {
   keepsRoom?: boolean;
   /** Does in bulk what needs no claim. */
   first?(nowMs: number): Promise<void>;
-  work(claim: Claim): Promise<void>;
+  work(claim: Claim<Row>): Promise<void>;
 }
+
+/** Checks that a lane's work fits its queue. */
+export const lane = <Row extends Claimable>(given: Lane<Row>): Lane => given;
 
 interface BusyLane extends Lane {
-  running: Map<Claim, { providerId: number; done: Promise<void> }>;
+  running: Map<Claim<Claimable>, { providerId: number; done: Promise<void> }>;
   /** The providers that have had their turn in this round. */
   served: number[];
-}
-
-interface DueFile {
-  id: number;
-  sessionId: number;
-  providerId: number;
 }
 
 export class Claimer {
@@ -48,7 +41,7 @@ export class Claimer {
   private readonly renewing: WorkLoop;
   private readonly clock = new JumpDetector();
   /** The clock may also have been set while nothing ran. */
-  private mustRewind = true;
+  private mustReplan = true;
 
   constructor(
     private readonly store: Store,
@@ -56,7 +49,7 @@ export class Claimer {
     lanes: Lane[],
   ) {
     this.lanes = lanes.map((lane) => ({ ...lane, running: new Map(), served: [] }));
-    this.taking = store.lookout.loop(log, PACE, () => this.takeDueFiles());
+    this.taking = store.lookout.loop(log, PACE, () => this.takeDue());
     this.renewing = new WorkLoop(log, RENEW_EVERY_MS, () => this.renew());
   }
 
@@ -72,81 +65,57 @@ export class Claimer {
     const claims = this.claims();
     claims.forEach(({ cancel }) => cancel.abort());
     await Promise.all(this.lanes.flatMap(({ running }) => [...running.values()].map(({ done }) => done)));
-    await this.store.db.update(ObjectRow, this.rowsOf(claims), { claim: null, workDueMs: Date.now() });
+    await this.store.claims.release(claims);
   }
 
-  private claims(): Claim[] {
+  private claims(): Claim<Claimable>[] {
     return this.lanes.flatMap(({ running }) => [...running.keys()]);
   }
 
-  private rowsOf(claims: Claim[]): object {
-    return { id: Any(claims.map(({ file }) => file.id)), claim: Any(claims.map(({ id }) => id)) };
-  }
-
-  private async takeDueFiles(): Promise<number | null> {
+  private async takeDue(): Promise<number | null> {
     const nowMs = Date.now();
-    const hasWork = this.lanes.map(
-      ({ condition }) => `EXISTS (SELECT FROM delivery_objects WHERE work_due_ms <= $1 AND ${condition})`,
-    );
-    const inAnyLane = this.lanes.map(({ condition }) => `(${condition})`).join(' OR ');
-    const [{ due, dueMs }] = await this.store.db.query<{ due: boolean[]; dueMs: number | null }[]>(
-      `SELECT ARRAY[${hasWork.join(', ')}] AS due, min(work_due_ms) AS "dueMs"
-       FROM delivery_objects WHERE work_due_ms > $1 AND (${inAnyLane})`,
-      [nowMs],
-    );
-    for (const lane of this.lanes.filter((_, at) => due[at])) {
+    const queues = this.lanes.map(({ queue }) => queue);
+    const { hasWork, dueMs } = await this.store.claims.survey(queues, nowMs);
+    for (const lane of this.lanes.filter((_, at) => hasWork[at])) {
       await lane.first?.(nowMs);
       while (await this.takeSome(lane, nowMs));
     }
     return dueMs;
   }
 
-  /** Takes due files of one session, and says whether there may be more. */
+  /** Takes due rows of one session, and says whether there may be more. */
   private async takeSome(lane: BusyLane, nowMs: number): Promise<boolean> {
     if (lane.running.size >= lane.slots) return false;
-    const { perSession = MAX_PER_SESSION } = lane;
-    const sessions = [...lane.running.keys()].map(({ file }) => file.sessionId);
+    const { queue, perSession = MAX_PER_SESSION } = lane;
+    const sessions = [...lane.running.keys()].map(({ row }) => row.sessionId);
     const busy = (sessionId: number): number => sessions.filter((id) => id === sessionId).length;
     const holders = [...lane.running.values()].map(({ providerId }) => providerId);
     const roomOf = (providerId: number): number =>
       lane.keepsRoom ? roomFor(providerId, holders, lane.slots) : lane.slots - holders.length;
-    const due = await this.store.db.query<DueFile[]>(
-      `SELECT id, session_id AS "sessionId", (SELECT provider_id FROM sessions WHERE id = session_id) AS "providerId"
-       FROM delivery_objects WHERE work_due_ms <= $1 AND ${lane.condition} AND session_id <> ALL($2)
-         AND session_id NOT IN (SELECT id FROM sessions WHERE provider_id = ANY($3)) ORDER BY work_due_ms, id LIMIT $4`,
-      [
-        nowMs,
-        [...new Set(sessions)].filter((id) => busy(id) >= perSession),
-        [...lane.served, ...[...new Set(holders)].filter((id) => roomOf(id) === 0)],
-        perSession,
-      ],
-    );
+    const full = {
+      sessionIds: [...new Set(sessions)].filter((id) => busy(id) >= perSession),
+      providerIds: [...lane.served, ...[...new Set(holders)].filter((id) => roomOf(id) === 0)],
+    };
+    const due = await this.store.claims.due(queue, nowMs, full, perSession);
     // A new round begins.
     if (due.length === 0) return lane.served.splice(0).length > 0;
     const [{ sessionId, providerId }] = due;
     if (!lane.keepsRoom) lane.served.push(providerId);
     const ids = due
-      .filter((file) => file.sessionId === sessionId)
+      .filter((row) => row.sessionId === sessionId)
       .slice(0, Math.min(roomOf(providerId), perSession - busy(sessionId)))
       .map(({ id }) => id);
-    const claimId = randomUUID();
-    await this.store.db.query(
-      `UPDATE delivery_objects SET claim = $2, work_due_ms = $3 WHERE id = ANY($1) AND work_due_ms <= $4 AND ${lane.condition}`,
-      [ids, claimId, Date.now() + CLAIM_MS, nowMs],
-    );
-    const files = await this.store.db.find(ObjectRow, {
-      where: { id: Any(ids), claim: claimId },
-      order: { position: 'ASC' },
-    });
-    files.forEach((file) => this.begin(lane, providerId, new Claim(this.store, claimId, file)));
+    const holder = randomUUID();
+    for (const row of await this.store.claims.take(queue, ids, holder, nowMs))
+      this.begin(lane, providerId, new Claim(this.store, queue, holder, row));
     return true;
   }
 
-  private begin(lane: BusyLane, providerId: number, claim: Claim): void {
+  private begin(lane: BusyLane, providerId: number, claim: Claim<Claimable>): void {
     const done = lane
       .work(claim)
       .catch((err: unknown) => {
-        const { sessionId, id: fileId } = claim.file;
+        const { sessionId, id: fileId } = claim.row;
         if (!claim.cancel.signal.aborted) this.log.error({ err, sessionId, fileId }, 'Ingest failed');
       })
       .finally(() => {
@@ -157,14 +126,23 @@ export class Claimer {
   }
 
   private async renew(): Promise<void> {
-    if (this.clock.hasJumped(Date.now())) this.mustRewind = true;
-    if (this.mustRewind) await rewindWork(this.store.db, Date.now(), CLAIM_MS);
-    this.mustRewind = false;
     const claims = this.claims();
-    if (claims.length === 0) return;
-    await this.store.db.update(ObjectRow, this.rowsOf(claims), { workDueMs: Date.now() + CLAIM_MS });
-    const held = await this.store.db.find(ObjectRow, { where: this.rowsOf(claims), select: { id: true, claim: true } });
-    const lost = claims.filter(({ id, file }) => !held.some((row) => row.id === file.id && row.claim === id));
-    lost.forEach(({ cancel }) => cancel.abort());
+    if (claims.length > 0) for (const { cancel } of await this.store.claims.renew(claims)) cancel.abort();
+    if (this.clock.hasJumped(Date.now())) this.mustReplan = true;
+    if (this.mustReplan) await this.replan();
+    this.mustReplan = false;
+  }
+
+  /** Brings forward the work that was planned before the clock was set back. */
+  private async replan(): Promise<void> {
+    const { store } = this;
+    await store.sources.replan(Date.now());
+    await store.presentations.replan(Date.now());
+    for (const id of await store.objectQueries.sessionsPlannedFarAhead(Date.now())) {
+      await store.change(async (change) => {
+        const session = await change.lockSession(id);
+        if (session) await change.objects.applyToAll(session, { type: 'work-replanned' });
+      });
+    }
   }
 }

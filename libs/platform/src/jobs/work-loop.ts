@@ -60,8 +60,3 @@ export class WorkLoop {
     else if (!this.stopped) this.timer = setTimeout(this.wake, Math.max(0, Math.min(dueMs - Date.now(), everyMs)));
   }
 }
-
-/** 1, 2, 4... seconds after so many failures, up to `maxMs`. */
-export function backOffMs(failures: number, maxMs: number): number {
-  return Math.min(1000 * 2 ** (failures - 1), maxMs);
-}

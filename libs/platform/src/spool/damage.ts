@@ -1,15 +1,13 @@
 // What follows when an object is found missing or altered: its providers are told, and what we can get again, we do.
 import { Problem } from '@bmsc/provisioning';
-import { IsNull, Not } from 'typeorm';
 import { SACH_ID } from '../files/announced';
 import { followSoon } from '../files/presentation';
 import type { Change } from '../store/change';
-import { ObjectRow, type SessionRow } from '../store/entities';
+import { hasType, type SessionRow } from '../store/entities';
+import type { Holding, Move } from '../store/repositories';
 import type { Store } from '../store/store';
 import type { SpoolFault } from './seal';
 import type { Spool } from './spool';
-
-const REFERS = "(content ->> 'hash' = $1 OR encoded ->> 'hash' = $1 OR transcoded -> 'content' ->> 'hash' = $1)";
 
 /** For a receiver, which may ask again when the object has been mended. */
 export const unservable = (fault: SpoolFault): Problem =>
@@ -19,76 +17,44 @@ export const unservable = (fault: SpoolFault): Problem =>
 export async function checkObject(store: Store, spool: Spool, hash: string): Promise<SpoolFault | undefined> {
   const fault = await spool.faultOf(hash);
   if (!fault) return undefined;
-  const sessions = await store.db.query<{ id: number }[]>(
-    `SELECT DISTINCT session_id AS id FROM delivery_objects WHERE ${REFERS}`,
-    [hash],
-  );
-  for (const { id } of sessions) {
+  for (const id of new Set((await store.holdings.of(hash)).map(({ sessionId }) => sessionId))) {
     await store.change(async (change) => {
       const session = await change.lockSession(id);
       // An upload that has mended it meanwhile held the same lock.
-      if (session && session.state !== 'Session Terminated' && (await spool.faultOf(hash)))
-        await giveUpFiles(change, session, hash, fault);
+      if (!session || session.state === 'Session Terminated' || !(await spool.faultOf(hash))) return;
+      const holdings = (await change.holdings.of(hash)).filter(({ sessionId }) => sessionId === id);
+      await giveUpObjects(change, session, holdings, fault);
+      await giveUpSources(change, session, hash, fault);
+      if (hasType(session, 'Application')) await followSoon(change, id);
     });
   }
-  await store.db.query(
-    "INSERT INTO announcement_changes (service_id) SELECT $2 FROM sach WHERE $1 IN (content ->> 'hash', encoded ->> 'hash')",
-    [hash, SACH_ID],
-  );
+  await store.holdings.rewriteBundle(hash, SACH_ID);
   return fault;
 }
 
-async function giveUpFiles(change: Change, session: SessionRow, hash: string, reason: SpoolFault): Promise<void> {
-  const { db } = change;
-  const rows = await db.query<{ id: number }[]>(`SELECT id FROM delivery_objects WHERE session_id = $2 AND ${REFERS}`, [
-    hash,
-    session.id,
-  ]);
-  for (const { id } of rows) {
-    // A derived file may have gone with its parent's conversion.
-    const file = await db.findOneBy(ObjectRow, { id });
-    if (!file || (await remakeCopy(change, file, hash, reason))) continue;
-    const status = statusOfDamaged(session, file);
-    if (status === file.status && file.reason !== null) continue;
-    if (reason !== file.reason)
-      change.notify(session, 'file-fetch-error', { fileUrl: file.url, httpStatus: 0, reason });
-    const workDueMs = isPulled(file) ? change.nowMs : null;
-    await db.update(ObjectRow, id, { status, reason, needs: null, claim: null, validators: {}, workDueMs });
-    if (file.media) await followSoon(change, session.id);
-    change.wake('ingest');
-    change.air(session.id);
+async function giveUpObjects(
+  change: Change,
+  session: SessionRow,
+  holdings: Holding[],
+  reason: SpoolFault,
+): Promise<void> {
+  const moves: Move[] = [];
+  const objects = new Map((await change.objectQueries.ofSession(session.id)).map((object) => [object.id, object]));
+  for (const { id, part } of holdings) {
+    const object = objects.get(id);
+    if (!object || part === 'source') continue;
+    // A derived object's content comes of its parent's conversion.
+    const parent = part === 'content' ? objects.get(object.parentId ?? 0) : undefined;
+    moves.push({ object: parent ?? object, event: { type: 'damaged', part: parent ? 'conversion' : part, reason } });
   }
+  await change.objects.apply(session, moves);
 }
 
-/** What we made from a file's own content is made again, with no word to its origin or provider. False for the content. */
-async function remakeCopy(change: Change, file: ObjectRow, hash: string, reason: SpoolFault): Promise<boolean> {
-  const { db, nowMs } = change;
-  const isContent = file.content?.hash === hash;
-  if (isContent && !file.parentId) return false;
-  const again = { status: 'preparing', reason, encoded: null, needs: null, claim: null, workDueMs: nowMs } as const;
-  if (isContent || file.transcoded?.content.hash === hash) {
-    const id = file.parentId ?? file.id;
-    await db.delete(ObjectRow, { parentId: id });
-    await db.update(ObjectRow, { id, transcoded: Not(IsNull()) }, { ...again, transcoded: null });
-  } else await db.update(ObjectRow, file.id, again);
-  change.wake('ingest');
-  change.air(file.sessionId);
-  return true;
-}
-
-/** Whether the session sends its files over and over. */
-export const hasCarousel = ({ config }: SessionRow): boolean => (config.carousel?.mode ?? 'none') !== 'none';
-
-/** A manifest that we wrote is written again by its follower. */
-function isPulled({ kind, name, location, media }: ObjectRow): boolean {
-  return (
-    kind === 'listed' || kind === 'source' || (kind === 'media' && name === location && media?.role !== 'manifest')
-  );
-}
-
-/** A file that has had all its rounds, or is not meant to go on air, keeps its status. */
-function statusOfDamaged(session: SessionRow, { status, media }: ObjectRow): ObjectRow['status'] {
-  if (status === 'prepared' || status === 'transmitting' || (status === 'sent' && hasCarousel(session)))
-    return 'transmission failed';
-  return !media && (status === 'fetched' || status === 'preparing') ? 'prepare failed' : status;
+async function giveUpSources(change: Change, session: SessionRow, hash: string, reason: SpoolFault): Promise<void> {
+  for (const source of await change.sources.ofSession(session.id)) {
+    if (source.content?.hash !== hash || source.reason !== null) continue;
+    change.notify(session, 'file-fetch-error', { fileUrl: source.url, httpStatus: 0, reason });
+    const workDueMs = source.kind === 'pulled' ? change.nowMs : null;
+    await change.sources.update(source, { reason, validators: {}, workDueMs, workTicket: source.workTicket + 1 });
+  }
 }

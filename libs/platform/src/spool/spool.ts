@@ -5,10 +5,9 @@ import { mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { DiskReserve } from '@bmsc/bearer';
-import { Problem } from '@bmsc/provisioning';
+import { Problem, type Content } from '@bmsc/provisioning';
 import type { Response } from 'express';
 import type { Change } from '../store/change';
-import type { Content } from '../store/entities';
 import { seal, SealChecker, sealMs, type SpoolFault } from './seal';
 
 export interface SizeLimit {

@@ -9,11 +9,12 @@ import {
 } from '@bmsc/provisioning';
 import { Any, type EntityManager } from 'typeorm';
 import { NotificationRow, ServiceRow, SessionRow, SubscriptionRow } from './entities';
-import { insertMany, updateMany } from './insert-many';
+import { insertMany } from './insert-many';
 import type { JournalEntry } from './journal';
 import { LOCK_SPACES } from './locks';
 import { OF_XMB, Repositories } from './repositories';
 import type { SessionLines } from './session-lines';
+import { ObjectRepository } from './repositories/objects';
 import type { Topic } from './waker';
 
 /** A session, or a service. */
@@ -29,6 +30,7 @@ export class Overtaken extends Error {}
 
 export class Change extends Repositories {
   readonly nowMs = Date.now();
+  readonly objects = new ObjectRepository(this);
   readonly topics = new Set<Topic>();
   readonly sessionsToAir = new Set<number>();
   /** Logged and counted once the transaction has committed. */
@@ -132,7 +134,7 @@ export class Change extends Repositories {
         return { ...row, pushUrl: (wanted && service.notificationUrl) || null };
       });
     rows.push(...(await this.forSubscribers(pending.filter(({ event }) => event))));
-    await this.insertMany(NotificationRow, rows);
+    await insertMany(this.db, NotificationRow, rows);
     if (rows.some(({ pushUrl }) => pushUrl)) this.wake('notify');
   }
 
@@ -147,16 +149,5 @@ export class Change extends Repositories {
         return keys ? [{ ...row, subscriptionId, keys, pushUrl: properties.notifyUri }] : [];
       }),
     );
-  }
-
-  insertMany<Row extends object>(entity: new () => Row, rows: Partial<Row>[]): Promise<void> {
-    return insertMany(this.db, entity, rows);
-  }
-
-  updateMany<Row extends { id: number }>(
-    entity: new () => Row,
-    rows: (Partial<Row> & { id: number })[],
-  ): Promise<void> {
-    return updateMany(this.db, entity, rows);
   }
 }

@@ -7,12 +7,12 @@ const UNSTORABLE = /\\(?:\\|u(0000|d[89a-f]..))/g;
 const asParameter = (records: object[]): string =>
   JSON.stringify(records).replace(UNSTORABLE, (escape, code) => (code ? '\ufffd' : escape));
 
-/** In order. A property that is undefined gives its column the default, which for a nullable one must be null. */
+/** In order; gives their ids. A property that is undefined gives its column the default, which for a nullable one must be null. */
 export async function insertMany<Row extends object>(
   db: EntityManager,
   entity: new () => Row,
   rows: Partial<Row>[],
-): Promise<void> {
+): Promise<number[]> {
   const { tableName, columns } = db.dataSource.getMetadata(entity);
   const runs: { names: string; records: object[] }[] = [];
   for (const row of rows) {
@@ -25,12 +25,16 @@ export async function insertMany<Row extends object>(
     if (runs.at(-1)?.names !== names) runs.push({ names, records: [] });
     runs[runs.length - 1].records.push(record);
   }
+  const returning = columns.some(({ databaseName }) => databaseName === 'id') ? 'RETURNING id' : '';
+  const ids: number[] = [];
   for (const { names, records } of runs) {
-    await db.query(
-      `INSERT INTO ${tableName} ("${names}") SELECT "${names}" FROM json_populate_recordset(NULL::${tableName}, $1)`,
+    const inserted = await db.query<{ id: number }[]>(
+      `INSERT INTO ${tableName} ("${names}") SELECT "${names}" FROM json_populate_recordset(NULL::${tableName}, $1) ${returning}`,
       [asParameter(records)],
     );
+    for (const { id } of inserted) ids.push(id);
   }
+  return ids;
 }
 
 /** Sets the properties that each row has, in the stored row of its id. */

@@ -14,3 +14,14 @@ export async function sourceFetched(change: Change, session: Pick<SessionRow, 'i
   await change.db.update(SessionRow, session.id, { awaitsSource: false, dueMs: change.nowMs });
   change.wake('clock');
 }
+
+/** Between the requests for the source of an overdue session. */
+export const OVERDUE_RETRY_MS = 1000;
+
+/** Its start has come, and it still waits for its manifest, entry point or SDP (TS 29.116 6.2.3, 6.3.3 and 6.4). */
+export function isOverdue(
+  { awaitsSource, startMs }: Pick<SessionRow, 'awaitsSource' | 'startMs'>,
+  nowMs: number,
+): boolean {
+  return awaitsSource && startMs <= nowMs;
+}

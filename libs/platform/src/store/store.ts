@@ -7,11 +7,13 @@ import type { Environment } from '../environment';
 import { Change, Overtaken } from './change';
 import { openDataSource } from './data-source';
 import { Intercom } from './intercom';
+import type { ObjectRow, SessionRow } from './entities';
 import type { Journal } from './journal';
 import { Lookout } from './lookout';
 import { Repositories } from './repositories';
 import { SessionBusy, SessionLines } from './session-lines';
 import type { Waker } from './waker';
+import { showWorkBegun } from './repositories/objects';
 
 const DEADLOCK_DETECTED = '40P01';
 const MAX_ATTEMPTS = 4;
@@ -70,6 +72,10 @@ export class Store extends Repositories {
   /** The same, through the repositories. */
   read<Result>(read: (db: Repositories) => Promise<Result>): Promise<Result> {
     return this.snapshot((manager) => read(new Repositories(manager)));
+  }
+
+  showWorkBegun(session: SessionRow, object: ObjectRow, type: 'fetch-started' | 'preparation-started'): Promise<void> {
+    return showWorkBegun(this.db, session, object, type);
   }
 
   /** `work` runs again if it was the victim of a deadlock, was overtaken, or found its session busy for long. */

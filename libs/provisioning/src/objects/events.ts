@@ -50,7 +50,7 @@ export interface ObjectEventFacts {
   'encoding-changed': { isGzip: boolean };
   'conversion-changed': NoFacts;
   /** Bytes in the spool are missing or altered. */
-  damaged: { part: 'content' | 'conversion' | 'copy'; reason: string };
+  damaged: { part: 'content' | 'conversion' | 'copy' | 'successor'; reason: string };
   /** The clock may have been set back since its work was planned. */
   'work-replanned': NoFacts;
 

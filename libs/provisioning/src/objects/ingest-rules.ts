@@ -27,7 +27,9 @@ export const listed: Rule<'listed'> = (object, { entry: given, position }, { now
     const earliestMs = earliestMsOf(entry);
     const awaitedUntilMs = earliestMs > nowMs ? null : nowMs + ORDER_GRACE_MS;
     const again = startAgain(object, 'origin', Math.max(nowMs, earliestMs)).set;
-    return { set: { ...set, ...again, awaitedUntilMs, roundsSent: 0 } };
+    return {
+      set: { ...set, ...again, awaitedUntilMs, roundsSent: 0, turn: object.roundsSent > 0 ? null : object.turn },
+    };
   }
   const recounts = ['prepared', 'sent'].includes(object.status) && repetition !== object.repetition;
   const isUnchecked = object.workDueMs === null && object.content !== null;
@@ -80,17 +82,19 @@ const isConverting = (object: DeliveryObject): boolean =>
 
 export const arrived: Rule<'arrived'> = (object, { version, position, validators, hold, media }, circumstances) => {
   const { nowMs, sessionState } = circumstances;
+  const isActive = sessionState === 'Session Active';
   const taken = takeVersion(object, version, nowMs);
   if (media) {
     const held = hold && { ...hold, status: 'fetched' as const };
     return { set: { ...taken, ...asMedia(media), ...held, turn: null, position: position ?? object.position } };
   }
   // A correction replaces a version at once. If every version did, one that takes long to convert would never be sent.
-  const mustWait = object.kind === 'pushed' && object.hasSkipped && sessionState === 'Session Active';
+  const mustWait = object.kind === 'pushed' && object.hasSkipped && isActive;
   if (mustWait && isConverting(object)) return { set: { successor: version } };
   const wasWaiting = object.version > 0 && isUnsent(object) && object.status !== 'transmitting';
-  const set = { ...taken, ...hold, ...(validators && { validators }), hasSkipped: wasWaiting };
-  if (wasWaiting) return { set };
+  const set = { ...taken, ...hold, ...(validators && { validators }), hasSkipped: wasWaiting && isActive };
+  // Off the air no queue moves, so pushed files stay in the order of their last versions: a playlist follows its segments.
+  if (wasWaiting && (isActive || position === undefined)) return { set };
   // A listed file's new version goes first, unless it changes faster than it is sent: it would shut out all behind it.
   if (position === undefined) return { set: { ...set, turn: object.roundsSent > 0 ? null : object.turn } };
   return { set: { ...set, turn: null, position } };

@@ -1,7 +1,7 @@
 // A delivery object: a file or a segment that a session is to put on air, with the states that it goes through.
 import type { ByteRange } from '@bmsc/media';
-import type { FileEntry, FileStatus } from '../model/listed-file';
-import type { SessionState } from '../sessions/state';
+import type { FileEntry } from '../model/listed-file';
+import type { SessionConfig } from '../model/session';
 
 /** Those of TS 26.348 table 5.4-5, and `withheld` for a live object that is not meant for the bearer. */
 export const OBJECT_STATES = [
@@ -164,8 +164,7 @@ export function isCounted({ entry }: Pick<DeliveryObject, 'entry'>, inCarousel: 
   return !inCarousel && entry?.updateIntervalSeconds === undefined;
 }
 
-/** The state in the words of TS 26.348 table 5.4-5. */
-export function shownStatus(status: ObjectState, sessionState: SessionState): FileStatus {
-  if (status === 'withheld') return 'fetched';
-  return status === 'prepared' && sessionState === 'Session Active' ? 'in transmission queue' : status;
+/** Whether the session sends its files over and over. */
+export function hasCarousel({ config }: { config: SessionConfig }): boolean {
+  return (config.carousel?.mode ?? 'none') !== 'none';
 }

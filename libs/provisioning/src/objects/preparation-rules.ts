@@ -59,6 +59,7 @@ function stateOfDamaged({ status, media }: DeliveryObject, inCarousel: boolean):
 
 /** What we made from the content is made again, with no word to the provider. What was pulled is fetched again. */
 export const damaged: Rule<'damaged'> = (object, { part, reason }, { nowMs, inCarousel }) => {
+  if (part === 'successor') return { set: { successor: null }, notices: notSent(object, reason) };
   if (part !== 'content') {
     if (part === 'conversion' && !object.transcoded) return undefined;
     const again = startAgain(object, part === 'copy' ? 'conversion' : 'original', nowMs);

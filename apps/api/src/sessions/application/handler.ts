@@ -5,15 +5,12 @@ import {
   fallbackUrl,
   followSoon,
   isUnicastOnly,
-  ObjectRow,
-  PresentationRow,
   pushedMediaLocation,
   type Change,
   type MediaSession,
 } from '@bmsc/platform';
 import type { Field } from '@bmsc/provisioning';
 import { isDeepStrictEqual } from 'node:util';
-import { In, IsNull } from 'typeorm';
 import { OBJECT_DELIVERY, pushDetails, relocatePushed } from '../object-delivery';
 import type { TypeHandler } from '../type-handler';
 
@@ -23,21 +20,16 @@ function identityOf({ id, config }: MediaSession): unknown {
 }
 
 /** All that came of the earlier entry points goes. What was pushed stays, under the new base URL. */
-async function startPresentation(
-  change: Change,
-  pushUrl: string,
-  { id: sessionId, config }: MediaSession,
-): Promise<void> {
-  const { db } = change;
-  await db.delete(ObjectRow, { sessionId, kind: In(['presentation', 'source', 'media']) });
-  await db.query(
-    "INSERT INTO presentations VALUES ($1) ON CONFLICT (session_id) DO UPDATE SET outline = NULL, progress = '{}', problems = '{}'",
-    [sessionId],
+async function startPresentation(change: Change, pushUrl: string, session: MediaSession): Promise<void> {
+  const pulled = await change.objectQueries.ofKind([session.id], 'media');
+  const event = { type: 'removed', reason: 'The entry point changed before it was sent.' } as const;
+  await change.objects.apply(
+    session,
+    pulled.map((object) => ({ object, event })),
   );
-  await change.insertMany(ObjectRow, [
-    { sessionId, kind: 'presentation', name: '', url: '', location: '', status: 'pending' },
-  ]);
-  await relocatePushed(change, sessionId, (name) => pushedMediaLocation(config, pushUrl, name));
+  await change.sources.deleteKinds(session.id, ['pulled']);
+  await change.presentations.begin(session.id);
+  await relocatePushed(change, session, (name) => pushedMediaLocation(session.config, pushUrl, name));
 }
 
 export const APPLICATION_HANDLER: TypeHandler<'Application'> = {
@@ -47,18 +39,14 @@ export const APPLICATION_HANDLER: TypeHandler<'Application'> = {
     if (!before || !isDeepStrictEqual(identityOf(before), identityOf(session))) {
       await startPresentation(change, environment.pushUrl(session.id), session);
     } else if (before.startMs !== session.startMs) {
-      await change.db.update(
-        ObjectRow,
-        { sessionId: session.id, kind: 'source', claim: IsNull() },
-        { workDueMs: change.nowMs },
-      );
+      await change.sources.fetchManifestsAt(session.id, change.nowMs);
     }
     await followSoon(change, session.id);
   },
 
   async leave(change, session) {
     await OBJECT_DELIVERY.leave(change, session);
-    await change.db.delete(PresentationRow, { sessionId: session.id });
+    await change.presentations.delete(session.id);
   },
 
   missing(_, { state, config: { entryPoint, alternativeEntryPoint: alternative } }) {
@@ -68,16 +56,14 @@ export const APPLICATION_HANDLER: TypeHandler<'Application'> = {
     return Promise.resolve(state === 'Session Active' ? [] : lacking);
   },
 
-  async details({ session }, environment, files, { db }) {
-    const select = { sessionId: true, droppedSegments: true, problems: true };
-    const presentation = await db.findOne(PresentationRow, { where: { sessionId: session.id }, select });
-    const { droppedSegments, problems } = presentation ?? {};
-    return { ...pushDetails(files, session, environment), droppedSegments, problems };
+  async details({ session }, environment, db) {
+    const { droppedSegments, problems } = (await db.presentations.find(session.id)) ?? {};
+    return { ...(await pushDetails(db, session, environment)), droppedSegments, problems };
   },
 
-  async announce({ db }, { session }, { urls }) {
+  async announce({ presentations }, { session }, { urls }) {
     const entries = entryPointsOf(session);
-    const outline = (await db.findOneBy(PresentationRow, { sessionId: session.id }))?.outline;
+    const outline = await presentations.outlineOf(session.id);
     const bases = outline?.bases ?? [...new Set(entries.map(({ url }) => folderOf(url)))];
     const pairs = session.config.unicastDelivery
       ? bases.map((base) => [base, fallbackUrl(urls.unicast, session.id, base)])

@@ -12,7 +12,7 @@ import type {
 } from '@bmsc/announcement';
 import type { Announcer } from '@bmsc/provisioning';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import type { Content } from './objects';
+import type { Content } from '@bmsc/provisioning';
 import type { Outline } from './media';
 
 export interface StoredFragment {

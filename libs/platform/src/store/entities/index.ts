@@ -8,3 +8,5 @@ export * from './nmbstf';
 export * from './provisioning';
 export * from './repair';
 export * from './reports';
+export * from './push-entries';
+export * from './sources';

@@ -1,27 +1,5 @@
 // The DASH or HLS presentation of an Application session.
-import type { ByteRange } from '@bmsc/media';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-
-/** What a file is to the presentation. */
-export interface MediaFacts {
-  /** A `source` is a manifest as the provider gave it. What goes on air is a `manifest` made from it. */
-  role: 'source' | 'manifest' | 'init' | 'segment';
-  /** False for what `components` leaves to unicast. */
-  aired: boolean;
-  /** Of a pulled object: the MPD or playlist that named it, and its place there. */
-  track?: string;
-  place?: number;
-  range?: ByteRange;
-  /** Of a pulled segment. A single file that holds a whole representation has no such time, and no deadline. */
-  giveUpMs?: number;
-  /** A segment stays for this long beyond the operator's retention. */
-  durationMs?: number;
-  /** Of a pulled source: when its origin last answered, and from where after any redirects. */
-  checkedMs?: number;
-  finalUrl?: string;
-  /** Why its last fetch failed: the status of the answer, 0 for none, or what was wrong with the manifest. */
-  fault?: number | 'malformed' | 'unsupported';
-}
 
 /** What the announcement says of a presentation. */
 export interface Outline {
@@ -36,10 +14,15 @@ export interface Outline {
 @Entity('presentations')
 export class PresentationRow {
   @PrimaryColumn('int') sessionId!: number;
+  /** What a claim knows it by. */
+  @Column('bigint') id!: number;
   /** Null until a manifest has been read. */
-  @Column('jsonb', { nullable: true }) outline!: Outline | null;
+  @Column('jsonb', { nullable: true, select: false }) outline!: Outline | null;
   /** How far ingest has followed the manifests. Only ingest reads it. */
-  @Column('jsonb') progress!: object;
+  @Column('jsonb', { select: false }) progress!: object;
   @Column('text', { array: true }) problems!: string[];
   @Column('bigint') droppedSegments!: number;
+  /** When ingest has to look at it next. */
+  @Column('bigint', { nullable: true }) workDueMs!: number | null;
+  @Column('int') workTicket!: number;
 }

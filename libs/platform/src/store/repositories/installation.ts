@@ -28,6 +28,7 @@ export class InstallationRepository {
     await this.db.query(`
       UPDATE bearers SET lease_owner = NULL, lease_until = NULL WHERE lease_owner IS NOT NULL;
       UPDATE sach SET lease_owner = NULL, lease_until = NULL;
+      DELETE FROM claims;
       UPDATE senders SET running = false;
       DELETE FROM transcoding_nodes;
       UPDATE notifications SET push_due_ms = 0 WHERE push_url IS NOT NULL`);

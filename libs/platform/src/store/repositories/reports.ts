@@ -63,8 +63,8 @@ export class ReportRepository {
   }
 
   /** The caller holds the lock `reports`. */
-  add(reports: NewReport[]): Promise<void> {
-    return insertMany(this.db, ReportRow, reports);
+  async add(reports: NewReport[]): Promise<void> {
+    await insertMany(this.db, ReportRow, reports);
   }
 
   /** The services that have a report after this one, each with its last. */

@@ -21,8 +21,8 @@ export class FormatTwo1798880000000 implements MigrationInterface {
     await convertNotifications(runner);
     await runner.query(FOLD_REPORTS);
     for (const statement of LEFTOVERS) await runner.query(statement);
-    await runner.query(FORMER_OBJECTS);
     for (const statement of DELIVERY_OBJECTS) await runner.query(statement);
+    await runner.query(FORMER_OBJECTS);
   }
 
   down(): Promise<void> {
