@@ -2,7 +2,7 @@
 export * from './public';
 export { ntpToUnixSeconds, unixToNtpSeconds } from './ntp';
 export { checkFecChoice, MAX_REDUNDANCY_PERCENT } from './sender/object-plan';
-export { nextToi } from './sender/toi';
+export { MAX_TOI, nextToi } from './sender/toi';
 export { transmissionBytes, typicalTransmissionBytes, type WireFormat, wireRateKbps } from './sender/wire-rate';
 export type { UnicastAccess } from './fdt/fdt';
 export { decodeRest, HashedHead } from './receiver/content';

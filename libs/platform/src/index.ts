@@ -48,7 +48,7 @@ export * from './store/change';
 export * from './store/entities';
 export * from './store/intercom';
 export type { RowLock } from './store/locks';
-export { isDatabaseAway, isFailedStatement } from './store/outage';
+export { isDatabaseAway, isFailedStatement, isLockTimeout } from './store/outage';
 export * from './store/repositories';
 export * from './store/session-state';
 export * from './store/store';

@@ -59,3 +59,7 @@ export * from './objects/object';
 export * from './objects/transition';
 export * from './objects/early-miss';
 export * from './objects/progress';
+export type { QueuedRound } from './scheduling/channel-queue';
+export * from './scheduling/scheduler';
+export type { UnwrittenEvent } from './scheduling/known-objects';
+export type { SendingTerms } from './scheduling/terms';

@@ -1,16 +1,12 @@
 // A service announcement channel: a No-Code carousel of one bundle, on TSI 0 for MBMS and on TSI 1 for 5G.
 import { MBS_SACH_TSI } from '@bmsc/announcement';
 import { packetLimits } from '@bmsc/bearer';
-import { FOR_UPDATE, outputsOf, SACH_ID, SachRow, type WorkLoop, type Change } from '@bmsc/platform';
+import { outputsOf, SACH_ID, UNSENT_BUNDLES, type WorkLoop, type Change } from '@bmsc/platform';
 import type { ChannelEvent, FileTransmission } from '@bmsc/transmitter';
 import type { Broadcast, BroadcastContext } from '../on-air/broadcast';
 import { flowKey, FluteFlow, type FlowOptions } from '../on-air/flute-flow';
-import { isExplained, spooled } from '../on-air/spooled';
-import { drawTois } from '../on-air/tois';
+import { shouldRetry, spooled } from '../on-air/spooled';
 
-/** The channels whose latest bundle no sender has taken up. The air key ends in the hash of the bundle that has a TOI. */
-export const UNSENT_BUNDLES = `SELECT FROM sach
-  WHERE right(toi_fingerprint, 64) IS DISTINCT FROM CASE WHEN gzip THEN encoded ELSE content END ->> 'hash'`;
 const PACE = { everyMs: 1000, whileAny: UNSENT_BUNDLES };
 const PAUSE_MS = 1000;
 /** The middleware of 5G-MAG takes no other name. */
@@ -85,15 +81,14 @@ export class SachBroadcast implements Broadcast {
 
   /** The TOI is stored before it goes on air, and stays with its bytes across restarts. */
   private async numbered(change: Change): Promise<Bundle> {
-    const { db } = change;
-    const sach = await db.findOneOrFail(SachRow, { where: { id: this.id }, lock: FOR_UPDATE });
+    const sach = await change.sach.lock(this.id);
     const { hash, size, md5 } = sach.gzip ? sach.encoded : sach.content;
     const { maxPacketSize } = packetLimits(this.context.environment.settings.mtu, this.options);
     const toiFingerprint = `${flowKey(this.options)} ${maxPacketSize} ${hash}`;
     let toi = sach.toiFingerprint === toiFingerprint ? sach.toi : null;
     if (toi === null) {
-      [toi] = await drawTois(change, this.options, 1);
-      await db.update(SachRow, { id: this.id }, { toi, toiFingerprint });
+      [toi] = await change.flows.reserveTois(this.options, 1);
+      await change.sach.setToi(this.id, toi, toiFingerprint);
     }
     const omitsTransferLength = this.id !== SACH_ID;
     const name = omitsTransferLength ? MBS_NAME : NAME;
@@ -119,7 +114,7 @@ export class SachBroadcast implements Broadcast {
     if (failure && failure !== this.lastFailure) this.context.log.warn(`The announcement cannot be sent: ${failure}`);
     if (failure || event.type === 'sent') this.lastFailure = failure;
     if ((event.type !== 'sent' && event.type !== 'failed') || event.id !== this.onAir) return;
-    if (event.type === 'failed' && this.bundle) void isExplained(this.context, this.bundle.hash, event.code);
+    if (event.type === 'failed' && this.bundle) void shouldRetry(this.context, this.bundle.hash, event.code);
     this.onAir = undefined;
     this.lastWasCut = false;
     this.pause = setTimeout(() => this.startCycle(), this.changed ? 0 : PAUSE_MS);

@@ -1,53 +1,94 @@
-// How a session's files are described on its flow, and when a description needs a new TOI.
-import { createHash } from 'node:crypto';
-import { packetLimits } from '@bmsc/bearer';
-import type { ObjectDescription, UnicastAccess } from '@bmsc/flute';
+// How a session's objects are described on its flow, what they cost there, and when a description needs a new TOI.
+import { hash } from 'node:crypto';
+import { transmissionBytes, type ObjectDescription, type UnicastAccess, type WireFormat } from '@bmsc/flute';
 import {
   asSent,
   cacheAttributesOf,
   describeObject,
+  hasType,
   mbsAttributesOf,
+  sentContent,
   unicastAccessOf,
+  wireFormat,
   type Environment,
   type FetchedFile,
-  type ObjectRow,
   type SessionRow,
 } from '@bmsc/platform';
+import type { DeliveryObject, QueuedRound, SendingTerms } from '@bmsc/provisioning';
 import { flowKey, type FlowOptions } from '../on-air/flute-flow';
 
 /** The channel only estimates when a packet will leave. */
 const DEADLINE_MARGIN_MS = 20;
 
-export interface Describer {
-  toiFingerprintOf: (file: ObjectRow) => string;
-  objectOf: (file: FetchedFile) => ObjectDescription;
-  /** Of a segment in the streaming mode of TS 26.517 6.2.3.5. */
-  deadlineOf: (file: ObjectRow) => number | undefined;
-}
+export class Describer {
+  readonly terms: SendingTerms;
+  private readonly format: WireFormat;
 
-export function describerOf(
-  session: SessionRow,
-  flow: FlowOptions,
-  environment: Environment,
-  nowMs: number,
-): Describer {
-  const { maxPacketSize } = packetLimits(environment.settings.mtu, flow);
-  const accessOf = (file: ObjectRow): UnicastAccess => unicastAccessOf(asSent(file), session, environment);
-  return {
-    toiFingerprintOf(file) {
-      const { version, location, contentType, transcoded, encoded } = file;
-      const facts = [flowKey(flow), flow.profile, maxPacketSize, session.fec.scheme];
-      return createHash('sha1')
-        .update(JSON.stringify([facts, version, location, contentType, transcoded, encoded, accessOf(file)]))
-        .digest('hex');
-    },
-    objectOf: (file) => ({
-      ...describeObject(file, file.toi ?? 0),
-      ...accessOf(file),
-      ...cacheAttributesOf(file, session, nowMs),
-      ...mbsAttributesOf(asSent(file), session, nowMs),
-    }),
-    deadlineOf: ({ media, targetMs }) =>
-      session.config.mbs && media && targetMs ? targetMs - DEADLINE_MARGIN_MS : undefined,
-  };
+  constructor(
+    readonly session: SessionRow,
+    private readonly flow: FlowOptions,
+    wireKbps: number,
+    private readonly environment: Environment,
+  ) {
+    const { config, fec, startMs, stateSinceMs } = session;
+    this.format = wireFormat(flow.address, fec, config, environment.settings);
+    this.terms = {
+      ...{ config, startMs, stateSinceMs, wireKbps },
+      maxPacketBytes: this.format.maxPacketSize + this.format.ipOverheadBytes,
+      wireBytesOf: (object) => this.wireBytesOf(object),
+      toiFingerprintOf: (object) => this.toiFingerprintOf(object),
+    };
+  }
+
+  /** Of an object that the scheduler has numbered. */
+  describe(object: DeliveryObject, nowMs: number): ObjectDescription {
+    return {
+      ...describeObject(object as FetchedFile, object.toi ?? 0),
+      ...this.accessOf(object),
+      ...cacheAttributesOf(object, this.session, nowMs),
+      ...mbsAttributesOf(asSent(object), this.session, nowMs),
+    };
+  }
+
+  hashOf(object: DeliveryObject): string {
+    return sentContent(object as FetchedFile).hash;
+  }
+
+  /** Of a segment in the streaming mode of TS 26.517 6.2.3.5, which is cut short rather than late. */
+  cutOffMsOf({ media, targetMs }: DeliveryObject): number | undefined {
+    return this.session.config.mbs && media && targetMs ? targetMs - DEADLINE_MARGIN_MS : undefined;
+  }
+
+  /**
+   * All that a round's packets depend on, by which another sender can resume it. A segment is too short-lived for that,
+   * and after a pause receivers cannot be expected to have kept anything.
+   */
+  identityOf({ object, round }: QueuedRound): string | undefined {
+    const { session } = this;
+    if (!hasType(session, 'Files')) return undefined;
+    return JSON.stringify([session.stateSinceMs, session.fec, object.toi, object.toiFingerprint, round]);
+  }
+
+  private accessOf(object: DeliveryObject): UnicastAccess {
+    return unicastAccessOf(asSent(object), this.session, this.environment);
+  }
+
+  private toiFingerprintOf(object: DeliveryObject): string {
+    const { version, location, contentType, transcoded, encoded } = object;
+    const facts = [flowKey(this.flow), this.flow.profile, this.format.maxPacketSize, this.session.fec.scheme];
+    const own = [version, location, contentType, transcoded, encoded, this.accessOf(object)];
+    return hash('sha1', JSON.stringify([facts, ...own]));
+  }
+
+  private wireBytesOf(object: DeliveryObject): number {
+    const content = object.content ?? { hash: '', md5: '', size: object.entry?.sizeBytes ?? 0 };
+    const described = describeObject({ ...object, content, contentType: object.contentType ?? '' }, 1);
+    try {
+      return transmissionBytes({ ...this.format, object: { ...described, ...this.accessOf(object) } });
+    } catch (error) {
+      // It cannot be sent with this FEC, and the channel will say why.
+      if (error instanceof RangeError) return described.transferLength;
+      throw error;
+    }
+  }
 }

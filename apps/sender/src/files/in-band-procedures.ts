@@ -7,12 +7,14 @@ import {
   writeProcedures,
   writeRepairParameters,
 } from '@bmsc/announcement';
-import { locationPrefixOf, ServiceRow, sessionProcedures, type SessionRow } from '@bmsc/platform';
+import { locationPrefixOf, sessionProcedures, type SessionRow } from '@bmsc/platform';
 import { announcerOf } from '@bmsc/provisioning';
 import type { BroadcastContext } from '../on-air/broadcast';
-import type { FluteFlow } from '../on-air/flute-flow';
 import { spooled } from '../on-air/spooled';
-import { drawTois } from '../on-air/tois';
+import type { ChannelFeeder } from './channel-feeder';
+
+/** No row refers to the object, so the spool soon drops it. It passes a queue that is longer than this. */
+const MAX_WAIT_MS = 5000;
 
 export class InBandProcedures {
   /** What receivers have been told. The announcement has the first one. */
@@ -20,23 +22,24 @@ export class InBandProcedures {
 
   constructor(private readonly context: BroadcastContext) {}
 
-  /** Call it only while the channel's queue is short: no row refers to the object, so the spool soon drops it. */
-  async sendIfChanged(session: SessionRow, flow: FluteFlow): Promise<void> {
+  /** `queuedMs` is the air time of what the channel has. */
+  async sendIfChanged(session: SessionRow, { flow, reserve }: ChannelFeeder, queuedMs: number): Promise<void> {
     const { environment, spool, store } = this.context;
     const procedures = sessionProcedures(session, environment);
     const mbs = session.config.mbs !== undefined;
     const text = mbs ? writeRepairParameters(procedures.fileRepair) : writeProcedures(procedures);
     this.told ??= text;
     if (text === this.told) return;
-    const service = await store.db.findOneBy(ServiceRow, { id: session.serviceId });
+    const service = await store.services.find(session.serviceId);
     if (!service) return;
     const saFileOf = announcerOf(service.config, session.config) === 'provider' ? session.id : undefined;
     const prefix = locationPrefixOf(service, saFileOf, environment.urls.unicast);
     await spool.receiveOwn(Readable.from([Buffer.from(text)]), async ({ hash, size, md5 }, keep) => {
-      const [toi] = await store.change(async (change) => {
-        await keep(change);
-        return drawTois(change, flow.options, 1, session.id);
-      });
+      await store.change(keep);
+      if (reserve.tois.length === 0) await reserve.refill();
+      const toi = reserve.tois.shift();
+      if (toi === undefined) throw new Error('There is no TOI for the changed procedure description.');
+      const id = `procedures ${toi}`;
       const object = {
         toi,
         // That of the fragment in the announcement, which this one replaces.
@@ -48,13 +51,14 @@ export class InBandProcedures {
         contentMd5: md5,
       };
       flow.channel.enqueue({
-        id: `procedures ${toi}`,
+        id,
         object,
         fec: session.fec,
         round: 0,
         last: true,
         ...spooled(this.context, hash),
       });
+      if (queuedMs > MAX_WAIT_MS) flow.channel.prioritize([id]);
     });
     this.told = text;
   }

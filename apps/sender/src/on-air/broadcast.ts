@@ -1,14 +1,19 @@
 // One thing on air, as the lease keeper drives it.
-import { SessionRow, type Environment, type Log, type Spool, type Store } from '@bmsc/platform';
+import type { Checkpoint, Environment, Log, RepairWindow, SessionRow, Spool, Store } from '@bmsc/platform';
 import type { Relays } from '@bmsc/relay';
 import type { CloseMode, Transmitter } from '@bmsc/transmitter';
+import type { AnnouncementWatch } from '../announcement/announcement-watch';
 import type { Probe } from '../telemetry/probe';
-import type { Checkpoint, Roster } from './roster';
-import type { Turns } from './turns';
+import type { SenderRegistry } from './sender-registry';
+import type { SessionAccess } from './session-access';
 
 export interface Broadcast {
   /** From where another sender could go on. */
   readonly checkpoint?: Checkpoint;
+  /** Of the delivery objects that it knows. */
+  readonly revision?: number;
+  /** Of the objects that it is sending, as they should be from now. */
+  readonly repairWindows?: RepairWindow[];
   /** Its rows have changed. */
   wake(): void;
   /** Nothing may leave after this `monotonicMs()`, unless it is extended. */
@@ -18,8 +23,9 @@ export interface Broadcast {
 
 export interface BroadcastContext {
   store: Store;
-  turns: Turns;
-  roster: Roster;
+  access: SessionAccess;
+  registry: SenderRegistry;
+  announcements: AnnouncementWatch;
   spool: Spool;
   environment: Environment;
   log: Log;
@@ -43,7 +49,7 @@ export async function closeModeOf(
   id: number,
   mode: 'end' | 'silent',
 ): Promise<'end' | 'silent'> {
-  const session = mode === 'end' ? await store.db.findOneBy(SessionRow, { id }).catch(() => null) : null;
+  const session = mode === 'end' ? await store.sessions.find(id).catch(() => null) : null;
   if (!session || (session.stopMs ?? Infinity) <= Date.now()) return mode;
   // The session may have been switched on again since its lease was given up.
   const isOnDemand = session.state === 'Session Active' && typeof session.switchedMs === 'number';

@@ -1,26 +1,16 @@
 // A FLUTE channel whose FDT instance ids are reserved in the database before they go on air.
 import { isDeepStrictEqual } from 'node:util';
-import type { Store } from '@bmsc/platform';
+import type { FlowAddress } from '@bmsc/platform';
 import type { Channel, ChannelEvent, ChannelOptions } from '@bmsc/transmitter';
 import type { BroadcastContext } from './broadcast';
 
+/** After a restart the rest of the last range is skipped, so no id returns with other content. */
 const FDT_RANGE = 4096;
 
 export type FlowOptions = Omit<ChannelOptions, 'fdtInstances' | 'pcap' | 'meter'>;
-export type FlowAddress = Pick<FlowOptions, 'address' | 'port' | 'tsi'>;
 
 export function flowKey({ address, port, tsi }: FlowAddress): string {
   return `${address} ${port} ${tsi}`;
-}
-
-/** Gives the new limit. After a restart the rest of the last range is skipped, so no id returns with other content. */
-async function reserveFdtInstances(store: Store, { address, port, tsi }: FlowAddress): Promise<number> {
-  const [{ limit }] = await store.db.query<{ limit: number }[]>(
-    `INSERT INTO flows VALUES ($1, $2, $3, 0, 1 + $4::int) ON CONFLICT (address, port, tsi)
-     DO UPDATE SET next_fdt_instance = flows.next_fdt_instance + $4::int RETURNING next_fdt_instance AS "limit"`,
-    [address, port, tsi, FDT_RANGE],
-  );
-  return limit;
 }
 
 export class FluteFlow {
@@ -37,7 +27,7 @@ export class FluteFlow {
     const { transmitter, probe } = context;
     const fdtInstances = { next: limit - FDT_RANGE, limit };
     const channel = transmitter.open({ ...options, fdtInstances, meter: probe.meter.memory }, (event) => {
-      probe.hear(event);
+      probe.onEvent(event);
       if (event.type !== 'fdt') return onEvent(event);
       this.lastInstance = event.instance;
       this.topUp();
@@ -51,7 +41,7 @@ export class FluteFlow {
     options: FlowOptions,
     onEvent: (event: ChannelEvent) => void,
   ): Promise<FluteFlow> {
-    return new FluteFlow(context, options, await reserveFdtInstances(context.store, options), onEvent);
+    return new FluteFlow(context, options, await context.store.flows.reserveFdtInstances(options, FDT_RANGE), onEvent);
   }
 
   /** Takes on a new rate and channel model. False if the options differ in more, which needs a new flow. */
@@ -74,7 +64,8 @@ export class FluteFlow {
   private topUp(): void {
     if (this.reserving || this.lastInstance < this.limit - FDT_RANGE / 2) return;
     this.reserving = true;
-    reserveFdtInstances(this.context.store, this.options)
+    this.context.store.flows
+      .reserveFdtInstances(this.options, FDT_RANGE)
       .then((limit) => this.channel.allowFdtInstances((this.limit = limit)))
       .catch((err: unknown) => this.context.log.warn({ err }, 'FDT instance ids could not be reserved'))
       .finally(() => (this.reserving = false));

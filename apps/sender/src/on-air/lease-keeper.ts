@@ -1,26 +1,36 @@
 // Keeps a broadcast running for each lease that this sender holds.
 import { randomUUID } from 'node:crypto';
 import { monotonicMs } from '@bmsc/bearer';
-import { Environment, Spool, Store, WakeUps, Workers, type WorkLoop } from '@bmsc/platform';
+import {
+  Environment,
+  LEASE_SECONDS,
+  LEASES_AT_STAKE,
+  Spool,
+  Store,
+  WakeUps,
+  Workers,
+  type Checkpoints,
+  type WantedOnAir,
+  type WorkLoop,
+} from '@bmsc/platform';
 import { Relays } from '@bmsc/relay';
 import { Transmitter } from '@bmsc/transmitter';
 import { Injectable } from '@nestjs/common';
+import { AnnouncementWatch } from '../announcement/announcement-watch';
 import { Probe } from '../telemetry/probe';
 import { Telemetry } from '../telemetry/telemetry';
 import type { Broadcast, BroadcastContext } from './broadcast';
-import { LEASE_SECONDS, LEASES_AT_STAKE } from './leased';
 import { Leases } from './leases';
-import { Roster, type Checkpoints } from './roster';
-import type { OpenBroadcast } from './session-types';
-import { Turns } from './turns';
+import { SenderRegistry } from './sender-registry';
+import { SessionAccess } from './session-access';
+import { BROADCAST_OF_KIND } from './session-types';
 
 const PACE = { everyMs: 1000, whileAny: LEASES_AT_STAKE, atRestMs: 4000 };
 /** A lease is renewed once it is a second old. We fall silent this long before it lapses. */
 const MARGIN_MS = 500;
 const SAFE_TO_SEND_MS = (LEASE_SECONDS - 1) * 1000 - MARGIN_MS;
 const LOCKED_RETRY_MS = 100;
-/** Well below the database pool's size. */
-const TURNS_AT_ONCE = 6;
+const RENEW_REPAIR_WINDOWS_MS = 4000;
 
 type Threads = Pick<BroadcastContext, 'transmitter' | 'relays'>;
 
@@ -33,15 +43,18 @@ async function stopThreads({ relays, transmitter }: Threads): Promise<void> {
 export class LeaseKeeper {
   private readonly owner = randomUUID();
   private readonly broadcasts = new Map<number, Broadcast>();
-  private readonly kinds = new WeakMap<Broadcast, OpenBroadcast>();
+  /** What the last pass found for each. */
+  private readonly found = new WeakMap<Broadcast, WantedOnAir>();
   private readonly probes = new WeakMap<Broadcast, Probe>();
   private readonly closing = new Set<Promise<void>>();
   private readonly closingFlows = new Map<string, Promise<void>>();
-  private readonly turns = new Turns(TURNS_AT_ONCE);
   private readonly loop: WorkLoop;
   private readonly leases: Leases;
-  private readonly roster: Roster;
+  private readonly registry: SenderRegistry;
+  private readonly access: SessionAccess;
+  private readonly announcements: AnnouncementWatch;
   private threads: Threads;
+  private windowsRenewedMs = 0;
 
   constructor(
     private readonly store: Store,
@@ -52,15 +65,17 @@ export class LeaseKeeper {
     workers: Workers,
   ) {
     this.loop = store.lookout.loop(environment.log.child({ loop: 'leases' }), PACE, () => this.pass());
-    this.roster = new Roster(store, this.owner);
-    this.leases = new Leases(store, this.roster);
+    this.registry = new SenderRegistry(store, this.owner);
+    this.access = new SessionAccess(store);
+    this.announcements = new AnnouncementWatch(store, environment.log.child({ loop: 'announcement lead' }));
+    this.leases = new Leases(store, this.registry);
     this.threads = this.startThreads();
     workers.add(this);
   }
 
   async start(): Promise<void> {
     await this.telemetry.start({ owner: this.owner, tap: (bearer, tap) => this.threads.transmitter.tap(bearer, tap) });
-    await this.roster.join();
+    await this.registry.join();
     await this.wakeUps.onAir((sessionIds) => {
       for (const id of sessionIds) {
         const broadcast = this.broadcasts.get(id);
@@ -77,10 +92,11 @@ export class LeaseKeeper {
     const checkpoints = this.checkpoints();
     for (const id of this.broadcasts.keys()) this.close(id, 'silent');
     await Promise.all(this.closing);
+    await this.announcements.stop();
     await this.telemetry.stop();
     await stopThreads(this.threads);
-    await this.roster.leave(checkpoints);
-    await this.leases.giveUp();
+    await this.registry.leave(checkpoints);
+    await this.store.leases.giveUp(this.owner);
   }
 
   /** The relays use the transmitter's pacer, so a crash of either renews both. */
@@ -99,34 +115,52 @@ export class LeaseKeeper {
 
   private async pass(): Promise<number> {
     const askedMs = monotonicMs();
-    await this.roster.beat(() => this.checkpoints());
+    await this.registry.beat(() => this.checkpoints());
     const active = await this.leases.hold(Date.now());
     const isOurs = new Map(active.map(({ id, ours }) => [id, ours]));
     for (const id of this.broadcasts.keys()) if (!isOurs.get(id)) this.close(id, isOurs.has(id) ? 'silent' : 'end');
     let dueMs = active.some(({ missed }) => missed) ? Date.now() + LOCKED_RETRY_MS : Infinity;
     for (const { ours, leftMs } of active)
       if (!ours && leftMs && leftMs > 0) dueMs = Math.min(dueMs, Date.now() + leftMs);
-    for (const { id, stopMs, leftMs, kind } of active.filter(({ ours }) => ours)) {
-      const running = this.broadcasts.get(id);
-      // The session has taken another type.
-      if (running && this.kinds.get(running) !== kind) this.close(id, 'end');
-      const untilMs = askedMs + Math.min(SAFE_TO_SEND_MS, (leftMs ?? 0) - MARGIN_MS);
-      (this.broadcasts.get(id) ?? this.open(kind, id)).sendUntil(untilMs);
-      dueMs = Math.min(dueMs, stopMs ?? Infinity);
+    for (const wanted of active.filter(({ ours }) => ours)) {
+      this.broadcastFor(wanted).sendUntil(askedMs + Math.min(SAFE_TO_SEND_MS, (wanted.leftMs ?? 0) - MARGIN_MS));
+      dueMs = Math.min(dueMs, wanted.stopMs ?? Infinity);
     }
+    await this.renewRepairWindows();
     return dueMs;
+  }
+
+  /** One that is behind is woken, so a lost wake-up call costs a second and no broadcast has to poll. */
+  private broadcastFor(wanted: WantedOnAir): Broadcast {
+    const { id, kind, stamp, revision } = wanted;
+    const running = this.broadcasts.get(id);
+    const before = running && this.found.get(running);
+    // The session has taken another type.
+    if (before && before.kind !== kind) this.close(id, 'end');
+    const broadcast = this.broadcasts.get(id) ?? this.open(kind, id);
+    if (broadcast !== running || stamp !== before?.stamp || revision > (broadcast.revision ?? Infinity))
+      broadcast.wake();
+    this.found.set(broadcast, wanted);
+    return broadcast;
+  }
+
+  private async renewRepairWindows(): Promise<void> {
+    if (performance.now() - this.windowsRenewedMs < RENEW_REPAIR_WINDOWS_MS) return;
+    this.windowsRenewedMs = performance.now();
+    await this.store.airings.renewWindows([...this.broadcasts.values()].flatMap((it) => it.repairWindows ?? []));
   }
 
   private checkpoints(): Checkpoints {
     return Object.fromEntries([...this.broadcasts].map(([id, { checkpoint }]) => [id, checkpoint]));
   }
 
-  private open(kind: OpenBroadcast, sessionId: number): Broadcast {
+  private open(kind: string, sessionId: number): Broadcast {
     const { store, spool, environment, threads, closingFlows } = this;
     const context: BroadcastContext = {
       store,
-      turns: this.turns,
-      roster: this.roster,
+      access: this.access,
+      registry: this.registry,
+      announcements: this.announcements,
       spool,
       environment,
       ...threads,
@@ -139,12 +173,10 @@ export class LeaseKeeper {
           closed.finally(() => closingFlows.delete(key)),
         ),
     };
-    const broadcast = kind(context, sessionId, this.loop.wake);
+    const broadcast = BROADCAST_OF_KIND[kind](context, sessionId, this.loop.wake);
     this.broadcasts.set(sessionId, broadcast);
-    this.kinds.set(broadcast, kind);
     this.probes.set(broadcast, context.probe);
     this.telemetry.sampler.add(context.probe);
-    broadcast.wake();
     return broadcast;
   }
 

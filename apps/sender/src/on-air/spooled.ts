@@ -15,7 +15,7 @@ export function spooled({ spool }: BroadcastContext, hash: string): Pick<FileTra
  * Looks into a failed transmission. True if there is no failure left to record: the object is damaged and its rows say
  * so, or it can be sent again, because only its seal was broken or a passing fault kept us from reading it.
  */
-export async function isExplained(
+export async function shouldRetry(
   { store, spool, log }: BroadcastContext,
   hash: string,
   code: string | undefined,

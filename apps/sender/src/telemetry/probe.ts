@@ -22,7 +22,7 @@ export class Probe {
     this.bearer = { id: Number(bearer), wireKbps: Number(wireRateKbps) };
   }
 
-  /** The same channel, whose transmissions are now followed. Its events go to `hear`. */
+  /** The same channel, whose transmissions are now followed. Its events go to `onEvent`. */
   follow(channel: Channel): Channel {
     this.transmissions.clear();
     this.fdt = this.file = undefined;
@@ -40,7 +40,7 @@ export class Probe {
     };
   }
 
-  hear(event: ChannelEvent): void {
+  onEvent(event: ChannelEvent): void {
     if (event.type === 'fdt')
       this.fdt = { session: this.sessionId, instance: event.instance % FDT_INSTANCE_IDS, text: event.xml };
     const file = 'id' in event && this.transmissions.get(event.id);

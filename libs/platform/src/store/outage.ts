@@ -37,3 +37,8 @@ export const isDatabaseFull = (error: unknown): boolean =>
 
 /** The transaction in which it was thrown cannot go on. */
 export const isFailedStatement = (error: unknown): boolean => error instanceof QueryFailedError;
+
+const LOCK_NOT_AVAILABLE = '55P03';
+
+export const isLockTimeout = (error: unknown): boolean =>
+  (error as { code?: unknown } | undefined)?.code === LOCK_NOT_AVAILABLE;

@@ -1,5 +1,6 @@
 // Every repository, on one transaction or on the pool. No SQL is written outside the store.
 import type { EntityManager } from 'typeorm';
+import { AiringRepository } from './airings';
 import { AllocationRepository } from './allocation';
 import { AnnouncementRepository } from './announcements';
 import { AreaRepository } from './areas';
@@ -8,7 +9,9 @@ import { BearerRepository } from './bearers';
 import { CertificateRepository } from './certificates';
 import { ConsumerRepository } from './consumers';
 import { CredentialRepository } from './credentials';
+import { FlowRepository } from './flows';
 import { InstallationRepository } from './installation';
+import { LeaseRepository } from './leases';
 import { DistSessionRepository, SubscriptionRepository } from './nmbstf';
 import { NotificationFeedRepository } from './notification-feed';
 import { NotificationPushRepository } from './notification-pushes';
@@ -25,6 +28,8 @@ import { ProviderRepository } from './providers';
 import { RepairRepository } from './repairs';
 import { ReportTallyRepository } from './report-tallies';
 import { ReportRepository } from './reports';
+import { SachRepository } from './sach';
+import { SenderRepository } from './senders';
 import { ServiceRepository } from './services';
 import { SessionClockRepository } from './session-clock';
 import { SessionRepository } from './sessions';
@@ -34,9 +39,12 @@ import { TranscodingNodeRepository } from './transcoding-nodes';
 import { UnusedFlowRepository } from './unused-flows';
 import { UserRepository } from './users';
 
+export * from './airings';
 export * from './allocation';
 export * from './announcements';
 export * from './consumers';
+export * from './flows';
+export * from './leases';
 export * from './notification-feed';
 export * from './notification-pushes';
 export * from './notifications';
@@ -52,12 +60,15 @@ export * from './presentations';
 export * from './push-entries';
 export * from './sources';
 export type { Move } from './objects';
+export * from './sach';
+export * from './senders';
 export * from './services';
 export * from './session-clock';
 export * from './sessions';
 export * from './transcoding-nodes';
 
 export class Repositories {
+  readonly airings = new AiringRepository(this.db);
   readonly allocation = new AllocationRepository(this.db);
   readonly announcements = new AnnouncementRepository(this.db);
   readonly areas = new AreaRepository(this.db);
@@ -67,7 +78,9 @@ export class Repositories {
   readonly consumers = new ConsumerRepository(this.db);
   readonly credentials = new CredentialRepository(this.db);
   readonly distSessions = new DistSessionRepository(this.db);
+  readonly flows = new FlowRepository(this.db);
   readonly installation = new InstallationRepository(this.db);
+  readonly leases = new LeaseRepository(this.db);
   readonly notificationFeed = new NotificationFeedRepository(this.db);
   readonly notificationPushes = new NotificationPushRepository(this.db);
   readonly claims = new ClaimRepository(this.db);
@@ -83,6 +96,8 @@ export class Repositories {
   readonly repairs = new RepairRepository(this.db);
   readonly reportTallies = new ReportTallyRepository(this.db);
   readonly reports = new ReportRepository(this.db);
+  readonly sach = new SachRepository(this.db);
+  readonly senders = new SenderRepository(this.db);
   readonly services = new ServiceRepository(this.db);
   readonly sessionClock = new SessionClockRepository(this.db);
   readonly sessions = new SessionRepository(this.db);

@@ -1,6 +1,6 @@
 // The notifications' rows. `Change.notify` makes them.
-import type { EventName } from '@bmsc/provisioning';
-import { IsNull, MoreThan, Not, type EntityManager } from 'typeorm';
+import type { EventName, Field } from '@bmsc/provisioning';
+import { IsNull, JsonContains, MoreThan, Not, type EntityManager } from 'typeorm';
 import { NotificationRow, type SessionRow } from '../entities';
 
 /** The `subscriptionId` of the notifications of xMB. */
@@ -15,6 +15,16 @@ export class NotificationRepository {
     sinceMs: number,
   ): Promise<boolean> {
     return this.db.existsBy(NotificationRow, { serviceId, sessionId: id, name, dateMs: MoreThan(sinceMs) });
+  }
+
+  /** Whether a `session-badly-configured` has named the field since then. */
+  wasBlamedSince(
+    { serviceId, id }: Pick<SessionRow, 'serviceId' | 'id'>,
+    field: Field,
+    sinceMs: number,
+  ): Promise<boolean> {
+    const told = { name: 'session-badly-configured', keys: JsonContains({ fields: [field] }) } as const;
+    return this.db.existsBy(NotificationRow, { serviceId, sessionId: id, dateMs: MoreThan(sinceMs), ...told });
   }
 
   /** What waits to be pushed goes to this URL, at once. With null it is not pushed. */

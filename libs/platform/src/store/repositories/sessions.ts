@@ -49,6 +49,12 @@ export class SessionRepository {
     return this.db.find(SessionRow, { where: { id: Any(ids) }, lock: ROW_LOCKS.updateIfFree });
   }
 
+  /** This and any later wait of the transaction fail after `waitMs`, with an error that `isLockTimeout` knows. */
+  async lockWithin(id: number, waitMs: number): Promise<SessionRow | null> {
+    await this.db.query("SELECT set_config('lock_timeout', $1, true)", [String(waitMs)]);
+    return this.db.findOne(SessionRow, { where: { id }, lock: ROW_LOCKS.update });
+  }
+
   anyActiveOf(providerId: number): Promise<SessionRow | null> {
     return this.db.findOneBy(SessionRow, { providerId, state: 'Session Active' });
   }

@@ -6,7 +6,7 @@ interface Waiting {
   start(): void;
 }
 
-export class Turns {
+export class PrioritySemaphore {
   /** A broadcast waits for one turn at a time. */
   private readonly waiting = new Set<Waiting>();
 

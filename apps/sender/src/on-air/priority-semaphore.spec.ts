@@ -1,12 +1,12 @@
 import { setImmediate as settled } from 'node:timers/promises';
-import { Turns } from './turns';
+import { PrioritySemaphore } from './priority-semaphore';
 
 it('runs a few at a time, by what is due when a turn comes free, and survives a failure', async () => {
-  const turns = new Turns(2);
+  const semaphore = new PrioritySemaphore(2);
   const dueMs: Record<string, number> = { a: 9, b: 9, c: 3, d: 2, e: 4 };
   const running = new Map<string, () => void>();
   const take = (name: string) =>
-    turns.take(
+    semaphore.take(
       () => dueMs[name],
       () => new Promise((resolve, reject) => running.set(name, () => (name === 'a' ? reject(name) : resolve(name)))),
     );
