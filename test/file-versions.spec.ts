@@ -24,6 +24,24 @@ it.each([{}, { 'content-encoding': 'gzip' }])(
   },
 );
 
+it('keeps the place of a file that is updated more often than the queue turns over', async () => {
+  const { put, tuner } = await pushFolder(lab, { 'max-ingest-bitrate': 800 });
+  const clip = (at: number) => put(`clip-${at}`, randomBytes(50_000));
+  let clips = 0;
+  // Each clip is half a second on air. Six wait at all times, and the scores change with every one that is sent.
+  while (clips < 6) await clip(clips++);
+  const scores = () => tuner.files.filter(({ location }) => location.endsWith('scores.json'));
+  for (let sent = 0; sent < 20 && scores().length < 2; sent++) {
+    await put('scores.json', `${sent}`);
+    await clip(clips++);
+    await tuner.file(`clip-${sent}`);
+  }
+  const versions = scores().map(({ bytes }) => Number(bytes.toString()));
+  expect(versions.length).toBeGreaterThanOrEqual(2);
+  // Not the version that first took the place, but one that came while it waited.
+  expect(versions[0]).toBeGreaterThan(1);
+});
+
 it('sends the files behind one that is new at every check', async () => {
   const restless = origin.serve('/restless', (_, response) => response.end(randomBytes(60_000)));
   const { tuner } = await lab.pullSession(

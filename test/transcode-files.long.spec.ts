@@ -36,6 +36,21 @@ needs('ffmpeg', 'ffprobe').describe('transcoding of files', () => {
     return { ...session, file, bytes: file.bytes };
   }
 
+  it('sends versions of a name that is pushed faster than it can be converted, and ends with the last', async () => {
+    const [long, last] = [
+      await make(`${NOISE} -t 20 -c:v mpeg4 -an`, 'mkv'),
+      await make(`${COLOURS} -t 1 -c:v mpeg4`, 'mkv'),
+    ];
+    const { push, tuner } = await lab.pushSession(
+      transcode({ container: 'mp4', video: { codec: 'h264', bitrate: 100 } }),
+    );
+    const giveUpMs = Date.now() + 60_000;
+    while (tuner.files.length < 2 && Date.now() < giveUpMs) await push('clip.mkv', long);
+    expect(tuner.files.length).toBeGreaterThanOrEqual(2);
+    await push('clip.mkv', last);
+    await eventually(async () => expect((await probe(tuner.files.at(-1)!.bytes)).video.frames).toBe(10), 40_000);
+  });
+
   it('gives a pulled file the container, the video, the audio and the name asked for', async () => {
     const video = {
       codec: 'H264',

@@ -19,7 +19,7 @@ export const started: Rule<'started'> = (object, { version, round, url }, { nowM
   return willEnd ? withSuccessor(object, { notices, set: { status: 'transmitting' } }, nowMs) : { notices };
 };
 
-export const sent: Rule<'sent'> = (object, event, { sessionState, inCarousel }) => {
+export const sent: Rule<'sent'> = (object, event, { nowMs, sessionState, inCarousel }) => {
   const { version, round, url: fileUrl } = event;
   const isCurrent = version === object.version;
   const once = isCounted(object, inCarousel);
@@ -35,7 +35,8 @@ export const sent: Rule<'sent'> = (object, event, { sessionState, inCarousel }) 
   if (!SENDABLE.includes(object.status)) return { notices };
   const status = once && !isComplete ? 'prepared' : 'sent';
   // The close-object flag has told receivers that this TOI will not come again.
-  return { notices, set: { ...counted, status, ...(once && isComplete && { toiFingerprint: null }) } };
+  const set = { ...counted, status, ...(once && isComplete && { toiFingerprint: null }) } as const;
+  return withSuccessor(object, { notices, set }, nowMs);
 };
 
 export const transmissionFailed: Rule<'transmission-failed'> = (object, { version, reason }, circumstances) => {
