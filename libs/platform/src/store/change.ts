@@ -30,7 +30,7 @@ export class Overtaken extends Error {}
 
 export class Change extends Repositories {
   readonly nowMs = Date.now();
-  readonly objects = new ObjectRepository(this);
+  readonly objects = new ObjectRepository(this.db, this);
   readonly topics = new Set<Topic>();
   readonly sessionsToAir = new Set<number>();
   /** Logged and counted once the transaction has committed. */

@@ -1,6 +1,6 @@
 // What every role needs to know of a session's state, and the one step of it that is not the api's.
 import type { Change } from './change';
-import { SessionRow } from './entities';
+import type { SessionRow } from './entities';
 
 /** Off the air for now: it keeps its bearer and all that waits to be sent. */
 export function isHeld({ config, preempted }: Pick<SessionRow, 'config' | 'preempted'>): boolean {
@@ -11,7 +11,7 @@ export function isHeld({ config, preempted }: Pick<SessionRow, 'config' | 'preem
 export async function sourceFetched(change: Change, session: Pick<SessionRow, 'id' | 'awaitsSource'>): Promise<void> {
   if (!session.awaitsSource) return;
   session.awaitsSource = false;
-  await change.db.update(SessionRow, session.id, { awaitsSource: false, dueMs: change.nowMs });
+  await change.sessions.letStart(session.id, change.nowMs);
   change.wake('clock');
 }
 

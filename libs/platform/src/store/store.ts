@@ -1,7 +1,7 @@
 // The database. PostgreSQL is the truth: a change commits first, and wakes the workers after.
 import { Problem } from '@bmsc/provisioning';
 import type { Pool } from 'pg';
-import type { DataSource, EntityManager } from 'typeorm';
+import type { DataSource } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import type { Environment } from '../environment';
 import { Change, Overtaken } from './change';
@@ -65,13 +65,8 @@ export class Store extends Repositories {
   }
 
   /** For several reads that must see one moment. */
-  snapshot<Result>(read: (db: EntityManager) => Promise<Result>): Promise<Result> {
-    return this.source.transaction('REPEATABLE READ', read);
-  }
-
-  /** The same, through the repositories. */
   read<Result>(read: (db: Repositories) => Promise<Result>): Promise<Result> {
-    return this.snapshot((manager) => read(new Repositories(manager)));
+    return this.source.transaction('REPEATABLE READ', (manager) => read(new Repositories(manager)));
   }
 
   showWorkBegun(session: SessionRow, object: ObjectRow, type: 'fetch-started' | 'preparation-started'): Promise<void> {

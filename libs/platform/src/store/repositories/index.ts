@@ -108,5 +108,5 @@ export class Repositories {
   readonly unusedFlows = new UnusedFlowRepository(this.db);
   readonly users = new UserRepository(this.db);
 
-  constructor(readonly db: EntityManager) {}
+  constructor(protected readonly db: EntityManager) {}
 }

@@ -37,7 +37,10 @@ const WAKE_WITHIN_MS = 2000;
 export class ObjectRepository {
   private staged = new Map<DeliveryObject, Staged>();
 
-  constructor(private readonly change: Change) {}
+  constructor(
+    private readonly db: EntityManager,
+    private readonly change: Change,
+  ) {}
 
   /** Changes the given objects in memory too, and adds those that are new. Gives the session's revision if it rose. */
   apply(session: SessionRow, moves: Move[]): Promise<number | undefined> {
@@ -48,7 +51,7 @@ export class ObjectRepository {
   /** To each of the session's objects that is in a state for the event. */
   async applyToAll(session: SessionRow, event: ObjectEvent): Promise<void> {
     const where = { sessionId: session.id, status: Any([...statesFor(event.type)]) };
-    const objects = await this.change.db.find(ObjectRow, { where, order: { position: 'ASC' } });
+    const objects = await this.db.find(ObjectRow, { where, order: { position: 'ASC' } });
     await this.apply(
       session,
       objects.map((object) => ({ object, event })),
@@ -81,7 +84,7 @@ export class ObjectRepository {
   }
 
   async write({ id: sessionId }: SessionRow): Promise<number | undefined> {
-    const { db } = this.change;
+    const { db } = this;
     const staged = [...this.staged];
     this.staged = new Map();
     const idsOf = (effect: keyof Staged): number[] => staged.flatMap(([{ id }, one]) => (id && one[effect] ? id : []));
@@ -114,7 +117,7 @@ export class ObjectRepository {
 
   /** The row's lock makes the revisions of a session rise in the order of their commits. */
   private async nextRevision(sessionId: number, removes: boolean): Promise<number> {
-    const [{ revision }] = await this.change.db.query<{ revision: number }[]>(
+    const [{ revision }] = await this.db.query<{ revision: number }[]>(
       `INSERT INTO object_revisions AS counted VALUES ($1, 1, $2::boolean::int) ON CONFLICT (session_id) DO UPDATE
        SET revision = counted.revision + 1, removed_revision = CASE WHEN $2 THEN counted.revision + 1 ELSE counted.removed_revision END
        RETURNING revision`,

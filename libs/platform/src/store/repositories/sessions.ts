@@ -116,6 +116,11 @@ export class SessionRepository {
     await this.db.update(SessionRow, id, { state, preempted, awaitsSource, missing, ...times });
   }
 
+  /** It no longer waits for its source, and the clock looks at it. */
+  async letStart(id: number, nowMs: number): Promise<void> {
+    await this.db.update(SessionRow, id, { awaitsSource: false, dueMs: nowMs });
+  }
+
   async setPacketColumns(id: number, columns: PacketColumns): Promise<void> {
     await this.db.update(SessionRow, id, columns);
   }
