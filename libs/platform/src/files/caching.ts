@@ -1,12 +1,11 @@
 // The caching indication of TMB2 table 8.18.3.1-2, as an FDT entry and an HTTP answer state it.
 import { unixToNtpSeconds, type ObjectDescription } from '@bmsc/flute';
-import type { Caching } from '@bmsc/provisioning';
-import type { ObjectRow, SessionRow } from '../store/entities';
+import type { Caching, DeliveryObject, SessionConfig } from '@bmsc/provisioning';
 
 /** Manifests and initialization segments are needed for as long as a presentation plays, and are left alone. */
 export function cacheAttributesOf(
-  { media }: ObjectRow,
-  { config }: SessionRow,
+  { media }: DeliveryObject,
+  { config }: { config: SessionConfig },
   nowMs: number,
 ): Pick<ObjectDescription, 'cacheExpiresNtp' | 'noCache'> {
   const { caching } = config;

@@ -1,8 +1,6 @@
 // What TS 26.517 6.2 changes in the FDT entry of an object.
 import { unixToNtpSeconds, type ObjectDescription } from '@bmsc/flute';
-import { listedEtag, mbsOf } from '@bmsc/provisioning';
-import type { Settings } from '../settings';
-import type { ObjectRow, SessionRow } from '../store/entities';
+import { type DeliveryObject, listedEtag, mbsOf, type SessionConfig } from '@bmsc/provisioning';
 
 type MbsAttributes = Pick<ObjectDescription, 'omitsTransferLength' | 'etag' | 'expiresNtp' | 'cacheExpiresNtp'>;
 
@@ -11,7 +9,11 @@ const MAX_RETENTION_SECONDS = 3600;
 const ntpOf = (timeMs: number): number => unixToNtpSeconds(Math.floor(timeMs / 1000));
 
 /** Empty for an MBMS session. A manifest or an initialization segment counts as ingested anew for each round. */
-export function mbsAttributesOf(file: ObjectRow, { config, startMs }: SessionRow, nowMs: number): MbsAttributes {
+export function mbsAttributesOf(
+  file: DeliveryObject,
+  { config, startMs }: { config: SessionConfig; startMs: number },
+  nowMs: number,
+): MbsAttributes {
   const mbs = mbsOf(config);
   if (!mbs) return {};
   const { distributionOffsetMs: offsetMs, cleanUpSeconds } = mbs;
@@ -28,7 +30,10 @@ export function mbsAttributesOf(file: ObjectRow, { config, startMs }: SessionRow
 }
 
 /** A live segment stays for repair and unicast while receivers may ask for it. */
-export function segmentRetentionOf({ config }: Pick<SessionRow, 'config'>, settings: Settings): number {
+export function segmentRetentionOf(
+  { config }: { config: SessionConfig },
+  settings: { segmentRetentionSeconds: number },
+): number {
   const cleanUpSeconds = config.mbs?.cleanUpSeconds ?? 0;
   return Math.max(settings.segmentRetentionSeconds, Math.min(cleanUpSeconds, MAX_RETENTION_SECONDS));
 }
