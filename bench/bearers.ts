@@ -3,8 +3,8 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Endpoint } from '@bmsc/bearer';
 import { wireRateKbps } from '@bmsc/flute';
+import type { Endpoint } from '@bmsc/udp';
 import { type BenchLab, inParallel, labCpuSeconds, startBenchLab } from './lab';
 import type { Measure } from './report';
 import { type StampedSocket, stampedSockets } from './stamped-socket';

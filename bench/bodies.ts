@@ -1,7 +1,7 @@
 // What the costliest JSON bodies within the limits take of the server's processor, on each kind of route.
 import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
-import { Problem, readManifest } from '@bmsc/provisioning';
-import { connectToLab, type Connection } from '@bmsc/xmb';
+import { Problem, readManifest } from '@bmsc/model';
+import { connectToLab, type Connection } from '@bmsc/xmb-client';
 import { cpuSeconds } from './cpu-time';
 import { startBenchLab, type BenchLab } from './lab';
 import { runSeconds } from './process-tree';

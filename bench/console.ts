@@ -1,7 +1,7 @@
 // Whether the console's overview keeps its speed as the lab grows, in real Chromium.
 import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { connectToLab } from '@bmsc/xmb';
+import { connectToLab } from '@bmsc/xmb-client';
 import { chromium, type Browser, type Page } from 'playwright-core';
 import { startBenchLab, type BenchLab } from './lab';
 import type { Measure } from './report';

@@ -1,6 +1,6 @@
 // A BM-SC in a process of its own, for the benchmarks that drive it over xMB.
 import { LabServer } from '@bmsc/testing';
-import type { LabFile, XmbClient } from '@bmsc/xmb';
+import type { LabFile, XmbClient } from '@bmsc/xmb-client';
 import { treeCpuSeconds } from './process-tree';
 
 export interface BenchLab {

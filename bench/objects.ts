@@ -1,8 +1,8 @@
 // Small objects through push, spool and FDT, and what ten times the files of a session cost.
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { listen } from '@bmsc/bearer';
 import { FluteReceiver } from '@bmsc/flute';
+import { listen } from '@bmsc/udp';
 import { inParallel, labCpuSeconds, startBenchLab, type BenchLab } from './lab';
 import type { Measure } from './report';
 import { percentile } from './statistics';

@@ -2,8 +2,8 @@
 import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { type Endpoint, listen } from '@bmsc/bearer';
-import type { XmbClient } from '@bmsc/xmb';
+import { type Endpoint, listen } from '@bmsc/udp';
+import type { XmbClient } from '@bmsc/xmb-client';
 import { startBenchLab } from './lab';
 import type { Measure } from './report';
 import { percentile } from './statistics';

@@ -5,8 +5,8 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { formatEndpoint, listen } from '@bmsc/bearer';
 import { BMSC } from '@bmsc/testing';
+import { formatEndpoint, listen } from '@bmsc/udp';
 
 const CHUNK_BYTES = 1 << 20;
 export const GROUP = '239.255.77.1';

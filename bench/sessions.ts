@@ -1,6 +1,6 @@
 // Whether xMB-C and the session clock keep their speed as the tables grow.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { XmbClient } from '@bmsc/xmb';
+import type { XmbClient } from '@bmsc/xmb-client';
 import { inParallel, startBenchLab } from './lab';
 import type { Measure } from './report';
 import { elapsedMs, percentile } from './statistics';

@@ -1,5 +1,5 @@
 // Listens to an IPv4 group on the loopback interface, with the kernel's time for each datagram. It needs 64-bit Linux.
-import { addressBytes, type Endpoint } from '@bmsc/bearer';
+import { addressBytes, type Endpoint } from '@bmsc/udp';
 import type * as Koffi from 'koffi';
 
 const [AF_INET, SOCK_DGRAM, SOL_SOCKET, IPPROTO_IP] = [2, 2, 1, 0];

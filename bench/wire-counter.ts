@@ -1,6 +1,6 @@
 // A thread that measures a bearer's rate on the wire, however busy the benchmark's own thread is.
 import { parentPort, workerData } from 'node:worker_threads';
-import { listen, type Endpoint } from '@bmsc/bearer';
+import { listen, type Endpoint } from '@bmsc/udp';
 
 const IP_UDP_BYTES = 28;
 const owner = parentPort!;

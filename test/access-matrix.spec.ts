@@ -1,6 +1,7 @@
 // Whoever lacks the right gets nothing and changes nothing, on every route of the control port and of a push URL.
-import { hashSecret, issueCertificate } from '@bmsc/platform';
-import type { Connection } from '@bmsc/xmb';
+import { hashSecret } from '@bmsc/http';
+import { issueCertificate } from '@bmsc/runtime';
+import type { Connection } from '@bmsc/xmb-client';
 import { queryLab } from './support/database';
 import { useLab } from './support/lab';
 import { fetchDocument, furnishedProvider, operationsOf } from './support/openapi';

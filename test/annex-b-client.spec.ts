@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { request } from 'node:https';
 import { text } from 'node:stream/consumers';
-import { writeConsumptionReport, writeReceptionReport } from '@bmsc/procedures';
+import { writeConsumptionReport, writeReceptionReport } from '@bmsc/adp';
 import { annexMembersOf, operationOf, readAnnexB } from './support/annex-b';
 import { watchAnswer } from './support/annex-b-watch';
 import { eventually } from './support/eventually';

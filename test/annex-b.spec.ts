@@ -1,6 +1,6 @@
 // The check against TS 29.116 Annex B that every end-to-end test runs under: it passes what is right, and can fail.
 import { join } from 'node:path';
-import { XmbClient } from '@bmsc/xmb';
+import { XmbClient } from '@bmsc/xmb-client';
 import { assertNoViolations } from './support/annex-b-watch';
 import { spawnProgram } from './support/cli';
 import { ROOT } from './support/docs';

@@ -1,5 +1,5 @@
 // A session that starts as soon as it is created, and a client that has yet to hear of it.
-import { parseEndpoint } from '@bmsc/bearer';
+import { parseEndpoint } from '@bmsc/udp';
 import { nowSeconds, useLab } from './support/lab';
 import { registerApp, useClients } from './support/mbms-client';
 import { useOrigin } from './support/origin';

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { activePeriod, CONTENT_TYPES, readBundle, type Bundle } from '@bmsc/announcement';
-import { toUri } from '@bmsc/provisioning';
+import { toUri } from '@bmsc/model';
 import fc from 'fast-check';
 import { eventually } from './support/eventually';
 import { nowSeconds, useLab } from './support/lab';

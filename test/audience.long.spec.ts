@@ -1,5 +1,5 @@
 // An audience before a real BM-SC: its counts are held against the binomial law and the BM-SC's sums.
-import { Audience, type AudienceOptions, type FileTally } from '@bmsc/client';
+import { Audience, type AudienceOptions, type FileTally } from '@bmsc/audience';
 import { runCli, spawnCli } from './support/cli';
 import { eventually } from './support/eventually';
 import { seededBytes } from './support/flute';

@@ -1,6 +1,6 @@
 // A provider deactivates a session's bearer and activates it again (TMB2 8.18.3.4, 8.18.3.7), as seen on the wire.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parseEndpoint } from '@bmsc/bearer';
+import { parseEndpoint } from '@bmsc/udp';
 import { eventually } from './support/eventually';
 import { HLS } from './support/ffmpeg-source';
 import { seededBytes } from './support/flute';

@@ -1,7 +1,7 @@
 // What the client reports, as a server of the test's own sees it; and the repeats that it skips.
+import { readConsumptionReport, readReceptionReport } from '@bmsc/adp';
 import type { ClientOptions } from '@bmsc/client';
 import { unixToNtpSeconds } from '@bmsc/flute';
-import { readConsumptionReport, readReceptionReport } from '@bmsc/procedures';
 import { eventually } from './support/eventually';
 import { serviceId, useFileApplication } from './support/file-application';
 import {

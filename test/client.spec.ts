@@ -4,7 +4,7 @@ import { createWriteStream, readFileSync } from 'node:fs';
 import { get } from 'node:https';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { parseEndpoint } from '@bmsc/bearer';
+import { parseEndpoint } from '@bmsc/udp';
 import { runCli, spawnCli } from './support/cli';
 import { eventually } from './support/eventually';
 import { seededBytes } from './support/flute';

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { SETTING_NAMES, variablesOf } from '../libs/platform/src/settings/schema';
+import { SETTING_NAMES, variablesOf } from '../libs/core/runtime/src/settings/schema';
 import { CHECKOUT, composeServices, ROLES } from './support/compose-file';
 import { needs } from './support/needs';
 

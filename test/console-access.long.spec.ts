@@ -1,5 +1,5 @@
 // Who gets into the console, what its cookie opens, and the lists that it reads.
-import { hashSecret } from '@bmsc/platform';
+import { hashSecret } from '@bmsc/http';
 import { runCli } from './support/cli';
 import { connectToDatabase, queryLab } from './support/database';
 import { Lab, nowSeconds, useLab } from './support/lab';

@@ -1,5 +1,5 @@
 // An operator signs in to the console, manages providers and surveys the lab, in real Chromium.
-import { writeReceptionReport } from '@bmsc/procedures';
+import { writeReceptionReport } from '@bmsc/adp';
 import { consoleUrl, useBrowser } from './support/browser';
 import { button, card, confirm, errorBeside, field, heading, shows } from './support/console';
 import { eventually } from './support/eventually';

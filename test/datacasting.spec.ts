@@ -1,6 +1,6 @@
 // Listed files with a periodic-update-interval: how they are announced, checked for updates and sent again.
 import { CONTENT_TYPES } from '@bmsc/announcement';
-import { parseEndpoint } from '@bmsc/bearer';
+import { parseEndpoint } from '@bmsc/udp';
 import { eventually } from './support/eventually';
 import { nowSeconds, useLab } from './support/lab';
 import { bytesAt, registerApp, useClients } from './support/mbms-client';

@@ -2,9 +2,10 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type FlowSettings, Pacer, readCapture, SEND_PATHS } from '@bmsc/bearer';
+import { type FlowSettings, Pacer, SEND_PATHS } from '@bmsc/bearer';
+import { Transmitter } from '@bmsc/download';
+import { readCapture } from '@bmsc/pcap';
 import { RohcDecompressor } from '@bmsc/rohc';
-import { Transmitter } from '@bmsc/transmitter';
 import { eventually } from './support/eventually';
 import { streamOf } from './support/rtp-streams';
 import { openTap } from './support/tap';

@@ -1,6 +1,6 @@
 // User-based authorization by HTTP Digest (TS 29.116 7.2, RFC 7616), beside the other schemes.
 import { hash } from 'node:crypto';
-import { makeNonce, NONCE_LIFETIME_MS } from '../libs/platform/src/access/digest';
+import { makeNonce, NONCE_LIFETIME_MS } from '../libs/core/http/src/access/digest';
 import { spawnProgram } from './support/cli';
 import { queryLab } from './support/database';
 import { Lab, useLab } from './support/lab';

@@ -6,7 +6,7 @@ import { createCipheriv, createHash } from 'node:crypto';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { connectToLab, readLabFile, type XmbClient } from '@bmsc/xmb';
+import { connectToLab, readLabFile, type XmbClient } from '@bmsc/xmb-client';
 import { runCli, spawnCli } from './support/cli';
 import { ROLES } from './support/compose-file';
 import { eventually } from './support/eventually';

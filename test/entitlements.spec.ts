@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { Readable } from 'node:stream';
-import { issueCertificate } from '@bmsc/platform';
+import { issueCertificate } from '@bmsc/runtime';
 import { eventually } from './support/eventually';
 import { nowSeconds, sessionUrl, useLab } from './support/lab';
 import { namesPresented } from './support/mutual-tls';

@@ -1,6 +1,6 @@
 // One provider cannot hold up another, however much work it asks for. The tests stretch that work by holding its rows.
 import type { Client } from 'pg';
-import { LOCK_SPACES } from '../libs/platform/src/store/locks';
+import { LOCK_SPACES } from '../libs/core/store/src/locks';
 import { connectToDatabase, queryLab } from './support/database';
 import { eventually } from './support/eventually';
 import { HLS } from './support/ffmpeg-source';

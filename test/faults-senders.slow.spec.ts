@@ -1,5 +1,5 @@
 // Two of each role on one database and spool, and what becomes of a sender's bearers when it goes.
-import { parseEndpoint } from '@bmsc/bearer';
+import { parseEndpoint } from '@bmsc/udp';
 import { Client } from 'pg';
 import { useCluster } from './support/cluster';
 import { eventually } from './support/eventually';

@@ -1,6 +1,6 @@
 // A role is killed for good, and its twin takes over: live and packet sessions, the announcement, fetches, the clock.
-import { parseEndpoint } from '@bmsc/bearer';
-import { connectToLab } from '@bmsc/xmb';
+import { parseEndpoint } from '@bmsc/udp';
+import { connectToLab } from '@bmsc/xmb-client';
 import { channelOn } from './support/channel-origin';
 import { fixedPorts, useCluster } from './support/cluster';
 import { eventually } from './support/eventually';

@@ -1,7 +1,7 @@
 // What max-cid and the entries of header-compression do to the packets in a tunnel, and to the client at its end.
 import { randomInt } from 'node:crypto';
-import { parseEndpoint } from '@bmsc/bearer';
 import { RohcDecompressor } from '@bmsc/rohc';
+import { parseEndpoint } from '@bmsc/udp';
 import { eventually } from './support/eventually';
 import { useLab } from './support/lab';
 import { useClients } from './support/mbms-client';

@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { parseEndpoint } from '@bmsc/bearer';
+import { parseEndpoint } from '@bmsc/udp';
 import { eventually } from './support/eventually';
 import { DASH, HLS } from './support/ffmpeg-source';
 import { nowSeconds, useLab } from './support/lab';

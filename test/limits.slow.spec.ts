@@ -7,7 +7,7 @@ import { PassThrough } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { connect as connectTls } from 'node:tls';
 import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
-import type { Answer } from '@bmsc/xmb';
+import type { Answer } from '@bmsc/xmb-client';
 import { connectToDatabase } from './support/database';
 import { eventually } from './support/eventually';
 import { nowSeconds, useLab } from './support/lab';

@@ -1,7 +1,8 @@
 // Live television from end to end: ffmpeg makes it, the bearer loses some, and another ffmpeg plays it from the client.
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseEndpoint } from '@bmsc/bearer';
+import { parseEndpoint } from '@bmsc/udp';
+import { commandsUnder, runAsReader } from './support/docs';
 import {
   applicationOf,
   encodeFiles,
@@ -10,7 +11,6 @@ import {
   type Packaging,
   pushLive,
 } from './support/ffmpeg-source';
-import { commandsUnder, runAsReader } from './support/docs';
 import { nowSeconds, useLab } from './support/lab';
 import { useClients } from './support/mbms-client';
 import { needs } from './support/needs';

@@ -1,6 +1,6 @@
 // What the unicast role gives the receivers of a live session: repair of its segments, and fallback within the limits.
 import { randomBytes } from 'node:crypto';
-import { parseEndpoint } from '@bmsc/bearer';
+import { parseEndpoint } from '@bmsc/udp';
 import { eventually } from './support/eventually';
 import { HLS } from './support/ffmpeg-source';
 import { useLab } from './support/lab';

@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { connectToLab, readLabFile } from '@bmsc/xmb';
+import { connectToLab, readLabFile } from '@bmsc/xmb-client';
 import { BMSC, spawnProgram } from './support/cli';
 import { queryLab } from './support/database';
 import { cleanEnv, Lab, nowSeconds } from './support/lab';

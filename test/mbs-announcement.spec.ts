@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readBundle } from '@bmsc/announcement';
-import { RangeServer } from '../libs/client/src/repair/range-server';
+import { RangeServer } from '../libs/ue/client/src/repair/range-server';
 import { runCli } from './support/cli';
 import { eventually } from './support/eventually';
 import { seededBytes } from './support/flute';

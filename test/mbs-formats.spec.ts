@@ -1,5 +1,5 @@
 // The SDP listings of TS 26.517, read from its text in ../shared.
-import { readSdp } from '@bmsc/announcement';
+import { readSdp } from '@bmsc/sdp';
 import { specText } from './support/mbs-schemas';
 import { needs } from './support/needs';
 

@@ -1,7 +1,7 @@
 // The manifests in other BM-SCs' announcements.
 import { readdirSync, readFileSync } from 'node:fs';
 import { readBundle } from '@bmsc/announcement';
-import { formatOf, readManifest, readMpd } from '@bmsc/media';
+import { formatOf, readManifest, readMpd } from '@bmsc/manifests';
 import { needs, SHARED } from './support/needs';
 
 needs('shared').describe('the manifests of the sample announcements', () => {

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeReceptionReport } from '@bmsc/procedures';
+import { writeReceptionReport } from '@bmsc/adp';
 import { connectToDatabase } from './support/database';
 import { ROOT } from './support/docs';
 import { eventually } from './support/eventually';

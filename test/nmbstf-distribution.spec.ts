@@ -2,7 +2,7 @@
 import { randomBytes, randomInt } from 'node:crypto';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { listen } from '@bmsc/bearer';
+import { listen } from '@bmsc/udp';
 import { eventually } from './support/eventually';
 import { useLab } from './support/lab';
 import { needs } from './support/needs';

@@ -1,8 +1,8 @@
 // The Nmbstf API as an MBSF uses it. Every answer and notification is checked against the 3GPP OpenAPI files.
 import { once } from 'node:events';
 import { connect } from 'node:http2';
-import { listen } from '@bmsc/bearer';
-import { issueCertificate } from '@bmsc/platform';
+import { issueCertificate } from '@bmsc/runtime';
+import { listen } from '@bmsc/udp';
 import { commandsUnder, runAsReader } from './support/docs';
 import { eventually } from './support/eventually';
 import { useLab } from './support/lab';

@@ -1,5 +1,5 @@
 // Notifications by pull and by push (TS 29.116 5.2.4 and 8).
-import { LOCK_SPACES } from '../libs/platform/src/store/locks';
+import { LOCK_SPACES } from '../libs/core/store/src/locks';
 import { connectToDatabase } from './support/database';
 import { eventually } from './support/eventually';
 import { nowSeconds, useLab } from './support/lab';

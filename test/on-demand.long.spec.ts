@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { writeConsumptionReport } from '@bmsc/procedures';
+import { writeConsumptionReport } from '@bmsc/adp';
 import { startBackends, type Backends } from '../apps/cli/src/embedded';
 import { spawnCli, type RunningCli } from './support/cli';
 import { eventually } from './support/eventually';

@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseEndpoint } from '@bmsc/bearer';
+import { parseEndpoint } from '@bmsc/udp';
 import { BMSC } from './support/cli';
 import { eventually } from './support/eventually';
 import {

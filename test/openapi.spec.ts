@@ -1,14 +1,14 @@
 // The OpenAPI document describes every route of the control port, and real answers agree with it.
 import { join } from 'node:path';
-import { writeReceptionReport } from '@bmsc/procedures';
-import { STATUS_EVENTS, statusReport } from '@bmsc/provisioning';
+import { writeReceptionReport } from '@bmsc/adp';
+import { STATUS_EVENTS, statusReport } from '@bmsc/model';
 import Ajv from 'ajv/dist/2020';
 import { spawnProgram } from './support/cli';
+import { ROOT } from './support/docs';
 import { eventually } from './support/eventually';
 import { nowSeconds, useLab } from './support/lab';
-import { useOrigin } from './support/origin';
-import { ROOT } from './support/docs';
 import { fetchDocument, furnishedProvider, operationsOf } from './support/openapi';
+import { useOrigin } from './support/origin';
 import { clientOf, controlUrl } from './support/providers';
 import { ask } from './support/repair';
 import { ACKNOWLEDGEMENT } from './support/reports';

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Reception } from '@bmsc/reception';
+import { Reception } from '@bmsc/receiver';
 import { runCli } from './support/cli';
 import { eventually } from './support/eventually';
 import { useLab } from './support/lab';

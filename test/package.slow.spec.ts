@@ -1,7 +1,7 @@
 // The package as its users get it: its files, its command, its entries and their types, and the manual's examples.
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { connectToLab, Connection, readLabFile } from '@bmsc/xmb';
+import { connectToLab, Connection, readLabFile } from '@bmsc/xmb-client';
 import { spawnProgram } from './support/cli';
 import { ROOT } from './support/docs';
 import { cleanEnv } from './support/lab';

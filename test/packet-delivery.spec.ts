@@ -1,7 +1,7 @@
 // The client's Packet Delivery API (TS 26.347 6.4), against a broadcaster that the test drives.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { listen } from '@bmsc/bearer';
+import { listen } from '@bmsc/udp';
 import { eventually } from './support/eventually';
 import { useClients } from './support/mbms-client';
 import { registerPacketApp } from './support/player';

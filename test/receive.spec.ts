@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { FluteListener } from '@bmsc/reception';
+import { FluteListener } from '@bmsc/receiver';
 import { BMSC, runCli, spawnCli } from './support/cli';
 import { md5, seededBytes } from './support/flute';
 

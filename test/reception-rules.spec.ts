@@ -1,6 +1,6 @@
 // Filters, ranked repair servers and the caching indication (TMB2 table 8.18.3.1-2), from xMB to the client.
-import { parseEndpoint } from '@bmsc/bearer';
 import type { ClientOptions } from '@bmsc/client';
+import { parseEndpoint } from '@bmsc/udp';
 import { spawnCli } from './support/cli';
 import { eventually } from './support/eventually';
 import { HLS } from './support/ffmpeg-source';

@@ -1,6 +1,6 @@
 // Sessions that recur: how a provider states it, how MBMS announces it, and when the bearer sends.
 import { CONTENT_TYPES } from '@bmsc/announcement';
-import { parseEndpoint } from '@bmsc/bearer';
+import { parseEndpoint } from '@bmsc/udp';
 import { eventually } from './support/eventually';
 import { nowSeconds, useLab } from './support/lab';
 import { bytesAt, registerApp, useClients } from './support/mbms-client';

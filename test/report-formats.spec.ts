@@ -7,7 +7,7 @@ import {
   writeConsumptionReport,
   writeReceptionReport,
   type ReceptionReport,
-} from '@bmsc/procedures';
+} from '@bmsc/adp';
 import { needs, SHARED } from './support/needs';
 import { ACKNOWLEDGEMENT, CONSUMPTIONS, statistics } from './support/reports';
 import { validate } from './support/schemas';

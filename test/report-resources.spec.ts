@@ -1,5 +1,5 @@
 // The report resources of TS 29.116 5.2.3, and the periods in which reports are collected.
-import { writeConsumptionReport, writeReceptionReport } from '@bmsc/procedures';
+import { writeConsumptionReport, writeReceptionReport } from '@bmsc/adp';
 import { queryLab } from './support/database';
 import { eventually } from './support/eventually';
 import { nowSeconds, useLab } from './support/lab';

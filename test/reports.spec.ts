@@ -1,7 +1,7 @@
 // Receivers report where the announcement tells them to, and the provider reads the reports and their sums.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { writeConsumptionReport, writeReceptionReport, type ConsumptionType } from '@bmsc/procedures';
+import { writeConsumptionReport, writeReceptionReport, type ConsumptionType } from '@bmsc/adp';
 import { queryLab } from './support/database';
 import { eventually } from './support/eventually';
 import { nowSeconds, useLab } from './support/lab';

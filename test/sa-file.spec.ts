@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { CONTENT_TYPES, readBundle, resolveFragments, type Bundle, type ReceivedService } from '@bmsc/announcement';
-import { parseEndpoint } from '@bmsc/bearer';
+import { parseEndpoint } from '@bmsc/udp';
 import { eventually } from './support/eventually';
 import { nowSeconds, useLab } from './support/lab';
 import { bytesAt, registerApp, useClients } from './support/mbms-client';

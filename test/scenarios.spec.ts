@@ -1,7 +1,7 @@
 // `bmsc apply` and `bmsc status`, with the scenarios in examples/ and with files as users write them.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { connectToLab } from '@bmsc/xmb';
+import { connectToLab } from '@bmsc/xmb-client';
 import { runCli, spawnCli } from './support/cli';
 import { queryLab } from './support/database';
 import { eventually } from './support/eventually';

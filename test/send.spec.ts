@@ -1,7 +1,7 @@
 // `bmsc send` as a user meets it: what it prints, what it refuses, and how it stops.
 import { EventEmitter, once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { listen } from '@bmsc/bearer';
+import { listen } from '@bmsc/udp';
 import { runCli, spawnCli } from './support/cli';
 import { seededBytes } from './support/flute';
 import { scratchFolder } from './support/scratch';

@@ -2,9 +2,9 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Readable } from 'node:stream';
+import { writeReceptionReport } from '@bmsc/adp';
 import { claimPorts, eventually, startLab, type Lab } from '@bmsc/testing';
-import { writeReceptionReport } from '@bmsc/procedures';
-import { XmbClient, XmbError } from '@bmsc/xmb';
+import { XmbClient, XmbError } from '@bmsc/xmb-client';
 import { spawnProgram } from './support/cli';
 import { ROOT } from './support/docs';
 import { familyOf, processes, survivors } from './support/processes';
@@ -104,7 +104,7 @@ describe('in a process of its own', () => {
   function run(name: string, options: object) {
     const TMPDIR = scratch.path(name);
     mkdirSync(TMPDIR);
-    const kit = JSON.stringify(join(ROOT, 'dist/libs/testing/src/public.js'));
+    const kit = JSON.stringify(join(ROOT, 'dist/libs/sdk/testing/src/public.js'));
     const source = `require(${kit}).startLab(${JSON.stringify(options)}).then(() => console.log('up'), (error) => console.log(error.message))`;
     const env = { ...process.env, TMPDIR, DATABASE_URL: 'not for the lab' };
     const left = () => readdirSync(TMPDIR).filter((entry) => entry.startsWith('bmsc-lab-'));

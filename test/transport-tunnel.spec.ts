@@ -1,5 +1,5 @@
 // Transport-Mode sessions on a tunnel output, which shows the IP packets themselves: forwarded, and compressed.
-import { IpReader } from '@bmsc/bearer';
+import { IpReader } from '@bmsc/pcap';
 import { RohcDecompressor } from '@bmsc/rohc';
 import { eventually } from './support/eventually';
 import { useLab } from './support/lab';

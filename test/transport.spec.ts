@@ -1,5 +1,5 @@
 // Transport-Mode sessions over plain UDP: Proxy and Forward-only, from xMB to the air and the announcement.
-import { readRepairFlows } from '@bmsc/protection';
+import { readRepairFlows } from '@bmsc/sdp';
 import { eventually } from './support/eventually';
 import { nowSeconds, useLab } from './support/lab';
 import { proxy, untilBound, usePackets, userPlane } from './support/packets';

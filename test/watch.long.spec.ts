@@ -1,7 +1,7 @@
 // The operator watches a live channel as a receiver gets it, from the control port.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { viewerSchema } from '@bmsc/provisioning';
+import { viewerSchema } from '@bmsc/model';
 import { channelOn } from './support/channel-origin';
 import { queryLab } from './support/database';
 import { eventually } from './support/eventually';

@@ -1,7 +1,7 @@
 // Listens to a bearer without loss, and tells the ledger what was sent whole and which ids came again.
-import { listen, type Listener } from '@bmsc/bearer';
 import { FluteReceiver, type ReceivedObject } from '@bmsc/flute';
-import type { Session } from '@bmsc/xmb';
+import { listen, type Listener } from '@bmsc/udp';
+import type { Session } from '@bmsc/xmb-client';
 import { md5 } from '../support/flute';
 import { Witness } from '../support/witness';
 import type { ObjectLedger } from './object-ledger';

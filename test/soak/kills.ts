@@ -1,6 +1,6 @@
 // Kills roles with SIGKILL and starts them again, in an order and at intervals that a seed decides.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Random } from '@bmsc/channel';
+import { Random } from '@bmsc/loss-model';
 import { type Role, ROLES, type Roles } from './roles';
 import type { Period } from './schedule';
 

@@ -1,7 +1,7 @@
 // A content provider that outlasts restarts of the BM-SC: it repeats each request until it is answered.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { nowSeconds } from '@bmsc/testing';
-import { type Session, type SessionUpdate, type XmbClient, XmbError } from '@bmsc/xmb';
+import { type Session, type SessionUpdate, type XmbClient, XmbError } from '@bmsc/xmb-client';
 import type { Origin } from '../support/origin';
 
 const PATIENCE_MS = 60_000;

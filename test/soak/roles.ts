@@ -2,9 +2,9 @@
 import { appendFileSync, chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Endpoint, parseEndpoint } from '@bmsc/bearer';
 import { asVariables, BMSC, claimPorts, cleanEnv, type RunningProgram, spawnProgram } from '@bmsc/testing';
-import { connectToLab, readLabFile, type XmbClient } from '@bmsc/xmb';
+import { type Endpoint, parseEndpoint } from '@bmsc/udp';
+import { connectToLab, readLabFile, type XmbClient } from '@bmsc/xmb-client';
 import { type Backends, startBackends } from '../../apps/cli/src/embedded';
 import { fixedPorts } from '../support/cluster';
 

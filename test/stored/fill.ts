@@ -1,6 +1,6 @@
 // Stores one of each thing that a user can store, through the APIs.
 import { createHash } from 'node:crypto';
-import { writeConsumptionReport, writeReceptionReport } from '@bmsc/procedures';
+import { writeConsumptionReport, writeReceptionReport } from '@bmsc/adp';
 import { eventually } from '../support/eventually';
 import { DASH, HLS } from '../support/ffmpeg-source';
 import { nowSeconds, type Lab } from '../support/lab';

@@ -1,5 +1,5 @@
 // A test that only the check against Annex B can fail. test/annex-b.spec.ts runs it.
-import { XmbClient } from '@bmsc/xmb';
+import { XmbClient } from '@bmsc/xmb-client';
 import { useOrigin } from './origin';
 
 const origin = useOrigin();

@@ -1,11 +1,6 @@
 // Services to announce in tests: one of files that uses every element, and one of live TV.
-import {
-  type FluteSessionDescription,
-  type ServiceAnnouncement,
-  writeBundle,
-  writeFluteSdp,
-  writeServiceFragments,
-} from '@bmsc/announcement';
+import { type ServiceAnnouncement, writeBundle, writeServiceFragments } from '@bmsc/announcement';
+import { type FluteSessionDescription, writeFluteSdp } from '@bmsc/sdp';
 
 export const START = Date.UTC(2030, 0, 31, 23) / 1000;
 

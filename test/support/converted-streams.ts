@@ -1,6 +1,6 @@
 // A packet session that is transcoded, with what a receiver hears of it.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { SessionUpdate } from '@bmsc/xmb';
+import type { SessionUpdate } from '@bmsc/xmb-client';
 import { eventually } from './eventually';
 import type { Json } from './json';
 import { nowSeconds, type Lab } from './lab';

@@ -5,7 +5,7 @@ import type { IncomingMessage } from 'node:http';
 import { get } from 'node:https';
 import { createInterface } from 'node:readline';
 import { buffer } from 'node:stream/consumers';
-import type { Connection, LabFile } from '@bmsc/xmb';
+import type { Connection, LabFile } from '@bmsc/xmb-client';
 import { eventually } from './eventually';
 import type { Json } from './json';
 

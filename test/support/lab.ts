@@ -1,7 +1,7 @@
 // The test kit's lab for our own end-to-end tests, which also restart its process, read packets and send wrong input.
 import type { SpawnOptions } from 'node:child_process';
 import { LabServer, ServedLab, type Bearer, type LabSession, type SessionOptions } from '@bmsc/testing';
-import type { NotificationName, ServiceUpdate, SessionUpdate } from '@bmsc/xmb';
+import type { NotificationName, ServiceUpdate, SessionUpdate } from '@bmsc/xmb-client';
 import type { Json } from './json';
 import type { ServiceProperties, SessionProperties } from './properties';
 import { packetLog } from './tuner';

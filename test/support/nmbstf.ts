@@ -6,8 +6,8 @@ import { connect, createSecureServer, createServer, type SecureServerOptions } f
 import type { AddressInfo, Socket } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { listen } from '@bmsc/bearer';
-import { Reception } from '@bmsc/reception';
+import { Reception } from '@bmsc/receiver';
+import { listen } from '@bmsc/udp';
 import { eventually } from './eventually';
 import type { Json } from './json';
 import type { Lab } from './lab';

@@ -1,9 +1,9 @@
 // Transport-Mode sessions of a lab, with a provider's socket at one end and a receiver's at the other.
 import { createSocket } from 'node:dgram';
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
-import { readSdp } from '@bmsc/announcement';
-import { listen } from '@bmsc/bearer';
-import type { SessionUpdate } from '@bmsc/xmb';
+import { readSdp } from '@bmsc/sdp';
+import { listen } from '@bmsc/udp';
+import type { SessionUpdate } from '@bmsc/xmb-client';
 import { eventually } from './eventually';
 import type { Json } from './json';
 import { nowSeconds, sessionUrl, type Lab } from './lab';

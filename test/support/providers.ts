@@ -1,6 +1,6 @@
 // Further providers of a lab, and their users, made as the operator would make them.
 import { readFileSync } from 'node:fs';
-import { XmbClient, XmbError, type Credentials } from '@bmsc/xmb';
+import { XmbClient, XmbError, type Credentials } from '@bmsc/xmb-client';
 import type { Json } from './json';
 import type { Lab } from './lab';
 

@@ -1,7 +1,7 @@
 // A receiver's end of file repair, and the packets on air to compare its answers with.
 import { request, type IncomingHttpHeaders } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { listen } from '@bmsc/bearer';
+import { listen } from '@bmsc/udp';
 
 export interface Reply {
   status: number;

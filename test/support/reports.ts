@@ -1,5 +1,5 @@
 // Reports that use every element and attribute that is written.
-import { writeReceptionReport, type ConsumptionReport, type ReceptionReport } from '@bmsc/procedures';
+import { writeReceptionReport, type ConsumptionReport, type ReceptionReport } from '@bmsc/adp';
 
 const MD5 = '1B2M2Y8AsgTpgAmY7PhCfg==';
 

@@ -1,6 +1,6 @@
 // A receiver that knows only a lab's announcement channel.
 import { readBundle, type Bundle, type ReceivedService } from '@bmsc/announcement';
-import type { SessionUpdate } from '@bmsc/xmb';
+import type { SessionUpdate } from '@bmsc/xmb-client';
 import { eventually } from './eventually';
 import type { Json } from './json';
 import type { Lab } from './lab';

@@ -10,7 +10,7 @@ import {
   type RoundReport,
   type SendingTerms,
   type SessionConfig,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
 
 export const PACKET_BYTES = 1000;
 /** So a packet takes 10 ms, which is one tick of the model. */

@@ -4,7 +4,7 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { listen } from '@bmsc/bearer';
+import { listen } from '@bmsc/udp';
 
 const run = promisify(execFile);
 

@@ -1,6 +1,6 @@
 // Stays on a bearer through faults, and notes what must never happen there. It reads the packets at fixed offsets.
-import { listen, type Listener } from '@bmsc/bearer';
 import type { Bearer } from '@bmsc/testing';
+import { listen, type Listener } from '@bmsc/udp';
 import { eventually } from './eventually';
 import { bodyOf, md5, toiOf } from './flute';
 

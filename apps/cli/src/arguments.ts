@@ -1,5 +1,5 @@
 // Parsers for option values. Commander puts the option's name and the value before each message.
-import { canonicalAddress, type Endpoint, parseEndpoint } from '@bmsc/bearer';
+import { canonicalAddress, type Endpoint, parseEndpoint } from '@bmsc/udp';
 import { InvalidArgumentError, Option } from 'commander';
 
 type Parser<T> = (text: string) => T;

@@ -1,5 +1,5 @@
 // The flags of the channel model, for the commands that receive through one.
-import { CHANNEL_LIMITS, ChannelError, type ChannelSettings, checkChannel, type Outage } from '@bmsc/channel';
+import { CHANNEL_LIMITS, ChannelError, type ChannelSettings, checkChannel, type Outage } from '@bmsc/loss-model';
 import { type Command, InvalidArgumentError } from 'commander';
 import { decimal, integer, percent } from './arguments';
 

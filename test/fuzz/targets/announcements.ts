@@ -4,22 +4,18 @@ import {
   activePeriod,
   AnnouncementError,
   type Fragment,
-  impliedFlows,
-  layOutPorts,
   looksLikeBundle,
   parseMbmsUrl,
   readBundle,
-  readSdp,
-  readTemplate,
   type ServiceAnnouncement,
   type SessionAnnouncement,
   writeBundle,
   writeMbsFragments,
-  writeProxySdp,
   writeServiceFragments,
 } from '@bmsc/announcement';
-import { readLayout, writeLocalSdp } from '../../../libs/client/src/packets/local-sdp';
-import { readPresentation } from '../../../libs/rtsp/src/presentation';
+import { impliedFlows, layOutPorts, readSdp, readTemplate, writeProxySdp } from '@bmsc/sdp';
+import { readPresentation } from '../../../libs/net/rtsp/src/presentation';
+import { readLayout, writeLocalSdp } from '../../../libs/ue/client/src/packets/local-sdp';
 import { bundleOf, FILES, sdpOf, START, TV, VALIDITY } from '../../support/announced-services';
 import { documents, ofText, type Target } from '../target';
 

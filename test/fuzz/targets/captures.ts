@@ -3,12 +3,12 @@ import assert from 'node:assert/strict';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { CaptureError } from '../../../libs/bearer/src/capture/frame';
-import { IpFragments } from '../../../libs/bearer/src/capture/ip-fragments';
-import { IpReader } from '../../../libs/bearer/src/capture/ip-reader';
-import { IpWriter } from '../../../libs/bearer/src/capture/ip-writer';
-import { readCapture } from '../../../libs/bearer/src/capture/read-capture';
-import { PCAP_FILE_HEADER, RECORD_FRAMING_BYTES, RecordFramer } from '../../../libs/bearer/src/capture/record-framer';
+import { CaptureError } from '../../../libs/net/pcap/src/frame';
+import { IpFragments } from '../../../libs/net/pcap/src/ip-fragments';
+import { IpReader } from '../../../libs/net/pcap/src/ip-reader';
+import { IpWriter } from '../../../libs/net/pcap/src/ip-writer';
+import { readCapture } from '../../../libs/net/pcap/src/read-capture';
+import { PCAP_FILE_HEADER, RECORD_FRAMING_BYTES, RecordFramer } from '../../../libs/net/pcap/src/record-framer';
 import { documents, type Input, type Target } from '../target';
 
 const NOW_MS = Date.UTC(2025, 0, 1);

@@ -3,10 +3,20 @@ import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
 import { decodeContent, describeShortfall, type FdtFile, FluteReceiver, type ReceivedObject } from '@bmsc/flute';
 import { XmlError } from '@bmsc/xml';
-import { fdtText } from '../../../libs/flute/src/fdt/fdt-text';
-import { readFdt } from '../../../libs/flute/src/fdt/read-fdt';
-import { esiOf, handMadeFdt, isData, isFdt, NO_FEC, NOW_MS, raptor, seededBytes } from '../../support/flute';
-import { TestReceiver, TestSender } from '../../support/flute';
+import { fdtText } from '../../../libs/protocols/flute/src/fdt/fdt-text';
+import { readFdt } from '../../../libs/protocols/flute/src/fdt/read-fdt';
+import {
+  esiOf,
+  handMadeFdt,
+  isData,
+  isFdt,
+  NO_FEC,
+  NOW_MS,
+  raptor,
+  seededBytes,
+  TestReceiver,
+  TestSender,
+} from '../../support/flute';
 import { documents, type Input, type Target } from '../target';
 
 const FILE = seededBytes(1500);

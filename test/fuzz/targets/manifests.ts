@@ -10,7 +10,7 @@ import {
   readPlaylist,
   type Representation,
   writeMediaPlaylist,
-} from '@bmsc/media';
+} from '@bmsc/manifests';
 import { documents, type Target } from '../target';
 
 const BASE = 'http://tv.example/live/manifest';

@@ -10,7 +10,7 @@ import {
   writeReceptionReport,
   writeRepairQuery,
   writeSymbolContainer,
-} from '@bmsc/procedures';
+} from '@bmsc/adp';
 import { documents, type Target } from '../target';
 
 const refusals = [ProcedureError];

@@ -1,7 +1,8 @@
 // What providers write: file manifests, captions, the SDP of a stream to convert, and WebDAV requests.
 import assert from 'node:assert/strict';
-import { AnnouncementError, readTemplate } from '@bmsc/announcement';
-import { Problem, readManifest, readObjectManifest } from '@bmsc/provisioning';
+import { AnnouncementError } from '@bmsc/announcement';
+import { Problem, readManifest, readObjectManifest } from '@bmsc/model';
+import { readTemplate } from '@bmsc/sdp';
 import { readCues, streamSourceOf, TranscodeError, writeAss, writeWebVtt } from '@bmsc/transcoding';
 import { readPushPath } from '../../../apps/ingest/src/push/push-path';
 import { readPropfind, readProppatch } from '../../../apps/ingest/src/webdav/property-request';

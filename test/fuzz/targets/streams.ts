@@ -1,12 +1,12 @@
 // RTSP, RTP, SRTP, ROHC and packet FEC.
 import assert from 'node:assert/strict';
 import { createHmac } from 'node:crypto';
-import { Protector, Recoverer } from '@bmsc/protection';
 import { RohcDecompressor } from '@bmsc/rohc';
 import { isRtcp, payloadOffset, saysBye, Splicer, SrtpReceiver, TsPacketizer } from '@bmsc/rtp';
-import { applyKeystream, deriveKeys } from '../../../libs/rtp/src/srtp';
-import { authorizerFor } from '../../../libs/rtsp/src/authorization';
-import { MessageReader, transportPair, writeInterleaved, writeMessage } from '../../../libs/rtsp/src/message';
+import { Protector, Recoverer } from '@bmsc/stream-fec';
+import { authorizerFor } from '../../../libs/net/rtsp/src/authorization';
+import { MessageReader, transportPair, writeInterleaved, writeMessage } from '../../../libs/net/rtsp/src/message';
+import { applyKeystream, deriveKeys } from '../../../libs/protocols/rtp/src/srtp';
 import { compressAll, STREAMS, streamOf } from '../../support/rtp-streams';
 import { hex, type Target } from '../target';
 

@@ -2,10 +2,10 @@
 import assert from 'node:assert/strict';
 import { Readable } from 'node:stream';
 import { FRAME, readFrames, writeFrame } from '@bmsc/transcoding';
-import { readParts } from '../../../libs/client/src/repair/range-answer';
-import { readAnswer, writeQuery } from '../../../libs/client/src/url/uri-record';
-import { datagramsOf, helloRandom, isDtls } from '../../../libs/dtls/src/records';
-import { IpCheck } from '../../../libs/relay/src/ip-check';
+import { IpCheck } from '../../../libs/delivery/packets/src/ip-check';
+import { datagramsOf, helloRandom, isDtls } from '../../../libs/net/dtls/src/records';
+import { readParts } from '../../../libs/ue/client/src/repair/range-answer';
+import { readAnswer, writeQuery } from '../../../libs/ue/client/src/url/uri-record';
 import { rtpPacket } from '../../support/rtp-streams';
 import { documents, hex, type Target } from '../target';
 

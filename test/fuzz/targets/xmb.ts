@@ -1,5 +1,5 @@
 // The bodies of xMB requests, from their bytes to the model.
-import { parseJson, Problem } from '@bmsc/provisioning';
+import { parseJson, Problem } from '@bmsc/model';
 import { previewService, previewSession, readSessionRequest } from '@bmsc/xmb-format';
 import { documents, ofText, type Target } from '../target';
 

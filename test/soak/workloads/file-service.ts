@@ -1,7 +1,7 @@
 // A service of files, with an application on the client that takes them all, and the ledger of both ends.
 import { randomBytes } from 'node:crypto';
 import { eventually } from '@bmsc/testing';
-import type { SessionUpdate } from '@bmsc/xmb';
+import type { SessionUpdate } from '@bmsc/xmb-client';
 import { md5 } from '../../support/flute';
 import { ObjectLedger } from '../object-ledger';
 import type { Service } from '../provider';

@@ -1,5 +1,5 @@
 // Files sessions that last the whole run. Their provider removes old files, but none that is still on its way.
-import type { Session, SessionUpdate } from '@bmsc/xmb';
+import type { Session, SessionUpdate } from '@bmsc/xmb-client';
 import { watchAir } from '../air';
 import type { ObjectLedger } from '../object-ledger';
 import { contentOf, FILES_SESSION, FileService } from './file-service';

@@ -1,9 +1,9 @@
 // A Streaming and a Transport-Mode session of numbered RTP packets, heard at the ports to which the client forwards them.
 import { createSocket } from 'node:dgram';
-import { listen } from '@bmsc/bearer';
 import type { PacketServiceType } from '@bmsc/client';
 import { eventually } from '@bmsc/testing';
-import type { SessionUpdate } from '@bmsc/xmb';
+import { listen } from '@bmsc/udp';
+import type { SessionUpdate } from '@bmsc/xmb-client';
 import { seededBytes } from '../../support/flute';
 import { registerPacketApp } from '../../support/player';
 import { startRtspSource } from '../../support/rtsp-source';

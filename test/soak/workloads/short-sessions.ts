@@ -1,5 +1,5 @@
 // Sessions that are made, send one file and are deleted, so that whatever a session leaves behind adds up.
-import type { Session } from '@bmsc/xmb';
+import type { Session } from '@bmsc/xmb-client';
 import { watchAir } from '../air';
 import type { ObjectLedger } from '../object-ledger';
 import { contentOf, FILES_SESSION, FileService } from './file-service';

@@ -1,15 +1,6 @@
 // Decides what is said of a service's sessions: which are announced, which cancelled, and the files in their schedule.
 import { cellIdOf, type ScheduledFile, type SimpleFilter } from '@bmsc/announcement';
-import {
-  isHeld,
-  isUnicastOnly,
-  sessionProcedures,
-  type AnnouncedSession,
-  type Change,
-  type Environment,
-  type ServiceRow,
-  type Settings,
-} from '@bmsc/platform';
+import { isUnicastOnly, sessionProcedures } from '@bmsc/descriptions';
 import {
   announcerOf,
   datacastingFor,
@@ -18,7 +9,9 @@ import {
   scheduleOf,
   type Announcer,
   type SessionConfig,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
+import type { Environment, Settings } from '@bmsc/runtime';
+import { isHeld, type AnnouncedSession, type Change, type ServiceRow } from '@bmsc/store';
 import { handlerOf } from '../sessions/session-types';
 import { distributionOf } from './distribution';
 import type { Facts } from './facts';

@@ -1,16 +1,9 @@
 // Keeps the announcement in step with the services. Triggers note each change in a table, which this works off.
 import { setTimeout as sleep } from 'node:timers/promises';
-import {
-  Environment,
-  MBS_SACH_ID,
-  SACH_ID,
-  Spool,
-  Store,
-  WHILE_ANNOUNCEMENTS_DUE,
-  Workers,
-  type Change,
-  type OutdatedService,
-} from '@bmsc/platform';
+import { Workers } from '@bmsc/jobs';
+import { Environment } from '@bmsc/runtime';
+import { Spool } from '@bmsc/spool';
+import { MBS_SACH_ID, SACH_ID, Store, WHILE_ANNOUNCEMENTS_DUE, type Change, type OutdatedService } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { Publisher } from './publisher';
 import { refresh } from './refresh';

@@ -2,22 +2,17 @@
 import {
   CAPABILITY,
   formatTmgi,
-  writeFluteSdp,
   writeMbsFragments,
   writeServiceFragments,
   type ScheduledFile,
   type ServiceAnnouncement,
 } from '@bmsc/announcement';
-import { sourceAddress } from '@bmsc/bearer';
-import {
-  consumptionReportingOf,
-  SACH_ID,
-  type AnnouncedSession,
-  type Environment,
-  type ServiceRow,
-  type Settings,
-} from '@bmsc/platform';
-import { isMbs, SACH_SERVICE_URI } from '@bmsc/provisioning';
+import { consumptionReportingOf } from '@bmsc/descriptions';
+import { isMbs, SACH_SERVICE_URI } from '@bmsc/model';
+import type { Environment, Settings } from '@bmsc/runtime';
+import { writeFluteSdp } from '@bmsc/sdp';
+import { SACH_ID, type AnnouncedSession, type ServiceRow } from '@bmsc/store';
+import { sourceAddress } from '@bmsc/udp';
 import type { WrittenFragment } from './versions';
 
 export interface Description {

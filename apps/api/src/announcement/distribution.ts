@@ -1,7 +1,8 @@
 // What the announcement of a 5G session says beyond that of an MBMS one (TS 26.517 5.2.4).
 import { parseTmgi, type MbsDistribution } from '@bmsc/announcement';
-import type { LiveSession, Settings } from '@bmsc/platform';
-import { packetSetupOf, type Area } from '@bmsc/provisioning';
+import { packetSetupOf, type Area } from '@bmsc/model';
+import type { Settings } from '@bmsc/runtime';
+import type { LiveSession } from '@bmsc/store';
 
 /** Undefined for an MBMS session. Unless it lists tracking areas, it has those of every area that its SAIs cover. */
 export function distributionOf(

@@ -1,6 +1,7 @@
 // Divides a service's sessions between the SACH and its provider's SA files, and gathers the fragments of them all.
 import type { Fragment, ScheduledFile } from '@bmsc/announcement';
-import { locationPrefixOf, type AnnouncedSession, type Environment, type ServiceRow } from '@bmsc/platform';
+import type { Environment } from '@bmsc/runtime';
+import { locationPrefixOf, type AnnouncedSession, type ServiceRow } from '@bmsc/store';
 import { describeService, type Description } from './descriptions';
 
 /** Every service waits for the whole carousel, so none may fill it. */

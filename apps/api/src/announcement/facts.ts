@@ -1,11 +1,5 @@
 // Reads all that the announcements of some services are made from, in a fixed number of queries.
-import {
-  type AnnouncedFile,
-  type AnnouncementRow,
-  type LiveSession,
-  type Repositories,
-  type ServiceRow,
-} from '@bmsc/platform';
+import type { AnnouncedFile, AnnouncementRow, LiveSession, Repositories, ServiceRow } from '@bmsc/store';
 import { outputLocation } from '@bmsc/transcoding';
 
 /** For each service. The sessions that start first count, and later ones move up as those end. */

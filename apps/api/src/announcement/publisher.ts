@@ -3,8 +3,10 @@ import { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createGzip } from 'node:zlib';
 import { encodeFragments, joinBundle, fitInBundle, type EncodedFragments } from '@bmsc/announcement';
-import { announcedFragments, MBS_SACH_ID, type Change, type Environment, type Spool } from '@bmsc/platform';
-import type { Content } from '@bmsc/provisioning';
+import type { Content } from '@bmsc/model';
+import type { Environment } from '@bmsc/runtime';
+import type { Spool } from '@bmsc/spool';
+import { announcedFragments, MBS_SACH_ID, type Change } from '@bmsc/store';
 
 const LOAD_BATCH = 100;
 const CHUNK_BYTES = 256 << 10;

@@ -1,15 +1,9 @@
 // Brings the stored announcements of some services up to date. The caller holds the announcement lock.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import {
-  describeError,
-  isFailedStatement,
-  SACH_ID,
-  type Change,
-  type Environment,
-  type NewAnnouncement,
-} from '@bmsc/platform';
-import { isMbs, nextPeriodEdgeMs } from '@bmsc/provisioning';
+import { isMbs, nextPeriodEdgeMs } from '@bmsc/model';
+import { describeError, type Environment } from '@bmsc/runtime';
+import { isFailedStatement, SACH_ID, type Change, type NewAnnouncement } from '@bmsc/store';
 import { cancelledSessions, liveSessions, scheduledFiles } from './announced-sessions';
 import { describeSach, isFor5gMag, type Description } from './descriptions';
 import { describeEditions } from './editions';

@@ -1,13 +1,7 @@
 // The SA file of a session that its provider announces itself (TS 29.116 table 5.2.2.1-1).
 import { writeBundle, type BundleFile } from '@bmsc/announcement';
-import {
-  announcedFragments,
-  Store,
-  type AnnouncedSession,
-  type AnnouncementRow,
-  type ProviderRow,
-} from '@bmsc/platform';
-import { announcerOf, offersSaFiles, Problem } from '@bmsc/provisioning';
+import { announcerOf, offersSaFiles, Problem } from '@bmsc/model';
+import { announcedFragments, Store, type AnnouncedSession, type AnnouncementRow, type ProviderRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { notFound, toId } from '../http/ids';
 import { findService } from '../services/find-service';

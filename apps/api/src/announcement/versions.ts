@@ -1,7 +1,7 @@
 // Gives fragments their versions and their validity.
 import { isUtf8 } from 'node:buffer';
 import type { Fragment } from '@bmsc/announcement';
-import type { AnnouncementRow, StoredFragment } from '@bmsc/platform';
+import type { AnnouncementRow, StoredFragment } from '@bmsc/store';
 
 /** A receiver whose clock is a little behind ours must not take a new fragment for one of the future. */
 const CLOCK_SKEW_SECONDS = 60;

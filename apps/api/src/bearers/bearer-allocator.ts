@@ -1,17 +1,6 @@
 // Gives each session a bearer: one of its own from the operator's pools, or that of the session that it names.
 import { isDeepStrictEqual } from 'node:util';
 import { formatTmgi } from '@bmsc/announcement';
-import { sourceAddress } from '@bmsc/bearer';
-import {
-  describeError,
-  Environment,
-  Overtaken,
-  type BearerRow,
-  type Change,
-  type Drawn,
-  type ServiceRow,
-  type SessionRow,
-} from '@bmsc/platform';
 import {
   checkSharedConfig,
   nthGroup,
@@ -23,7 +12,10 @@ import {
   sharedConfig,
   type SessionConfig,
   type SessionRef,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
+import { describeError, Environment } from '@bmsc/runtime';
+import { Overtaken, type BearerRow, type Change, type Drawn, type ServiceRow, type SessionRow } from '@bmsc/store';
+import { sourceAddress } from '@bmsc/udp';
 import { Injectable } from '@nestjs/common';
 import { chooseFec, planRates } from './rates';
 import { findSharedBearer } from './shared-bearer';

@@ -1,6 +1,6 @@
 // What is booked from now on: by sessions, and by the grants that providers hold.
-import type { AuthorizationRow, Change, PlacedBooking } from '@bmsc/platform';
-import type { Qos } from '@bmsc/provisioning';
+import type { Qos } from '@bmsc/model';
+import type { AuthorizationRow, Change, PlacedBooking } from '@bmsc/store';
 
 /** What has been promised is never taken. */
 const QOS_OF_GRANT: Qos = { preemptable: false };

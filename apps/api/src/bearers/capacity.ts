@@ -1,5 +1,4 @@
 // Refuses a session that takes more than its provider or its areas have left. The caller holds the allocation lock.
-import type { BearerRow, Change, PlacedBooking, ProviderRow, SessionRow } from '@bmsc/platform';
 import {
   arpAsksForMore,
   canPreempt,
@@ -10,7 +9,8 @@ import {
   peakKbps,
   refuse,
   type Booking,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
+import type { BearerRow, Change, PlacedBooking, ProviderRow, SessionRow } from '@bmsc/store';
 import { areaBookings } from './bookings';
 
 type Claim = Pick<SessionRow, 'startMs' | 'stopMs'> & { bearer: BearerRow };

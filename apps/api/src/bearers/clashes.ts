@@ -1,6 +1,7 @@
 // Refuses a session whose addresses or TMGI another has at the same time. The caller holds the allocation lock.
-import type { BearerRow, Change, Settings } from '@bmsc/platform';
-import { refuse } from '@bmsc/provisioning';
+import { refuse } from '@bmsc/model';
+import type { Settings } from '@bmsc/runtime';
+import type { BearerRow, Change } from '@bmsc/store';
 
 /** No two sessions have the same flow, and no two bearers the same TMGI, at the same time. */
 export async function checkClashes(change: Change, bearer: BearerRow, settings: Settings): Promise<void> {

@@ -1,6 +1,6 @@
 // Finds the sessions that must be off the air now, because bearers of higher priority need their capacity.
-import { Overtaken, type Change, type SessionRow, type StartedSession } from '@bmsc/platform';
-import { airTime, displacedBearers, type Displacement } from '@bmsc/provisioning';
+import { airTime, displacedBearers, type Displacement } from '@bmsc/model';
+import { Overtaken, type Change, type SessionRow, type StartedSession } from '@bmsc/store';
 import { grantBookings } from './bookings';
 
 export interface Verdict {

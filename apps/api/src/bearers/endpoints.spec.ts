@@ -1,4 +1,4 @@
-import { defaultChoices } from '@bmsc/provisioning';
+import { defaultChoices } from '@bmsc/model';
 import { checkEndpoints } from './endpoints';
 
 const entitlement: any = { hosts: ['198.51.100.0/24'], 'allow-http': false };

@@ -1,15 +1,10 @@
 // Judges the addresses that a provider names in a session: its tunnels, and the group that it has the BM-SC join.
 import { isDeepStrictEqual } from 'node:util';
-import { checkDestination } from '@bmsc/bearer';
-import { describeError, hostPolicyOf, type Environment } from '@bmsc/platform';
-import {
-  admitsSender,
-  isWithin,
-  refuse,
-  tunnelRefusal,
-  type Entitlement,
-  type SessionConfig,
-} from '@bmsc/provisioning';
+import { hostPolicyOf } from '@bmsc/http';
+import { admitsSender, isWithin, tunnelRefusal } from '@bmsc/http-client';
+import { refuse, type Entitlement, type SessionConfig } from '@bmsc/model';
+import { describeError, type Environment } from '@bmsc/runtime';
+import { checkDestination } from '@bmsc/udp';
 
 /** Only what is new is judged, so that a session can be ended whatever its provider's entitlement has become. */
 export function checkEndpoints(

@@ -1,6 +1,8 @@
 // Forgets the TOIs and FDT instance ids of flows that have no session any more. A later session may choose the same
 // flow, so they are kept for as long as a receiver could still hold an announcement of it.
-import { Environment, Store, Workers } from '@bmsc/platform';
+import { Workers } from '@bmsc/jobs';
+import { Environment } from '@bmsc/runtime';
+import { Store } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 
 const LOOKS_A_PERIOD = 8;

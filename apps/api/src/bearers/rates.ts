@@ -1,7 +1,6 @@
 // Works out a session's FEC, and the rate of its bearer from that of its payload (TS 26.348 table 5.4-1).
-import { ipOverheadBytes } from '@bmsc/bearer';
+import { wireFormat } from '@bmsc/descriptions';
 import { typicalTransmissionBytes, wireRateKbps, type FecChoice, type WireFormat } from '@bmsc/flute';
-import { wireFormat, type BearerRow, type Settings } from '@bmsc/platform';
 import {
   asksForFec,
   DEFAULT_QOS,
@@ -11,7 +10,10 @@ import {
   packetWireKbps,
   refuse,
   type SessionConfig,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
+import type { Settings } from '@bmsc/runtime';
+import type { BearerRow } from '@bmsc/store';
+import { ipOverheadBytes } from '@bmsc/udp';
 
 /** A GBR far above the payload rate does not buy more repair than this. */
 const MAX_BUDGETED_REDUNDANCY_PERCENT = 100;

@@ -1,7 +1,7 @@
 // Finds the bearer that a session asks to share (TS 29.116 table 5.2.2.1-1). The caller holds the `bearers` lock.
 import { isDeepStrictEqual } from 'node:util';
-import type { BearerRow, Change, SessionRow } from '@bmsc/platform';
-import { refuse, type SessionRef } from '@bmsc/provisioning';
+import { refuse, type SessionRef } from '@bmsc/model';
+import type { BearerRow, Change, SessionRow } from '@bmsc/store';
 
 /** A session that has joined stays on its bearer, whatever has become of the session that it named. */
 export async function findSharedBearer(

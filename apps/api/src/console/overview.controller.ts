@@ -1,6 +1,6 @@
 // The operator's lists across all providers, which the console reads again and again.
-import { Described, Needs, SchemaPipe } from '@bmsc/platform';
-import { field, MESSAGE_CLASSES, resource } from '@bmsc/provisioning';
+import { Described, Needs, SchemaPipe } from '@bmsc/http';
+import { field, MESSAGE_CLASSES, resource } from '@bmsc/model';
 import {
   noticeSchema,
   serviceOutlineSchema,

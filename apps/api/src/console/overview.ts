@@ -1,6 +1,6 @@
 // Reads the operator's lists across all providers.
-import { Store } from '@bmsc/platform';
-import { CLASS_OF_EVENT, type EventName, type MessageClass } from '@bmsc/provisioning';
+import { CLASS_OF_EVENT, type EventName, type MessageClass } from '@bmsc/model';
+import { Store } from '@bmsc/store';
 import { showNotification, type NoticeView, type ServiceOutline, type ServiceReports } from '@bmsc/xmb-format';
 import { Injectable } from '@nestjs/common';
 import { summarize } from '../reports/summary';

@@ -1,6 +1,6 @@
 // Serves the console's built files, under a policy that lets the page load nothing from elsewhere.
 import { dirname, join } from 'node:path';
-import { Problem } from '@bmsc/provisioning';
+import { Problem } from '@bmsc/model';
 import { Router, static as serveStatic } from 'express';
 import { CONSOLE_ROOT } from './sign-ins';
 

@@ -5,14 +5,14 @@ import {
   consoleCookie,
   consoleCookieName,
   Described,
-  Environment,
   hashSecret,
   Needs,
   readDocument,
   SignInGate,
-  Store,
-} from '@bmsc/platform';
-import { field, parseJson, Problem, read, resource } from '@bmsc/provisioning';
+} from '@bmsc/http';
+import { field, parseJson, Problem, read, resource } from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
+import { Store } from '@bmsc/store';
 import { Controller, Get, Header, HttpCode, Post, Req, Res } from '@nestjs/common';
 import type { CookieOptions, Request, Response } from 'express';
 import { z } from 'zod';

@@ -1,5 +1,6 @@
 // One-time links, and the sign-ins that they or the operator's token are exchanged for. Only hashes are stored.
-import { hashSecret, newSecret, notSignedIn, type Store } from '@bmsc/platform';
+import { hashSecret, newSecret, notSignedIn } from '@bmsc/http';
+import type { Store } from '@bmsc/store';
 
 export const CONSOLE_ROOT = '/console';
 const LINK_LIFETIME_MS = 15 * 60_000;

@@ -1,5 +1,5 @@
 // Lets a face answer the model's refusals in its own names.
-import { Refusal, type Problem } from '@bmsc/provisioning';
+import { Refusal, type Problem } from '@bmsc/model';
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { catchError, type Observable } from 'rxjs';
 

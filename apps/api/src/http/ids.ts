@@ -1,5 +1,5 @@
 // The ids in the paths of every API on the control port.
-import { Problem, quote } from '@bmsc/provisioning';
+import { Problem, quote } from '@bmsc/model';
 
 const MAX_ID = 2 ** 31 - 1;
 

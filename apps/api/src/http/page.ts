@@ -1,6 +1,6 @@
 // The query of the lists that providers poll: `?service=`, `?after=` and `?limit=`.
-import type { ProviderRow, Repositories } from '@bmsc/platform';
-import { field } from '@bmsc/provisioning';
+import { field } from '@bmsc/model';
+import type { ProviderRow, Repositories } from '@bmsc/store';
 import { findService } from '../services/find-service';
 import { toId } from './ids';
 

@@ -1,5 +1,5 @@
 // Finds what has changed in the tables since the last look. Any process may have written them.
-import type { ResourceVersion, Store } from '@bmsc/platform';
+import type { ResourceVersion, Store } from '@bmsc/store';
 import { showNotification } from '@bmsc/xmb-format';
 
 /** Of one provider in one look. The rest come with the next. */

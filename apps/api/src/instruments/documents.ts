@@ -1,6 +1,7 @@
 // What receivers are told of a bearer's sessions: their SDPs, and the announcement of their services.
-import { Environment, SACH_ID, Store, type Repositories, type Settings } from '@bmsc/platform';
-import type { BearerDocuments } from '@bmsc/provisioning';
+import type { BearerDocuments } from '@bmsc/model';
+import { Environment, type Settings } from '@bmsc/runtime';
+import { SACH_ID, Store, type Repositories } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { handlerOf } from '../sessions/session-types';
 

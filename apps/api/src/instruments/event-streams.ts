@@ -1,6 +1,9 @@
 // The open streams of server-sent events. The tables are watched, and the senders publish, only while there is one.
-import { Authenticator, Environment, Store, Workers, WorkLoop } from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
+import { Authenticator } from '@bmsc/http';
+import { Workers } from '@bmsc/jobs';
+import { Problem } from '@bmsc/model';
+import { Environment, WorkLoop } from '@bmsc/runtime';
+import { Store } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import type { Response } from 'express';
 import { Changes, type LiveEvent } from './changes';

@@ -1,6 +1,6 @@
 // The operator's stream of live events.
-import { Described, Needs, SchemaPipe } from '@bmsc/platform';
-import { field, resource } from '@bmsc/provisioning';
+import { Described, Needs, SchemaPipe } from '@bmsc/http';
+import { field, resource } from '@bmsc/model';
 import { Controller, Get, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import type { z } from 'zod';

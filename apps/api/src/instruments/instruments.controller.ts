@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
-import { Described, Needs, SchemaPipe, Spool } from '@bmsc/platform';
+import { Described, Needs, SchemaPipe } from '@bmsc/http';
 import {
   type BearerDocuments,
   type BearerSample,
@@ -12,7 +12,8 @@ import {
   Problem,
   resource,
   sampleSchema,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
+import { Spool } from '@bmsc/spool';
 import { Controller, Get, Header, Param, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import type { z } from 'zod';

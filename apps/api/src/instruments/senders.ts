@@ -1,6 +1,7 @@
 // The api role's line to the senders, wherever they run: it asks the one that holds a bearer, and hears their samples.
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
+import { type BearerSample, Problem } from '@bmsc/model';
 import {
   type Answers,
   type Channels,
@@ -10,8 +11,7 @@ import {
   SACH_ID,
   Store,
   WATCHING_LASTS_MS,
-} from '@bmsc/platform';
-import { type BearerSample, Problem } from '@bmsc/provisioning';
+} from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { notFound, toId } from '../http/ids';
 

@@ -1,6 +1,8 @@
 // The provider `lab`, and the two tokens that make a new BM-SC usable at once.
 import { isDeepStrictEqual } from 'node:util';
-import { hashSecret, newSecret, type Change, type Settings, type Store } from '@bmsc/platform';
+import { hashSecret, newSecret } from '@bmsc/http';
+import type { Settings } from '@bmsc/runtime';
+import type { Change, Store } from '@bmsc/store';
 
 const LAB = 'lab';
 

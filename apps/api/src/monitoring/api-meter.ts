@@ -1,6 +1,7 @@
 // The gauges that the api role reads from the tables. Every api process gives the same values.
-import { Metrics, Store } from '@bmsc/platform';
-import { SESSION_STATES } from '@bmsc/provisioning';
+import { SESSION_STATES } from '@bmsc/model';
+import { Metrics } from '@bmsc/runtime';
+import { Store } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 
 @Injectable()

@@ -1,5 +1,6 @@
 // The process's metrics on the control port. They are sums that name no provider, so they need no credentials.
-import { Described, Metrics, METRICS_TYPE, Needs } from '@bmsc/platform';
+import { Described, Needs } from '@bmsc/http';
+import { Metrics, METRICS_TYPE } from '@bmsc/runtime';
 import { Controller, Get, Header } from '@nestjs/common';
 
 @Controller()

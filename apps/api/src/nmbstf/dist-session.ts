@@ -1,5 +1,5 @@
 // The distribution session of the Nmbstf API (TS 29.581), with the types that it takes from TS 29.571.
-import { field, MAX_LISTED_FILES, MAX_RATE_KBPS, MAX_REDUNDANCY_PERCENT, readOnly, resource } from '@bmsc/provisioning';
+import { field, MAX_LISTED_FILES, MAX_RATE_KBPS, MAX_REDUNDANCY_PERCENT, readOnly, resource } from '@bmsc/model';
 import { z } from 'zod';
 
 const { choice, groupAddress, hostAddress, httpUrl, integer, list, text, wanted } = field;

@@ -1,6 +1,7 @@
 // The routes of the distribution sessions (TS 29.581).
-import { Described, JsonBody, Needs, Provider, ProviderRow, SchemaPipe } from '@bmsc/platform';
-import { jsonPatchSchema, type PatchOperation } from '@bmsc/provisioning';
+import { Described, JsonBody, Needs, Provider, SchemaPipe } from '@bmsc/http';
+import { jsonPatchSchema, type PatchOperation } from '@bmsc/model';
+import { ProviderRow } from '@bmsc/store';
 import { Controller, Delete, Get, Header, HttpCode, Param, Patch, Post, Res, UseInterceptors } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';

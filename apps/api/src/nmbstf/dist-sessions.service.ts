@@ -1,6 +1,5 @@
 // A distribution session is a 5G service with one session.
 import { lookup } from 'node:dns/promises';
-import { Environment, Store, type Change, type ProviderRow, type ServiceRow } from '@bmsc/platform';
 import {
   applyJsonPatch,
   invalid,
@@ -10,7 +9,9 @@ import {
   type ServiceConfig,
   type SessionChange,
   type SessionDetails,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
+import { Store, type Change, type ProviderRow, type ServiceRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { ServicesService } from '../services/services.service';
 import { SessionsService } from '../sessions/sessions.service';

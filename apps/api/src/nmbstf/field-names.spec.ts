@@ -1,4 +1,4 @@
-import { refuse } from '@bmsc/provisioning';
+import { refuse } from '@bmsc/model';
 import { below, inNmbstfNames } from './field-names';
 
 it.each([

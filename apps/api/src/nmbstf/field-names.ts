@@ -1,5 +1,5 @@
 // The Nmbstf API's names for the fields of the model.
-import { invalid, Problem, type Field, type Refusal } from '@bmsc/provisioning';
+import { invalid, Problem, type Field, type Refusal } from '@bmsc/model';
 
 export const OBJECTS = 'objDistributionData';
 export const PULL_IDS = `${OBJECTS}.objAcquisitionIdsPull`;

@@ -1,6 +1,6 @@
 // Finds a provider's own distribution session. Its reference is the id of its session in the model.
-import type { ProviderRow, Repositories, RowLock, ServiceRow, SessionRow } from '@bmsc/platform';
-import type { DistSessionRest } from '@bmsc/provisioning';
+import type { DistSessionRest } from '@bmsc/model';
+import type { ProviderRow, Repositories, RowLock, ServiceRow, SessionRow } from '@bmsc/store';
 import { notFound, toId } from '../http/ids';
 
 export interface Found {

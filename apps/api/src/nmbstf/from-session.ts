@@ -1,5 +1,5 @@
 // Reads a session of the model as a distribution session, so that what was changed over xMB shows here too.
-import { mbsOf, type DistSessionRest, type ListedProgress, type SessionDetails } from '@bmsc/provisioning';
+import { mbsOf, type DistSessionRest, type ListedProgress, type SessionDetails } from '@bmsc/model';
 import {
   asFolder,
   ipAddr,

@@ -1,5 +1,6 @@
 // Answers 404 for a distribution session that is not the caller's, before the body is looked at.
-import { providerOf, Store } from '@bmsc/platform';
+import { providerOf } from '@bmsc/http';
+import { Store } from '@bmsc/store';
 import { Injectable, type CallHandler, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
 import type { Request } from 'express';
 import type { Observable } from 'rxjs';

@@ -1,6 +1,6 @@
 // What the routes of the Nmbstf API have in common: their URLs, and how they are described.
-import type { RouteDescription } from '@bmsc/platform';
-import { jsonPatchSchema, NMBSTF_ROOT, Problem, problemDetailsSchema } from '@bmsc/provisioning';
+import type { RouteDescription } from '@bmsc/http';
+import { jsonPatchSchema, NMBSTF_ROOT, Problem, problemDetailsSchema } from '@bmsc/model';
 import type { Request } from 'express';
 
 export const DIST_SESSIONS = `${NMBSTF_ROOT}/dist-sessions`;

@@ -1,4 +1,4 @@
-import { read, type FileEntry, type SessionConfig } from '@bmsc/provisioning';
+import { read, type FileEntry, type SessionConfig } from '@bmsc/model';
 import { distSessionSchema, type DistSession } from './dist-session';
 import { fromSession } from './from-session';
 import { changeOf, creationOf } from './session-change';

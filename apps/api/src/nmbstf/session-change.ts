@@ -12,7 +12,7 @@ import {
   type JsonObject,
   type SessionChange,
   type SessionConfig,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
 import type { DistSession } from './dist-session';
 import { toSession, type Said } from './to-session';
 

@@ -1,5 +1,5 @@
 // The JSON of a status subscription (TS 29.581).
-import { field, readOnly, resource, STATUS_EVENTS, unixTime, type Subscription } from '@bmsc/provisioning';
+import { field, readOnly, resource, STATUS_EVENTS, unixTime, type Subscription } from '@bmsc/model';
 import { z } from 'zod';
 
 const { choice, httpUrl, list, text, wanted } = field;

@@ -1,6 +1,7 @@
 // The routes of a distribution session's status subscriptions (TS 29.581).
-import { Described, JsonBody, Needs, Provider, ProviderRow, SchemaPipe, type SubscriptionRow } from '@bmsc/platform';
-import { jsonPatchSchema, type PatchOperation } from '@bmsc/provisioning';
+import { Described, JsonBody, Needs, Provider, SchemaPipe } from '@bmsc/http';
+import { jsonPatchSchema, type PatchOperation } from '@bmsc/model';
+import { ProviderRow, type SubscriptionRow } from '@bmsc/store';
 import { Controller, Delete, HttpCode, Param, Patch, Post, Req, Res, UseInterceptors } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { z } from 'zod';

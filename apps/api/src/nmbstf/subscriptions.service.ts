@@ -1,16 +1,17 @@
 // The status subscriptions of a distribution session. `Change` writes their notifications, and the pusher sends them.
-import { Environment, hostPolicyOf, Store, type Change, type ProviderRow, type SubscriptionRow } from '@bmsc/platform';
+import { hostPolicyOf } from '@bmsc/http';
+import { admittedAddresses, HostRefused } from '@bmsc/http-client';
 import {
-  admittedAddresses,
   applyJsonPatch,
   hasExpired,
-  HostRefused,
   invalid,
   Problem,
   read,
   type PatchOperation,
   type Subscription,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
+import { Store, type Change, type ProviderRow, type SubscriptionRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { notFound, toId } from '../http/ids';
 import { throwBelow } from './field-names';

@@ -14,7 +14,7 @@ import {
   type FileEntry,
   type IngestMode,
   type MbsChoices,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
 import {
   addressOf,
   asFolder,

@@ -1,20 +1,10 @@
 // Notifications by push (TS 29.116 8): in order for each service or subscription, each retried until it is answered.
-import {
-  describeError,
-  Environment,
-  Metrics,
-  OF_XMB,
-  Outbound,
-  roomFor,
-  Store,
-  WHILE_UNPUSHED,
-  Workers,
-  type Counter,
-  type PushLine,
-  type UnpushedNotification,
-  type WorkLoop,
-} from '@bmsc/platform';
-import { backOffMs, HostRefused } from '@bmsc/provisioning';
+import { Outbound } from '@bmsc/http';
+import { HostRefused } from '@bmsc/http-client';
+import { roomFor, Workers } from '@bmsc/jobs';
+import { backOffMs } from '@bmsc/model';
+import { describeError, Environment, Metrics, type Counter, type WorkLoop } from '@bmsc/runtime';
+import { OF_XMB, Store, WHILE_UNPUSHED, type PushLine, type UnpushedNotification } from '@bmsc/store';
 import { showNotification } from '@bmsc/xmb-format';
 import { Injectable } from '@nestjs/common';
 

@@ -1,5 +1,7 @@
 // Long polling (TS 29.116 5.2.4.2.1). One statement looks for all who wait, so any process may write what they wait for.
-import { Environment, Store, Workers, WorkLoop, type NewerNotifications } from '@bmsc/platform';
+import { Workers } from '@bmsc/jobs';
+import { Environment, WorkLoop } from '@bmsc/runtime';
+import { Store, type NewerNotifications } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 
 const LOOK_EVERY_MS = 100;

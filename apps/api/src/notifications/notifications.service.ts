@@ -1,5 +1,5 @@
 // Finds a provider's notifications, and waits for them.
-import { Store, type NotificationRow, type ProviderRow } from '@bmsc/platform';
+import { Store, type NotificationRow, type ProviderRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { notFound, toSerial } from '../http/ids';
 import { serviceIdOf, type Page } from '../http/page';

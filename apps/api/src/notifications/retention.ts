@@ -1,5 +1,8 @@
 // Bounds the tables that grow by themselves: notifications, by age and by number, and expired tokens, links and nonces.
-import { Environment, NONCE_LIFETIME_MS, Store, WHILE_NOTIFICATIONS_KEPT, Workers } from '@bmsc/platform';
+import { NONCE_LIFETIME_MS } from '@bmsc/http';
+import { Workers } from '@bmsc/jobs';
+import { Environment } from '@bmsc/runtime';
+import { Store, WHILE_NOTIFICATIONS_KEPT } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 
 const PACE = { everyMs: 10_000, whileAny: WHILE_NOTIFICATIONS_KEPT };

@@ -1,8 +1,8 @@
 // Reads the parameters and the client credentials of a request to an OAuth endpoint (RFC 6749 2.3.1 and 3.2).
 import type { IncomingMessage } from 'node:http';
 import { unescape } from 'node:querystring';
-import { basicCredentials, readDocument, RequestParam } from '@bmsc/platform';
-import { decodeText, field, parseJson, Problem, read } from '@bmsc/provisioning';
+import { basicCredentials, readDocument, RequestParam } from '@bmsc/http';
+import { decodeText, field, parseJson, Problem, read } from '@bmsc/model';
 import { z } from 'zod';
 import { OAuthError } from './oauth-error';
 

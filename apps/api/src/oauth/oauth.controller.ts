@@ -1,5 +1,5 @@
 // Gives users access tokens (RFC 6749 4.4), and revokes them (RFC 7009).
-import { Described, Needs } from '@bmsc/platform';
+import { Described, Needs } from '@bmsc/http';
 import { Controller, Header, HttpCode, Post, Req, UseFilters } from '@nestjs/common';
 import type { Request } from 'express';
 import type { z } from 'zod';

@@ -1,15 +1,8 @@
 // Issues and revokes the access tokens of users.
 import type { IncomingMessage } from 'node:http';
-import {
-  Admission,
-  Environment,
-  hashSecret,
-  newSecret,
-  SignInGate,
-  Store,
-  type Change,
-  type UserRow,
-} from '@bmsc/platform';
+import { Admission, hashSecret, newSecret, SignInGate } from '@bmsc/http';
+import { Environment } from '@bmsc/runtime';
+import { Store, type Change, type UserRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { OAuthError } from './oauth-error';

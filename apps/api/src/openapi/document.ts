@@ -1,7 +1,7 @@
 // Writes the OpenAPI 3.1 document of the control port, with the routes that push files.
 import { STATUS_CODES } from 'node:http';
-import type { RouteDescription } from '@bmsc/platform';
-import { rolesWith } from '@bmsc/provisioning';
+import type { RouteDescription } from '@bmsc/http';
+import { rolesWith } from '@bmsc/model';
 import { parametersOf } from './parameters';
 import type { Route } from './routes';
 import { problemSchema, Schemas } from './schemas';

@@ -1,7 +1,8 @@
 // Serves the OpenAPI document, and a page to browse it that loads nothing from elsewhere.
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { Described, Environment, Needs } from '@bmsc/platform';
+import { Described, Needs } from '@bmsc/http';
+import { Environment } from '@bmsc/runtime';
 import { Controller, Get, Header, Res, type Type } from '@nestjs/common';
 import { DiscoveryService } from '@nestjs/core';
 import type { Response } from 'express';

@@ -1,6 +1,6 @@
 // Reads the routes of Nest controllers from their decorators, so that the OpenAPI document cannot miss one.
-import { Described, Needs, type RouteDescription } from '@bmsc/platform';
-import type { Permission } from '@bmsc/provisioning';
+import { Described, Needs, type RouteDescription } from '@bmsc/http';
+import type { Permission } from '@bmsc/model';
 import { RequestMethod, type Type } from '@nestjs/common';
 import { HTTP_CODE_METADATA, METHOD_METADATA, PATH_METADATA } from '@nestjs/common/constants';
 import { MetadataScanner, Reflector } from '@nestjs/core';

@@ -1,5 +1,5 @@
 // The named schemas of the OpenAPI document, which become the types of a generated client.
-import type { Shape } from '@bmsc/platform';
+import type { Shape } from '@bmsc/http';
 import {
   areaSchema,
   bearerSchema,
@@ -9,7 +9,7 @@ import {
   sampleSchema,
   userSchema,
   viewerSchema,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
 import {
   notificationSchema,
   reportSchema,

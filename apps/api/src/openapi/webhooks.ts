@@ -1,5 +1,5 @@
 // The requests that the BM-SC makes of its callers: xMB's notifications (TS 29.116 8), and those of Nmbstf.
-import { STATUS_EVENTS } from '@bmsc/provisioning';
+import { STATUS_EVENTS } from '@bmsc/model';
 import { notificationSchema } from '@bmsc/xmb-format';
 import { z } from 'zod';
 import type { Schemas } from './schemas';

@@ -1,6 +1,6 @@
 // The operator's routes for the map from area names and cells to SAIs.
-import { Described, JsonBody, Needs, SchemaPipe } from '@bmsc/platform';
-import { areaSchema, type Area, type JsonObject } from '@bmsc/provisioning';
+import { Described, JsonBody, Needs, SchemaPipe } from '@bmsc/http';
+import { areaSchema, type Area, type JsonObject } from '@bmsc/model';
 import { Controller, Delete, Get, HttpCode, Param, Put, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { AreasService } from './areas.service';

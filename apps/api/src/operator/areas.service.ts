@@ -1,6 +1,6 @@
 // The operator's map from area names and cells to SAIs.
-import { Store } from '@bmsc/platform';
-import { areaSchema, checkArea, findArea, overlay, read, type Area, type JsonObject } from '@bmsc/provisioning';
+import { areaSchema, checkArea, findArea, overlay, read, type Area, type JsonObject } from '@bmsc/model';
+import { Store } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { notFound } from '../http/ids';
 import { checkNoneStranded } from './stranding';

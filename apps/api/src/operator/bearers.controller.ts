@@ -1,6 +1,7 @@
 // The operator's list of the bearers that are in use or booked.
-import { Described, Needs, SchemaPipe, Store, type BearerFilter } from '@bmsc/platform';
-import { bearerSchema, type BearerView, field, resource } from '@bmsc/provisioning';
+import { Described, Needs, SchemaPipe } from '@bmsc/http';
+import { bearerSchema, type BearerView, field, resource } from '@bmsc/model';
+import { Store, type BearerFilter } from '@bmsc/store';
 import { Controller, Get, Query } from '@nestjs/common';
 import { OPERATOR_ROOT } from './operator-root';
 

@@ -1,6 +1,6 @@
 // The operator's routes for a provider's client certificates (domain-based authorization, TS 26.348 5.2.3).
-import { Described, JsonBody, Needs, SchemaPipe } from '@bmsc/platform';
-import { certificateSchema, type CertificateView } from '@bmsc/provisioning';
+import { Described, JsonBody, Needs, SchemaPipe } from '@bmsc/http';
+import { certificateSchema, type CertificateView } from '@bmsc/model';
 import { Controller, Delete, Get, Header, HttpCode, Param, Post, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { CertificatesService, type CertificatePath } from './certificates.service';

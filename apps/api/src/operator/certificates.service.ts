@@ -1,7 +1,8 @@
 // A provider's client certificates, as the operator manages them (domain-based authorization, TS 26.348 5.2.3).
 import { X509Certificate } from 'node:crypto';
-import { Environment, issueCertificate, Store, type CertificateRow } from '@bmsc/platform';
-import { invalid, type CertificateView } from '@bmsc/provisioning';
+import { invalid, type CertificateView } from '@bmsc/model';
+import { Environment, issueCertificate } from '@bmsc/runtime';
+import { Store, type CertificateRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { notFound } from '../http/ids';
 import { findProvider, searchable } from './operator-root';

@@ -1,6 +1,6 @@
 // What the resources of the operator API have in common: their root, and that a name is unique and stays.
-import type { ProviderRow, Repositories, RowLock } from '@bmsc/platform';
-import { invalid, overlay, quote, type JsonObject, type Problem } from '@bmsc/provisioning';
+import { invalid, overlay, quote, type JsonObject, type Problem } from '@bmsc/model';
+import type { ProviderRow, Repositories, RowLock } from '@bmsc/store';
 import { notFound } from '../http/ids';
 
 export const OPERATOR_ROOT = '/operator/v1';

@@ -1,5 +1,5 @@
 // The bodies that change the operator's resources. Each is a merge patch (RFC 7396).
-import { areaSchema, membersOf, patchSchemaOf, providerSchema, resource, userSchema } from '@bmsc/provisioning';
+import { areaSchema, membersOf, patchSchemaOf, providerSchema, resource, userSchema } from '@bmsc/model';
 import { z } from 'zod';
 
 export const areaPatchSchema = patchSchemaOf(areaSchema);

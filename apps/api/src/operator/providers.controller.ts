@@ -1,6 +1,6 @@
 // The operator's routes for providers and their entitlements.
-import { Described, JsonBody, Needs, SchemaPipe } from '@bmsc/platform';
-import { providerSchema, type JsonObject, type ProviderView } from '@bmsc/provisioning';
+import { Described, JsonBody, Needs, SchemaPipe } from '@bmsc/http';
+import { providerSchema, type JsonObject, type ProviderView } from '@bmsc/model';
 import { Controller, Delete, Get, HttpCode, Param, Patch, Post, Put, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { OPERATOR_ROOT } from './operator-root';

@@ -1,5 +1,4 @@
 // The providers and their entitlements, as the operator manages them.
-import { Store, type Change, type ProviderRow, type Repositories } from '@bmsc/platform';
 import {
   findArea,
   invalid,
@@ -9,7 +8,8 @@ import {
   type Entitlement,
   type JsonObject,
   type ProviderView,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
+import { Store, type Change, type ProviderRow, type Repositories } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { SessionsService } from '../sessions/sessions.service';
 import { findProvider, nameTaken, OPERATOR_ROOT, updatedUnderItsName } from './operator-root';

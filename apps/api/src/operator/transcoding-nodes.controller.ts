@@ -1,5 +1,5 @@
 // The operator's list of the transcoding nodes that are running.
-import { Described, Needs } from '@bmsc/platform';
+import { Described, Needs } from '@bmsc/http';
 import { Controller, Get } from '@nestjs/common';
 import { OPERATOR_ROOT } from './operator-root';
 import { TranscodingNodes, transcodingNodeSchema, type TranscodingNodeView } from './transcoding-nodes';

@@ -1,5 +1,5 @@
 // Reads the transcoding nodes that are running, with what their ffmpeg can do.
-import { Store } from '@bmsc/platform';
+import { Store } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 

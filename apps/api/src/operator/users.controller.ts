@@ -1,6 +1,6 @@
 // The operator's routes for a provider's users (user-based authorization, TS 26.348 5.2.3).
-import { Described, JsonBody, Needs, SchemaPipe } from '@bmsc/platform';
-import { userSchema, type JsonObject, type UserView } from '@bmsc/provisioning';
+import { Described, JsonBody, Needs, SchemaPipe } from '@bmsc/http';
+import { userSchema, type JsonObject, type UserView } from '@bmsc/model';
 import { Controller, Delete, Get, Header, HttpCode, Param, Patch, Post, Put, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { OPERATOR_ROOT } from './operator-root';

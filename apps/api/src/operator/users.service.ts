@@ -1,7 +1,8 @@
 // A provider's users, as the operator manages them (user-based authorization, TS 26.348 5.2.3).
 import { randomUUID } from 'node:crypto';
-import { hashesOf, newSecret, Store, type Change, type UserRow } from '@bmsc/platform';
-import { read, userSchema, type JsonObject, type UserView } from '@bmsc/provisioning';
+import { hashesOf, newSecret } from '@bmsc/http';
+import { read, userSchema, type JsonObject, type UserView } from '@bmsc/model';
+import { Store, type Change, type UserRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { notFound } from '../http/ids';
 import { findProvider, nameTaken, searchable, updatedUnderItsName } from './operator-root';

@@ -1,5 +1,5 @@
 // What becomes of a deleted session's report sums and notices.
-import type { Change, SessionRow } from '@bmsc/platform';
+import type { Change, SessionRow } from '@bmsc/store';
 import { tellOfReports } from './notices';
 
 /**

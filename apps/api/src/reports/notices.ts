@@ -1,6 +1,6 @@
 // Tells a provider of new reports of one kind.
-import type { Change, Source } from '@bmsc/platform';
-import type { ReportKind } from '@bmsc/provisioning';
+import type { ReportKind } from '@bmsc/model';
+import type { Change, Source } from '@bmsc/store';
 
 const EVENT_OF_KIND = {
   reception: 'reception-reports-available',

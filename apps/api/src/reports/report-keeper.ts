@@ -1,5 +1,7 @@
 // Tells providers that reports have come, not more often than the operator allows, and bounds the reports' tables.
-import { Environment, Store, WHILE_REPORTS_KEPT, WHILE_REPORTS_UNTOLD, Workers, type Change } from '@bmsc/platform';
+import { Workers } from '@bmsc/jobs';
+import { Environment } from '@bmsc/runtime';
+import { Store, WHILE_REPORTS_KEPT, WHILE_REPORTS_UNTOLD, type Change } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { tellOfReports } from './notices';
 

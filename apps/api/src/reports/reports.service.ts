@@ -1,13 +1,13 @@
 // Finds the reports of a provider, a service or a session, as the provider may see them.
 import { setImmediate } from 'node:timers/promises';
-import { Store, type ProviderRow, type ReportRow, type ReportScope } from '@bmsc/platform';
 import {
   anonymousConsumptionReport,
   anonymousReceptionReport,
   CONSUMPTION_REPORT_TYPE,
   RECEPTION_REPORT_TYPE,
-} from '@bmsc/procedures';
-import type { ReportKind } from '@bmsc/provisioning';
+} from '@bmsc/adp';
+import type { ReportKind } from '@bmsc/model';
+import { Store, type ProviderRow, type ReportRow, type ReportScope } from '@bmsc/store';
 import type { ReportSummary } from '@bmsc/xmb-format';
 import { Injectable } from '@nestjs/common';
 import { notFound, toId, toSerial } from '../http/ids';

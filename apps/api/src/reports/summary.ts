@@ -1,5 +1,6 @@
 // Sums up the reports of a service, or of one of its sessions. The sums outlast the reports themselves.
-import { readAudience, type Repositories, type ServiceRow } from '@bmsc/platform';
+import { readAudience } from '@bmsc/descriptions';
+import type { Repositories, ServiceRow } from '@bmsc/store';
 import type { ReportSummary } from '@bmsc/xmb-format';
 
 const QOE = 'qoe.';

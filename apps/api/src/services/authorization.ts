@@ -1,6 +1,6 @@
 // Grants, changes and takes back a provider's authorization (TMB2 8.18.2.2, 8.18.2.3), which any of its services shows.
-import type { Change, ProviderRow } from '@bmsc/platform';
-import { authorize, excessOver, Problem, refuse, type AuthorizationRequest } from '@bmsc/provisioning';
+import { authorize, excessOver, Problem, refuse, type AuthorizationRequest } from '@bmsc/model';
+import type { Change, ProviderRow } from '@bmsc/store';
 import { areaBookings } from '../bearers/bookings';
 
 /** `wish` comes with the update of a service, which has been stored by now. Null gives the authorization back. */

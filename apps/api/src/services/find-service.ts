@@ -1,5 +1,5 @@
 // Finds a provider's own service by what a path or a query calls it.
-import type { ProviderRow, Repositories, RowLock, ServiceRow } from '@bmsc/platform';
+import type { ProviderRow, Repositories, RowLock, ServiceRow } from '@bmsc/store';
 import { notFound, toId } from '../http/ids';
 
 /** `name` is the resource id or the `service-id`. Another provider's service is not found. */

@@ -1,15 +1,6 @@
 // The service management procedures of TS 26.348 5.3, on the model that every face maps to.
 import { randomUUID } from 'node:crypto';
 import {
-  OF_XMB,
-  ServiceUriTaken,
-  Store,
-  type Change,
-  type ProviderRow,
-  type Repositories,
-  type ServiceRow,
-} from '@bmsc/platform';
-import {
   countsAudience,
   isMbs,
   Problem,
@@ -21,7 +12,16 @@ import {
   type ServiceChange,
   type ServiceConfig,
   type ServiceDetails,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
+import {
+  OF_XMB,
+  ServiceUriTaken,
+  Store,
+  type Change,
+  type ProviderRow,
+  type Repositories,
+  type ServiceRow,
+} from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { SessionsService } from '../sessions/sessions.service';
 import { applyAuthorization, checkGrantedServices } from './authorization';

@@ -1,16 +1,8 @@
 // Switches the broadcast of sessions on demand on and off, by the audience that consumption reports show.
-import {
-  followSoon,
-  isOffAir,
-  readAudience,
-  Store,
-  WHILE_ON_DEMAND,
-  Workers,
-  type Change,
-  type Repositories,
-  type SessionRow,
-} from '@bmsc/platform';
-import { deliveryFor, type DeliveryMode } from '@bmsc/provisioning';
+import { followSoon, isOffAir, readAudience } from '@bmsc/descriptions';
+import { Workers } from '@bmsc/jobs';
+import { deliveryFor, type DeliveryMode } from '@bmsc/model';
+import { Store, WHILE_ON_DEMAND, type Change, type Repositories, type SessionRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { deliveryOf } from './on-demand';
 

@@ -1,5 +1,5 @@
 // Finds a service's own session by what a path calls it.
-import type { Repositories, RowLock, ServiceRow, SessionRow } from '@bmsc/platform';
+import type { Repositories, RowLock, ServiceRow, SessionRow } from '@bmsc/store';
 import { notFound, toId } from '../http/ids';
 
 export interface SessionPath {

@@ -1,6 +1,8 @@
 // What the session types that send objects over FLUTE have in common.
-import { sessionSdp, type Change, type Environment, type Repositories, type SessionRow } from '@bmsc/platform';
-import { takesPushes, type TypeDetails } from '@bmsc/provisioning';
+import { sessionSdp } from '@bmsc/descriptions';
+import { takesPushes, type TypeDetails } from '@bmsc/model';
+import type { Environment } from '@bmsc/runtime';
+import type { Change, Repositories, SessionRow } from '@bmsc/store';
 import type { TypeHandler } from './type-handler';
 
 const PUSHED_FILES_SHOWN = 1000;

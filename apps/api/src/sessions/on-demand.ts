@@ -1,6 +1,7 @@
 // How a session on demand is delivered, and what a provider's update does to that.
-import { isOffAir, isUnicastOnly, type Change, type DemandState, type SessionRow } from '@bmsc/platform';
-import type { DeliveryMode, SessionConfig } from '@bmsc/provisioning';
+import { isOffAir, isUnicastOnly } from '@bmsc/descriptions';
+import type { DeliveryMode, SessionConfig } from '@bmsc/model';
+import type { Change, DemandState, SessionRow } from '@bmsc/store';
 
 export const deliveryOf = (session: DemandState): DeliveryMode => (isUnicastOnly(session) ? 'unicast' : 'broadcast');
 

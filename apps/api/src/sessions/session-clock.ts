@@ -1,6 +1,8 @@
 // Starts, announces, pre-empts and ends sessions at their times. All is in the tables, so a restart loses nothing.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Environment, Store, WHILE_SESSIONS_DUE, Workers, type WorkLoop } from '@bmsc/platform';
+import { Workers } from '@bmsc/jobs';
+import { Environment, type WorkLoop } from '@bmsc/runtime';
+import { Store, WHILE_SESSIONS_DUE } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { advanceSessions, LOCKED_RETRY_MS } from './transitions';
 

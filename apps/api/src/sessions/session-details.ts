@@ -1,15 +1,9 @@
 // Gathers what the BM-SC has derived for a session: from its row, its bearer and its files.
-import { sourceAddress } from '@bmsc/bearer';
-import {
-  planPackets,
-  receptionReportingOf,
-  repairOf,
-  type Environment,
-  type Repositories,
-  type ServiceRow,
-  type SessionRow,
-} from '@bmsc/platform';
-import { packetSetupOf, type BearerDetails, type SessionDetails } from '@bmsc/provisioning';
+import { planPackets, receptionReportingOf, repairOf } from '@bmsc/descriptions';
+import { packetSetupOf, type BearerDetails, type SessionDetails } from '@bmsc/model';
+import type { Environment } from '@bmsc/runtime';
+import type { Repositories, ServiceRow, SessionRow } from '@bmsc/store';
+import { sourceAddress } from '@bmsc/udp';
 import { deliveryOf } from './on-demand';
 import { handlerOf } from './session-types';
 import type { Placed } from './type-handler';

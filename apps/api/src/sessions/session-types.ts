@@ -1,6 +1,6 @@
 // The api role's handler for each session type.
-import type { SessionRow } from '@bmsc/platform';
-import type { SessionType } from '@bmsc/provisioning';
+import type { SessionType } from '@bmsc/model';
+import type { SessionRow } from '@bmsc/store';
 import { APPLICATION_HANDLER } from './application/handler';
 import { FILES_HANDLER } from './files/handler';
 import { STREAMING_HANDLER } from './streaming/handler';

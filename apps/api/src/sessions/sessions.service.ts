@@ -1,14 +1,5 @@
 // The session management procedures of TS 26.348 5.4, on the model that every face maps to.
 import {
-  Environment,
-  Store,
-  type Change,
-  type ProviderRow,
-  type Repositories,
-  type ServiceRow,
-  type SessionRow,
-} from '@bmsc/platform';
-import {
   checkOnDemand,
   checkOutputs,
   checkTimeWindow,
@@ -22,13 +13,15 @@ import {
   type SessionDetails,
   type SessionRef,
   type SettledSession,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
+import { Store, type Change, type ProviderRow, type Repositories, type ServiceRow, type SessionRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { BearerAllocator } from '../bearers/bearer-allocator';
-import { closeReports } from '../reports/deleted-sessions';
 import { asksForMore, checkCapacity } from '../bearers/capacity';
 import { checkClashes } from '../bearers/clashes';
 import { checkEndpoints } from '../bearers/endpoints';
+import { closeReports } from '../reports/deleted-sessions';
 import { findService } from '../services/find-service';
 import { findSession, type SessionPath } from './find-session';
 import { demandStateAfter } from './on-demand';

@@ -1,6 +1,6 @@
 // Holds back the answer about a session that is starting, so that the provider is told what has come of the start.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Store } from '@bmsc/platform';
+import type { Store } from '@bmsc/store';
 
 const POLL_MS = 20;
 /** There may be no sender, or the origin may hang. */

@@ -1,8 +1,8 @@
 // Refuses a conversion that no transcoding node can carry out.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import type { Repositories } from '@bmsc/platform';
-import { mediumOf, refuse, type SessionConfig } from '@bmsc/provisioning';
+import { mediumOf, refuse, type SessionConfig } from '@bmsc/model';
+import type { Repositories } from '@bmsc/store';
 import { needsOf, shortfall } from '@bmsc/transcoding';
 
 /** A node that has just started has yet to learn what its ffmpeg can do. */

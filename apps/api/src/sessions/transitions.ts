@@ -1,6 +1,6 @@
 // Moves a session through its states, with all that goes with each.
-import { isHeld, type Change, type SessionRow } from '@bmsc/platform';
-import { advance, quote, type Displacement, type SessionState } from '@bmsc/provisioning';
+import { advance, quote, type Displacement, type SessionState } from '@bmsc/model';
+import { isHeld, type Change, type SessionRow } from '@bmsc/store';
 import { confirmVerdict, judgeContention } from '../bearers/contention';
 import { endDelivery, retryFetches } from './object-delivery';
 

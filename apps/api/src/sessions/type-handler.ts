@@ -1,16 +1,7 @@
 // What the api role does differently for each session type.
-import type {
-  AnnouncedSession,
-  BearerRow,
-  Change,
-  Environment,
-  Repositories,
-  ServiceRow,
-  SessionOf,
-  SessionRow,
-  Settings,
-} from '@bmsc/platform';
-import type { Field, SessionType, SettledSession, TypeDetails } from '@bmsc/provisioning';
+import type { Field, SessionType, SettledSession, TypeDetails } from '@bmsc/model';
+import type { Environment, Settings } from '@bmsc/runtime';
+import type { AnnouncedSession, BearerRow, Change, Repositories, ServiceRow, SessionOf, SessionRow } from '@bmsc/store';
 
 /** A session with all that its details, its SDP and its announcement are made from. */
 export interface Placed<Type extends SessionType = SessionType> {

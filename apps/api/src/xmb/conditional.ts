@@ -1,5 +1,5 @@
 // Conditional updates of services and sessions (RFC 9110 13.1.1). The entity tag is the count of the provider's updates.
-import { Problem } from '@bmsc/provisioning';
+import { Problem } from '@bmsc/model';
 import type { Response } from 'express';
 
 export const IF_MATCH = { 'If-Match': 'The ETag that was read. If the resource has changed since, the answer is 412.' };

@@ -1,6 +1,7 @@
 // Notifications by pull (TS 29.116 5.2.4.2).
-import { Described, Needs, Provider, ProviderRow, SchemaPipe } from '@bmsc/platform';
-import { field, resource } from '@bmsc/provisioning';
+import { Described, Needs, Provider, SchemaPipe } from '@bmsc/http';
+import { field, resource } from '@bmsc/model';
+import { ProviderRow } from '@bmsc/store';
 import { notificationSchema, showNotification, XMB_ROOT, type NotificationView } from '@bmsc/xmb-format';
 import { Controller, Get, Param, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';

@@ -1,6 +1,8 @@
 // The report resources (TS 29.116 5.2.3.2), and our own: all of a provider's reports, and a service's sums.
-import { Described, Environment, Needs, Provider, ProviderRow, SchemaPipe } from '@bmsc/platform';
-import { field, REPORT_KINDS, resource } from '@bmsc/provisioning';
+import { Described, Needs, Provider, SchemaPipe } from '@bmsc/http';
+import { field, REPORT_KINDS, resource } from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
+import { ProviderRow } from '@bmsc/store';
 import {
   reportSchema,
   reportSummarySchema,

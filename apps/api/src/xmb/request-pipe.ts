@@ -1,5 +1,5 @@
 // Validates the body of a service or a session before the route sees it.
-import { readJson, RequestParam } from '@bmsc/platform';
+import { readJson, RequestParam } from '@bmsc/http';
 import { prefersStrict, type Handling, type XmbRequest } from '@bmsc/xmb-format';
 import type { PipeTransform } from '@nestjs/common';
 import type { Request } from 'express';

@@ -1,5 +1,6 @@
 // The `sa-file-url` of a session that its provider announces itself (TS 29.116 table 5.2.2.1-1).
-import { Described, Needs, Provider, ProviderRow } from '@bmsc/platform';
+import { Described, Needs, Provider } from '@bmsc/http';
+import { ProviderRow } from '@bmsc/store';
 import { XMB_ROOT } from '@bmsc/xmb-format';
 import { Controller, Get, Param, Res } from '@nestjs/common';
 import type { Response } from 'express';

@@ -1,6 +1,8 @@
 // The routes of the service resources (TS 29.116 5.2.1.2).
-import { Described, Environment, Needs, Provider, ProviderRow } from '@bmsc/platform';
-import { FEATURES, type ServiceChange, type ServiceDetails } from '@bmsc/provisioning';
+import { Described, Needs, Provider } from '@bmsc/http';
+import { FEATURES, type ServiceChange, type ServiceDetails } from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
+import { ProviderRow } from '@bmsc/store';
 import {
   ACCEPTED_FEATURES_HEADER,
   inXmbNames,

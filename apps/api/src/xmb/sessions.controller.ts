@@ -1,6 +1,8 @@
 // The routes of the session resources (TS 29.116 5.2.2.2).
-import { Described, Environment, Needs, Provider, ProviderRow } from '@bmsc/platform';
-import type { SessionDetails } from '@bmsc/provisioning';
+import { Described, Needs, Provider } from '@bmsc/http';
+import type { SessionDetails } from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
+import { ProviderRow } from '@bmsc/store';
 import {
   inXmbNames,
   readSessionRequest,

@@ -1,5 +1,5 @@
 // The results of an audience, for the terminal.
-import type { AudienceSummary, FileTally } from '@bmsc/client';
+import type { AudienceSummary, FileTally } from '@bmsc/audience';
 import { formatBytes, printable } from '../terminal/text';
 
 const OUTCOMES = [

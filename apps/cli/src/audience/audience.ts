@@ -1,8 +1,8 @@
 // Runs `bmsc audience`: finds the service, lets the receivers follow it, and prints what became of each file.
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { formatEndpoint } from '@bmsc/bearer';
-import { Audience } from '@bmsc/client';
+import { Audience } from '@bmsc/audience';
+import { formatEndpoint } from '@bmsc/udp';
 import { clientOptionsOf, type ReceiverOptions } from '../client/receiver';
 import { UsageError } from '../failure';
 import { interruption } from '../interruption';

@@ -2,8 +2,8 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { describeSystemError, formatEndpoint, type Endpoint } from '@bmsc/bearer';
-import { connectToLab, readLabFile, XmbError, type Session, type XmbClient } from '@bmsc/xmb';
+import { describeSystemError, formatEndpoint, type Endpoint } from '@bmsc/udp';
+import { connectToLab, readLabFile, XmbError, type Session, type XmbClient } from '@bmsc/xmb-client';
 import { UsageError } from '../failure';
 import { interruption } from '../interruption';
 import { Outcomes } from './outcomes';

@@ -1,7 +1,7 @@
 // Prints what becomes of each file that `bmsc broadcast` has pushed, as the service's notifications tell it.
 import { EventEmitter, once } from 'node:events';
 import { basename } from 'node:path';
-import type { Notification, XmbClient } from '@bmsc/xmb';
+import type { Notification, XmbClient } from '@bmsc/xmb-client';
 import { printable } from '../terminal/text';
 
 const POLL_SECONDS = 30;

@@ -8,7 +8,7 @@ import { isIP } from 'node:net';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { parseMbmsUrl } from '@bmsc/announcement';
-import { describeSystemError, parseEndpoint } from '@bmsc/bearer';
+import { describeSystemError, parseEndpoint } from '@bmsc/udp';
 import { UsageError } from '../failure';
 import { interruption } from '../interruption';
 import { formatBytes, printable } from '../terminal/text';

@@ -1,9 +1,9 @@
 // Starts the MBMS client that `bmsc client` and `bmsc get` run on.
 import { existsSync } from 'node:fs';
 import { DEFAULT_SACH } from '@bmsc/announcement';
-import { type Endpoint, parseEndpoint } from '@bmsc/bearer';
 import { type ClientOptions, MbmsClient } from '@bmsc/client';
-import { labFilePath, readLabFile } from '@bmsc/xmb';
+import { type Endpoint, parseEndpoint } from '@bmsc/udp';
+import { labFilePath, readLabFile } from '@bmsc/xmb-client';
 import { DEFAULT_DATA_DIR } from '../arguments';
 import { printable } from '../terminal/text';
 

@@ -1,8 +1,8 @@
 // Runs `bmsc client`: captures the announced file services, plays live ones on request, and reports what changes.
 import { once } from 'node:events';
-import { type Endpoint, formatEndpoint } from '@bmsc/bearer';
 import type { FileDeliveryApi, MbmsClient } from '@bmsc/client';
-import { OutputFolder } from '@bmsc/reception';
+import { OutputFolder } from '@bmsc/receiver';
+import { type Endpoint, formatEndpoint } from '@bmsc/udp';
 import { interruption } from '../interruption';
 import { ProgressBar } from '../terminal/progress-bar';
 import { printable } from '../terminal/text';

@@ -1,5 +1,5 @@
 // `bmsc broadcast`: its options and its help.
-import { formatEndpoint, type Endpoint } from '@bmsc/bearer';
+import { formatEndpoint, type Endpoint } from '@bmsc/udp';
 import { Option, type Command } from 'commander';
 import { dataDirOption, decimal, DEFAULT_ENDPOINT, endpoint, integer } from '../arguments';
 import type { BroadcastOptions } from '../broadcast/broadcast';

@@ -1,5 +1,5 @@
 // The command line of `bmsc receive`.
-import { formatEndpoint } from '@bmsc/bearer';
+import { formatEndpoint } from '@bmsc/udp';
 import { type Command, Option } from 'commander';
 import { decimal, DEFAULT_ENDPOINT, endpoint, integer, ipAddress, MAX_TIMEOUT_SECONDS } from '../arguments';
 import { addChannelOptions, channelOf } from '../channel-options';

@@ -1,5 +1,6 @@
 // `bmsc send`: its options and its help.
-import { type Endpoint, formatEndpoint, NETWORK_LIMITS, SEND_PATHS } from '@bmsc/bearer';
+import { NETWORK_LIMITS, SEND_PATHS } from '@bmsc/bearer';
+import { type Endpoint, formatEndpoint } from '@bmsc/udp';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_ENDPOINT, endpoint, integer, oneOf, percent, rateKbps } from '../arguments';
 import type { SendOptions } from '../send/plan';

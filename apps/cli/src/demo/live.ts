@@ -1,9 +1,9 @@
 // Live television through the whole chain in one process: ffmpeg pushes, and any player plays from an MBMS client.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parseEndpoint } from '@bmsc/bearer';
 import { MbmsClient, type ServiceStatus } from '@bmsc/client';
-import { formatOf, MIME_TYPE_OF } from '@bmsc/media';
-import { connectToLab, type LabFile } from '@bmsc/xmb';
+import { formatOf, MIME_TYPE_OF } from '@bmsc/manifests';
+import { parseEndpoint } from '@bmsc/udp';
+import { connectToLab, type LabFile } from '@bmsc/xmb-client';
 import { type DemoOptions, redundancyFor } from './demo';
 import { PICTURE, pushTestPicture, requireFfmpeg } from './test-picture';
 import { Interrupted, withThrowAwayLab } from './throw-away-lab';

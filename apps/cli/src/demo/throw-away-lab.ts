@@ -1,8 +1,8 @@
 // A BM-SC on free ports, in a folder that is removed afterwards.
 import { join } from 'node:path';
-import { loadSettings } from '@bmsc/platform';
+import { loadSettings } from '@bmsc/runtime';
 import { asVariables, claimPorts, ThrowAwayFolder } from '@bmsc/testing';
-import { readLabFile, type LabFile } from '@bmsc/xmb';
+import { readLabFile, type LabFile } from '@bmsc/xmb-client';
 import { interruption } from '../interruption';
 import { startServer } from '../server/start-server';
 

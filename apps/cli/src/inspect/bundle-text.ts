@@ -1,13 +1,13 @@
 // Lays out an announcement for a person to read.
 import type {
   Bundle,
-  Flow,
   MbsAvailability,
   Period,
   ReceivedFragment,
   ReceivedService,
   ReceivedSession,
 } from '@bmsc/announcement';
+import type { Flow } from '@bmsc/sdp';
 import { SCHEME_NAMES } from '../terminal/scheme-names';
 import { counted, printable } from '../terminal/text';
 

@@ -1,5 +1,5 @@
 // Lays out the summary of a capture for a person to read.
-import type { CaptureSummary, FileSummary, SessionSummary } from '@bmsc/reception';
+import type { CaptureSummary, FileSummary, SessionSummary } from '@bmsc/receiver';
 import { SCHEME_NAMES } from '../terminal/scheme-names';
 import { counted, formatBytes, printable } from '../terminal/text';
 

@@ -2,8 +2,8 @@
 import { createReadStream, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { AnnouncementError, type Bundle, looksLikeBundle, MAX_BUNDLE_BYTES, readBundle } from '@bmsc/announcement';
-import { CaptureError } from '@bmsc/bearer';
-import { inspectCapture } from '@bmsc/reception';
+import { CaptureError } from '@bmsc/pcap';
+import { inspectCapture } from '@bmsc/receiver';
 import { printable } from '../terminal/text';
 import { bundleText } from './bundle-text';
 import { captureText } from './capture-text';

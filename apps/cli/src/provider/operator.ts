@@ -1,9 +1,9 @@
 // The operator's calls behind `bmsc provider`, and how their answers are printed.
 import { X509Certificate } from 'node:crypto';
 import { open, readFile, rm } from 'node:fs/promises';
-import { describeSystemError } from '@bmsc/bearer';
-import { decodeText, type CertificateView, type ProviderView, type UserView } from '@bmsc/provisioning';
-import { connectToLab, readLabFile, XmbError, type Connection, type LabFile } from '@bmsc/xmb';
+import { decodeText, type CertificateView, type ProviderView, type UserView } from '@bmsc/model';
+import { describeSystemError } from '@bmsc/udp';
+import { connectToLab, readLabFile, XmbError, type Connection, type LabFile } from '@bmsc/xmb-client';
 import { stringify } from 'yaml';
 import { UsageError } from '../failure';
 

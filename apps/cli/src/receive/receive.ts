@@ -1,7 +1,7 @@
 // Runs `bmsc receive`: reports each file, decides when to stop, and says whether all went well.
-import { describeSystemError, type Endpoint, formatEndpoint } from '@bmsc/bearer';
-import type { ChannelSettings } from '@bmsc/channel';
-import { FluteListener, type ReceivedFile, Reception, type ReceptionFailure, replayCapture } from '@bmsc/reception';
+import type { ChannelSettings } from '@bmsc/loss-model';
+import { FluteListener, type ReceivedFile, Reception, type ReceptionFailure, replayCapture } from '@bmsc/receiver';
+import { describeSystemError, type Endpoint, formatEndpoint } from '@bmsc/udp';
 import { DEFAULT_ENDPOINT } from '../arguments';
 import { interruption } from '../interruption';
 import { ProgressBar } from '../terminal/progress-bar';

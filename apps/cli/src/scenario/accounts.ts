@@ -9,8 +9,8 @@ import {
   type Area,
   type ProviderView,
   type UserView,
-} from '@bmsc/provisioning';
-import type { Connection } from '@bmsc/xmb';
+} from '@bmsc/model';
+import type { Connection } from '@bmsc/xmb-client';
 import type { z } from 'zod';
 import { Resources, type Result } from './converge';
 import type { Report } from './report';

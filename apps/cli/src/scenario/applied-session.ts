@@ -1,5 +1,5 @@
 // A session of a scenario, once the BM-SC has it.
-import type { Session, XmbClient } from '@bmsc/xmb';
+import type { Session, XmbClient } from '@bmsc/xmb-client';
 import { Resources } from './converge';
 import type { SessionEntry } from './scenario';
 import { sessionChoices } from './session-choices';

@@ -1,6 +1,6 @@
 // `bmsc apply`: makes a running BM-SC what a scenario file says.
 import { setMaxListeners } from 'node:events';
-import { connectToLab, readLabFile } from '@bmsc/xmb';
+import { connectToLab, readLabFile } from '@bmsc/xmb-client';
 import { interruption } from '../interruption';
 import { applyAccounts } from './accounts';
 import type { AppliedSession } from './applied-session';

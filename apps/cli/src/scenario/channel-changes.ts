@@ -1,7 +1,7 @@
 // A scenario's channel changes. They count from the session's start, so a second run goes on where the first stopped.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isObject, overlay, valueAt, type JsonObject } from '@bmsc/provisioning';
-import { XmbError, type Session } from '@bmsc/xmb';
+import { isObject, overlay, valueAt, type JsonObject } from '@bmsc/model';
+import { XmbError, type Session } from '@bmsc/xmb-client';
 import { sessionsOf, type AppliedSession } from './applied-session';
 import type { Report } from './report';
 import type { ChannelChange, SessionEntry } from './scenario';

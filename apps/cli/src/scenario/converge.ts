@@ -1,7 +1,7 @@
 // Makes one resource what its entry says, and writes only if it differs.
 import { isDeepStrictEqual } from 'node:util';
-import type { JsonObject } from '@bmsc/provisioning';
-import { STRICT, type Connection } from '@bmsc/xmb';
+import type { JsonObject } from '@bmsc/model';
+import { STRICT, type Connection } from '@bmsc/xmb-client';
 import type { Place } from './place';
 
 export type Outcome = 'created' | 'updated' | 'unchanged' | 'ended' | 'deleted' | 'absent';

@@ -1,6 +1,6 @@
 // A place in a scenario file. It turns a refusal, ours or the BM-SC's, into a message with the line that caused it.
-import { Problem, YamlError, YamlFile, type YamlPath } from '@bmsc/provisioning';
-import { XmbError } from '@bmsc/xmb';
+import { Problem, YamlError, YamlFile, type YamlPath } from '@bmsc/model';
+import { XmbError } from '@bmsc/xmb-client';
 
 export class Place {
   private constructor(

@@ -4,7 +4,7 @@ import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { pushUrlOf, XmbError, type XmbClient } from '@bmsc/xmb';
+import { pushUrlOf, XmbError, type XmbClient } from '@bmsc/xmb-client';
 import type { AppliedSession } from './applied-session';
 import type { Report } from './report';
 

@@ -1,7 +1,6 @@
 // A scenario file: its form, and the checks that need no BM-SC. docs/scenarios.md describes it.
 import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { describeSystemError } from '@bmsc/bearer';
 import {
   areaSchema,
   decodeText,
@@ -17,7 +16,8 @@ import {
   type JsonObject,
   type SessionConfig,
   type System,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
+import { describeSystemError } from '@bmsc/udp';
 import { channelSchema, previewService, previewSession, readSessionRequest } from '@bmsc/xmb-format';
 import { distance } from 'fastest-levenshtein';
 import { z } from 'zod';

@@ -1,7 +1,7 @@
 // The providers' part of a scenario: services and sessions, which are found by their labels.
-import { formatEndpoint } from '@bmsc/bearer';
-import { overlay, type JsonObject } from '@bmsc/provisioning';
-import { pushUrlOf, type Id, type Service, type Session, type XmbClient } from '@bmsc/xmb';
+import { overlay, type JsonObject } from '@bmsc/model';
+import { formatEndpoint } from '@bmsc/udp';
+import { pushUrlOf, type Id, type Service, type Session, type XmbClient } from '@bmsc/xmb-client';
 import { previewService } from '@bmsc/xmb-format';
 import { sessionsOf, type AppliedSession } from './applied-session';
 import { channelNow, withChannel } from './channel-changes';

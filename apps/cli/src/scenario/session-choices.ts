@@ -1,6 +1,6 @@
 // What a provider has chosen of a session, in the model's terms, where the spellings of one choice are the same.
-import type { JsonObject, ListedFile, SessionConfig } from '@bmsc/provisioning';
-import type { Session } from '@bmsc/xmb';
+import type { JsonObject, ListedFile, SessionConfig } from '@bmsc/model';
+import type { Session } from '@bmsc/xmb-client';
 import { readSessionRequest, sessionChange } from '@bmsc/xmb-format';
 
 interface Choices {

@@ -1,5 +1,5 @@
 // Times in a scenario: lengths such as "90s", and moments such as "now" and "+5m".
-import { field, invalid, quote, type JsonObject } from '@bmsc/provisioning';
+import { field, invalid, quote, type JsonObject } from '@bmsc/model';
 import { z } from 'zod';
 
 const SECONDS_OF_UNIT: Record<string, number> = { ms: 0.001, s: 1, m: 60, min: 60, h: 3600, d: 86_400 };

@@ -1,6 +1,6 @@
 // Puts the files of `bmsc send` on one channel, round after round, and closes the session.
+import { type Channel, type ChannelEvent, type CloseMode, type FileTransmission, Transmitter } from '@bmsc/download';
 import type { ObjectDescription } from '@bmsc/flute';
-import { type Channel, type ChannelEvent, type CloseMode, type FileTransmission, Transmitter } from '@bmsc/transmitter';
 import type { SendOptions, SendPlan } from './plan';
 
 /** How many transmissions are queued at a time. */

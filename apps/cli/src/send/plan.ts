@@ -1,17 +1,9 @@
 // Turns the command line of `bmsc send` into a session, refusing what cannot be sent before anything is.
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
-import {
-  checkDestination,
-  familyOf,
-  findInterface,
-  type Endpoint,
-  ipOverheadBytes,
-  type NetworkSettings,
-  type RateKbps,
-  sourceAddress,
-} from '@bmsc/bearer';
+import type { NetworkSettings, RateKbps } from '@bmsc/bearer';
 import { checkFecChoice, type FecChoice, type FluteProfile, wireRateKbps } from '@bmsc/flute';
+import { checkDestination, familyOf, findInterface, type Endpoint, ipOverheadBytes, sourceAddress } from '@bmsc/udp';
 import { UsageError } from '../failure';
 
 const DEFAULT_REDUNDANCY_PERCENT = 20;

@@ -1,5 +1,5 @@
 // What `bmsc send` prints: progress on standard error, and the result on standard output.
-import { formatEndpoint } from '@bmsc/bearer';
+import { formatEndpoint } from '@bmsc/udp';
 import { ProgressBar } from '../terminal/progress-bar';
 import { SCHEME_NAMES } from '../terminal/scheme-names';
 import { formatBytes, printable } from '../terminal/text';

@@ -1,7 +1,7 @@
 // What `bmsc serve` prints once it is ready.
 import { resolve } from 'node:path';
-import type { Settings } from '@bmsc/platform';
-import { labFilePath } from '@bmsc/xmb';
+import type { Settings } from '@bmsc/runtime';
+import { labFilePath } from '@bmsc/xmb-client';
 import type { Server } from './start-server';
 
 function shellWord(text: string): string {

@@ -1,7 +1,8 @@
 // Takes the files that are dropped on the console on the control port, into the spool that all roles share. The
 // browser may neither reach xMB-U nor trust its certificate, and roles never call each other.
+import { comesFromConsole } from '@bmsc/http';
 import { UploadModule } from '@bmsc/ingest';
-import { comesFromConsole, type Platform, type RunningRole } from '@bmsc/platform';
+import type { Platform, RunningRole } from './platform';
 
 const CONSOLE_PUSH = /^\/console(\/push\/.*)/;
 

@@ -1,20 +1,11 @@
 // The listeners of a process's roles, and the URLs that follow from them.
 import { hostname } from 'node:os';
-import { isWildcard } from '@bmsc/bearer';
-import {
-  baseUrl,
-  Listener,
-  METRICS_TYPE,
-  NmbstfListener,
-  type BaseUrls,
-  type Metrics,
-  type Role,
-  type RunningRole,
-  type Settings,
-  type TlsMaterial,
-} from '@bmsc/platform';
-import { NMBSTF_ROOT } from '@bmsc/provisioning';
+import { baseUrl, Listener, NmbstfListener } from '@bmsc/http';
+import { NMBSTF_ROOT } from '@bmsc/model';
+import { METRICS_TYPE, type BaseUrls, type Metrics, type Role, type Settings, type TlsMaterial } from '@bmsc/runtime';
+import { isWildcard } from '@bmsc/udp';
 import type { Backends } from '../embedded';
+import type { RunningRole } from './platform';
 
 const FACES = ['api', 'ingest', 'unicast'] as const;
 type Face = (typeof FACES)[number];

@@ -1,6 +1,6 @@
 // Runs the BM-SC until it is told to stop.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { loadSettings, SettingsError, type Settings } from '@bmsc/platform/settings';
+import { loadSettings, SettingsError, type Settings } from '@bmsc/runtime/settings';
 import { startBackends } from '../embedded';
 import { UsageError } from '../failure';
 import { interruption } from '../interruption';

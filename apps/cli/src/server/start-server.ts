@@ -1,16 +1,17 @@
 // Starts the roles of one process, on the database and queues that the settings name or on private ones.
 import { rename, writeFile } from 'node:fs/promises';
 import { ApiModule, ensureLab, newSignInLink, XMB_ROOT } from '@bmsc/api';
-import { familyOf, findInterface, formatEndpoint } from '@bmsc/bearer';
 import { IngestModule } from '@bmsc/ingest';
-import { createLog, Environment, loadTls, Platform, type BaseUrls, type Role, type Settings } from '@bmsc/platform';
+import { createLog, Environment, loadTls, type BaseUrls, type Role, type Settings } from '@bmsc/runtime';
 import { SenderModule } from '@bmsc/sender';
 import { TranscodeModule } from '@bmsc/transcode';
+import { familyOf, findInterface, formatEndpoint } from '@bmsc/udp';
 import { UnicastModule } from '@bmsc/unicast';
-import { labFilePath, readLabFile, type LabFile } from '@bmsc/xmb';
+import { labFilePath, readLabFile, type LabFile } from '@bmsc/xmb-client';
 import type { Type } from '@nestjs/common';
 import { startBackends, type Backends } from '../embedded';
 import { withConsoleUploads } from './console-uploads';
+import { Platform } from './platform';
 import { Ports } from './ports';
 
 const MODULES: Record<Role, Type> = {

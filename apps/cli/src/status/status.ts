@@ -1,7 +1,7 @@
 // `bmsc status`: a running BM-SC's services and sessions, a row for each session.
-import { formatEndpoint } from '@bmsc/bearer';
+import { formatEndpoint } from '@bmsc/udp';
+import { connectToLab, readLabFile } from '@bmsc/xmb-client';
 import type { ServiceOutline, SessionOutline } from '@bmsc/xmb-format';
-import { connectToLab, readLabFile } from '@bmsc/xmb';
 import { printable } from '../terminal/text';
 
 const HEADINGS = ['PROVIDER', 'SERVICE', 'SESSION', 'TYPE', 'STATE', 'START', 'STOP', 'BEARER', 'KBIT/S', 'LOSS'];

@@ -1,5 +1,5 @@
 // The operator's event stream: it brings the bearers' samples, and has pages read again what has changed.
-import type { BearerSample } from '@bmsc/provisioning';
+import type { BearerSample } from '@bmsc/model';
 import { useEffect } from 'react';
 import { queryClient } from './queries';
 import { OPERATOR } from './request';

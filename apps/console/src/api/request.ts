@@ -1,5 +1,5 @@
 // Requests to the control port, as the operator or on behalf of a provider.
-import type { InvalidParam } from '@bmsc/provisioning';
+import type { InvalidParam } from '@bmsc/model';
 import { noteServerDate } from './clock';
 
 export const XMB = '/xmb/v1.0';

@@ -1,5 +1,5 @@
 // All the instruments of one bearer.
-import type { BearerView } from '@bmsc/provisioning';
+import type { BearerView } from '@bmsc/model';
 import type { ReactNode } from 'react';
 import type { SessionAddress } from '../sessions/address';
 import { Badge } from '../ui/badge';

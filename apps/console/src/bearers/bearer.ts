@@ -1,5 +1,5 @@
 // Bearers as the operator's API lists them.
-import type { BearerView } from '@bmsc/provisioning';
+import type { BearerView } from '@bmsc/model';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { useRead } from '../api/queries';
 import { type ApiError, OPERATOR } from '../api/request';

@@ -1,5 +1,5 @@
 // Every bearer, with its load in the last second.
-import type { BearerSample, BearerView } from '@bmsc/provisioning';
+import type { BearerSample, BearerView } from '@bmsc/model';
 import { useState, type ReactNode } from 'react';
 import { sessionPage } from '../sessions/address';
 import { Page } from '../shell/page';

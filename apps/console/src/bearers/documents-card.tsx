@@ -1,5 +1,5 @@
 // The FDT, SDP and announcement of a bearer, as text.
-import type { BearerDocuments } from '@bmsc/provisioning';
+import type { BearerDocuments } from '@bmsc/model';
 import { useState, type ReactNode } from 'react';
 import { useRead } from '../api/queries';
 import { Button } from '../ui/button';

@@ -1,5 +1,5 @@
 // Turns samples into a rate for each second. A second without a sample was silent.
-import type { BearerSample } from '@bmsc/provisioning';
+import type { BearerSample } from '@bmsc/model';
 
 export const PARTS = [
   { key: 'source', name: 'Source', colour: '--series-1' },

@@ -1,5 +1,5 @@
 // Hooks that follow the samples of bearers.
-import type { BearerSample } from '@bmsc/provisioning';
+import type { BearerSample } from '@bmsc/model';
 import { useEffect, useMemo, useState } from 'react';
 import { onSamples, sampleClockMs } from '../api/live';
 import { useRead } from '../api/queries';

@@ -1,5 +1,5 @@
 // A bearer's chart with its readings, and the progress of the files on air.
-import type { BearerSample } from '@bmsc/provisioning';
+import type { BearerSample } from '@bmsc/model';
 import { useMemo, useState, type ReactNode } from 'react';
 import { formatBytes, formatClock, formatCount, formatRate, lastSegment } from '../ui/format';
 import { RateChart } from './rate-chart';

@@ -1,5 +1,5 @@
 // The entries of a form: how each stands for a property of a resource, and which errors are its own.
-import type { InvalidParam } from '@bmsc/provisioning';
+import type { InvalidParam } from '@bmsc/model';
 import { nowSeconds } from '../api/clock';
 import { formatClock, formatDay } from '../ui/format';
 

@@ -1,5 +1,5 @@
 // Notifications as a table, newest first.
-import type { MessageClass } from '@bmsc/provisioning';
+import type { MessageClass } from '@bmsc/model';
 import type { NoticeView } from '@bmsc/xmb-format';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';

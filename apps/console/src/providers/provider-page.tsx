@@ -1,5 +1,5 @@
 // One provider: its users and its entitlement.
-import type { ProviderView } from '@bmsc/provisioning';
+import type { ProviderView } from '@bmsc/model';
 import type { ReactNode } from 'react';
 import { useRead } from '../api/queries';
 import { ConfirmButton } from '../forms/confirm-button';

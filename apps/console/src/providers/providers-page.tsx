@@ -1,5 +1,5 @@
 // The content providers, and the form that adds one.
-import type { ProviderView } from '@bmsc/provisioning';
+import type { ProviderView } from '@bmsc/model';
 import type { ReactNode } from 'react';
 import { useRead } from '../api/queries';
 import { OPERATOR } from '../api/request';

@@ -1,5 +1,5 @@
 // A provider's users. A secret is shown once, when it is made.
-import type { UserView } from '@bmsc/provisioning';
+import type { UserView } from '@bmsc/model';
 import { useState, type ReactNode } from 'react';
 import { useRead } from '../api/queries';
 import { ConfirmButton } from '../forms/confirm-button';

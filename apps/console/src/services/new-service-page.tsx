@@ -1,5 +1,5 @@
 // The first of the two steps to a broadcast: a template, and the service.
-import type { ProviderView } from '@bmsc/provisioning';
+import type { ProviderView } from '@bmsc/model';
 import type { ServiceView } from '@bmsc/xmb-format';
 import { useState, type ReactNode } from 'react';
 import { useRead } from '../api/queries';

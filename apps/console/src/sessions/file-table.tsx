@@ -1,5 +1,5 @@
 // A session's files, each with its status.
-import type { FileStatus } from '@bmsc/provisioning';
+import type { FileStatus } from '@bmsc/model';
 import type { FileEntryView, PushedFileView } from '@bmsc/xmb-format';
 import type { ReactNode } from 'react';
 import { Badge, type Tone } from '../ui/badge';

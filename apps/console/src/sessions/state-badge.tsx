@@ -1,5 +1,5 @@
 // A session's state, in the console's words and colours.
-import type { SessionState } from '@bmsc/provisioning';
+import type { SessionState } from '@bmsc/model';
 import type { ReactNode } from 'react';
 import { Badge, type Tone } from '../ui/badge';
 

@@ -1,5 +1,5 @@
 // One spell of watching: a viewer at the BM-SC, its state each second, and the player once there is something to play.
-import type { ViewerView } from '@bmsc/provisioning';
+import type { ViewerView } from '@bmsc/model';
 import { type ApiRequest, call, credentialHeaders, OPERATOR } from '../api/request';
 
 const VIEWERS = `${OPERATOR}/viewers`;

@@ -1,5 +1,5 @@
 // A live channel as a receiver gets it through the bearer's loss.
-import type { ViewerView } from '@bmsc/provisioning';
+import type { ViewerView } from '@bmsc/model';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { Badge, type Tone } from '../ui/badge';
 import { Button } from '../ui/button';

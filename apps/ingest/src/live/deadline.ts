@@ -1,6 +1,6 @@
 // When a live segment that has just arrived must have been sent.
-import type { MediaSession } from '@bmsc/platform';
-import { mbsOf } from '@bmsc/provisioning';
+import type { MediaSession } from '@bmsc/descriptions';
+import { mbsOf } from '@bmsc/model';
 
 /** How long a segment may wait for the bearer when the session has no bound on its delay. */
 const DEFAULT_WAIT_MS = 10_000;

@@ -1,7 +1,7 @@
 // Follows an MPD: asks for each segment at its availability time, and puts the MPD on air (TS 26.348 A.2).
-import { conditionMpd, delayMpd, MIME_TYPE_OF, type Mpd, type Representation } from '@bmsc/media';
-import type { EntryPoint } from '@bmsc/platform';
-import { mbsOf } from '@bmsc/provisioning';
+import type { EntryPoint } from '@bmsc/descriptions';
+import { conditionMpd, delayMpd, MIME_TYPE_OF, type Mpd, type Representation } from '@bmsc/manifests';
+import { mbsOf } from '@bmsc/model';
 import { CATCH_UP_MS, EDGE_MS, MAX_SEGMENTS_A_PASS, type Pass, type Source } from './pass';
 
 const TRACK = 'dash';

@@ -1,4 +1,5 @@
 // Reads a session's entry points, decides which components go on air, and follows each (TS 26.348 table 5.4-4).
+import { entryPointsOf, type EntryPoint } from '@bmsc/descriptions';
 import {
   conditionMaster,
   MIME_TYPE_OF,
@@ -6,9 +7,8 @@ import {
   type MasterPlaylist,
   type MediaPlaylist,
   type Mpd,
-} from '@bmsc/media';
-import { entryPointsOf, type EntryPoint } from '@bmsc/platform';
-import { quote } from '@bmsc/provisioning';
+} from '@bmsc/manifests';
+import { quote } from '@bmsc/model';
 import { followDash, type DashProgress } from './follow-dash';
 import { followPlaylist, type HlsProgress } from './follow-hls';
 import type { Pass, Source } from './pass';

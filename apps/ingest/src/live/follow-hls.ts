@@ -1,6 +1,6 @@
 // Follows one HLS media playlist: asks for its new segments, and notices when its origin starts anew (TS 26.348 A.5).
-import { MIME_TYPE_OF, plainUrl, type HlsSegment, type MediaPlaylist } from '@bmsc/media';
-import type { EntryPoint } from '@bmsc/platform';
+import type { EntryPoint } from '@bmsc/descriptions';
+import { MIME_TYPE_OF, plainUrl, type HlsSegment, type MediaPlaylist } from '@bmsc/manifests';
 import { CATCH_UP_MS, EDGE_MS, MAX_SEGMENTS_A_PASS, type Pass, type Source } from './pass';
 import { onAir, playlistOnAir, type Shown } from './playlist-on-air';
 

@@ -1,29 +1,21 @@
 // Looks after an Application session's presentation. Each pass derives from the manifests what must be fetched,
 // sent, announced and removed, and says when the next is due.
 import { randomUUID } from 'node:crypto';
-import { folderOf, ManifestError, plainUrl } from '@bmsc/media';
-import {
-  Environment,
-  hasType,
-  isOffAir,
-  isOverdue,
-  type PresentationRow,
-  pushedMediaLocation,
-  segmentRetentionOf,
-  sourceFetched,
-  Spool,
-  type Change,
-  type Claim,
-  type MediaSession,
-} from '@bmsc/platform';
+import { isOffAir, pushedMediaLocation, type MediaSession } from '@bmsc/descriptions';
+import type { Claim } from '@bmsc/jobs';
+import { folderOf, ManifestError, plainUrl } from '@bmsc/manifests';
+import { segmentRetentionOf } from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
+import { Spool } from '@bmsc/spool';
+import { hasType, isOverdue, type PresentationRow, sourceFetched, type Change } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { followEntryPoints, type Tracks } from './follow-entry-points';
 import { Manifests } from './manifests';
 import { storeOutline } from './outline';
 import { Pass } from './pass';
-import { fetchProblem, tellProblems, type KnownProblems } from './problems';
 import { PresentationObjects } from './presentation-objects';
 import { PresentationSources } from './presentation-sources';
+import { fetchProblem, tellProblems, type KnownProblems } from './problems';
 
 const EVERY_MS = { active: 2000, starting: 50, waiting: 10_000 };
 const ENTRY_POINT = 'application.entryPoint';

@@ -2,26 +2,14 @@
 import { createHash } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
-import { ManifestError, readManifest, type ByteRange, type Format, type Manifest } from '@bmsc/media';
-import {
-  checkQuota,
-  decodedBody,
-  Environment,
-  followSoon,
-  isUnicastOnly,
-  readDocument,
-  sizeLimit,
-  Spool,
-  Store,
-  type Change,
-  type Claim,
-  type MediaSession,
-  type ObjectRow,
-  type ProviderRow,
-  type SessionRow,
-  type SourceRow,
-} from '@bmsc/platform';
-import { backOffMs, takesPushes, type MediaFacts } from '@bmsc/provisioning';
+import { followSoon, isUnicastOnly, type MediaSession } from '@bmsc/descriptions';
+import { decodedBody, readDocument } from '@bmsc/http';
+import type { Claim } from '@bmsc/jobs';
+import { ManifestError, readManifest, type ByteRange, type Format, type Manifest } from '@bmsc/manifests';
+import { backOffMs, takesPushes, type MediaFacts } from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
+import { checkQuota, sizeLimit, Spool } from '@bmsc/spool';
+import { Store, type Change, type ObjectRow, type ProviderRow, type SessionRow, type SourceRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { IngestMeter } from '../monitoring/ingest-meter';
 import { causeOf, Origins, validatorsOf } from '../pull/origin';

@@ -1,9 +1,9 @@
 // Reads manifests from the spool, and remembers the latest.
 import { createHmac } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { ManifestError, maskManifest, readManifest, type Format, type Manifest, type MarkOf } from '@bmsc/media';
-import { Spool } from '@bmsc/platform';
-import type { Content } from '@bmsc/provisioning';
+import { ManifestError, maskManifest, readManifest, type Format, type Manifest, type MarkOf } from '@bmsc/manifests';
+import type { Content } from '@bmsc/model';
+import { Spool } from '@bmsc/spool';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 

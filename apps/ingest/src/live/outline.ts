@@ -1,8 +1,10 @@
 // Keeps what the announcement says of a presentation. It changes with the presentation's shape, not with its segments.
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { folderOf } from '@bmsc/media';
-import { entryPointsOf, type Change, type FetchedFile, type Outline, type Spool } from '@bmsc/platform';
+import { entryPointsOf, type FetchedFile } from '@bmsc/descriptions';
+import { folderOf } from '@bmsc/manifests';
+import type { Spool } from '@bmsc/spool';
+import type { Change, Outline } from '@bmsc/store';
 import type { Announced, Pass } from './pass';
 
 /** Every service waits for the whole announcement. What does not fit is sent in band alone. */

@@ -1,11 +1,12 @@
 // One pass of the follower over a presentation: what it starts from, and what it finds.
-import { ManifestError, maskUrl, type Manifest } from '@bmsc/media';
-import { isOverdue, type EntryPoint, type MediaSession, type SessionRow, type SourceRow } from '@bmsc/platform';
-import type { DeliveryObject } from '@bmsc/provisioning';
+import type { EntryPoint, MediaSession } from '@bmsc/descriptions';
+import { ManifestError, maskUrl, type Manifest } from '@bmsc/manifests';
+import type { DeliveryObject } from '@bmsc/model';
+import { isOverdue, type SessionRow, type SourceRow } from '@bmsc/store';
 import { marksBy, type Manifests } from './manifests';
-import { fetchProblem, type Problem } from './problems';
 import type { PresentationObjects } from './presentation-objects';
 import type { PresentationSources } from './presentation-sources';
+import { fetchProblem, type Problem } from './problems';
 
 /** A pull starts with the segments that ended within this time of the newest. */
 export const EDGE_MS = 4000;

@@ -1,7 +1,7 @@
 // Writes the part of a media playlist whose segments have been sent, so that none precedes them (TS 26.348 A.5.2).
-import { writeMediaPlaylist, type HlsObject, type HlsSegment, type MediaPlaylist } from '@bmsc/media';
-import { isUnicastOnly } from '@bmsc/platform';
-import type { DeliveryObject } from '@bmsc/provisioning';
+import { isUnicastOnly } from '@bmsc/descriptions';
+import { writeMediaPlaylist, type HlsObject, type HlsSegment, type MediaPlaylist } from '@bmsc/manifests';
+import type { DeliveryObject } from '@bmsc/model';
 import type { Pass } from './pass';
 
 /** A segment that has not been pushed this long after a later one has become a gap. */

@@ -1,16 +1,11 @@
 // The delivery objects of one presentation during one pass, which says what it wants of them.
 import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
-import { plainUrl } from '@bmsc/media';
-import type { Change, MediaSession, Spool } from '@bmsc/platform';
-import {
-  airTime,
-  DUE_ON_AIR,
-  newObject,
-  type DeliveryObject,
-  type MediaFacts,
-  type ObjectEvent,
-} from '@bmsc/provisioning';
+import type { MediaSession } from '@bmsc/descriptions';
+import { plainUrl } from '@bmsc/manifests';
+import { airTime, DUE_ON_AIR, newObject, type DeliveryObject, type MediaFacts, type ObjectEvent } from '@bmsc/model';
+import type { Spool } from '@bmsc/spool';
+import type { Change } from '@bmsc/store';
 import { deadlineMs } from './deadline';
 
 /** `location` is its name on air, and `url` where it is fetched, which differs after a redirect. */

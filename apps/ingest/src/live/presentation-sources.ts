@@ -1,6 +1,6 @@
 // The provider's own manifests of one presentation, during one pass.
-import { plainUrl, type Format } from '@bmsc/media';
-import type { Change, SourceRow } from '@bmsc/platform';
+import { plainUrl, type Format } from '@bmsc/manifests';
+import type { Change, SourceRow } from '@bmsc/store';
 import type { PresentationObjects } from './presentation-objects';
 
 export class PresentationSources {

@@ -1,6 +1,6 @@
 // Tells the provider what is wrong with a presentation: once for each cause, however many segments it touches.
-import type { Change, SessionRow, SourceRow } from '@bmsc/platform';
-import type { Field } from '@bmsc/provisioning';
+import type { Field } from '@bmsc/model';
+import type { Change, SessionRow, SourceRow } from '@bmsc/store';
 
 /** A cause that comes back within this time is not news. */
 const REMEMBERED_MS = 30_000;

@@ -1,6 +1,6 @@
 // Counts and logs what the ingest role takes in and refuses.
-import { Environment, Metrics, type Counter, type Histogram } from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
+import { Problem } from '@bmsc/model';
+import { Environment, Metrics, type Counter, type Histogram } from '@bmsc/runtime';
 import { Injectable } from '@nestjs/common';
 
 const MODES = ['push', 'pull'] as const;

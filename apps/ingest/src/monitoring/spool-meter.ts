@@ -1,6 +1,7 @@
 // Measures the spool on disk, at each scrape.
 import { stat, statfs } from 'node:fs/promises';
-import { Environment, Metrics, Spool } from '@bmsc/platform';
+import { Environment, Metrics } from '@bmsc/runtime';
+import { Spool } from '@bmsc/spool';
 import { Injectable } from '@nestjs/common';
 
 @Injectable()

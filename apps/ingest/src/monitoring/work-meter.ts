@@ -1,5 +1,6 @@
 // Counts what the ingest role has yet to do.
-import { Metrics, Store } from '@bmsc/platform';
+import { Metrics } from '@bmsc/runtime';
+import { Store } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 
 @Injectable()

@@ -1,17 +1,11 @@
 // Pulls a listed file into the spool (TS 26.348 A.1.2).
 import type { IncomingMessage } from 'node:http';
-import {
-  checkQuota,
-  decodedBody,
-  Environment,
-  sizeLimit,
-  Spool,
-  Store,
-  type Claim,
-  type ProviderRow,
-  type SessionRow,
-} from '@bmsc/platform';
-import { latestFetchMs, retryMs } from '@bmsc/provisioning';
+import { decodedBody } from '@bmsc/http';
+import type { Claim } from '@bmsc/jobs';
+import { latestFetchMs, retryMs } from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
+import { checkQuota, sizeLimit, Spool } from '@bmsc/spool';
+import { Store, type ProviderRow, type SessionRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { IngestMeter } from '../monitoring/ingest-meter';
 import { chooseContentType } from '../storage/content-type';

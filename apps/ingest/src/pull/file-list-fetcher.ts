@@ -1,17 +1,10 @@
 // Pulls a file delivery manifest into its session's list (TS 26.348 5.6).
 import type { IncomingMessage } from 'node:http';
-import {
-  isOverdue,
-  OVERDUE_RETRY_MS,
-  readDocument,
-  sourceFetched,
-  Store,
-  storeFileList,
-  type Claim,
-  type SessionRow,
-  type SourceRow,
-} from '@bmsc/platform';
-import { mbsOf, nextCheckMs, readManifest, readObjectManifest, retryMs, type ListedFile } from '@bmsc/provisioning';
+import { storeFileList } from '@bmsc/descriptions';
+import { readDocument } from '@bmsc/http';
+import type { Claim } from '@bmsc/jobs';
+import { mbsOf, nextCheckMs, readManifest, readObjectManifest, retryMs, type ListedFile } from '@bmsc/model';
+import { isOverdue, OVERDUE_RETRY_MS, sourceFetched, Store, type SessionRow, type SourceRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { causeOf, Origins, validatorsOf } from './origin';
 

@@ -1,16 +1,9 @@
 // What we ask of an origin, for listed files and for presentations alike.
 import { STATUS_CODES, type IncomingMessage } from 'node:http';
-import {
-  describeError,
-  Environment,
-  Outbound,
-  Store,
-  type Claim,
-  type ObjectRow,
-  type ProviderRow,
-  type SessionRow,
-  type SourceRow,
-} from '@bmsc/platform';
+import { Outbound } from '@bmsc/http';
+import type { Claim } from '@bmsc/jobs';
+import { describeError, Environment } from '@bmsc/runtime';
+import { Store, type ObjectRow, type ProviderRow, type SessionRow, type SourceRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { IngestMeter } from '../monitoring/ingest-meter';
 

@@ -1,14 +1,8 @@
 // What a pushed file becomes: a delivery object, or a source of its session's presentation.
-import { formatOf } from '@bmsc/media';
-import {
-  hasType,
-  pushedMediaLocation,
-  type Change,
-  type MediaSession,
-  type PushEntry,
-  type SessionRow,
-} from '@bmsc/platform';
-import { newObject, pushedLocation, type Content, type DeliveryObject, type ObjectEvent } from '@bmsc/provisioning';
+import { pushedMediaLocation, type MediaSession } from '@bmsc/descriptions';
+import { formatOf } from '@bmsc/manifests';
+import { newObject, pushedLocation, type Content, type DeliveryObject, type ObjectEvent } from '@bmsc/model';
+import { hasType, type Change, type PushEntry, type SessionRow } from '@bmsc/store';
 import { deadlineMs } from '../live/deadline';
 import { holdOf, holdUntilMoved } from './hold';
 

@@ -1,6 +1,7 @@
 // Bounds the pushed files that wait for an active session's bearer.
-import { hasType, type Change, type SessionRow, type Settings } from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
+import { Problem } from '@bmsc/model';
+import type { Settings } from '@bmsc/runtime';
+import { hasType, type Change, type SessionRow } from '@bmsc/store';
 
 /** With this much air time waiting, the source is faster than the session. */
 const WARNING_SECONDS = 3;

@@ -1,6 +1,6 @@
 // Reads the time within which a pushed file is to be with its receivers.
 import type { IncomingHttpHeaders } from 'node:http';
-import { Problem, quote } from '@bmsc/provisioning';
+import { Problem, quote } from '@bmsc/model';
 
 const MAX_SECONDS = 365 * 24 * 3600;
 

@@ -1,6 +1,7 @@
 // Opens the push folder that a request names, for its own provider only.
-import { Environment, Store, type Change, type Repositories, type SessionRow } from '@bmsc/platform';
-import { Problem, takesPushes } from '@bmsc/provisioning';
+import { Problem, takesPushes } from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
+import { Store, type Change, type Repositories, type SessionRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { PushFolder } from './push-folder';
 import type { PushRequest } from './push-request';

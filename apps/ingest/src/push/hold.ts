@@ -1,5 +1,5 @@
 // How long a pushed file waits before it may go on air, so that a name that is about to be changed is never sent.
-import { isUnsent, ORDER_GRACE_MS, type DeliveryObject, type Hold } from '@bmsc/provisioning';
+import { isUnsent, ORDER_GRACE_MS, type DeliveryObject, type Hold } from '@bmsc/model';
 
 /** A client that uploads under one name and then moves the file gets this long, whatever the name. */
 const SETTLE_MS = 250;

@@ -1,7 +1,7 @@
 // The order of the uploads that one sender makes to one session.
 import type { IncomingMessage } from 'node:http';
 import { TLSSocket } from 'node:tls';
-import { senderIn } from '@bmsc/platform';
+import { senderIn } from '@bmsc/http';
 import type { Request } from 'express';
 
 function senderOf({ headers: { authorization, cookie }, socket }: IncomingMessage): string | undefined {

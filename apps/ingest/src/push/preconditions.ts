@@ -1,6 +1,6 @@
 // The conditions that a request may set on a change: RFC 9110 13.1, and the If header of RFC 4918 10.4.
 import type { IncomingHttpHeaders } from 'node:http';
-import { Problem, quote } from '@bmsc/provisioning';
+import { Problem, quote } from '@bmsc/model';
 import type { Entry, PushFolder } from './push-folder';
 import { readPushPath } from './push-path';
 

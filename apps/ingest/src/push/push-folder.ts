@@ -1,6 +1,7 @@
 // The tree of files and folders below one session's push URL. Whoever writes to it holds the session's lock.
-import { followSoon, hasType, type Change, type PushEntry, type Repositories, type SessionRow } from '@bmsc/platform';
-import { DUE_ON_AIR, hasCarousel, Problem, quote, type Content, type DeliveryObject } from '@bmsc/provisioning';
+import { followSoon } from '@bmsc/descriptions';
+import { DUE_ON_AIR, hasCarousel, Problem, quote, type Content, type DeliveryObject } from '@bmsc/model';
+import { hasType, type Change, type PushEntry, type Repositories, type SessionRow } from '@bmsc/store';
 import { takePushed, type PushedFile } from './arrival';
 import { parentsOf } from './push-path';
 

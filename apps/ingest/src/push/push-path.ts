@@ -1,5 +1,5 @@
 // Reads the path of a request below a push URL.
-import { Problem, quote } from '@bmsc/provisioning';
+import { Problem, quote } from '@bmsc/model';
 
 const MAX_PATH_BYTES = 1024;
 

@@ -1,6 +1,6 @@
 // What a route below a push URL is given: who asks, and for which path.
-import type { ProviderRow } from '@bmsc/platform';
-import { Problem, quote } from '@bmsc/provisioning';
+import { Problem, quote } from '@bmsc/model';
+import type { ProviderRow } from '@bmsc/store';
 import type { Request } from 'express';
 import { readPushPath, type PushPath } from './push-path';
 

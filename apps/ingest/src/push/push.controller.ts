@@ -1,5 +1,6 @@
 // The routes below a session's push URL that an encoder needs. The rest of WebDAV is in ../webdav.
-import { Needs, Provider, ProviderRow } from '@bmsc/platform';
+import { Needs, Provider } from '@bmsc/http';
+import { ProviderRow } from '@bmsc/store';
 import { Controller, Delete, HttpCode, Put, Req, Res } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { IngestMeter } from '../monitoring/ingest-meter';

@@ -1,6 +1,9 @@
 // Takes pushed files into the spool and queues them (TS 26.348 A.1.3), and withdraws them.
-import { decodedBody, Environment, sizeLimit, Spool, Store, type Change, type SizeLimit } from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
+import { decodedBody } from '@bmsc/http';
+import { Problem } from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
+import { sizeLimit, Spool, type SizeLimit } from '@bmsc/spool';
+import { Store, type Change } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { chooseContentType } from '../storage/content-type';
 import { Arrivals } from './arrivals';

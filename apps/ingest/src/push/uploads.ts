@@ -1,6 +1,9 @@
 // Commits uploads whose bytes are on disk. Those of one session that arrive together share a transaction.
-import { Batcher, checkQuota, done, Environment, refused, Spool, type Change } from '@bmsc/platform';
-import { Problem, type Content } from '@bmsc/provisioning';
+import { Batcher, done, refused } from '@bmsc/jobs';
+import { Problem, type Content } from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
+import { checkQuota, Spool } from '@bmsc/spool';
+import type { Change } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { onlyCompresses, Preparer, sendsAsIs } from '../worker/preparer';
 import { checkBacklog } from './backlog';

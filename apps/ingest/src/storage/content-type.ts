@@ -1,5 +1,5 @@
 // The media type of a file that has arrived, by pull or by push.
-import { contentTypeOf } from '@bmsc/transmitter';
+import { contentTypeOf } from '@bmsc/download';
 
 const MEDIA_TYPE = /^[\w.+-]+\/[\w.+-]+(\s*;[\x20-\x7e]{0,200})?$/;
 /** What tools send when they do not know the type. */

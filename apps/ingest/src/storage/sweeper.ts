@@ -1,5 +1,8 @@
 // Frees the spool of objects that no file refers to any more, and whose repair window has closed.
-import { Environment, JumpDetector, Spool, Store, WHILE_GIVEN_UP, Workers } from '@bmsc/platform';
+import { Workers } from '@bmsc/jobs';
+import { Environment, JumpDetector } from '@bmsc/runtime';
+import { Spool } from '@bmsc/spool';
+import { Store, WHILE_GIVEN_UP } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { removeOldWindows } from '../streaming/old-windows';
 

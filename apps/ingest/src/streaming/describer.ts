@@ -1,22 +1,12 @@
 // Fetches the SDP of an RTSP or multicast source ahead of time: receivers can then tune in, and the session can start.
 import { setMaxListeners } from 'node:events';
-import {
-  Environment,
-  hostPolicyOf,
-  isOverdue,
-  OVERDUE_RETRY_MS,
-  ownGroupsOf,
-  roomFor,
-  sourceFetched,
-  Store,
-  storeSourceSdp,
-  WHILE_UNDESCRIBED,
-  withDeadline,
-  Workers,
-  type SessionRow,
-} from '@bmsc/platform';
-import { backOffMs, packetSetupOf, type Field, type SessionConfig } from '@bmsc/provisioning';
-import { describeMulticast, describeRtsp } from '@bmsc/relay';
+import { ownGroupsOf, storeSourceSdp } from '@bmsc/descriptions';
+import { hostPolicyOf } from '@bmsc/http';
+import { roomFor, Workers } from '@bmsc/jobs';
+import { backOffMs, packetSetupOf, type Field, type SessionConfig } from '@bmsc/model';
+import { describeMulticast, describeRtsp } from '@bmsc/packets';
+import { Environment, withDeadline } from '@bmsc/runtime';
+import { isOverdue, OVERDUE_RETRY_MS, sourceFetched, Store, WHILE_UNDESCRIBED, type SessionRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 
 const PACE = { everyMs: 1000, whileAny: WHILE_UNDESCRIBED };

@@ -1,7 +1,9 @@
 // Removes the time-shift windows that no active or held session has any more.
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { isHeld, timeShiftRoot, timeShiftWindow, type Repositories, type Settings } from '@bmsc/platform';
+import type { Settings } from '@bmsc/runtime';
+import { timeShiftRoot, timeShiftWindow } from '@bmsc/spool';
+import { isHeld, type Repositories } from '@bmsc/store';
 
 export async function removeOldWindows(db: Repositories, settings: Settings): Promise<void> {
   const root = timeShiftRoot(settings);

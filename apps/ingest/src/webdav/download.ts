@@ -1,6 +1,6 @@
 // Answers GET and HEAD: a file's bytes from the spool, or the names in a folder.
-import type { Spool } from '@bmsc/platform';
-import { Problem, quote } from '@bmsc/provisioning';
+import { Problem, quote } from '@bmsc/model';
+import type { Spool } from '@bmsc/spool';
 import type { Response } from 'express';
 import { etagOf } from '../push/preconditions';
 import type { Entry, PushFolder } from '../push/push-folder';

@@ -1,5 +1,5 @@
 // Reads the request headers of RFC 4918 10.
-import { Problem, quote } from '@bmsc/provisioning';
+import { Problem, quote } from '@bmsc/model';
 import { readPushPath } from '../push/push-path';
 import type { PushRequest } from '../push/push-request';
 

@@ -1,6 +1,6 @@
 // Writes the answers to PROPFIND and PROPPATCH (RFC 4918 13), and knows the live properties (15).
 import { STATUS_CODES } from 'node:http';
-import { pushedLocation } from '@bmsc/provisioning';
+import { pushedLocation } from '@bmsc/model';
 import { element, writeXml, type XmlNode } from '@bmsc/xml';
 import { etagOf } from '../push/preconditions';
 import type { Entry } from '../push/push-folder';

@@ -1,5 +1,5 @@
 // Reads the bodies of PROPFIND and PROPPATCH (RFC 4918 14.20 and 14.19).
-import { Problem, quote } from '@bmsc/provisioning';
+import { Problem, quote } from '@bmsc/model';
 import { charsetOf, decodeXml, readXml, XmlError, type XmlElement } from '@bmsc/xml';
 
 export const DAV = 'DAV:';

@@ -1,6 +1,8 @@
 // The routes that make a push URL a WebDAV folder of class 1 (RFC 4918 18.1). PUT and DELETE are in ../push.
-import { Needs, Provider, ProviderRow, Spool } from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
+import { Needs, Provider } from '@bmsc/http';
+import { Problem } from '@bmsc/model';
+import { Spool } from '@bmsc/spool';
+import { ProviderRow } from '@bmsc/store';
 import { All, Controller, Copy, Get, Mkcol, Move, Options, Propfind, Proppatch, Req, Res } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { pushRequest } from '../push/push-request';

@@ -1,6 +1,7 @@
 // The methods of RFC 4918 that list, make, copy and move what is in a push folder.
-import { checkQuota, readDocument } from '@bmsc/platform';
-import { isUnsent, Problem, quote } from '@bmsc/provisioning';
+import { readDocument } from '@bmsc/http';
+import { isUnsent, Problem, quote } from '@bmsc/model';
+import { checkQuota } from '@bmsc/spool';
 import { Injectable } from '@nestjs/common';
 import { checkPreconditions } from '../push/preconditions';
 import { DELETED, type Entry, type NewEntry } from '../push/push-folder';

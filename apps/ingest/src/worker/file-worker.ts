@@ -1,5 +1,7 @@
 // Takes up the objects, sources and presentations whose work is due.
-import { Claimer, Environment, lane, Store, WakeUps, WORK_QUEUES, Workers } from '@bmsc/platform';
+import { Claimer, lane, WakeUps, Workers } from '@bmsc/jobs';
+import { Environment } from '@bmsc/runtime';
+import { Store, WORK_QUEUES } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { Follower } from '../live/follower';
 import { LiveFetcher } from '../live/live-fetcher';

@@ -2,23 +2,13 @@
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGzip } from 'node:zlib';
+import { asSent, describeObject, wireFormat, type FetchedFile } from '@bmsc/descriptions';
 import { transmissionBytes } from '@bmsc/flute';
-import {
-  asSent,
-  checkObject,
-  describeError,
-  describeObject,
-  Environment,
-  passingCause,
-  Spool,
-  Store,
-  wireFormat,
-  type Change,
-  type Claim,
-  type FetchedFile,
-  type SessionRow,
-} from '@bmsc/platform';
-import { airTime, certainMiss, type Content, type DeliveryObject } from '@bmsc/provisioning';
+import { passingCause, type Claim } from '@bmsc/jobs';
+import { airTime, certainMiss, type Content, type DeliveryObject } from '@bmsc/model';
+import { describeError, Environment } from '@bmsc/runtime';
+import { checkObject, Spool } from '@bmsc/spool';
+import { Store, type Change, type SessionRow } from '@bmsc/store';
 import { needsOf, type Transcode } from '@bmsc/transcoding';
 import { Injectable } from '@nestjs/common';
 

@@ -1,5 +1,6 @@
 // Tells the sessions that wait for it when their service's announcement is on air, with one query for all of them.
-import { WorkLoop, type Log, type Store } from '@bmsc/platform';
+import { WorkLoop, type Log } from '@bmsc/runtime';
+import type { Store } from '@bmsc/store';
 
 const LOOK_EVERY_MS = 250;
 const AT_REST_MS = 600_000;

@@ -1,8 +1,10 @@
 // A service announcement channel: a No-Code carousel of one bundle, on TSI 0 for MBMS and on TSI 1 for 5G.
 import { MBS_SACH_TSI } from '@bmsc/announcement';
 import { packetLimits } from '@bmsc/bearer';
-import { outputsOf, SACH_ID, UNSENT_BUNDLES, type WorkLoop, type Change } from '@bmsc/platform';
-import type { ChannelEvent, FileTransmission } from '@bmsc/transmitter';
+import { outputsOf } from '@bmsc/descriptions';
+import type { ChannelEvent, FileTransmission } from '@bmsc/download';
+import type { WorkLoop } from '@bmsc/runtime';
+import { SACH_ID, UNSENT_BUNDLES, type Change } from '@bmsc/store';
 import type { Broadcast, BroadcastContext } from '../on-air/broadcast';
 import { flowKey, FluteFlow, type FlowOptions } from '../on-air/flute-flow';
 import { shouldRetry, spooled } from '../on-air/spooled';

@@ -1,13 +1,8 @@
 // Notes what has gone on air, so that the unicast role can repair exactly that, and for how long.
+import { repairOf } from '@bmsc/descriptions';
 import type { ObjectDescription, Oti } from '@bmsc/flute';
-import {
-  repairOf,
-  type Airing,
-  type Change,
-  type Environment,
-  type RepairWindow,
-  type SessionRow,
-} from '@bmsc/platform';
+import type { Environment } from '@bmsc/runtime';
+import type { Airing, Change, RepairWindow, SessionRow } from '@bmsc/store';
 
 /** The lease keeper renews the window of an object that is still being sent more often than this. */
 const ON_AIR_MS = 15_000;

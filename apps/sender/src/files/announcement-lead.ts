@@ -1,5 +1,5 @@
 // A file may be sent only once, so receivers get time to read of a Files session that starts as soon as it is announced.
-import { hasType, type SessionRow } from '@bmsc/platform';
+import { hasType, type SessionRow } from '@bmsc/store';
 import type { BroadcastContext } from '../on-air/broadcast';
 
 /** An announcement that never catches up must not hold the files back for ever. */

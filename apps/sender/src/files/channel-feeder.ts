@@ -1,9 +1,9 @@
 // Carries out a scheduler's plans on an open flow, and tells the scheduler what the channel reports. It waits for no query.
 import { monotonicMs } from '@bmsc/bearer';
+import type { ChannelEvent } from '@bmsc/download';
 import type { ListedObject } from '@bmsc/flute';
-import type { Checkpoint } from '@bmsc/platform';
-import type { Plan, QueuedRound, Scheduler } from '@bmsc/provisioning';
-import type { ChannelEvent } from '@bmsc/transmitter';
+import type { Plan, QueuedRound, Scheduler } from '@bmsc/model';
+import type { Checkpoint } from '@bmsc/store';
 import type { BroadcastContext } from '../on-air/broadcast';
 import { FluteFlow, type FlowOptions } from '../on-air/flute-flow';
 import { shouldRetry, spooled } from '../on-air/spooled';

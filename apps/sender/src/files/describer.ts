@@ -1,20 +1,16 @@
 // How a session's objects are described on its flow, what they cost there, and when a description needs a new TOI.
 import { hash } from 'node:crypto';
+import { asSent, describeObject, sentContent, unicastAccessOf, wireFormat, type FetchedFile } from '@bmsc/descriptions';
 import { transmissionBytes, type ObjectDescription, type UnicastAccess, type WireFormat } from '@bmsc/flute';
 import {
-  asSent,
   cacheAttributesOf,
-  describeObject,
-  hasType,
+  type DeliveryObject,
   mbsAttributesOf,
-  sentContent,
-  unicastAccessOf,
-  wireFormat,
-  type Environment,
-  type FetchedFile,
-  type SessionRow,
-} from '@bmsc/platform';
-import type { DeliveryObject, QueuedRound, SendingTerms } from '@bmsc/provisioning';
+  type QueuedRound,
+  type SendingTerms,
+} from '@bmsc/model';
+import type { Environment } from '@bmsc/runtime';
+import { hasType, type SessionRow } from '@bmsc/store';
 import { flowKey, type FlowOptions } from '../on-air/flute-flow';
 
 /** The channel only estimates when a packet will leave. */

@@ -1,7 +1,8 @@
 // A Files or Application session on air. It reads its rows when it is told of a change, and commits what it has sent.
 import { setTimeout as pause } from 'node:timers/promises';
-import { hasType, WorkLoop, type BearerRow, type Checkpoint, type RepairWindow, type SessionRow } from '@bmsc/platform';
-import { airTime, hasOccurrences, hasCarousel, Scheduler, type Plan } from '@bmsc/provisioning';
+import { airTime, hasOccurrences, hasCarousel, Scheduler, type Plan } from '@bmsc/model';
+import { WorkLoop } from '@bmsc/runtime';
+import { hasType, type BearerRow, type Checkpoint, type RepairWindow, type SessionRow } from '@bmsc/store';
 import { closeModeOf, timeOf, type Broadcast, type BroadcastContext } from '../on-air/broadcast';
 import { flowSettings } from '../on-air/flow-settings';
 import { flowKey, type FlowOptions } from '../on-air/flute-flow';

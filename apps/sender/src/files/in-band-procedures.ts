@@ -7,8 +7,9 @@ import {
   writeProcedures,
   writeRepairParameters,
 } from '@bmsc/announcement';
-import { locationPrefixOf, sessionProcedures, type SessionRow } from '@bmsc/platform';
-import { announcerOf } from '@bmsc/provisioning';
+import { sessionProcedures } from '@bmsc/descriptions';
+import { announcerOf } from '@bmsc/model';
+import { locationPrefixOf, type SessionRow } from '@bmsc/store';
 import type { BroadcastContext } from '../on-air/broadcast';
 import { spooled } from '../on-air/spooled';
 import type { ChannelFeeder } from './channel-feeder';

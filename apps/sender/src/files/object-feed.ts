@@ -1,6 +1,6 @@
 // Keeps a scheduler's objects up to date: all of them at first, and then what has changed since.
-import type { Repositories } from '@bmsc/platform';
-import type { Scheduler } from '@bmsc/provisioning';
+import type { Scheduler } from '@bmsc/model';
+import type { Repositories } from '@bmsc/store';
 
 export class ObjectFeed {
   /** Of the objects that the scheduler has. */

@@ -1,6 +1,6 @@
 // Collects what a session's channel has done, and commits it in batches under the session's lock.
-import { hasType, type Change, type SessionRow } from '@bmsc/platform';
-import { hasCarousel, type Notice, type Scheduler, type UnwrittenEvent } from '@bmsc/provisioning';
+import { hasCarousel, type Notice, type Scheduler, type UnwrittenEvent } from '@bmsc/model';
+import { hasType, type Change, type SessionRow } from '@bmsc/store';
 import { commitLiveOutcomes, type LostSegment } from '../live/live-outcomes';
 import type { BroadcastContext } from '../on-air/broadcast';
 import { recordAirings, type AiringEvent } from './aired';

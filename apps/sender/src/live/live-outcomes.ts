@@ -1,6 +1,7 @@
 // What follows for a presentation when its objects have been sent or dropped, and what its provider is told of drops.
-import { entryPointsOf, followSoon, type Change, type MediaSession } from '@bmsc/platform';
-import { airTime, mbsOf, type DeliveryObject, type ObjectEvent, type Scheduler } from '@bmsc/provisioning';
+import { entryPointsOf, followSoon, type MediaSession } from '@bmsc/descriptions';
+import { airTime, mbsOf, type DeliveryObject, type ObjectEvent, type Scheduler } from '@bmsc/model';
+import type { Change } from '@bmsc/store';
 
 const WARN_EVERY_MS = 30_000;
 const RATE_WINDOW_MS = 10_000;

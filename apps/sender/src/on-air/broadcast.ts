@@ -1,7 +1,9 @@
 // One thing on air, as the lease keeper drives it.
-import type { Checkpoint, Environment, Log, RepairWindow, SessionRow, Spool, Store } from '@bmsc/platform';
-import type { Relays } from '@bmsc/relay';
-import type { CloseMode, Transmitter } from '@bmsc/transmitter';
+import type { CloseMode, Transmitter } from '@bmsc/download';
+import type { Relays } from '@bmsc/packets';
+import type { Environment, Log } from '@bmsc/runtime';
+import type { Spool } from '@bmsc/spool';
+import type { Checkpoint, RepairWindow, SessionRow, Store } from '@bmsc/store';
 import type { AnnouncementWatch } from '../announcement/announcement-watch';
 import type { Probe } from '../telemetry/probe';
 import type { SenderRegistry } from './sender-registry';

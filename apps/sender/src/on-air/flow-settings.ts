@@ -1,6 +1,8 @@
 // How a session of any type goes onto its bearer.
 import type { FlowSettings } from '@bmsc/bearer';
-import { type BearerRow, sessionOutputs, type SessionRow, type Settings } from '@bmsc/platform';
+import { sessionOutputs } from '@bmsc/descriptions';
+import type { Settings } from '@bmsc/runtime';
+import type { BearerRow, SessionRow } from '@bmsc/store';
 
 export function flowSettings(session: SessionRow, bearer: BearerRow, settings: Settings): FlowSettings {
   const { id, address, port, wireKbps: wireRateKbps, dscp } = bearer;

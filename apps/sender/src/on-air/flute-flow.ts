@@ -1,7 +1,7 @@
 // A FLUTE channel whose FDT instance ids are reserved in the database before they go on air.
 import { isDeepStrictEqual } from 'node:util';
-import type { FlowAddress } from '@bmsc/platform';
-import type { Channel, ChannelEvent, ChannelOptions } from '@bmsc/transmitter';
+import type { Channel, ChannelEvent, ChannelOptions } from '@bmsc/download';
+import type { FlowAddress } from '@bmsc/store';
 import type { BroadcastContext } from './broadcast';
 
 /** After a restart the rest of the last range is skipped, so no id returns with other content. */

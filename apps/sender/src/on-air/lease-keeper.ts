@@ -1,20 +1,12 @@
 // Keeps a broadcast running for each lease that this sender holds.
 import { randomUUID } from 'node:crypto';
 import { monotonicMs } from '@bmsc/bearer';
-import {
-  Environment,
-  LEASE_SECONDS,
-  LEASES_AT_STAKE,
-  Spool,
-  Store,
-  WakeUps,
-  Workers,
-  type Checkpoints,
-  type WantedOnAir,
-  type WorkLoop,
-} from '@bmsc/platform';
-import { Relays } from '@bmsc/relay';
-import { Transmitter } from '@bmsc/transmitter';
+import { Transmitter } from '@bmsc/download';
+import { WakeUps, Workers } from '@bmsc/jobs';
+import { Relays } from '@bmsc/packets';
+import { Environment, type WorkLoop } from '@bmsc/runtime';
+import { Spool } from '@bmsc/spool';
+import { LEASE_SECONDS, LEASES_AT_STAKE, Store, type Checkpoints, type WantedOnAir } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { AnnouncementWatch } from '../announcement/announcement-watch';
 import { Probe } from '../telemetry/probe';

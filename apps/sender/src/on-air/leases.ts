@@ -1,5 +1,6 @@
 // Renews a sender's leases, and takes its share of the free ones.
-import { JumpDetector, LEASE_SECONDS, LEASED, type Leased, type Store, type WantedOnAir } from '@bmsc/platform';
+import { JumpDetector } from '@bmsc/runtime';
+import { LEASE_SECONDS, LEASED, type Leased, type Store, type WantedOnAir } from '@bmsc/store';
 import type { SenderRegistry } from './sender-registry';
 
 /** A lease with less than this to run has missed a renewal. */

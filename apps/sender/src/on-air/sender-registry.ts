@@ -1,5 +1,5 @@
 // This sender's entry among all senders: it says that it runs, and how far its sessions have come.
-import type { Checkpoint, Checkpoints, Store } from '@bmsc/platform';
+import type { Checkpoint, Checkpoints, Store } from '@bmsc/store';
 
 const BEAT_MS = 900;
 

@@ -1,5 +1,5 @@
 // How the broadcasts of a process share the database. None waits behind another's session lock.
-import { isLockTimeout, type Change, type SessionRow, type Store } from '@bmsc/platform';
+import { isLockTimeout, type Change, type SessionRow, type Store } from '@bmsc/store';
 import { PrioritySemaphore } from './priority-semaphore';
 
 /** Together they stay well below the database pool's size. */

@@ -1,5 +1,5 @@
 // Which broadcast runs for each session type, and for an announcement channel.
-import type { SessionType } from '@bmsc/provisioning';
+import type { SessionType } from '@bmsc/model';
 import { SachBroadcast } from '../announcement/sach-broadcast';
 import { FilesBroadcast } from '../files/files-broadcast';
 import { PacketBroadcast } from '../packets/packet-broadcast';

@@ -1,7 +1,8 @@
 // Sends objects from the spool only while their seal is whole. The channel thread checks it with each read.
 import { setTimeout as pause } from 'node:timers/promises';
-import { checkObject, passingCause } from '@bmsc/platform';
-import { FILE_CHANGED, type FileTransmission } from '@bmsc/transmitter';
+import { FILE_CHANGED, type FileTransmission } from '@bmsc/download';
+import { passingCause } from '@bmsc/jobs';
+import { checkObject } from '@bmsc/spool';
 import type { BroadcastContext } from './broadcast';
 
 const RETRY_MS = 1000;

@@ -1,6 +1,6 @@
 // A flow's spare TOIs. They are committed in ranges, so an object gets its TOI without waiting for its session's lock.
-import type { FlowAddress } from '@bmsc/platform';
-import type { SpareTois } from '@bmsc/provisioning';
+import type { SpareTois } from '@bmsc/model';
+import type { FlowAddress } from '@bmsc/store';
 import type { BroadcastContext } from './broadcast';
 
 const RANGE = 512;

@@ -1,8 +1,10 @@
 // Keeps a packet session's relay in step with its rows, and writes back what the relay reports.
 import { isDeepStrictEqual } from 'node:util';
-import { isHeld, storeSourceSdp, WorkLoop, type SessionRow } from '@bmsc/platform';
-import { airTime, packetSetupOf } from '@bmsc/provisioning';
-import type { RelayEvent, RelayHandle } from '@bmsc/relay';
+import { storeSourceSdp } from '@bmsc/descriptions';
+import { airTime, packetSetupOf } from '@bmsc/model';
+import type { RelayEvent, RelayHandle } from '@bmsc/packets';
+import { WorkLoop } from '@bmsc/runtime';
+import { isHeld, type SessionRow } from '@bmsc/store';
 import { closeModeOf, timeOf, type Broadcast, type BroadcastContext } from '../on-air/broadcast';
 import { planRelay, type RelayPlan } from './relay-settings';
 import { Warnings } from './warnings';

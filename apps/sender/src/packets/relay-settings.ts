@@ -1,21 +1,13 @@
 // Turns a packet session's rows into the settings of its relay.
 import { createHash } from 'node:crypto';
 import { lookup } from 'node:dns/promises';
-import {
-  hostPolicyOf,
-  ownGroupsOf,
-  planPackets,
-  rohcChannelOf,
-  sessionOutputs,
-  timeShiftWindow,
-  type BearerRow,
-  type PacketPlan,
-  type Repositories,
-  type SessionRow,
-  type Settings,
-} from '@bmsc/platform';
-import { plainUdpRefusal, rolesWith, type Fault, type Field, type SessionConfig } from '@bmsc/provisioning';
-import type { RelaySettings, SourceSettings } from '@bmsc/relay';
+import { ownGroupsOf, planPackets, rohcChannelOf, sessionOutputs, type PacketPlan } from '@bmsc/descriptions';
+import { hostPolicyOf } from '@bmsc/http';
+import { plainUdpRefusal, rolesWith, type Fault, type Field, type SessionConfig } from '@bmsc/model';
+import type { RelaySettings, SourceSettings } from '@bmsc/packets';
+import type { Settings } from '@bmsc/runtime';
+import { timeShiftWindow } from '@bmsc/spool';
+import type { BearerRow, Repositories, SessionRow } from '@bmsc/store';
 import { needsOf, shortfall } from '@bmsc/transcoding';
 import type { BroadcastContext } from '../on-air/broadcast';
 

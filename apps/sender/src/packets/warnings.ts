@@ -1,6 +1,6 @@
 // Decides which notifications a relay's reports deserve (TS 26.348 table 5.5-1): one for each episode of a trouble.
-import type { EventFacts, EventName, Field } from '@bmsc/provisioning';
-import type { Traffic } from '@bmsc/relay';
+import type { EventFacts, EventName, Field } from '@bmsc/model';
+import type { Traffic } from '@bmsc/packets';
 
 /** A trouble that has not shown for this long is over. */
 const EPISODE_GAP_MS = 30_000;

@@ -1,7 +1,7 @@
 // The sender's Prometheus metrics. Those of a bearer are written anew for each scrape, and so go when it does.
 import { DROP_REASONS, PACKET_KINDS } from '@bmsc/bearer';
-import type { Metrics } from '@bmsc/platform';
-import type { BearerSample } from '@bmsc/provisioning';
+import type { BearerSample } from '@bmsc/model';
+import type { Metrics } from '@bmsc/runtime';
 import type { Sampler } from './sampler';
 
 /** Gives the function that takes note of each sample. */

@@ -2,8 +2,9 @@
 import { writeFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Tap } from '@bmsc/bearer';
-import type { CaptureBounds, Spool } from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
+import { Problem } from '@bmsc/model';
+import type { Spool } from '@bmsc/spool';
+import type { CaptureBounds } from '@bmsc/store';
 
 const MOST_AT_ONCE = 4;
 const POLL_MS = 50;

@@ -1,7 +1,7 @@
 // What can be seen of one broadcast: its meter, its bearer, and for FLUTE its FDT and the file on air.
 import { type FlowSettings, Meter } from '@bmsc/bearer';
-import type { BearerDocuments, BearerSample } from '@bmsc/provisioning';
-import type { Channel, ChannelEvent } from '@bmsc/transmitter';
+import type { Channel, ChannelEvent } from '@bmsc/download';
+import type { BearerDocuments, BearerSample } from '@bmsc/model';
 
 /** An FDT Instance ID has 20 bits (RFC 6726 3.4.1). */
 const FDT_INSTANCE_IDS = 2 ** 20;

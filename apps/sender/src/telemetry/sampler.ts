@@ -1,6 +1,6 @@
 // Adds up the probes by bearer, and cuts the sums into samples, of which it keeps the last minutes.
 import type { MeterReading } from '@bmsc/bearer';
-import type { BearerSample } from '@bmsc/provisioning';
+import type { BearerSample } from '@bmsc/model';
 import type { Probe } from './probe';
 
 const HISTORY_SECONDS = 120;

@@ -1,16 +1,9 @@
 // Samples this sender's bearers each second, publishes that while somebody watches, and answers the api role's questions.
 import type { Tap } from '@bmsc/bearer';
-import {
-  type Answers,
-  type Channels,
-  describeError,
-  Intercom,
-  Metrics,
-  type Question,
-  Spool,
-  WATCHING_LASTS_MS,
-} from '@bmsc/platform';
-import { type BearerSample, Problem } from '@bmsc/provisioning';
+import { type BearerSample, Problem } from '@bmsc/model';
+import { describeError, Metrics } from '@bmsc/runtime';
+import { Spool } from '@bmsc/spool';
+import { type Answers, type Channels, Intercom, type Question, WATCHING_LASTS_MS } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { measureBearers } from './bearer-metrics';
 import { Captures } from './captures';

@@ -2,18 +2,10 @@
 import { open } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { writeBundle } from '@bmsc/announcement';
-import {
-  announcedFragments,
-  checkObject,
-  MBS_SACH_ID,
-  Needs,
-  SACH_ID,
-  type SachRow,
-  Spool,
-  Store,
-  unservable,
-} from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
+import { Needs } from '@bmsc/http';
+import { Problem } from '@bmsc/model';
+import { checkObject, Spool, unservable } from '@bmsc/spool';
+import { announcedFragments, MBS_SACH_ID, SACH_ID, type SachRow, Store } from '@bmsc/store';
 import { Controller, Get, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { Limits } from '../limits/limits';

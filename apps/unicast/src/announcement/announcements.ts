@@ -1,5 +1,5 @@
 // Reads the stored announcement for receivers.
-import { SACH_ID, type AnnouncementRow, type SachRow, type ServiceKey, type StoredFragment } from '@bmsc/platform';
+import { SACH_ID, type AnnouncementRow, type SachRow, type ServiceKey, type StoredFragment } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { Lookups } from '../limits/lookups';
 

@@ -1,7 +1,8 @@
 // The discovery of 5G services (TS26517_MBSUserServiceAnnouncement.yaml), and the fragments that their USDs refer to.
 import { MBS_JSON_NAME } from '@bmsc/announcement';
-import { MBS_ANNOUNCEMENT_PATH, Needs, type ServiceKey } from '@bmsc/platform';
-import { invalid, Problem, quote } from '@bmsc/provisioning';
+import { Needs } from '@bmsc/http';
+import { invalid, Problem, quote } from '@bmsc/model';
+import { MBS_ANNOUNCEMENT_PATH, type ServiceKey } from '@bmsc/store';
 import { Controller, Get, Param, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { Limits } from '../limits/limits';

@@ -1,6 +1,9 @@
 // Unicast delivery (TS 26.348 table 5.4-4): the objects that a session holds, for receivers that lack the broadcast.
-import { cacheControlOf, FALLBACK_ROOT, unservable, checkObject, Needs, Spool, Store } from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
+import { FALLBACK_ROOT } from '@bmsc/descriptions';
+import { Needs } from '@bmsc/http';
+import { cacheControlOf, Problem } from '@bmsc/model';
+import { unservable, checkObject, Spool } from '@bmsc/spool';
+import { Store } from '@bmsc/store';
 import { Controller, Get, Res } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { Limits } from '../limits/limits';

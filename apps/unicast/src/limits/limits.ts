@@ -1,7 +1,8 @@
 // Keeps each client address within its rates, and the requests under way within a number.
 import type { ServerResponse } from 'node:http';
-import { Allowance, Environment } from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
+import { Allowance } from '@bmsc/http';
+import { Problem } from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
 import { Injectable } from '@nestjs/common';
 import { UnicastMeter } from '../monitoring/unicast-meter';
 

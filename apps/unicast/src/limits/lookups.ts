@@ -1,5 +1,5 @@
 // Rations the database among receivers. A crowd must not take the connections on which a sender renews its leases.
-import { Store, type Repositories } from '@bmsc/platform';
+import { Store, type Repositories } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 
 const MAX_RUNNING = 4;

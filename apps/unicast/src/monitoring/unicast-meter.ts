@@ -1,5 +1,5 @@
 // The counters of what receivers ask for and hand in.
-import { Metrics, type Counter } from '@bmsc/platform';
+import { Metrics, type Counter } from '@bmsc/runtime';
 import { Injectable } from '@nestjs/common';
 
 @Injectable()

@@ -1,8 +1,8 @@
 // The answer to a request for an object's bytes: all of them, or ranges (RFC 9110 14).
 import { randomUUID } from 'node:crypto';
 import type { FileHandle } from 'node:fs/promises';
-import type { AiredObjectRow } from '@bmsc/platform';
-import { Problem, quote } from '@bmsc/provisioning';
+import { Problem, quote } from '@bmsc/model';
+import type { AiredObjectRow } from '@bmsc/store';
 import type { Request } from 'express';
 import { Refusal } from './refusal';
 

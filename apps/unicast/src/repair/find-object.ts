@@ -1,9 +1,9 @@
 // Finds the object on air that a repair request means.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import type { RepairableObject } from '@bmsc/platform';
-import { REPAIR_ERRORS, type RepairQuery } from '@bmsc/procedures';
-import { Problem, quote } from '@bmsc/provisioning';
+import { REPAIR_ERRORS, type RepairQuery } from '@bmsc/adp';
+import { Problem, quote } from '@bmsc/model';
+import type { RepairableObject } from '@bmsc/store';
 import type { Lookups } from '../limits/lookups';
 import { Refusal } from './refusal';
 

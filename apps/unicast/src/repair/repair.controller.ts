@@ -2,21 +2,12 @@
 import { fstatSync } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
-import {
-  ALTERED,
-  cacheControlOf,
-  checkObject,
-  Environment,
-  MISSING,
-  Needs,
-  Spool,
-  Store,
-  unservable,
-  type AiredObjectRow,
-  type RepairableObject,
-} from '@bmsc/platform';
-import { parseRepairQuery, ProcedureError, SYMBOL_CONTAINER_TYPE, type BlockRequest } from '@bmsc/procedures';
-import { Problem } from '@bmsc/provisioning';
+import { parseRepairQuery, ProcedureError, SYMBOL_CONTAINER_TYPE, type BlockRequest } from '@bmsc/adp';
+import { Needs } from '@bmsc/http';
+import { cacheControlOf, Problem } from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
+import { ALTERED, checkObject, MISSING, Spool, unservable } from '@bmsc/spool';
+import { Store, type AiredObjectRow, type RepairableObject } from '@bmsc/store';
 import { Controller, Get, Param, Res } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { Limits } from '../limits/limits';

@@ -1,7 +1,7 @@
 // Hands FEC work to the repair thread, which is started when first needed, and again after a crash.
 import { Worker } from 'node:worker_threads';
-import { Environment } from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
+import { Problem } from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import type { SymbolAnswer, SymbolJob } from './thread';
 

@@ -1,6 +1,6 @@
 // Checks the symbols that a request names against the object, and cuts them into pieces of bounded size.
+import { GROUP_HEADER_BYTES, REPAIR_ERRORS, type BlockRequest, type EsiRun } from '@bmsc/adp';
 import { BlockLayout, esiBitsOf, type Oti } from '@bmsc/flute';
-import { GROUP_HEADER_BYTES, REPAIR_ERRORS, type BlockRequest, type EsiRun } from '@bmsc/procedures';
 import { Refusal } from './refusal';
 
 /** What one answer holds in memory at a time. */

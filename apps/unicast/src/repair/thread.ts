@@ -2,8 +2,8 @@
 import { readSync } from 'node:fs';
 import { getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
+import { GROUP_HEADER_BYTES, writeGroupHeader } from '@bmsc/adp';
 import { BlockLayout, type Oti } from '@bmsc/flute';
-import { GROUP_HEADER_BYTES, writeGroupHeader } from '@bmsc/procedures';
 import { EncoderCache } from './encoder-cache';
 import type { RunPart } from './symbol-runs';
 

@@ -1,7 +1,7 @@
 // What a report means for the tables: its kinds and times, the values to add up, and where its receiver now listens.
+import type { ConsumptionType, QoeMetrics, ReceptionReport, ReportedFile } from '@bmsc/adp';
 import { ntpToUnixSeconds } from '@bmsc/flute';
-import type { ConsumptionType, QoeMetrics, ReceptionReport, ReportedFile } from '@bmsc/procedures';
-import type { ReportKind } from '@bmsc/provisioning';
+import type { ReportKind } from '@bmsc/model';
 
 /** The name of a sum, and one value for it. */
 export type Sample = [name: string, value: number];

@@ -1,5 +1,5 @@
 // Finds the session or the service that a report is about.
-import type { ServiceRow, SessionRow } from '@bmsc/platform';
+import type { ServiceRow, SessionRow } from '@bmsc/store';
 import type { Lookups } from '../limits/lookups';
 
 export function findSession(lookups: Lookups, id: number): Promise<SessionRow | null> {

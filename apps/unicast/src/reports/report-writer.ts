@@ -1,6 +1,7 @@
 // Stores reports. Those that arrive during one transaction share the next, so a crowd costs few commits.
-import { Batcher, done, Store, type Change, type NewReport, type ReportSubject, type ReportSum } from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
+import { Batcher, done } from '@bmsc/jobs';
+import { Problem } from '@bmsc/model';
+import { Store, type Change, type NewReport, type ReportSubject, type ReportSum } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import type { Path, Sample } from './digest';
 

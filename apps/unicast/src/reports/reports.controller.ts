@@ -1,15 +1,11 @@
 // Takes receivers' reception reports (TS 26.346 9.4) and consumption reports (9.4A).
 import { createHash } from 'node:crypto';
-import {
-  consumptionReportingOf,
-  Environment,
-  Needs,
-  readDocument,
-  type ServiceRow,
-  takesReceptionReports,
-} from '@bmsc/platform';
-import { ProcedureError, readConsumptionReport, readReceptionReport } from '@bmsc/procedures';
-import { Problem, quote } from '@bmsc/provisioning';
+import { ProcedureError, readConsumptionReport, readReceptionReport } from '@bmsc/adp';
+import { consumptionReportingOf, takesReceptionReports } from '@bmsc/descriptions';
+import { Needs, readDocument } from '@bmsc/http';
+import { Problem, quote } from '@bmsc/model';
+import { Environment } from '@bmsc/runtime';
+import type { ServiceRow } from '@bmsc/store';
 import { charsetOf, decodeXml, XmlError } from '@bmsc/xml';
 import { Controller, HttpCode, Param, Post, Res } from '@nestjs/common';
 import type { Response } from 'express';

@@ -1,6 +1,8 @@
 // Serves the time-shift windows of Streaming sessions by RTSP.
 import type { Socket } from 'node:net';
-import { Allowance, Environment, recordedSdp, RtspBranch, timeShiftWindow } from '@bmsc/platform';
+import { Allowance, RtspBranch } from '@bmsc/http';
+import { Environment } from '@bmsc/runtime';
+import { recordedSdp, timeShiftWindow } from '@bmsc/spool';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { Lookups } from '../limits/lookups';
 import { type Stream, Viewer } from './viewer';

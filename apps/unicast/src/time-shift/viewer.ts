@@ -2,7 +2,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { readTemplate } from '@bmsc/announcement';
 import {
   type Headers,
   MessageReader,
@@ -11,7 +10,8 @@ import {
   writeInterleaved,
   writeMessage,
 } from '@bmsc/rtsp';
-import { readSecond, recordedSeconds, type Window } from '@bmsc/time-shift';
+import { readTemplate } from '@bmsc/sdp';
+import { readSecond, recordedSeconds, type Window } from '@bmsc/spool/time-shift';
 import { LEAST_DELAY_MS, rangeStartMs } from './position';
 
 export type Stream = Window & { id: number; sdp: string };

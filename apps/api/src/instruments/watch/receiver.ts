@@ -4,7 +4,9 @@ import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeBundle } from '@bmsc/announcement';
 import { type MediaStreamingApi, MbmsClient, type ServiceStatus } from '@bmsc/client';
-import { announcedFragments, type Environment, type Spool, type Store } from '@bmsc/platform';
+import type { Environment } from '@bmsc/runtime';
+import type { Spool } from '@bmsc/spool';
+import { announcedFragments, type Store } from '@bmsc/store';
 
 const STORAGE_BYTES = 256 * 2 ** 20;
 

@@ -2,11 +2,11 @@
 import { once } from 'node:events';
 import { get, type IncomingMessage } from 'node:http';
 import { pipeline } from 'node:stream/promises';
-import { MIME_TYPE_OF } from '@bmsc/media';
-import { readDocument } from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
-import type { Request, Response } from 'express';
+import { readDocument } from '@bmsc/http';
+import { MIME_TYPE_OF } from '@bmsc/manifests';
+import { Problem } from '@bmsc/model';
 import { essenceOf } from '@bmsc/xml';
+import type { Request, Response } from 'express';
 
 export const MISSING_HEADER = 'X-Bmsc-Missing';
 

@@ -1,6 +1,6 @@
 // The operator's routes for watching a live channel as a receiver gets it.
-import { Described, JsonBody, Needs, SchemaPipe } from '@bmsc/platform';
-import { field, resource, viewerSchema, type ViewerView } from '@bmsc/provisioning';
+import { Described, JsonBody, Needs, SchemaPipe } from '@bmsc/http';
+import { field, resource, viewerSchema, type ViewerView } from '@bmsc/model';
 import { Controller, Delete, Get, Header, HttpCode, Param, Post, Req, Res } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { OPERATOR_ROOT } from '../../operator/operator-root';

@@ -1,7 +1,11 @@
 // Those who watch live channels. The viewers of a session share a receiver, which stops with the last of them.
 import { randomUUID } from 'node:crypto';
-import { Environment, hasType, sessionOutputs, Spool, Store, Workers, WorkLoop, type SessionRow } from '@bmsc/platform';
-import { invalid, Problem } from '@bmsc/provisioning';
+import { sessionOutputs } from '@bmsc/descriptions';
+import { Workers } from '@bmsc/jobs';
+import { invalid, Problem } from '@bmsc/model';
+import { Environment, WorkLoop } from '@bmsc/runtime';
+import { Spool } from '@bmsc/spool';
+import { hasType, Store, type SessionRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { notFound } from '../../http/ids';
 import type { Receiver } from './receiver';

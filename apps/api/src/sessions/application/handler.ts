@@ -1,16 +1,16 @@
 // The api role's part in an Application session.
-import { folderOf } from '@bmsc/media';
+import { isDeepStrictEqual } from 'node:util';
 import {
   entryPointsOf,
   fallbackUrl,
   followSoon,
   isUnicastOnly,
   pushedMediaLocation,
-  type Change,
   type MediaSession,
-} from '@bmsc/platform';
-import type { Field } from '@bmsc/provisioning';
-import { isDeepStrictEqual } from 'node:util';
+} from '@bmsc/descriptions';
+import { folderOf } from '@bmsc/manifests';
+import type { Field } from '@bmsc/model';
+import type { Change } from '@bmsc/store';
 import { OBJECT_DELIVERY, pushDetails, relocatePushed } from '../object-delivery';
 import type { TypeHandler } from '../type-handler';
 

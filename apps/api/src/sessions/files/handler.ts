@@ -1,5 +1,5 @@
 // The api role's part in a Files session.
-import { storeFileList, type Change, type ObjectRow, type SessionOf } from '@bmsc/platform';
+import { storeFileList } from '@bmsc/descriptions';
 import {
   hasCarousel,
   manifestUrlOf,
@@ -8,10 +8,11 @@ import {
   pushedLocation,
   type ListedFile,
   type ListedProgress,
-} from '@bmsc/provisioning';
+} from '@bmsc/model';
+import type { Change, ObjectRow, SessionOf } from '@bmsc/store';
 import { OBJECT_DELIVERY, pushDetails, relocatePushed } from '../object-delivery';
-import { storeTranscoding } from './transcoding';
 import type { TypeHandler } from '../type-handler';
+import { storeTranscoding } from './transcoding';
 
 /** All that the reading of a manifest depends on. */
 function manifestKey({ config }: SessionOf<'Files'>): string {

@@ -1,7 +1,7 @@
 // Carries an update of a Files session over to the files that are converted.
 import { isDeepStrictEqual } from 'node:util';
-import type { Change, SessionOf } from '@bmsc/platform';
-import { quote, refuse } from '@bmsc/provisioning';
+import { quote, refuse } from '@bmsc/model';
+import type { Change, SessionOf } from '@bmsc/store';
 import { NAME_PLACEHOLDER, outputLocation, withSegment, type Transcode } from '@bmsc/transcoding';
 
 async function checkList({ objectQueries }: Change, sessionId: number, options: Transcode): Promise<void> {

@@ -1,16 +1,9 @@
 // What the session types that relay packets have in common.
 import { isDeepStrictEqual } from 'node:util';
-import {
-  packetSdp,
-  planPackets,
-  portOnAir,
-  type BearerRow,
-  type Change,
-  type Environment,
-  type PacketColumns,
-  type SessionRow,
-} from '@bmsc/platform';
-import { packetSetupOf, plainUdpRefusal, refuse, type TypeDetails } from '@bmsc/provisioning';
+import { packetSdp, planPackets, portOnAir } from '@bmsc/descriptions';
+import { packetSetupOf, plainUdpRefusal, refuse, type TypeDetails } from '@bmsc/model';
+import type { Environment } from '@bmsc/runtime';
+import type { BearerRow, Change, PacketColumns, SessionRow } from '@bmsc/store';
 import type { Placed, TypeHandler } from '../type-handler';
 import { chooseIngestPort, choosePortOffset } from './ports';
 

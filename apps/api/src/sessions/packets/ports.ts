@@ -1,7 +1,8 @@
 // Finds a packet session's ports, on air and at ingest. The caller holds the provider's `bearers` lock.
 import { randomInt } from 'node:crypto';
-import { Overtaken, type Change, type PortRun, type SessionRow, type Settings } from '@bmsc/platform';
-import { Problem } from '@bmsc/provisioning';
+import { Problem } from '@bmsc/model';
+import type { Settings } from '@bmsc/runtime';
+import { Overtaken, type Change, type PortRun, type SessionRow } from '@bmsc/store';
 
 const isFree = (taken: PortRun[], first: number, count: number): boolean =>
   taken.every((run) => run.first + run.count <= first || first + count <= run.first);

@@ -1,5 +1,5 @@
 // The api role's part in a Streaming session.
-import { timeShiftAccess } from '@bmsc/platform';
+import { timeShiftAccess } from '@bmsc/spool';
 import { PACKET_DELIVERY, packetDetails } from '../packets/delivery';
 import type { TypeHandler } from '../type-handler';
 

@@ -1,5 +1,5 @@
 // The api role's part in a Transport-Mode session.
-import { packetSetupOf } from '@bmsc/provisioning';
+import { packetSetupOf } from '@bmsc/model';
 import { PACKET_DELIVERY, packetDetails } from '../packets/delivery';
 import type { TypeHandler } from '../type-handler';
 

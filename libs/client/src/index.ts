@@ -1,2 +1,0 @@
-// The MBMS client of TS 26.347.
-export * from './public';

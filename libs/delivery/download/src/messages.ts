@@ -1,0 +1,39 @@
+// What the transmitter and its channel thread tell each other.
+import type { MessagePort } from 'node:worker_threads';
+import type { RateKbps } from '@bmsc/bearer';
+import type { ListedObject } from '@bmsc/flute';
+import type { ChannelSettings } from '@bmsc/loss-model';
+import type { ChannelEvent, ChannelOptions, CloseMode, FileTransmission } from './channel';
+
+export type ChannelCommand =
+  | { type: 'enqueue'; transmission: FileTransmission }
+  | { type: 'prioritize'; ids: string[] }
+  | { type: 'describe'; objects: ListedObject[] }
+  | { type: 'withdraw'; id: string }
+  | { type: 'rate'; wireRateKbps: RateKbps }
+  | { type: 'channel'; settings: ChannelSettings | undefined }
+  | { type: 'fdt-limit'; limit: number }
+  | { type: 'lease'; untilMs: number }
+  | { type: 'close'; mode: CloseMode };
+
+export type ChannelReport = ChannelEvent | { type: 'closed' };
+
+export interface ToThread {
+  channel: number;
+  command: ChannelCommand | { type: 'open'; options: ChannelOptions };
+}
+
+/** Hands the pacer a port, by which another thread joins it. */
+export interface SharePacer {
+  port: MessagePort;
+}
+
+export interface TapBearer {
+  bearer: string;
+  tap: SharedArrayBuffer;
+}
+
+export interface FromThread {
+  channel: number;
+  report: ChannelReport;
+}

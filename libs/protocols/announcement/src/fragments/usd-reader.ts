@@ -1,0 +1,107 @@
+// Reads a User Service Description of TS 26.346 or TS 26.517 A.1.1, whatever the order of its elements.
+import {
+  BOOLEAN,
+  child,
+  children,
+  DECIMAL,
+  each,
+  INTEGER,
+  optional,
+  quote,
+  required,
+  TEXT,
+  type XmlElement,
+} from '@bmsc/xml';
+import { readBinding } from '../mbs/availability-reader';
+import { reasonOf } from '../reason';
+import type { AppService, DeliveryMethod, RadioParameters, UserService } from './usd';
+
+/** A service that cannot be read is named in `faults`, and the others are kept. */
+export function readUsd(root: XmlElement): { services: UserService[]; faults: string[] } {
+  const services: UserService[] = [];
+  const faults: string[] = [];
+  for (const description of children(root, 'userServiceDescription')) {
+    try {
+      services.push(readService(description));
+    } catch (error) {
+      faults.push(`the service ${quote(description.attributes.get('serviceId') ?? '')} is skipped: ${reasonOf(error)}`);
+    }
+  }
+  if (services.length + faults.length === 0) faults.push('bundleDescription holds no userServiceDescription');
+  return { services, faults };
+}
+
+function readService(service: XmlElement): UserService {
+  const isMbs = /:MBS:/i.test(service.namespace) || child(service, 'distributionSessionDescription') !== undefined;
+  const methods = children(service, isMbs ? 'distributionSessionDescription' : 'deliveryMethod');
+  const bindings = children(child(service, 'availabilityInfo'), 'infoBinding');
+  const availability = (isMbs ? [] : bindings).map((binding) => ({
+    serviceAreas: each(binding, 'serviceArea', INTEGER),
+    earfcns: each(binding, 'radioFrequency', INTEGER),
+  }));
+  const radio = [service, ...methods].map((parent) => child(parent, 'ROMSvcRfParams')).find(Boolean);
+  return {
+    serviceId: required(service, '@serviceId', TEXT),
+    serviceClass: optional(service, '@serviceClass', TEXT),
+    names: children(service, 'name').map((name) => ({ name: name.text, lang: optional(name, '@lang', TEXT) })),
+    languages: each(service, 'serviceLanguage', TEXT),
+    requiredCapabilities: each(child(service, 'requiredCapabilities'), 'feature', INTEGER),
+    receiveOnly: optional(service, '@romService', BOOLEAN) ?? false,
+    radio: readRadio(children(radio, 'Frequency'), availability[0]?.earfcns ?? []),
+    availability,
+    deliveryMethods: methods.map(readDeliveryMethod),
+    appServices: [...children(service, 'appService'), ...children(service, 'appServiceDescription')].map(
+      readAppService,
+    ),
+    mpdUri: optional(child(service, 'mediaPresentationDescription'), 'mpdURI', TEXT),
+    scheduleUri:
+      optional(child(service, 'schedule'), 'scheduleDescriptionURI', TEXT) ??
+      optional(child(service, 'scheduleDescription'), '@scheduleDescriptionURI', TEXT),
+    consumptionReportingUri: optional(child(service, 'consumptionReporting'), '@consumptionReportingURI', TEXT),
+    ...(isMbs && { mbs: { forms: ['XML'], availability: bindings.map(readBinding) } }),
+  };
+}
+
+/** TS 26.347 F.3 puts the EARFCN inside `Frequency` and spells `subCarrierSpacing`; the schema does neither. */
+function readRadio(frequencies: XmlElement[], earfcns: number[]): RadioParameters[] {
+  const paired = frequencies.length === earfcns.length ? earfcns : [];
+  return frequencies.map((frequency, position) => ({
+    earfcn: optional(frequency, '.', INTEGER) ?? paired.at(position),
+    subcarrierSpacingKhz:
+      optional(frequency, '@subCarrierSpacing', DECIMAL) ?? required(frequency, '@subcarrierSpacing', DECIMAL),
+    bandwidthMhz: required(frequency, '@bandwidth', DECIMAL),
+  }));
+}
+
+function readDeliveryMethod(method: XmlElement): DeliveryMethod {
+  const broadcast = [...children(method, 'broadcastAppService'), ...children(method, 'mbsAppService')];
+  const unicast = [...children(method, 'unicastAppService'), ...children(method, 'supplementaryUnicastAppService')];
+  const access = child(method, 'alternativeAccessDelivery');
+  const uri = each(access, 'unicastAccessURI', TEXT).at(0);
+  const seconds = optional(access, '@timeShiftingBuffer', INTEGER);
+  return {
+    sdpUri: required(method, '@sessionDescriptionURI', TEXT),
+    proceduresUri:
+      optional(method, '@associatedProcedureDescriptionURI', TEXT) ??
+      optional(method, '@objectRepairParametersURI', TEXT),
+    dataNetworkName: optional(method, '@dataNetworkName', TEXT),
+    serviceAreas: [...new Set([method, ...broadcast].flatMap((parent) => each(parent, 'serviceArea', INTEGER)))],
+    broadcastPatterns: broadcast.flatMap(patternsOf),
+    unicastPatterns: unicast.flatMap(patternsOf),
+    timeShift: uri && seconds ? { uri, seconds } : undefined,
+    bearerInactive: optional(method, '@bearerInactive', BOOLEAN),
+  };
+}
+
+function readAppService(app: XmlElement): AppService {
+  return {
+    uri: optional(app, '@mediaManifestDescriptionURI', TEXT) ?? required(app, '@appServiceDescriptionURI', TEXT),
+    mimeType: required(app, '@mimeType', TEXT),
+    identicalContent: children(app, 'identicalContent').map(patternsOf),
+    alternativeContent: children(app, 'alternativeContent').map(patternsOf),
+  };
+}
+
+function patternsOf(parent: XmlElement): string[] {
+  return each(parent, 'basePattern', TEXT);
+}

@@ -1,0 +1,200 @@
+// Turns a service and its sessions into the fragments that announce it.
+import { AnnouncementError, type Profile } from '@bmsc/sdp';
+import { type SimpleFilter, writeFilters } from './fragments/filter';
+import { type Fragment, type FragmentKind, textFragment } from './fragments/fragment';
+import { type ConsumptionReporting, type Procedures, writeProcedures } from './fragments/procedures';
+import { type Datacasting, type ScheduledFile, writeSchedule } from './fragments/schedule';
+import {
+  type AppService,
+  isDash,
+  isHls,
+  type RadioParameters,
+  type ServiceName,
+  type TimeShift,
+} from './fragments/usd';
+import { writeUsd } from './fragments/usd-writer';
+import type { MbsDistribution } from './mbs/distribution';
+import { indexedOccurrences, indexRunOf, type TimedSession } from './occurrences';
+
+export interface ServiceAnnouncement {
+  serviceId: string;
+  /** Starts the location of each fragment, and is this service's alone: `file:///service-7/`. */
+  locationPrefix: string;
+  profile?: Profile;
+  serviceClass?: string;
+  names?: ServiceName[];
+  languages?: string[];
+  requiredCapabilities?: number[];
+  receiveOnly?: boolean;
+  /** The carriers. Only a receive-only service announces their subcarrier spacing and bandwidth. */
+  radio?: Required<RadioParameters>[];
+  consumptionReporting?: ConsumptionReporting;
+  /** It has one session, and says nothing that TS 26.346 L.2.5 and L.2.6 exclude and that it can do without. */
+  isSaFile?: boolean;
+  sessions: SessionAnnouncement[];
+}
+
+export interface SessionAnnouncement extends TimedSession {
+  /** Names the session's fragments, and is its index in the schedule unless it recurs. */
+  id: number;
+  sdp: string;
+  /** Service area identities (SAIs). */
+  serviceAreas?: number[];
+  files?: ScheduledFile[];
+  procedures?: Procedures;
+  filter?: SimpleFilter;
+  datacasting?: Datacasting;
+  application?: ApplicationDelivery;
+  /** Of a 5G service, which `writeMbsFragments` writes. */
+  mbs?: MbsDistribution;
+  timeShift?: TimeShift;
+  bearerInactive?: boolean;
+}
+
+/** How a session carries a DASH or HLS presentation. */
+export interface ApplicationDelivery {
+  /** One manifest, or two for a presentation that is both DASH and HLS. */
+  entryPoints: { uri: string; mimeType: string }[];
+  broadcastPatterns: string[];
+  unicastPatterns?: string[];
+  identicalContent?: string[][];
+  alternativeContent?: string[][];
+}
+
+const MAX_SERVICE_AREA = 65_535;
+/** Above every session's id. */
+const FIRST_RECURRING_INDEX = 2 ** 31;
+const NO_MANIFEST = 'application/octet-stream';
+
+/** The USD comes first. The same service gives the same bytes; one without sessions gives no fragments. */
+export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] {
+  if (service.sessions.length === 0) return [];
+  const { serviceId, locationPrefix, radio = [], receiveOnly = false, consumptionReporting } = service;
+  const for5gMag = service.profile === '5g-mag';
+  const isLean = service.isSaFile && !for5gMag;
+  // A receiver may hold a session's SA file and its cancellation on the SACH.
+  const filterIdOf = (id: number): string => `urn:bmsc:filter:${id}${service.isSaFile ? ':sa-file' : ''}`;
+  const others: Fragment[] = [];
+  const add = (kind: FragmentKind, name: string, text: string): string => {
+    others.push(textFragment(kind, locationPrefix + name, text));
+    return locationPrefix + name;
+  };
+
+  const sessions = service.sessions.map((session) => {
+    const { id, procedures } = session;
+    const sdpUri = add('sdp', `session-${id}.sdp`, for5gMag ? session.sdp.replaceAll('\r\n', '\n') : session.sdp);
+    const hasProcedures = procedures !== undefined && Object.values(procedures).some(Boolean);
+    const application = for5gMag ? applicationFor5gMag(session, sdpUri, locationPrefix) : session.application;
+    return {
+      ...session,
+      sdpUri,
+      proceduresUri: hasProcedures
+        ? add('procedures', `session-${id}-procedures.xml`, writeProcedures(procedures))
+        : undefined,
+      serviceAreas: checkedAreas(session.serviceAreas ?? []),
+      application,
+      broadcastPatterns: application?.broadcastPatterns ?? [],
+      unicastPatterns: application?.unicastPatterns ?? [],
+    };
+  });
+  const filters = sessions.flatMap(({ id, filter }) => (filter ? { ...filter, id: filterIdOf(id) } : []));
+  const scheduled = sessions.map((session) => {
+    const { sessions: planned, overrides } = indexedOccurrences(session, firstIndexOf(session));
+    const stated = {
+      sdpUri: isLean ? undefined : session.sdpUri,
+      filterIds: session.filter && [filterIdOf(session.id)],
+      datacasting: announcedDatacasting(session),
+    };
+    return { entries: planned.map((entry) => ({ ...entry, ...stated })), overrides };
+  });
+  const schedule = writeSchedule({
+    serviceId: isLean ? undefined : serviceId,
+    filterUri: filters.length > 0 ? add('filter', 'filters.xml', writeFilters(filters)) : undefined,
+    sessions: scheduled.flatMap(({ entries }) => entries),
+    overrides: scheduled.flatMap(({ overrides }) => overrides),
+    files: sessions.flatMap(({ files = [] }) => files),
+  });
+  const appServices = appServicesOf(sessions.flatMap(({ application }) => application ?? []));
+  const mpd = appServices.find(({ mimeType }) => isDash(mimeType));
+  const serviceAreas = [...new Set(sessions.flatMap((session) => session.serviceAreas))];
+  const usd = writeUsd({
+    serviceId,
+    serviceClass: service.serviceClass,
+    names: (service.names ?? []).flatMap((name) => (for5gMag ? nameFor5gMag(name) : name)),
+    languages: service.languages ?? [],
+    requiredCapabilities: service.requiredCapabilities ?? [],
+    receiveOnly,
+    radio: receiveOnly ? radio : [],
+    // The schema admits no availability without a frequency; without one the delivery methods carry the areas.
+    availability: radio.length > 0 ? [{ serviceAreas, earfcns: radio.map(({ earfcn }) => earfcn) }] : [],
+    deliveryMethods: isLean && radio.length > 0 ? sessions.map((one) => ({ ...one, serviceAreas: [] })) : sessions,
+    appServices,
+    mpdUri: (mpd ?? appServices.find(({ mimeType }) => for5gMag && isHls(mimeType)))?.uri,
+    scheduleUri: add('schedule', 'schedule.xml', schedule),
+    consumptionReportingUri:
+      consumptionReporting &&
+      add('procedures', 'consumption.xml', writeProcedures({ consumptionReport: consumptionReporting })),
+  });
+  return [textFragment('usd', `${locationPrefix}usd.xml`, usd), ...others];
+}
+
+function firstIndexOf({ id, occurrences }: SessionAnnouncement): number {
+  return occurrences?.sessions.some(({ recurrence }) => recurrence) ? FIRST_RECURRING_INDEX + indexRunOf(id) : id;
+}
+
+/** Periodic Datacasting is written as occurrences, so it cannot stand beside the session's own, or be cancelled. */
+function announcedDatacasting({ datacasting, cancelled, occurrences }: SessionAnnouncement): Datacasting | undefined {
+  return cancelled || (occurrences && datacasting?.mode === 'scheduled-and-periodic') ? undefined : datacasting;
+}
+
+function checkedAreas(areas: number[]): number[] {
+  const wrong = areas.find((area) => !Number.isInteger(area) || area < 0 || area > MAX_SERVICE_AREA);
+  if (wrong === undefined) return areas;
+  throw new AnnouncementError(`The service area ${wrong} must be a whole number from 0 to ${MAX_SERVICE_AREA}`);
+}
+
+/** One for each entry point, however many sessions carry it. The schema admits no group of fewer than two patterns. */
+export function appServicesOf(deliveries: ApplicationDelivery[]): AppService[] {
+  const byUri = new Map<string, AppService>();
+  for (const { entryPoints, identicalContent = [], alternativeContent = [] } of deliveries) {
+    for (const { uri, mimeType } of entryPoints) {
+      const app = byUri.get(uri) ?? { uri, mimeType, identicalContent: [], alternativeContent: [] };
+      byUri.set(uri, app);
+      app.identicalContent.push(...identicalContent.filter((group) => group.length > 1));
+      app.alternativeContent.push(...alternativeContent.filter((group) => group.length > 1));
+    }
+  }
+  // Many receivers read the first one only.
+  return [...byUri.values()].sort((a, b) => Number(a.mimeType === NO_MANIFEST) - Number(b.mimeType === NO_MANIFEST));
+}
+
+/**
+ * The middleware of 5G-MAG fails on a service without `appService`, even one of files. It tunes to a session only
+ * if that session's first broadcast pattern stands in the first `alternativeContent`.
+ */
+function applicationFor5gMag(
+  session: SessionAnnouncement,
+  sdpUri: string,
+  locationPrefix: string,
+): ApplicationDelivery {
+  const application = session.application ?? {
+    entryPoints: [{ uri: locationPrefix, mimeType: NO_MANIFEST }],
+    broadcastPatterns: [sdpUri],
+  };
+  const { entryPoints, unicastPatterns = [], alternativeContent = [] } = application;
+  const entryUri = entryPoints[0]?.uri ?? locationPrefix;
+  const broadcastPatterns = application.broadcastPatterns.length > 0 ? application.broadcastPatterns : [entryUri];
+  const [pattern] = broadcastPatterns;
+  const partner = [...unicastPatterns, entryUri].find((uri) => uri !== pattern) ?? sdpUri;
+  const first = alternativeContent.find((group) => group.length > 1 && group.includes(pattern)) ?? [pattern, partner];
+  return {
+    ...application,
+    broadcastPatterns,
+    alternativeContent: [first, ...alternativeContent.filter((group) => group !== first)],
+  };
+}
+
+/** That middleware also fails on a name that is empty or has no language. */
+function nameFor5gMag({ name, lang }: ServiceName): ServiceName[] {
+  return name.trim() ? [{ name, lang: lang || 'und' }] : [];
+}

@@ -1,0 +1,146 @@
+// Reads a session description (RFC 4566) with its MBMS attributes into flows that a receiver can join.
+import { AnnouncementError } from './error';
+import { type Line, splitSections, field, faultIn } from './lines';
+import { tmgiFromDecimal } from './tmgi';
+import { FEC_ENCODING_IDS, type MbsServiceType, SDP_EPOCH_OFFSET_SECONDS } from './writer';
+
+export interface SessionDescription {
+  name: string;
+  /** Unix time; `null` where the session is unbounded. */
+  startSeconds: number | null;
+  stopSeconds: number | null;
+  flows: Flow[];
+}
+
+/** One `m=` section, with what it inherits from the session. */
+export interface Flow {
+  media: string;
+  /** Such as `FLUTE/UDP` or `RTP/AVP`. */
+  protocol: string;
+  formats: string[];
+  address: string;
+  port: number;
+  ttl?: number;
+  source?: string;
+  /** Present on every FLUTE flow. */
+  tsi?: number;
+  /** 12 hex digits. */
+  tmgi?: string;
+  /** Of a 5G session. */
+  serviceType?: MbsServiceType;
+  bitrateKbps?: number;
+  fec?: FecDeclaration;
+  /** The QoE metrics that receivers are asked to report. */
+  qoeMetrics?: string[];
+  /** The section's own `a=` lines, without the `a=`. */
+  attributes: string[];
+}
+
+export interface FecDeclaration {
+  encodingId: number;
+  /** Absent for an encoding id that is not known here. */
+  scheme?: keyof typeof FEC_ENCODING_IDS;
+  redundancyPercent?: number;
+}
+
+const MAX_FLOWS = 64;
+const MAX_TTL = 255;
+const MAX_PORT = 65_535;
+const MULTICAST = /^(22[4-9]\.|23\d\.|ff[\da-f]{2}:)/i;
+
+export function readSdp(text: string): SessionDescription {
+  const [session, ...media] = splitSections(text);
+  // Listing 7.2.3.2-2 of TS 26.517 begins with its second line.
+  if (!/^(v=0$|o=)/i.test(session[0]?.text ?? '')) throw new AnnouncementError('an SDP must begin with the line v=0');
+  if (media.length === 0) throw new AnnouncementError('the SDP has no m= line');
+  if (media.length > MAX_FLOWS) throw new AnnouncementError(`the SDP has more than ${MAX_FLOWS} m= lines`);
+  const [start, stop] = field(session, /^t=/i, /^(\d+)\s+(\d+)$/, 't=3332188800 0') ?? [];
+  return {
+    name: field(session, /^s=/i, /^([^]*)$/, 's=News')?.[0] ?? '',
+    startSeconds: Number(start) ? Number(start) - SDP_EPOCH_OFFSET_SECONDS : null,
+    stopSeconds: Number(stop) ? Number(stop) - SDP_EPOCH_OFFSET_SECONDS : null,
+    flows: media.map((own) => readFlow(own, [...own, ...session])),
+  };
+}
+
+function readQoeMetrics(lines: Line[]): string[] | undefined {
+  const lists = lines.flatMap(({ text }) =>
+    /^a=3GPP-QoE-Metrics:/i.test(text) ? [...text.matchAll(/metrics=\{([^{}]*)\}/gi)] : [],
+  );
+  const names = lists.flatMap(([, list]) => list.split(/[|,\s]+/).filter(Boolean));
+  return names.length > 0 ? [...new Set(names)] : undefined;
+}
+
+/** `lines` holds the section's own lines first, so that they beat those of the session. */
+function readFlow(own: Line[], lines: Line[]): Flow {
+  const [media, port, protocol, formats] =
+    field(own, /^m=/i, /^(\S+)\s+(\d+)(?:\/\d+)?\s+(\S+)([^]*)$/, 'm=application 12345 FLUTE/UDP 0') ?? [];
+  const [family, address, suffix] =
+    field(lines, /^c=/i, /^IN\s+IP([46])\s+([\w.:-]+)(?:\/(\d+))?(?:\/\d+)?$/i, 'c=IN IP4 232.0.0.1/16') ?? [];
+  if (!address) throw new AnnouncementError(`the flow at line ${own[0].number} of the SDP has no c= line`);
+  // The template of TS 26.347 F.2 has the port in the place of the TTL.
+  const afterSlash = family === '4' ? toNumber(suffix) : undefined;
+  const isPort = afterSlash !== undefined && afterSlash > MAX_TTL;
+  const flow: Flow = {
+    media,
+    protocol: protocol.toUpperCase(),
+    formats: formats.split(/\s+/).filter(Boolean),
+    address,
+    port: isPort ? afterSlash : Number(port),
+    ttl: isPort ? undefined : afterSlash,
+    source: readSource(lines),
+    tsi: toNumber(field(lines, /^a=flute-tsi:/i, /^(\d{1,15})$/, 'a=flute-tsi:3')?.[0]),
+    tmgi: readTmgi(lines),
+    serviceType: readServiceType(lines),
+    // The examples of TR 26.946 and TS 26.517 leave out the "AS:".
+    bitrateKbps: toNumber(field(lines, /^b=(AS:|(?=\d))/i, /^(\d+(?:\.\d+)?)$/, 'b=AS:2000')?.[0]),
+    fec: readFec(lines),
+    qoeMetrics: readQoeMetrics(lines),
+    attributes: own.filter(({ text }) => /^a=/i.test(text)).map(({ text }) => text.slice(2)),
+  };
+  if (flow.port > MAX_PORT) throw faultIn(own[0], `a flow with a port up to ${MAX_PORT}`);
+  if (flow.protocol.startsWith('FLUTE') && flow.tsi === undefined) {
+    throw new AnnouncementError(`the FLUTE flow at line ${own[0].number} of the SDP has no a=flute-tsi line`);
+  }
+  return flow;
+}
+
+/** A group cannot be a source, though the template of TS 26.347 F.2 names one. */
+function readSource(lines: Line[]): string | undefined {
+  const example = 'a=source-filter: incl IN IP4 * 192.0.2.1';
+  const source = field(lines, /^a=source-filter:\s*incl/i, /^IN\s+\S+\s+\S+\s+([\w.:-]+)(?:\s|$)/i, example)?.[0];
+  return source === undefined || MULTICAST.test(source) ? undefined : source;
+}
+
+function readTmgi(lines: Line[]): string | undefined {
+  const example = 'a=mbms-mode:broadcast 123869108302929 0';
+  const decimal = field(lines, /^a=(mbms-mode|mbs-servicetype|mbs-mode):/i, /^\S+(?:\s+(\d+)(?:\s|$)|$)/, example)?.[0];
+  return decimal === undefined ? undefined : tmgiFromDecimal(decimal);
+}
+
+/** The listings of TS 26.517 7.2.3.2 say `mbs-mode` for the `mbs-servicetype` of 6.2.2.2. */
+function readServiceType(lines: Line[]): MbsServiceType | undefined {
+  const example = 'a=mbs-servicetype:broadcast 123869108302929';
+  const type = field(lines, /^a=mbs-(servicetype|mode):/i, /^(broadcast|multicast)(?:\s|$)/i, example)?.[0];
+  return type?.toLowerCase() as MbsServiceType | undefined;
+}
+
+/** `a=FEC` picks one of the declarations; without it the first applies. */
+function readFec(lines: Line[]): FecDeclaration | undefined {
+  const reference = field(lines, /^a=FEC:/i, /^(\d{1,3})$/, 'a=FEC:0')?.[0] ?? '\\d+';
+  const declared = (name: string, key: string): number | undefined => {
+    const start = new RegExp(`^a=${name}:\\s*${reference}\\s`, 'i');
+    return toNumber(field(lines, start, new RegExp(`^${key}=(\\d+)`, 'i'), `a=${name}:0 ${key}=1`)?.[0]);
+  };
+  const encodingId = declared('FEC-declaration', 'encoding-id');
+  if (encodingId === undefined) return undefined;
+  return {
+    encodingId,
+    scheme: (['none', 'raptor', 'raptorq'] as const).find((scheme) => FEC_ENCODING_IDS[scheme] === encodingId),
+    redundancyPercent: declared('FEC-redundancy-level', 'redundancy-level'),
+  };
+}
+
+function toNumber(text: string | undefined): number | undefined {
+  return text === undefined ? undefined : Number(text);
+}

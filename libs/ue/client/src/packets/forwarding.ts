@@ -1,0 +1,143 @@
+// One started packet service: follows its announcement, and forwards its packets to local ports.
+import { randomInt } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
+import { TsPacketizer } from '@bmsc/rtp';
+import { listen, type Listener, listenOnPair } from '@bmsc/udp';
+import type { Core } from '../core/core';
+import { comingSessions } from '../core/schedule';
+import { receiveFlows } from './flow-reception';
+import { LOCAL_ADDRESS, type PacketLayout, readLayout, writeLocalSdp } from './local-sdp';
+import type { Closable, Offer } from './packet-radio';
+
+export type PacketStalledReason = 'END_OF_SESSION' | 'STALLED_UNKNOWN_REASON';
+export type ForwardingState = 'ACTIVE' | PacketStalledReason;
+
+const LOOK_MS = 500;
+/** A service that has had packets is stalled after this long without any. */
+const SILENCE_MS = 5000;
+/** The last packets of a session leave a little after its stop. */
+const LINGER_SECONDS = 1;
+
+export class Forwarding implements Offer {
+  state?: ForwardingState;
+  /** They stay the same for as long as the service is started. */
+  private readonly ports: number[] = [];
+  private readonly timer = setInterval(() => this.lookLater(), LOOK_MS);
+  /** By local port. */
+  private readonly packetizers: (TsPacketizer | undefined)[] = [];
+  private socket?: Listener;
+  private announced?: string;
+  private tuned?: { layout: PacketLayout; reception: Closable };
+  private localSdp?: string;
+  private heardMs?: number;
+  private work: Promise<unknown> = Promise.resolve();
+  private closed?: Promise<void>;
+
+  constructor(
+    private readonly core: Core,
+    readonly serviceId: string,
+    private readonly onState: (state: ForwardingState) => void,
+  ) {
+    core.directory.on('change', this.lookLater);
+  }
+
+  /** Brings the reception in step with the announcement. Rejects if the session cannot be received. */
+  look(): Promise<void> {
+    const looked = this.work.then(() => (this.closed ? undefined : this.tune()));
+    this.work = looked.catch(() => undefined);
+    return looked;
+  }
+
+  sdp(): string | undefined {
+    return this.state === 'ACTIVE' ? this.localSdp : undefined;
+  }
+
+  close(): Promise<void> {
+    clearInterval(this.timer);
+    this.core.directory.off('change', this.lookLater);
+    return (this.closed ??= this.work.then(async () => {
+      await this.leave();
+      await this.socket?.close();
+    }));
+  }
+
+  private readonly lookLater = (): void =>
+    void this.look().catch(({ message }: Error) => {
+      if (this.enter('STALLED_UNKNOWN_REASON')) this.core.radio.warn(`${this.serviceId}: ${message}`);
+    });
+
+  private async tune(): Promise<void> {
+    const sdp = this.announcedSdp();
+    if (sdp === undefined) {
+      await this.leave();
+      return void this.enter('END_OF_SESSION');
+    }
+    if (sdp !== this.announced) await this.join(sdp);
+    const isSilent = performance.now() - (this.heardMs ?? Infinity) > SILENCE_MS;
+    this.enter(isSilent ? 'STALLED_UNKNOWN_REASON' : 'ACTIVE');
+  }
+
+  /** That of the session on air, or else of the next. */
+  private announcedSdp(): string | undefined {
+    const { directory } = this.core;
+    const service = directory.services.get(this.serviceId);
+    if (!service) return undefined;
+    const nowSeconds = Date.now() / 1000;
+    const coming = comingSessions(service, nowSeconds - LINGER_SECONDS);
+    const onAir = coming.find(
+      ({ period }) => period.startSeconds <= nowSeconds && nowSeconds < (period.stopSeconds ?? Infinity),
+    );
+    const sdp = (onAir ?? coming.at(0))?.session.sdp;
+    for (const { content } of directory.fragmentsOf(service)) {
+      if (content.kind === 'sdp' && content.sdp === sdp) return content.text;
+    }
+    return undefined;
+  }
+
+  private async join(sdp: string): Promise<void> {
+    const layout = readLayout(sdp);
+    this.socket ??= await listen({ address: LOCAL_ADDRESS, port: 0 }, () => undefined);
+    await this.findPorts(Math.max(0, ...layout.flows.map(({ local }) => local + 1)));
+    this.localSdp = writeLocalSdp(sdp, this.ports);
+    if (!isDeepStrictEqual(layout, this.tuned?.layout)) {
+      await this.leave();
+      for (const { local, isBareTs } of layout.flows) {
+        this.packetizers[local] = isBareTs
+          ? (this.packetizers[local] ?? new TsPacketizer(randomInt(2 ** 32)))
+          : undefined;
+      }
+      this.tuned = { layout, reception: await receiveFlows(layout, this.core.packetRadio, this.forward) };
+    }
+    this.announced = sdp;
+  }
+
+  private async leave(): Promise<void> {
+    await this.tuned?.reception.close();
+    this.tuned = this.announced = this.heardMs = undefined;
+  }
+
+  /** The ports are let go again, for the player to bind. */
+  private async findPorts(count: number): Promise<void> {
+    const held: Listener[] = [];
+    try {
+      while (this.ports.length + held.length < count)
+        held.push(...(await listenOnPair(LOCAL_ADDRESS, () => undefined)));
+      this.ports.push(...held.map(({ port }) => port));
+    } finally {
+      await Promise.all(held.map((listener) => listener.close()));
+    }
+  }
+
+  private readonly forward = (local: number, payload: Buffer): void => {
+    this.heardMs = performance.now();
+    const packetizer = this.packetizers[local];
+    const packet = packetizer ? packetizer.wrap(payload, this.heardMs) : payload;
+    if (packet) this.socket?.send(packet, { address: LOCAL_ADDRESS, port: this.ports[local] });
+  };
+
+  private enter(state: ForwardingState): boolean {
+    if (state === this.state || this.closed) return false;
+    this.onState((this.state = state));
+    return true;
+  }
+}

@@ -1,0 +1,155 @@
+// The FLUTE sessions of a followed service. Each keeps its procedures beyond its end, when repair and reports need them.
+import { readFileSync, rmSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
+import {
+  CONTENT_TYPES,
+  MBS_CONTENT_TYPES,
+  type Procedures,
+  readBundle,
+  type ReceivedService,
+} from '@bmsc/announcement';
+import type { AlcPacket, ReceivedObject, SessionId } from '@bmsc/flute';
+import { describeSystemError, formatEndpoint } from '@bmsc/udp';
+import { essenceOf } from '@bmsc/xml';
+import { type FluteBearer, type FluteSession, fluteSessions } from '../core/schedule';
+
+/** Packets that were sent before the end may still be on their way. */
+export const GRACE_MS = 1000;
+/** A bearer outlasts the announcement that it is inactive. Packets later than this show that it is back. */
+const LAST_PACKETS_MS = 5000;
+const MAX_UPDATE_BYTES = 256 * 1024;
+
+export class FollowedSession {
+  procedures: Procedures;
+  isAnnounced = true;
+  heardAtMs: number | undefined;
+  closedAtMs: number | undefined;
+  private withdrawnAtMs = Infinity;
+  private inactiveSinceMs: number | undefined;
+  private readonly flowEnd: string;
+
+  constructor(private announced: FluteSession) {
+    this.procedures = announced.session.procedures ?? {};
+    this.flowEnd = ` ${formatEndpoint(announced.bearer)}`;
+  }
+
+  get bearer(): FluteBearer {
+    return this.announced.bearer;
+  }
+
+  get qoeMetrics(): string[] | undefined {
+    return this.announced.qoeMetrics;
+  }
+
+  get accessUntilMs(): number {
+    return (this.announced.session.accessUntilSeconds ?? Infinity) * 1000;
+  }
+
+  /** `IP address:TSI`, as reports name a download session. */
+  get name(): string {
+    return `${this.bearer.source ?? this.bearer.address}:${this.bearer.tsi}`;
+  }
+
+  /** By the schedule, or by the withdrawal of its announcement. */
+  get stopMs(): number {
+    return Math.min((this.announced.period.stopSeconds ?? Infinity) * 1000, this.withdrawnAtMs);
+  }
+
+  /** It is paused, or left to unicast. The bearer stays joined, since its first packets outrun the announcement. */
+  get isInactive(): boolean {
+    return this.inactiveSinceMs !== undefined && (this.heardAtMs ?? 0) < this.inactiveSinceMs + LAST_PACKETS_MS;
+  }
+
+  isOnAir(nowMs: number): boolean {
+    return this.announced.period.startSeconds * 1000 <= nowMs && !this.hasEnded(nowMs) && !this.isInactive;
+  }
+
+  hasEnded(nowMs: number): boolean {
+    return nowMs >= Math.min(this.stopMs, this.closedAtMs ?? Infinity) + GRACE_MS;
+  }
+
+  carries({ flow, tsi }: SessionId): boolean {
+    return tsi === this.bearer.tsi && flow.endsWith(this.flowEnd);
+  }
+
+  /** An update that came in the session holds until the announcement itself changes. */
+  renew(announced: FluteSession | undefined, nowMs: number): void {
+    this.isAnnounced = announced !== undefined;
+    this.withdrawnAtMs = announced ? Infinity : Math.min(this.withdrawnAtMs, nowMs);
+    if (!announced) return;
+    const { procedures, bearerInactive } = announced.session;
+    this.inactiveSinceMs = bearerInactive ? (this.inactiveSinceMs ?? nowMs) : undefined;
+    if (!isDeepStrictEqual(procedures, this.announced.session.procedures)) this.procedures = procedures ?? {};
+    this.announced = announced;
+  }
+
+  /** Whether the object is a new description of the session's procedures. */
+  isUpdate({ file }: ReceivedObject): boolean {
+    const { contentLocation, contentType = '', contentLength = 0, transferLength = 0 } = file;
+    const named = contentLocation === this.announced.session.proceduresUri;
+    const typed = [CONTENT_TYPES.procedures, MBS_CONTENT_TYPES.repair].some((type) => type === essenceOf(contentType));
+    return (named || typed) && Math.max(contentLength, transferLength) <= MAX_UPDATE_BYTES;
+  }
+}
+
+export class FollowedSessions {
+  private readonly sessions = new Map<string, FollowedSession>();
+
+  constructor(private readonly warn: (message: string) => void) {}
+
+  get all(): FollowedSession[] {
+    return [...this.sessions.values()];
+  }
+
+  /** One that is no longer announced stays for as long as it `isNeeded`. */
+  follow(service: ReceivedService | undefined, nowMs: number, isNeeded: (session: FollowedSession) => boolean): void {
+    const announced = new Map<string, FluteSession>();
+    for (const session of service ? fluteSessions(service, nowMs / 1000) : []) {
+      const key = JSON.stringify([session.session.sdpUri, session.bearer]);
+      announced.set(key, session);
+      if (!this.sessions.has(key)) this.sessions.set(key, new FollowedSession(session));
+    }
+    for (const [key, session] of this.sessions) {
+      session.renew(announced.get(key), nowMs);
+      if (!session.isAnnounced && !isNeeded(session)) this.sessions.delete(key);
+    }
+  }
+
+  /** Of sessions that share a bearer and a TSI, it is the first that has not stopped. */
+  find(id: SessionId, nowMs: number): FollowedSession | undefined {
+    let found: FollowedSession | undefined;
+    for (const session of this.sessions.values()) {
+      if (session.carries(id) && (!found || found.stopMs <= nowMs)) found = session;
+    }
+    return found;
+  }
+
+  hear({ tsi, closeSession }: AlcPacket, flow: string, timeMs: number): FollowedSession | undefined {
+    const session = this.find({ flow, tsi }, timeMs);
+    if (!session) return undefined;
+    session.heardAtMs = timeMs;
+    if (closeSession) session.closedAtMs ??= timeMs;
+    else if (timeMs > (session.closedAtMs ?? Infinity) + GRACE_MS) session.closedAtMs = undefined;
+    return session;
+  }
+
+  /** Reads an in-band update of the procedures, and removes its file. One that cannot be read changes nothing. */
+  update({ session: id, file }: ReceivedObject, path: string, size: number): void {
+    try {
+      if (size > MAX_UPDATE_BYTES) throw new Error(`it is larger than the limit of ${MAX_UPDATE_BYTES} bytes`);
+      const { fragments, warnings } = readBundle(readFileSync(path), { location: file.contentLocation });
+      const content = fragments.map((fragment) => fragment.content).find((one) => one.kind === 'procedures');
+      if (!content) throw new Error(warnings[0] ?? 'it holds no associatedProcedureDescription');
+      const session = this.find(id, Date.now());
+      if (session) session.procedures = content.procedures;
+    } catch (error) {
+      this.warn(`The update of the procedures ${file.contentLocation} is not used: ${describeSystemError(error)}`);
+    } finally {
+      rmSync(path, { force: true });
+    }
+  }
+
+  clear(): void {
+    this.sessions.clear();
+  }
+}

@@ -1,0 +1,113 @@
+// Repairs one file: asks one server after another for what is still lacking, until nothing is.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { repairUrl, toEsiRuns } from '@bmsc/adp';
+import type { Procedure, RankedServer } from '@bmsc/announcement';
+import { BlockLayout, type FdtFile } from '@bmsc/flute';
+import { describeSystemError } from '@bmsc/udp';
+import { inRandomOrder, type Receiver } from '../procedures/receiver';
+import { chooseSymbols } from './choose-symbols';
+import { RangeServer } from './range-server';
+import type { Repairable, RepairServer, SymbolRun } from './repairable';
+import { SymbolServer } from './symbol-server';
+
+/** What one request asks for at most. Its runs keep the URL, or the Range header, within a few kilobytes. */
+const REQUEST_BYTES = 1 << 20;
+const REQUEST_RUNS = 128;
+const FIRST_PAUSE_MS = 1000;
+/** A server that restarts cuts its connections, and then refuses new ones. These faults earn so many further rounds. */
+const FURTHER_ROUNDS: Partial<Record<string, number>> = { ECONNRESET: 1, ECONNREFUSED: 5 };
+
+interface Fault {
+  uri: string;
+  error: NodeJS.ErrnoException;
+}
+
+export function canRepair(file: FdtFile, procedure: Procedure | undefined, { unicast }: Receiver): boolean {
+  return unicast.isOn && Boolean(procedure ?? file.byteRangeUris ?? file.backupByteRangeUris);
+}
+
+/** By priority, and at random among equals. */
+function announcedServers(
+  procedure: Procedure | undefined,
+  random: Receiver['random'],
+): Pick<RankedServer, 'uri' | 'symbols'>[] {
+  const { serviceUris = [], byteRanges = false, ranked } = procedure ?? {};
+  if (!ranked) return inRandomOrder(serviceUris, random).map((uri) => ({ uri, symbols: !byteRanges }));
+  const available = ranked.filter(({ untilSeconds = Infinity }) => Date.now() < untilSeconds * 1000);
+  return inRandomOrder(available, random).sort((a, b) => a.priority - b.priority);
+}
+
+/** Resolves with the reason if it fails. */
+export async function repairFile(
+  target: Repairable,
+  procedure: Procedure | undefined,
+  receiver: Receiver,
+  signal: AbortSignal,
+): Promise<string | undefined> {
+  for (let round = 0; ; round++) {
+    const faults = await askEachServer(target, procedure, receiver, signal);
+    if (!faults) return undefined;
+    const mayReturn = faults.some(({ error }) => round < (FURTHER_ROUNDS[error.code ?? ''] ?? 0));
+    // The random share keeps an audience from coming back at one moment.
+    const pauseMs = (): number => FIRST_PAUSE_MS * 2 ** round * (1 + receiver.random.next() / 2);
+    if (mayReturn && (await sleep(pauseMs(), true, { signal }).catch(() => false))) continue;
+    const reasons = faults.map(({ uri, error }) => `${uri}: ${describeSystemError(error)}`);
+    return reasons.join('; ') || 'no repair server is available';
+  }
+}
+
+/** Servers of byte ranges come first, by their rank in the FDT. Resolves with the faults if none completes the file. */
+async function askEachServer(
+  target: Repairable,
+  procedure: Procedure | undefined,
+  { unicast, random, settings }: Receiver,
+  signal: AbortSignal,
+): Promise<Fault[] | undefined> {
+  const { byteRangeUris = [], backupByteRangeUris = [], contentLocation: fileUri, contentMd5 } = target.file;
+  const rangeUris = [byteRangeUris, backupByteRangeUris].flatMap((uris) => inRandomOrder(uris, random));
+  const servers: RepairServer[] = [
+    ...rangeUris.map((uri) => new RangeServer(uri, target, unicast, signal)),
+    ...announcedServers(procedure, random).map(({ uri, symbols }) =>
+      !symbols
+        ? new RangeServer(repairUrl(uri, { fileUri, contentMd5, blocks: [] }), target, unicast, signal)
+        : new SymbolServer(uri, target, unicast, signal),
+    ),
+  ];
+  const faults: Fault[] = [];
+  for (const server of servers) {
+    try {
+      const way = server instanceof RangeServer ? 'source' : settings.repairSymbols;
+      for (const runs of requests(target, way)) await server.fetch(runs);
+      if (target.unfinishedBlocks().length === 0) return undefined;
+      throw new Error('its answers lack symbols that were asked for');
+    } catch (error) {
+      faults.push({ uri: server.uri, error: error as Error });
+      if (signal.aborted) break;
+    }
+  }
+  return faults;
+}
+
+function* requests(target: Repairable, way: Receiver['settings']['repairSymbols']): Generator<SymbolRun[]> {
+  const { scheme, symbolSize, subBlocks } = target.oti;
+  const layout = new BlockLayout(target.oti);
+  const symbolsPerRequest = Math.ceil(REQUEST_BYTES / symbolSize);
+  // A run of source symbols is one byte range in each sub-block.
+  const runsPerRequest = way === 'source' ? Math.ceil(REQUEST_RUNS / subBlocks) : REQUEST_RUNS;
+  let runs: SymbolRun[] = [];
+  let room = symbolsPerRequest;
+  for (const { sbn, held } of target.unfinishedBlocks()) {
+    for (const run of toEsiRuns(chooseSymbols(scheme, layout.sourceSymbols(sbn), held(), way))) {
+      for (let done = 0; done < run.count;) {
+        const count = Math.min(room, run.count - done);
+        runs.push({ sbn, first: run.first + done, count });
+        done += count;
+        room -= count;
+        if (room > 0 && runs.length < runsPerRequest) continue;
+        yield runs;
+        [runs, room] = [[], symbolsPerRequest];
+      }
+    }
+  }
+  if (runs.length > 0) yield runs;
+}

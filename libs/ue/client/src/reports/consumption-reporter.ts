@@ -1,0 +1,82 @@
+// One receiver's consumption reports for one service: it starts, goes on, changes its way of receiving, or stops.
+import {
+  CONSUMPTION_REPORT_TYPE,
+  type ConsumptionType,
+  type ReportedLocation,
+  writeConsumptionReport,
+} from '@bmsc/adp';
+import type { ConsumptionReporting, ReceivedService } from '@bmsc/announcement';
+import { backOffMs, inRandomOrder, type Receiver } from '../procedures/receiver';
+
+export type Access = 'broadcast' | 'unicast';
+
+type Announced = Pick<ReceivedService, 'consumptionReporting' | 'serviceAreas'>;
+
+export class ConsumptionReporter {
+  private readonly percentile: number;
+  private reporting: ConsumptionReporting | undefined;
+  private serviceAreas: number[] = [];
+  /** What the server has been told last, and when. */
+  private told: Access | undefined;
+  private toldAtMs = 0;
+  private changeDueMs: number | undefined;
+  /** The reports of one receiver must arrive in their order. */
+  private posted: Promise<void> | undefined;
+
+  constructor(private readonly receiver: Receiver) {
+    this.percentile = 100 * receiver.random.next();
+  }
+
+  /** `access` is how the service is received now, if at all. A service that is withdrawn is no longer received. */
+  advance(service: Announced | undefined, access: Access | undefined, nowMs: number): void {
+    const reporting = service?.consumptionReporting;
+    if (!reporting || !access || this.percentile >= reporting.samplePercent) return this.stop(nowMs);
+    this.reporting = reporting;
+    this.serviceAreas = service.serviceAreas;
+    if (access === this.told) {
+      this.changeDueMs = undefined;
+      if (nowMs >= this.toldAtMs + 1000 * (reporting.intervalSeconds || Infinity))
+        this.send(`${access}-ongoing`, nowMs);
+      return;
+    }
+    // A whole audience notices a change at the same moment.
+    this.changeDueMs ??= nowMs + backOffMs(reporting, this.receiver.random);
+    if (nowMs < this.changeDueMs) return;
+    const change = access === 'broadcast' ? 'unicast-to-broadcast' : 'broadcast-to-unicast';
+    this.send(this.told ? change : `${access}-start`, nowMs);
+    this.told = access;
+    this.changeDueMs = undefined;
+  }
+
+  /** A receiver whose start was never reported leaves without a word. */
+  stop(nowMs: number): void {
+    if (this.told) this.send(`${this.told}-stop`, nowMs);
+    this.told = this.changeDueMs = undefined;
+  }
+
+  private send(type: ConsumptionType, nowMs: number): void {
+    if (!this.reporting) return;
+    const { serviceId, settings, unicast, random } = this.receiver;
+    const { serviceUris, reportClientId, location } = this.reporting;
+    const body = writeConsumptionReport({
+      serviceId,
+      type,
+      timeSeconds: nowMs / 1000,
+      clientId: reportClientId ? settings.clientId : undefined,
+      location: /SAI/i.test(location ?? '') ? this.location() : undefined,
+    });
+    this.toldAtMs = nowMs;
+    this.posted = unicast.report(
+      'consumption',
+      inRandomOrder(serviceUris, random),
+      CONSUMPTION_REPORT_TYPE,
+      body,
+      this.posted,
+    );
+  }
+
+  /** There is no cell here, so a receiver is in all the service's areas. */
+  private location(): ReportedLocation {
+    return { kind: 'SAI', intraFrequency: this.serviceAreas, interFrequency: [], intersection: this.serviceAreas };
+  }
+}

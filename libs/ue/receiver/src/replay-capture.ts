@@ -1,0 +1,30 @@
+// Feeds a capture file to a reception, on the capture's clock.
+import { readCapture } from '@bmsc/pcap';
+import type { Endpoint } from '@bmsc/udp';
+import { flowName } from './flow';
+import type { Reception } from './reception';
+
+export interface CaptureFilter {
+  /** Takes only what was sent to this address and port. */
+  destination?: Endpoint;
+  /** Takes only what this address sent. */
+  source?: string;
+  /** Stops this long after the capture's first datagram. */
+  durationMs?: number;
+}
+
+const MAX_BACKLOG = 64;
+
+/** Ends early when the reception is closed. The caller closes it otherwise. */
+export async function replayCapture(path: string, reception: Reception, filter: CaptureFilter = {}): Promise<void> {
+  const { destination: wanted, durationMs = Infinity } = filter;
+  let endMs: number | undefined;
+  for await (const { timeMs, source, destination, payload } of readCapture(path)) {
+    endMs ??= timeMs + durationMs;
+    if (timeMs > endMs || !reception.isOpen) break;
+    if (wanted && (destination.address !== wanted.address || destination.port !== wanted.port)) continue;
+    if (filter.source && source.address !== filter.source) continue;
+    reception.push(payload, flowName(source.address, destination), timeMs);
+    if (reception.backlog >= MAX_BACKLOG) await reception.settled();
+  }
+}

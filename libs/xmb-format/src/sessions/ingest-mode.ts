@@ -1,7 +1,0 @@
-// `ingest-mode`, of the two session types that send objects.
-import { field, type IngestMode } from '@bmsc/provisioning';
-
-export const ingestMode = field.choice(['Pull', 'Push']);
-
-export const readIngestMode = (mode: 'Pull' | 'Push'): IngestMode => (mode === 'Pull' ? 'pull' : 'push');
-export const writeIngestMode = (mode: IngestMode): 'Pull' | 'Push' => (mode === 'pull' ? 'Pull' : 'Push');
