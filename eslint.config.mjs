@@ -39,11 +39,11 @@ export default defineConfig(
       globals: { process: false, console: false, Buffer: false, require: false, module: false, __dirname: false },
     },
   },
-  { files: [...TESTS, 'libs/fec/assembly/**/*.ts'], extends: [tseslint.configs.recommended] },
+  { files: [...TESTS, 'libs/protocols/fec/assembly/**/*.ts'], extends: [tseslint.configs.recommended] },
   { files: TESTS, ignores: ['test/support/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   {
     files: ['{apps,libs,bench}/**/*.{ts,tsx}'],
-    ignores: [...TESTS, 'libs/fec/assembly/**'],
+    ignores: [...TESTS, 'libs/protocols/fec/assembly/**'],
     extends: [tseslint.configs.recommendedTypeChecked, importX.flatConfigs.typescript],
     languageOptions: { parserOptions: { project: 'tsconfig.build.json', tsconfigRootDir: import.meta.dirname } },
     settings: { 'import-x/resolver-next': [createTypeScriptImportResolver()] },

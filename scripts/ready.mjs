@@ -65,9 +65,9 @@ if (process.argv.includes('--rebuild')) rmSync('dist', { recursive: true, force:
 
 step({
   says: 'building the FEC kernel',
-  inputs: ['scripts/build-kernel.mjs', ...sourcesIn('libs/fec/assembly')],
-  output: 'libs/fec/src/kernel/binary.generated.ts',
-  stamp: 'libs/fec/src/kernel/.stamp',
+  inputs: ['scripts/build-kernel.mjs', ...sourcesIn('libs/protocols/fec/assembly')],
+  output: 'libs/protocols/fec/src/kernel/binary.generated.ts',
+  stamp: 'libs/protocols/fec/src/kernel/.stamp',
   make: () => run(process.execPath, 'scripts/build-kernel.mjs'),
 });
 

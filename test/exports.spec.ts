@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from './support/docs';
-import { manifest } from './support/user-project';
+import { ENTRY_FOLDERS, manifest } from './support/user-project';
 
 const NAMES = {
   announcement: {
@@ -51,7 +51,8 @@ const NAMES = {
 };
 
 it('has these entries and no others', () => {
-  const entries = Object.keys(NAMES).map((entry) => [entry, `dist/libs/${entry}/src/public`]);
+  const entries = Object.entries(ENTRY_FOLDERS).map(([entry, folder]) => [entry, `dist/${folder}/public`]);
+  expect(Object.keys(ENTRY_FOLDERS)).toEqual(Object.keys(NAMES));
   expect(manifest.exports).toEqual({
     ...Object.fromEntries(
       entries.map(([entry, path]) => [`./${entry}`, { types: `./${path}.d.ts`, default: `./${path}.js` }]),
@@ -64,7 +65,7 @@ it('has these entries and no others', () => {
 });
 
 it.each(Object.entries(NAMES))('exports these names from /%s', async (entry, { values, types }) => {
-  const path = join(ROOT, `libs/${entry}/src/public.ts`);
+  const path = join(ROOT, ENTRY_FOLDERS[entry], 'public.ts');
   expect(Object.keys(await import(path)).sort()).toEqual(values.split(/\s+/));
   const lists = [...readFileSync(path, 'utf8').matchAll(/^export ([^;]*);/gm)].map(([, list]) => list);
   expect(lists.filter((list) => !/^(type )?\{/.test(list))).toEqual([]);

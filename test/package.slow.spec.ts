@@ -5,7 +5,7 @@ import { connectToLab, Connection, readLabFile } from '@bmsc/xmb-client';
 import { spawnProgram } from './support/cli';
 import { ROOT } from './support/docs';
 import { cleanEnv } from './support/lab';
-import { manifest, useUserProject } from './support/user-project';
+import { ENTRY_FOLDERS, manifest, useUserProject } from './support/user-project';
 
 const project = useUserProject();
 const entries = Object.keys(manifest.exports).flatMap((key) => (key.endsWith('.json') ? [] : key.slice(2)));
@@ -52,9 +52,9 @@ it.each(entries)('gives /%s to require and to import alike, without the server',
   const { stdout, stderr } = await project.node(project.write({ 'app.mjs': source }), 'app.mjs').finished;
   expect(stderr).toBe('');
   const { names, same, loaded } = JSON.parse(stdout);
-  expect(names.sort()).toEqual(Object.keys(await import(`../libs/${entry}/src/public`)).sort());
+  expect(names.sort()).toEqual(Object.keys(await import(`../${ENTRY_FOLDERS[entry]}/public`)).sort());
   expect(same.sort()).toEqual(names);
-  expect(loaded).toContainEqual(expect.stringContaining(`/libs/${entry}/`));
+  expect(loaded).toContainEqual(expect.stringContaining(`/${ENTRY_FOLDERS[entry]}/public.js`));
   expect(loaded.filter((path: string) => /node_modules\/(@nestjs|typeorm|pg|ioredis|bullmq)\//.test(path))).toEqual([]);
 });
 

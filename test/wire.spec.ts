@@ -137,7 +137,7 @@ const ISOLATED_CAPTURE = 'ip link set lo up && ip -6 route add local ff00::/8 de
 const SSM_LISTENER = `
   const [address, source] = process.argv.slice(1);
   let count = 0;
-  require(${JSON.stringify(resolve(__dirname, '../dist/libs/net/bearer/src'))})
+  require(${JSON.stringify(resolve(__dirname, '../dist/libs/net/udp/src'))})
     .listen({ address, source, port: ${PORT} }, (packet) => (packet[1] & 2 ? console.log('heard ' + count) : count++))
     .then(() => console.log('joined'));`;
 

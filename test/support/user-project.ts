@@ -6,6 +6,16 @@ import { spawnProgram } from './cli';
 import { ROOT } from './docs';
 import { cleanEnv } from './lab';
 
+/** Where the `public.ts` of each of the package's entries lies. */
+export const ENTRY_FOLDERS: Record<string, string> = {
+  announcement: 'libs/protocols/announcement/src',
+  client: 'libs/ue',
+  fec: 'libs/protocols/fec/src',
+  flute: 'libs/protocols/flute/src',
+  testing: 'libs/sdk/testing/src',
+  xmb: 'libs/sdk/xmb-client/src',
+};
+
 export const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 
 /** Without a registry: a copy of the files that npm would pack, and links to the dependencies alone. */
