@@ -1,14 +1,14 @@
 // The api role: its faces, and the workers that belong to none of them.
 import { Module } from '@nestjs/common';
-import { ConsoleModule } from './console/console.module';
-import { InstrumentsModule } from './instruments/instruments.module';
-import { ApiMeter } from './monitoring/api-meter';
-import { MetricsController } from './monitoring/metrics.controller';
+import { OAuthModule } from './http/oauth/oauth.module';
+import { OpenApiModule } from './http/openapi/openapi.module';
 import { NmbstfModule } from './nmbstf/nmbstf.module';
 import { NotificationPusher } from './notifications/notification-pusher';
 import { Retention } from './notifications/retention';
-import { OAuthModule } from './oauth/oauth.module';
-import { OpenApiModule } from './openapi/openapi.module';
+import { ConsoleModule } from './operator/console/console.module';
+import { InstrumentsModule } from './operator/instruments/instruments.module';
+import { ApiMeter } from './operator/monitoring/api-meter';
+import { MetricsController } from './operator/monitoring/metrics.controller';
 import { OperatorModule } from './operator/operator.module';
 import { ReportKeeper } from './reports/report-keeper';
 import { XmbModule } from './xmb/xmb.module';

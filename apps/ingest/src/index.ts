@@ -1,19 +1,19 @@
 // The ingest role: xMB-U. It takes pushed files, pulls listed ones, and looks after the spool.
 import { transcodingNode } from '@bmsc/transcoder';
 import { Module } from '@nestjs/common';
+import { FileWorker } from './file-worker';
 import { Follower } from './live/follower';
 import { LiveFetcher } from './live/live-fetcher';
 import { Manifests } from './live/manifests';
 import { SpoolMeter } from './monitoring/spool-meter';
 import { WorkMeter } from './monitoring/work-meter';
+import { Describer } from './pull/describer';
 import { Fetcher } from './pull/fetcher';
 import { FileListFetcher } from './pull/file-list-fetcher';
 import { Origins } from './pull/origin';
 import { UploadModule } from './push/upload.module';
+import { WebdavModule } from './push/webdav/webdav.module';
 import { Sweeper } from './storage/sweeper';
-import { Describer } from './streaming/describer';
-import { WebdavModule } from './webdav/webdav.module';
-import { FileWorker } from './worker/file-worker';
 
 export { UploadModule };
 

@@ -5,7 +5,7 @@ import { Problem, readManifest, readObjectManifest } from '@bmsc/model';
 import { readTemplate } from '@bmsc/sdp';
 import { readCues, streamSourceOf, TranscodeError, writeAss, writeWebVtt } from '@bmsc/transcoding';
 import { readPushPath } from '../../../apps/ingest/src/push/push-path';
-import { readPropfind, readProppatch } from '../../../apps/ingest/src/webdav/property-request';
+import { readPropfind, readProppatch } from '../../../apps/ingest/src/push/webdav/property-request';
 import { documents, ofText, type Target } from '../target';
 
 const ofBytes = (seed: string, read: (bytes: Buffer) => unknown): Target => ({

@@ -4,7 +4,7 @@ import { announcerOf, offersSaFiles, Problem } from '@bmsc/model';
 import { announcedFragments, Store, type AnnouncedSession, type AnnouncementRow, type ProviderRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { notFound, toId } from '../http/ids';
-import { findService } from '../services/find-service';
+import { findService } from '../sessions/services/find-service';
 import { Announcer } from './announcer';
 
 export interface SaFile extends BundleFile {

@@ -1,7 +1,7 @@
 // The query of the lists that providers poll: `?service=`, `?after=` and `?limit=`.
 import { field } from '@bmsc/model';
 import type { ProviderRow, Repositories } from '@bmsc/store';
-import { findService } from '../services/find-service';
+import { findService } from '../sessions/services/find-service';
 import { toId } from './ids';
 
 export const PAGE_FIELDS = {

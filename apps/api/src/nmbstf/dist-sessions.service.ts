@@ -13,7 +13,7 @@ import {
 import { Environment } from '@bmsc/runtime';
 import { Store, type Change, type ProviderRow, type ServiceRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
-import { ServicesService } from '../services/services.service';
+import { ServicesService } from '../sessions/services/services.service';
 import { SessionsService } from '../sessions/sessions.service';
 import { distSessionSchema, type DistSession, type DistSessionView } from './dist-session';
 import { throwBelow } from './field-names';

@@ -1,7 +1,7 @@
 // Refuses a change to the areas that would take from sessions what they were granted.
 import { peakAfterPreemptionKbps, Problem, quote, resolveSais, type Area } from '@bmsc/model';
 import type { Change, SessionBooking } from '@bmsc/store';
-import { grantBookings } from '../bearers/bookings';
+import { grantBookings } from '../sessions/bearers/bookings';
 
 const MAX_NAMED = 10;
 

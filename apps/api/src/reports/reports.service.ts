@@ -12,7 +12,7 @@ import type { ReportSummary } from '@bmsc/xmb-format';
 import { Injectable } from '@nestjs/common';
 import { notFound, toId, toSerial } from '../http/ids';
 import { serviceIdOf, type Page } from '../http/page';
-import { findService } from '../services/find-service';
+import { findService } from '../sessions/services/find-service';
 import { summarize } from './summary';
 
 /** A page ends early, after the report that takes it past this. */

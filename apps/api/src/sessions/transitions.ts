@@ -1,7 +1,7 @@
 // Moves a session through its states, with all that goes with each.
 import { advance, quote, type Displacement, type SessionState } from '@bmsc/model';
 import { isHeld, type Change, type SessionRow } from '@bmsc/store';
-import { confirmVerdict, judgeContention } from '../bearers/contention';
+import { confirmVerdict, judgeContention } from './bearers/contention';
 import { endDelivery, retryFetches } from './object-delivery';
 
 /** How soon to look again at a session that another transaction holds locked. */

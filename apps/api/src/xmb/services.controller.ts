@@ -21,7 +21,7 @@ import { Controller, Delete, Get, Headers, Param, Patch, Post, Put, Res, UseInte
 import type { Response } from 'express';
 import { z } from 'zod';
 import { FieldNames } from '../http/field-names';
-import { ServicesService } from '../services/services.service';
+import { ServicesService } from '../sessions/services/services.service';
 import { checkIfMatch, IF_MATCH, tagged } from './conditional';
 import { PREFER, XmbBody } from './request-pipe';
 

@@ -1,4 +1,4 @@
-// The routes below a session's push URL that an encoder needs. The rest of WebDAV is in ../webdav.
+// The routes below a session's push URL that an encoder needs. The rest of WebDAV is in ./webdav.
 import { Needs, Provider } from '@bmsc/http';
 import { ProviderRow } from '@bmsc/store';
 import { Controller, Delete, HttpCode, Put, Req, Res } from '@nestjs/common';

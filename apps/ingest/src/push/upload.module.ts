@@ -1,7 +1,7 @@
 // PUT and DELETE below a push URL and nothing else of the role, for a process that takes uploads on another port.
 import { Module, type MiddlewareConsumer, type NestModule } from '@nestjs/common';
 import { IngestMeter } from '../monitoring/ingest-meter';
-import { Preparer } from '../worker/preparer';
+import { Preparer } from '../prepare/preparer';
 import { Arrivals } from './arrivals';
 import { Folders } from './folders';
 import { PushController } from './push.controller';

@@ -5,7 +5,7 @@ import { Environment } from '@bmsc/runtime';
 import { checkQuota, Spool } from '@bmsc/spool';
 import type { Change } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
-import { onlyCompresses, Preparer, sendsAsIs } from '../worker/preparer';
+import { onlyCompresses, Preparer, sendsAsIs } from '../prepare/preparer';
 import { checkBacklog } from './backlog';
 import { Folders } from './folders';
 import { isPastHold } from './hold';

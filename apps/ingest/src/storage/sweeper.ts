@@ -4,7 +4,7 @@ import { Environment, JumpDetector } from '@bmsc/runtime';
 import { Spool } from '@bmsc/spool';
 import { Store, WHILE_GIVEN_UP } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
-import { removeOldWindows } from '../streaming/old-windows';
+import { removeOldWindows } from './old-windows';
 
 const EVERY_MS = 10_000;
 const GIVEN_UP_PACE = { everyMs: 1000, whileAny: WHILE_GIVEN_UP };

@@ -5,7 +5,7 @@ import { airTime, packetSetupOf } from '@bmsc/model';
 import type { RelayEvent, RelayHandle } from '@bmsc/packets';
 import { WorkLoop } from '@bmsc/runtime';
 import { isHeld, type SessionRow } from '@bmsc/store';
-import { closeModeOf, timeOf, type Broadcast, type BroadcastContext } from '../on-air/broadcast';
+import { closeModeOf, timeOf, type Broadcast, type BroadcastContext } from '../leases/broadcast';
 import { planRelay, type RelayPlan } from './relay-settings';
 import { Warnings } from './warnings';
 

@@ -9,7 +9,7 @@ import type { Settings } from '@bmsc/runtime';
 import { timeShiftWindow } from '@bmsc/spool';
 import type { BearerRow, Repositories, SessionRow } from '@bmsc/store';
 import { needsOf, shortfall } from '@bmsc/transcoding';
-import type { BroadcastContext } from '../on-air/broadcast';
+import type { BroadcastContext } from '../leases/broadcast';
 
 export interface RelayPlan {
   settings: RelaySettings;

@@ -1,7 +1,0 @@
-import { Module } from '@nestjs/common';
-import { UploadModule } from '../push/upload.module';
-import { WebdavController } from './webdav.controller';
-import { WebdavService } from './webdav.service';
-
-@Module({ imports: [UploadModule], controllers: [WebdavController], providers: [WebdavService] })
-export class WebdavModule {}
