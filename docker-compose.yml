@@ -94,7 +94,7 @@ services:
     profiles: [test]
     build: { context: ., target: test }
     init: true
-    command: [node, node_modules/jest/bin/jest.js, test/end-to-end.spec.ts]
+    command: [node, node_modules/jest/bin/jest.js, test/server/end-to-end.spec.ts]
     # In the ingest role's network, the tests' origin is on that role's loopback, push URLs work as they are handed
     # out, and the sender's multicast arrives over the bridge.
     network_mode: service:ingest

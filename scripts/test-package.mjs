@@ -1,4 +1,4 @@
-// Installs bmsc into an empty folder as a user would, and runs test/package.slow.spec.ts on what was installed.
+// Installs bmsc into an empty folder as a user would, and runs test/package/package.slow.spec.ts on what was installed.
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -46,7 +46,7 @@ function install(project, { git, 'no-scripts': noScripts }) {
 function test(project) {
   run(ROOT, [process.execPath, 'scripts/ready.mjs', '--no-compile']);
   const jest = [process.execPath, 'node_modules/jest/bin/jest.js', '--runInBand', '--verbose'];
-  run(ROOT, [...jest, 'test/package.slow.spec.ts'], { PACKAGE_PROJECT: project });
+  run(ROOT, [...jest, 'test/package/package.slow.spec.ts'], { PACKAGE_PROJECT: project });
 }
 
 const options = readOptions();

@@ -1,4 +1,4 @@
-// A test that only the check against Annex B can fail. test/annex-b.spec.ts runs it.
+// A test that only the check against Annex B can fail. test/xmb/annex-b.spec.ts runs it.
 import { XmbClient } from '@bmsc/xmb-client';
 import { useOrigin } from './origin';
 

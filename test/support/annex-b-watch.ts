@@ -1,5 +1,5 @@
 // Fails any end-to-end test in which an xMB-C answer or a pushed notification breaks the types of TS 29.116 Annex B.
-// Without ../shared nothing is watched, and test/annex-b.spec.ts is skipped with that reason.
+// Without ../shared nothing is watched, and test/xmb/annex-b.spec.ts is skipped with that reason.
 import { existsSync } from 'node:fs';
 import { Connection } from '@bmsc/xmb-client';
 import { answerFaults, notificationFaults } from './annex-b';

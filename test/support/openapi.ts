@@ -50,7 +50,7 @@ export async function furnishedProvider(lab: Lab) {
     certificates: fingerprint,
     areas: provider.name,
     bearers: 0,
-    // A viewer needs a live channel, and test/watch.long.spec.ts has those.
+    // A viewer needs a live channel, and test/console/watch.long.spec.ts has those.
     viewers: 'none',
     media: 'time',
   };

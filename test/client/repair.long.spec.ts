@@ -1,0 +1,263 @@
+// File repair by the client. A real BM-SC broadcasts and repairs; a station replays its packets, less the lost ones.
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { createServer, type RequestListener, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { parseRepairQuery } from '@bmsc/adp';
+import { CONTENT_TYPES } from '@bmsc/announcement';
+import type { ClientOptions } from '@bmsc/client';
+import { listen } from '@bmsc/udp';
+import express from 'express';
+import { eventually } from '../support/eventually';
+import { useFileApplication } from '../support/file-application';
+import { isData, isFdt, raptor, seededBytes, TestSender } from '../support/flute';
+import { nowSeconds, useLab } from '../support/lab';
+import { bytesAt, registerApp } from '../support/mbms-client';
+import { ask } from '../support/repair';
+
+// The smallest MTU gives symbols of 264 bytes, not the example's 256. The file is larger by as much, so K is 1200.
+const lab = useLab({ BMSC_MTU: '576' });
+const CLIP = seededBytes(1200 * 264);
+const { station, startClient } = useFileApplication();
+
+const servers: Server[] = [];
+afterEach(() => servers.splice(0).forEach((server) => server.close().closeAllConnections()));
+
+async function serve(handle: RequestListener) {
+  const requests: { url: string; headers: any; atMs: number }[] = [];
+  const server = createServer((request, response) => {
+    requests.push({ url: request.url!, headers: request.headers, atMs: Date.now() });
+    handle(request, response);
+  });
+  servers.push(server);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return { uri: `http://127.0.0.1:${(server.address() as AddressInfo).port}/repair`, requests };
+}
+
+/** Stands before the BM-SC's repair server, to see the queries. */
+const proxyTo = (uri: string) =>
+  serve(async (request, response) => {
+    const { status, headers, body } = await ask(uri + request.url!.replace('/repair', ''));
+    response.writeHead(status, { 'Content-Type': headers['content-type'] }).end(body);
+  });
+
+async function broadcast(own: object = {}) {
+  const session = await lab.pushSession({
+    'files-session': { 'display-base-url': 'http://www.example.com/bundesliga/' },
+    'x-bmsc': { fec: { scheme: 'raptor', redundancy: 16 }, ...own },
+  });
+  const { bearer, repair } = session.view['x-bmsc'];
+  const packets: Buffer[] = [];
+  const socket = await listen(bearer, (packet) => packets.push(packet));
+  await session.push('VideoClip-10.3gp', CLIP);
+  await eventually(() => packets.some((packet) => isData(packet) && packet[1] & 1));
+  await socket.close();
+  const data = packets.filter(isData);
+  return { session, tsi: bearer.tsi, uri: repair['service-uris'][0], fdt: packets.filter(isFdt), data };
+}
+
+async function receiver(tsi: number, serviceUris: string[], options: ClientOptions = {}, offsetSeconds = 0) {
+  const client = await startClient({ sach: station().sach, silenceSeconds: 2, ...options });
+  const app = await registerApp(client);
+  const fileRepair = serviceUris.length > 0 ? { serviceUris, offsetSeconds, randomPeriodSeconds: 0 } : undefined;
+  const service = station().service(tsi, {}, { procedures: { fileRepair } });
+  await station().announce([service]);
+  await app.listed(service.serviceId);
+  await app.api.startFdCapture({ serviceId: service.serviceId });
+  const file = async () => bytesAt((await app.heard('fileAvailable'))[0].fileLocation);
+  return { ...app, client, file, failure: async () => (await app.heard('fileDownloadFailure'))[0].errorMsg };
+}
+
+const blocksOf = ({ url }: { url: string }) => parseRepairQuery(url.split('?')[1]).blocks as any[];
+const countOf = (request: { url: string }) =>
+  blocksOf(request)[0].esis.reduce((sum: number, run: any) => sum + run.count, 0);
+
+describe('TR 26.946 7.2.1.4', () => {
+  async function replay(isLost: (packet: number) => boolean, options?: ClientOptions) {
+    const { tsi, uri, fdt, data } = await broadcast();
+    expect(data).toHaveLength(696);
+    const server = await proxyTo(uri);
+    const app = await receiver(tsi, [server.uri], options, 1);
+    await station().send([...fdt, ...data.filter((_, index) => !isLost(index))]);
+    const endMs = Date.now();
+    expect(CLIP.equals(await app.file())).toBe(true);
+    expect(app.seen('fileDownloadFailure')).toEqual([]);
+    expect(server.requests).toHaveLength(1);
+    expect(server.requests[0].atMs - endMs).toBeGreaterThan(1000);
+    return server.requests[0];
+  }
+  const outageOfB = (packet: number) => packet >= 348 && packet <= 607;
+
+  // The text asks for block 1 of a file that has only block 0, and stops one short of the last ESI, 1199.
+  it('receiver A asks for the rest of the source symbols', async () => {
+    const request = await replay((packet) => packet >= 348);
+    expect(request.url).toContain('?fileURI=http://www.example.com/bundesliga/VideoClip-10.3gp&');
+    expect(blocksOf(request)).toEqual([{ sbn: 0, esis: [{ first: 696, count: 504 }] }]);
+  });
+
+  // It holds 872 symbols, where the text counts 870, and so lacks 328. The text settles for 342.
+  it('receiver B asks for one run of new symbols', async () => {
+    const request = await replay(outageOfB);
+    expect(request.url).toMatch(/&SBN=0;ESI=1392\+\d+$/);
+    expect(countOf(request)).toBeGreaterThanOrEqual(328);
+    expect(countOf(request)).toBeLessThanOrEqual(342);
+  });
+
+  it('receiver B can ask for the fewest source symbols instead', async () => {
+    const request = await replay(outageOfB, { repairSymbols: 'source' });
+    expect(countOf(request)).toBe(328);
+    expect(blocksOf(request)[0].esis.filter(({ first, count }: any) => first < 696 || first + count > 1200)).toEqual(
+      [],
+    );
+  });
+});
+
+it('goes from server to server, and names each fault when none helps', async () => {
+  const { tsi, uri, fdt, data } = await broadcast();
+  const bad = await Promise.all([
+    serve((_, response) => response.writeHead(500).end('broken')),
+    serve((_, response) => response.writeHead(200, { 'Content-Type': 'text/html' }).end('<p>')),
+    serve((_, response) => response.writeHead(200, { 'Content-Type': 'application/simpleSymbolContainer' }).end()),
+    serve((_, response) => response.end(CLIP)),
+    serve((request) => request.socket.destroy()),
+  ]);
+  const badUris = bad.map((server) => server.uri);
+  const unlucky = await receiver(tsi, badUris);
+  await station().send([...fdt, ...data.slice(200)]);
+  const reason = await unlucky.failure();
+  for (const fault of ['500 broken', 'is text/html', 'lack symbols', 'longer than', 'hang up'])
+    expect(reason).toContain(fault);
+  await unlucky.client.close();
+
+  let turn = 0;
+  const busy = await serve((request, response) => {
+    if (turn++ === 0) response.writeHead(503, { 'Retry-After': '0' }).end();
+    else response.writeHead(302, { Location: uri + request.url!.replace('/repair', '') }).end();
+  });
+  const lucky = await receiver(tsi, [...badUris, busy.uri], { seed: 1 });
+  await station().send([...fdt, ...data.slice(200)]);
+  expect(CLIP.equals(await lucky.file())).toBe(true);
+  expect(bad.flatMap(({ requests }) => requests).length).toBeGreaterThan(bad.length);
+});
+
+it('comes back to a server that dies during the request, and then refuses connections for a while', async () => {
+  const { tsi, uri, fdt, data } = await broadcast();
+  const restarting = await serve((request, response) => {
+    if (restarting.requests.length === 1) server.close().closeAllConnections();
+    else response.writeHead(302, { Location: uri + request.url!.replace('/repair', '') }).end();
+  });
+  const [server] = servers;
+  const broken = await serve((_, response) => response.writeHead(500).end());
+  const app = await receiver(tsi, [restarting.uri, broken.uri]);
+  await station().send([...fdt, ...data.slice(200)]);
+  // The other server counts the rounds.
+  await eventually(() => broken.requests.length === 2);
+  server.listen(Number(new URL(restarting.uri).port), '127.0.0.1');
+  expect(CLIP.equals(await app.file())).toBe(true);
+  expect(app.seen('fileDownloadFailure')).toEqual([]);
+});
+
+it('takes an update of the procedures from the session, and repairs after the service is withdrawn', async () => {
+  const { tsi, uri, fdt, data } = await broadcast();
+  const old = await proxyTo(uri);
+  const app = await receiver(tsi, [old.uri], { silenceSeconds: 600 });
+  const update = `<associatedProcedureDescription><postFileRepair offsetTime="1" randomTimePeriod="1">
+    <serviceURI>${uri}</serviceURI></postFileRepair></associatedProcedureDescription>`;
+  await station().file(tsi, 'file:///update.xml', update, { toi: 999, contentType: CONTENT_TYPES.procedures });
+  await station().send([...fdt, ...data.slice(0, 300)]);
+  await eventually(() => app.client.services()[0].files.length === 1);
+  await station().announce([station().service(60_000)]);
+  expect(CLIP.equals(await app.file())).toBe(true);
+  expect(old.requests).toEqual([]);
+});
+
+it('gets the symbols of the transmission that it heard, when the same bytes were sent again with other FEC', async () => {
+  const { tsi, uri, fdt, data, session } = await broadcast();
+  await session.update({ 'x-bmsc': { fec: { scheme: 'raptorq' } } });
+  await session.push('VideoClip-10.3gp', CLIP);
+  await lab.notified(session.serviceId, 'file-successfully-sent', 2);
+  const app = await receiver(tsi, [uri], { repairSymbols: 'consecutive' });
+  await station().send([...fdt, ...data.slice(200)]);
+  await eventually(() => app.seen('fileAvailable').length + app.seen('fileDownloadFailure').length > 0);
+  expect(app.seen('fileDownloadFailure')).toEqual([]);
+  expect(CLIP.equals(await app.file())).toBe(true);
+});
+
+it('asks a server that does not know the TOI parameter without it', async () => {
+  const { tsi, uri, fdt, data } = await broadcast();
+  const strict = await serve((request, response) => {
+    if (request.url!.includes('TOI=')) response.writeHead(400).end('Bad Request');
+    else response.writeHead(302, { Location: uri + request.url!.replace('/repair', '') }).end();
+  });
+  const app = await receiver(tsi, [strict.uri]);
+  await station().send([...fdt, ...data.slice(200)]);
+  expect(CLIP.equals(await app.file())).toBe(true);
+  expect(strict.requests.map(({ url }) => url.includes('TOI='))).toEqual([true, false]);
+});
+
+it('repairs by byte ranges from the BM-SC when the FDT names it', async () => {
+  const { tsi, fdt, data } = await broadcast({ repair: { 'byte-ranges': true } });
+  const app = await receiver(tsi, []);
+  await station().send([...fdt, ...data.filter((_, index) => index % 3 !== 1)]);
+  expect(CLIP.equals(await app.file())).toBe(true);
+});
+
+describe("byte ranges from the provider's server", () => {
+  const content = seededBytes(100_001, 3);
+  async function lose(described: object, fec = raptor(0, { symbolSize: 1000, subBlocks: 3 })) {
+    const app = await receiver(1, []);
+    const packets = new TestSender()
+      .add(content, { contentLocation: 'http://a.example/a', fec, ...described })
+      .drain(Date.now());
+    await station().send([
+      ...packets.filter(isFdt),
+      ...packets.filter(isData).filter((_, index) => ![4, 5, 100].includes(index)),
+    ]);
+    return app;
+  }
+
+  it('are those of the lost symbols in each sub-block', async () => {
+    const path = join(station().folder, 'a');
+    writeFileSync(path, content);
+    // It answers one range a request, and the whole file when it is asked for more.
+    const origin = await serve(express().use((_, response) => response.set('ETag', '"v1"').sendFile(path)));
+    const app = await lose({ byteRangeUris: [origin.uri], etag: '"v1"' });
+    expect(content.equals(await app.file())).toBe(true);
+    // The sub-symbols have 336, 332 and 332 bytes, and the last one of ESI 100 is padding.
+    const range = 'bytes=1344-2015,33600-33935,35264-35927,67136-67467,68796-69459';
+    expect(origin.requests).toMatchObject([{ headers: { range, 'if-match': '"v1"' } }]);
+  });
+
+  it('are not taken from another version', async () => {
+    const changed = await serve((_, response) => response.writeHead(412).end());
+    const shorter = await serve((_, response) => response.end('short'));
+    const app = await lose({ byteRangeUris: [changed.uri], backupByteRangeUris: [shorter.uri], etag: '"v1"' });
+    expect(await app.failure()).toMatch(/answered 412.*its file has 5 bytes, and the one on air 100001/);
+  });
+
+  it('fail the digest when the bytes differ', async () => {
+    const other = await serve((_, response) => response.end(Buffer.alloc(content.length)));
+    const app = await lose({ byteRangeUris: [other.uri] });
+    expect(await app.failure()).toContain('MD5');
+    expect(app.seen('fileAvailable')).toEqual([]);
+  });
+});
+
+it('finds the repair server on the SACH, and repairs several blocks after the session has stopped', async () => {
+  const session = await lab.pushSession({ 'x-bmsc': { fec: { scheme: 'none' }, repair: { offset: 3, period: 0 } } });
+  const client = await startClient({
+    sach: { address: '224.0.0.120', port: lab.sachPort },
+    channel: { loss: 20, burst: 2 },
+    silenceSeconds: 600,
+  });
+  const app = await registerApp(client);
+  const serviceId = (await lab.xmb.getService(session.serviceId))['service-id']!;
+  await app.listed(serviceId);
+  await app.api.startFdCapture({ serviceId });
+  await session.push('a.bin', CLIP);
+  await session.tuner.file('a.bin');
+  await session.update({ 'session-stop': nowSeconds() + 1 });
+  expect(CLIP.equals(await bytesAt((await app.heard('fileAvailable'))[0].fileLocation))).toBe(true);
+  expect(client.packets.dropped).toBeGreaterThan(50);
+});

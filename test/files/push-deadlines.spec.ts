@@ -1,0 +1,38 @@
+// A push with X-Bmsc-Deadline, as ingest takes it.
+import { randomBytes } from 'node:crypto';
+import { useLab } from '../support/lab';
+import { pushFolder, stagedFolder } from '../support/push';
+
+const lab = useLab({ BMSC_PUSH_BACKLOG_SECONDS: '2' });
+const within = (seconds: string) => ({ 'X-Bmsc-Deadline': seconds });
+
+it.each(['soon', '0', '-3', '1e3', '2,5', '', '99999999'])(
+  'refuses the deadline %j, and stores nothing',
+  async (given) => {
+    const folder = await stagedFolder(lab);
+    const { status, text } = await folder.ask('PUT', 'alert', within(given), 'Run.');
+    expect([status, JSON.parse(text).detail]).toEqual([
+      400,
+      expect.stringMatching(/X-Bmsc-Deadline must be a number of seconds/),
+    ]);
+    expect(await folder.list()).toEqual([]);
+  },
+);
+
+it('warns at once of a deadline before the start, also for a file that was moved from a temporary name', async () => {
+  const folder = await stagedFolder(lab);
+  await folder.put('alert.tmp', 'Run.', within('30'));
+  await folder.move('alert.tmp', 'alert');
+  const [told] = await lab.notified(folder.serviceId, 'file-will-be-late');
+  expect(told).toMatchObject({
+    'file-url': `${folder.url}alert`,
+    reason: expect.stringMatching(/session starts after/),
+  });
+  expect(Number(told['late-ms']) / 1000).toBeCloseTo(570, -1);
+});
+
+it('takes a file with a deadline when the backlog shuts others out', async () => {
+  const folder = await pushFolder(lab, { 'max-ingest-bitrate': 100 });
+  for (const name of ['a', 'b']) await folder.put(name, randomBytes(300_000));
+  expect([await folder.put('c'), await folder.put('alert', 'Run.', within('5'))]).toEqual([429, 201]);
+});
