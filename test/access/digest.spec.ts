@@ -110,7 +110,7 @@ it('counts wrong answers as failed sign-ins, also for a user that has just signe
     for (const client_secret of [secrets.client_secret, ...'abcde', secrets.client_secret]) {
       statuses.push((await ask(header({ ...secrets, client_secret }, nonce, statuses.length + 1), strict)).status);
     }
-    // The allowance refuses once it is overdrawn, which takes one more than its burst.
+    // The rate limiter refuses once it is overdrawn, which takes one more than its burst.
     expect(statuses).toEqual([200, 401, 401, 401, 401, 429, 200]);
   } finally {
     await strict.stop();

@@ -108,7 +108,7 @@ needs([canMount, 'no file system can be mounted']).describe('a full disk', () =>
     expect(answer).toBe("507 The disk of the BM-SC's database is full.");
   });
 
-  it('sends and repairs a restored file that cannot be sealed anew, since the disk is read-only', async () => {
+  it('sends and repairs a restored file that cannot be stamped anew, since the disk is read-only', async () => {
     const objects = join(lab.env.BMSC_SPOOL_DIR, 'objects');
     const staged = await stagedFolder(lab);
     await staged.push('a.txt', 'restored');

@@ -11,7 +11,7 @@ import { Client, Pool } from 'pg';
 import { startBackends, type Backends } from '../../apps/cli/src/embedded';
 import { postgresBackend, redisBackend } from '../../libs/core/jobs/src/queue-backend';
 import { openDataSource } from '../../libs/core/store/src/data-source';
-import { Lookout } from '../../libs/core/store/src/lookout';
+import { IdlePoller } from '../../libs/core/store/src/idle-poller';
 import { runCli } from '../support/cli';
 import { eventually } from '../support/eventually';
 import { cleanEnv, Lab } from '../support/lab';
@@ -261,7 +261,7 @@ it('lets a loop rest while its table is empty, and wakes it with no call when a 
   let passes = 0;
   const counting = { query: (look: any) => pool.query(look).finally(() => looks++) } as Pool;
   const pace = { everyMs: 20, whileAny: 'SELECT FROM chores', atRestMs: 3_600_000 };
-  const loop = new Lookout(counting).loop(createLog({ logLevel: 'warn' }), pace, async () => void passes++);
+  const loop = new IdlePoller(counting).loop(createLog({ logLevel: 'warn' }), pace, async () => void passes++);
   const passesDuringLooks = async () => {
     const afterLooks = async (count: number) => {
       const goal = looks + count;

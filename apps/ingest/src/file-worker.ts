@@ -3,8 +3,8 @@ import { Claimer, lane, WakeUps, Workers } from '@bmsc/jobs';
 import { Environment } from '@bmsc/runtime';
 import { Store, WORK_QUEUES } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
-import { Follower } from './live/follower';
 import { LiveFetcher } from './live/live-fetcher';
+import { ManifestTracker } from './live/manifest-tracker';
 import { Preparer } from './prepare/preparer';
 import { Fetcher } from './pull/fetcher';
 import { FileListFetcher } from './pull/file-list-fetcher';
@@ -18,14 +18,14 @@ export class FileWorker {
     fetcher: Fetcher,
     listFetcher: FileListFetcher,
     preparer: Preparer,
-    follower: Follower,
+    tracker: ManifestTracker,
     liveFetcher: LiveFetcher,
     workers: Workers,
   ) {
     const { presentations, manifests, liveObjects, preparations, fileLists, listedFiles } = WORK_QUEUES;
     // Fetches wait on origins, so they have slots of their own and never hold up a pushed file.
     const lanes = [
-      lane({ queue: presentations, slots: 8, work: (claim) => follower.follow(claim) }),
+      lane({ queue: presentations, slots: 8, work: (claim) => tracker.follow(claim) }),
       lane({ queue: manifests, slots: 256, work: (claim) => liveFetcher.fetchManifest(claim) }),
       lane({ queue: liveObjects, slots: 512, work: (claim) => liveFetcher.fetchObject(claim) }),
       lane({

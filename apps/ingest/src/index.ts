@@ -2,8 +2,8 @@
 import { transcodingNode } from '@bmsc/transcoder';
 import { Module } from '@nestjs/common';
 import { FileWorker } from './file-worker';
-import { Follower } from './live/follower';
 import { LiveFetcher } from './live/live-fetcher';
+import { ManifestTracker } from './live/manifest-tracker';
 import { Manifests } from './live/manifests';
 import { SpoolMeter } from './monitoring/spool-meter';
 import { WorkMeter } from './monitoring/work-meter';
@@ -26,7 +26,7 @@ export { UploadModule };
     FileListFetcher,
     Origins,
     Sweeper,
-    Follower,
+    ManifestTracker,
     LiveFetcher,
     Manifests,
     Describer,

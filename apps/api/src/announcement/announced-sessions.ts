@@ -11,7 +11,7 @@ import {
   type SessionConfig,
 } from '@bmsc/model';
 import type { Environment, Settings } from '@bmsc/runtime';
-import { isHeld, type AnnouncedSession, type Change, type ServiceRow } from '@bmsc/store';
+import { isHeld, type AnnouncedSession, type UnitOfWork, type ServiceRow } from '@bmsc/store';
 import { handlerOf } from '../sessions/session-types';
 import { distributionOf } from './distribution';
 import type { Facts } from './facts';
@@ -33,7 +33,7 @@ function filterOf({ filter = {}, groupIds }: SessionConfig, announcedBy: Announc
 }
 
 export async function liveSessions(
-  change: Change,
+  change: UnitOfWork,
   service: ServiceRow,
   { before, live, updateIntervals }: Facts,
   environment: Environment,

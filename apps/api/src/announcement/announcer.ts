@@ -3,7 +3,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Workers } from '@bmsc/jobs';
 import { Environment } from '@bmsc/runtime';
 import { Spool } from '@bmsc/spool';
-import { MBS_SACH_ID, SACH_ID, Store, WHILE_ANNOUNCEMENTS_DUE, type Change, type OutdatedService } from '@bmsc/store';
+import {
+  MBS_SACH_ID,
+  SACH_ID,
+  Store,
+  WHILE_ANNOUNCEMENTS_DUE,
+  type UnitOfWork,
+  type OutdatedService,
+} from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { Publisher } from './publisher';
 import { refresh } from './refresh';
@@ -68,7 +75,7 @@ export class Announcer {
   }
 
   /** One transaction, so that a provider who is told of a change finds it in the bundle. */
-  private async announce(change: Change): Promise<void> {
+  private async announce(change: UnitOfWork): Promise<void> {
     const { announcements } = change;
     await change.lock('announcement');
     let changed = !this.started;

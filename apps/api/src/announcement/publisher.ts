@@ -6,7 +6,7 @@ import { encodeFragments, joinBundle, fitInBundle, type EncodedFragments } from 
 import type { Content } from '@bmsc/model';
 import type { Environment } from '@bmsc/runtime';
 import type { Spool } from '@bmsc/spool';
-import { announcedFragments, MBS_SACH_ID, type Change } from '@bmsc/store';
+import { announcedFragments, MBS_SACH_ID, type UnitOfWork } from '@bmsc/store';
 
 const LOAD_BATCH = 100;
 const CHUNK_BYTES = 256 << 10;
@@ -45,7 +45,7 @@ export class Publisher {
   ) {}
 
   /** The caller holds the announcement lock. */
-  async publish(change: Change): Promise<void> {
+  async publish(change: UnitOfWork): Promise<void> {
     const all = await this.load(change);
     const id = this.channelId;
     // A lab without 5G services has no channel for them.
@@ -69,7 +69,7 @@ export class Publisher {
   }
 
   /** Revisions tell what is stale here, whichever api process wrote it, and after a rollback too. */
-  private async load({ announcements }: Change): Promise<Entry[]> {
+  private async load({ announcements }: UnitOfWork): Promise<Entry[]> {
     const current = await announcements.revisionsOnSach(this.channelId === MBS_SACH_ID);
     const stale = current.filter(([id, revision]) => this.entries.get(id)?.revision !== revision).map(([id]) => id);
     for (let start = 0; start < stale.length; start += LOAD_BATCH) {
@@ -83,7 +83,7 @@ export class Publisher {
     return [...this.entries.values()];
   }
 
-  private keep(change: Change, source: AsyncIterable<Buffer>): Promise<Content> {
+  private keep(change: UnitOfWork, source: AsyncIterable<Buffer>): Promise<Content> {
     return this.spool.receiveOwn(source, (content, keep) => keep(change).then(() => content));
   }
 }

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { isMbs, nextPeriodEdgeMs } from '@bmsc/model';
 import { describeError, type Environment } from '@bmsc/runtime';
-import { isFailedStatement, SACH_ID, type Change, type NewAnnouncement } from '@bmsc/store';
+import { isFailedStatement, SACH_ID, type UnitOfWork, type NewAnnouncement } from '@bmsc/store';
 import { cancelledSessions, liveSessions, scheduledFiles } from './announced-sessions';
 import { describeSach, isFor5gMag, type Description } from './descriptions';
 import { describeEditions } from './editions';
@@ -11,7 +11,7 @@ import { readFacts, type Facts } from './facts';
 import { nextVersions, validityAt } from './versions';
 
 /** Gives the number of those on the SACH, before or after, that were written. */
-export async function refresh(change: Change, environment: Environment, serviceIds: number[]): Promise<number> {
+export async function refresh(change: UnitOfWork, environment: Environment, serviceIds: number[]): Promise<number> {
   const rows: NewAnnouncement[] = [];
   const replaced: number[] = [];
   let onSach = 0;
@@ -30,7 +30,11 @@ export async function refresh(change: Change, environment: Environment, serviceI
 }
 
 /** Undefined when the stored row still holds. */
-async function nextRow(change: Change, environment: Environment, facts: Facts): Promise<NewAnnouncement | undefined> {
+async function nextRow(
+  change: UnitOfWork,
+  environment: Environment,
+  facts: Facts,
+): Promise<NewAnnouncement | undefined> {
   const { serviceId, service, before } = facts;
   const { fragments: written, sessions } = await describe(change, environment, facts);
   if (written.length === 0 && !before?.fragments.length) return undefined;
@@ -59,7 +63,7 @@ async function nextRow(change: Change, environment: Environment, facts: Facts): 
 }
 
 /** A service that cannot be written is left out, and the others are announced. */
-async function describe(change: Change, environment: Environment, facts: Facts): Promise<Description> {
+async function describe(change: UnitOfWork, environment: Environment, facts: Facts): Promise<Description> {
   const { settings, log } = environment;
   const { service, serviceId } = facts;
   try {

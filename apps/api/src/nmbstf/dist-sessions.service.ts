@@ -11,7 +11,7 @@ import {
   type SessionDetails,
 } from '@bmsc/model';
 import { Environment } from '@bmsc/runtime';
-import { Store, type Change, type ProviderRow, type ServiceRow } from '@bmsc/store';
+import { Store, type UnitOfWork, type ProviderRow, type ServiceRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { ServicesService } from '../sessions/services/services.service';
 import { SessionsService } from '../sessions/sessions.service';
@@ -110,7 +110,7 @@ export class DistSessionsService {
   }
 
   /** In a 5G core it is the MBSF that announces. */
-  private createService(change: Change, provider: ProviderRow): Promise<ServiceRow> {
+  private createService(change: UnitOfWork, provider: ProviderRow): Promise<ServiceRow> {
     const config: ServiceConfig = {
       system: 'mbs-broadcast',
       serviceClass: this.environment.settings.defaultServiceClass,

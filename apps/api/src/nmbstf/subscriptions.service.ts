@@ -1,4 +1,5 @@
-// The status subscriptions of a distribution session. `Change` writes their notifications, and the pusher sends them.
+// The status subscriptions of a distribution session. `UnitOfWork` writes their notifications, and the pusher sends
+// them.
 import { hostPolicyOf } from '@bmsc/http';
 import { admittedAddresses, HostRefused } from '@bmsc/http-client';
 import {
@@ -11,7 +12,7 @@ import {
   type Subscription,
 } from '@bmsc/model';
 import { Environment } from '@bmsc/runtime';
-import { Store, type Change, type ProviderRow, type SubscriptionRow } from '@bmsc/store';
+import { Store, type UnitOfWork, type ProviderRow, type SubscriptionRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { notFound, toId } from '../http/ids';
 import { throwBelow } from './field-names';
@@ -67,7 +68,7 @@ export class SubscriptionsService {
     return this.store.change(async (change) => change.subscriptions.cancel(await this.find(change, provider, path)));
   }
 
-  private async find(change: Change, provider: ProviderRow, path: SubscriptionPath): Promise<SubscriptionRow> {
+  private async find(change: UnitOfWork, provider: ProviderRow, path: SubscriptionPath): Promise<SubscriptionRow> {
     const { session } = await findDistSession(change, provider, path.distSessionRef, 'update');
     const found = await change.subscriptions.find(session.id, toId(path.subscriptionId));
     if (!found || hasExpired(found.properties, change.nowMs)) throw notFound('subscription', path.subscriptionId);
@@ -75,7 +76,7 @@ export class SubscriptionsService {
   }
 
   /** A host's name is judged at each notification, by the address that it has then. */
-  private async check({ nowMs }: Change, { entitlement }: ProviderRow, subscription: Subscription): Promise<void> {
+  private async check({ nowMs }: UnitOfWork, { entitlement }: ProviderRow, subscription: Subscription): Promise<void> {
     if (hasExpired(subscription, nowMs)) {
       throw invalid('expiryTime', `lies in the past; the time now is ${new Date(nowMs).toISOString()}`);
     }

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { hashSecret, newSecret } from '@bmsc/http';
 import type { Settings } from '@bmsc/runtime';
-import type { Change, Store } from '@bmsc/store';
+import type { UnitOfWork, Store } from '@bmsc/store';
 
 const LAB = 'lab';
 
@@ -38,7 +38,12 @@ export function ensureLab(store: Store, settings: Settings, earlier: Partial<Lab
   });
 }
 
-async function ensureToken(change: Change, userId: number | null, fixed?: string, earlier?: string): Promise<string> {
+async function ensureToken(
+  change: UnitOfWork,
+  userId: number | null,
+  fixed?: string,
+  earlier?: string,
+): Promise<string> {
   const stillWorks = earlier && (await change.tokens.isLasting(userId, hashSecret(earlier)));
   const token = fixed ?? (stillWorks ? earlier : newSecret());
   // Deleting lab.json, or fixing another token, is how the operator ends the old one.

@@ -9,7 +9,7 @@ import {
   type JsonObject,
   type ProviderView,
 } from '@bmsc/model';
-import { Store, type Change, type ProviderRow, type Repositories } from '@bmsc/store';
+import { Store, type UnitOfWork, type ProviderRow, type Repositories } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { SessionsService } from '../sessions/sessions.service';
 import { findProvider, nameTaken, OPERATOR_ROOT, updatedUnderItsName } from './operator-root';
@@ -19,7 +19,7 @@ async function present(db: Repositories, { id, name, entitlement }: ProviderRow)
 }
 
 /** An area that was granted earlier may have been deleted since, which must not block other changes. */
-async function checkEntitlement(change: Change, entitlement: Entitlement, earlier: string[] = []): Promise<void> {
+async function checkEntitlement(change: UnitOfWork, entitlement: Entitlement, earlier: string[] = []): Promise<void> {
   if ((entitlement['not-after'] ?? Infinity) <= (entitlement['not-before'] ?? -1)) {
     throw invalid('entitlement.not-after', 'must lie after not-before');
   }

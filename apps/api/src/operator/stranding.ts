@@ -1,6 +1,6 @@
 // Refuses a change to the areas that would take from sessions what they were granted.
 import { peakAfterPreemptionKbps, Problem, quote, resolveSais, type Area } from '@bmsc/model';
-import type { Change, SessionBooking } from '@bmsc/store';
+import type { UnitOfWork, SessionBooking } from '@bmsc/store';
 import { grantBookings } from '../sessions/bearers/bookings';
 
 const MAX_NAMED = 10;
@@ -26,7 +26,7 @@ function refusal(what: string, sessions: LiveSession[]): Problem {
 }
 
 /** `after` holds the same objects as `before` for the areas that stay. The caller holds the allocation lock. */
-export async function checkNoneStranded(change: Change, before: Area[], after: Area[]): Promise<void> {
+export async function checkNoneStranded(change: UnitOfWork, before: Area[], after: Area[]): Promise<void> {
   const sessions = await change.allocation.allBookings(change.nowMs);
   const grants: LiveSession[] = [];
   for (const grant of await grantBookings(change)) {

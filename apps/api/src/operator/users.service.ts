@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { hashesOf, newSecret } from '@bmsc/http';
 import { read, userSchema, type JsonObject, type UserView } from '@bmsc/model';
-import { Store, type Change, type UserRow } from '@bmsc/store';
+import { Store, type UnitOfWork, type UserRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { notFound } from '../http/ids';
 import { findProvider, nameTaken, searchable, updatedUnderItsName } from './operator-root';
@@ -65,7 +65,10 @@ export class UsersService {
   }
 
   /** While the user is locked, no token is issued to it. */
-  private withUser<Result>(path: UserPath, work: (change: Change, user: UserRow) => Promise<Result>): Promise<Result> {
+  private withUser<Result>(
+    path: UserPath,
+    work: (change: UnitOfWork, user: UserRow) => Promise<Result>,
+  ): Promise<Result> {
     return this.store.change(async (change) => {
       const { id: providerId } = await findProvider(change, path.provider);
       const user = await change.users.lockByName(providerId, searchable(path.user));

@@ -1,6 +1,6 @@
 // Tells a provider of new reports of one kind.
 import type { ReportKind } from '@bmsc/model';
-import type { Change, Source } from '@bmsc/store';
+import type { UnitOfWork, Source } from '@bmsc/store';
 
 const EVENT_OF_KIND = {
   reception: 'reception-reports-available',
@@ -8,6 +8,6 @@ const EVENT_OF_KIND = {
   consumption: 'consumption-reports-available',
 } as const;
 
-export function tellOfReports(change: Change, source: Source, kind: ReportKind): void {
+export function tellOfReports(change: UnitOfWork, source: Source, kind: ReportKind): void {
   change.notify(source, EVENT_OF_KIND[kind], {});
 }

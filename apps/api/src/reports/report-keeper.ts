@@ -1,7 +1,7 @@
 // Tells providers that reports have come, not more often than the operator allows, and bounds the reports' tables.
 import { Workers } from '@bmsc/jobs';
 import { Environment } from '@bmsc/runtime';
-import { Store, WHILE_REPORTS_KEPT, WHILE_REPORTS_UNTOLD, type Change } from '@bmsc/store';
+import { Store, WHILE_REPORTS_KEPT, WHILE_REPORTS_UNTOLD, type UnitOfWork } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { tellOfReports } from './notices';
 
@@ -26,7 +26,7 @@ export class ReportKeeper {
     workers.loop({ name: 'reports', ...TRIM_PACE }, () => this.trim());
   }
 
-  private async notify(change: Change): Promise<void> {
+  private async notify(change: UnitOfWork): Promise<void> {
     const pauseMs = this.environment.settings.reportNotificationSeconds * 1000;
     const due = await change.reportTallies.takeUntold(change.nowMs, pauseMs);
     for (const { providerId, serviceId, sessionId, kind } of due) {

@@ -2,7 +2,7 @@
 import { followSoon, isOffAir, readAudience } from '@bmsc/descriptions';
 import { Workers } from '@bmsc/jobs';
 import { deliveryFor, type DeliveryMode } from '@bmsc/model';
-import { Store, WHILE_ON_DEMAND, type Change, type Repositories, type SessionRow } from '@bmsc/store';
+import { Store, WHILE_ON_DEMAND, type UnitOfWork, type Repositories, type SessionRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { deliveryOf } from './on-demand';
 
@@ -27,7 +27,7 @@ async function dueChange(
 }
 
 /** Judges again under the session's lock, so only one api process makes the change. A busy session waits a pass. */
-async function switchDelivery(change: Change, id: number): Promise<void> {
+async function switchDelivery(change: UnitOfWork, id: number): Promise<void> {
   const { nowMs } = change;
   const session = (await change.sessions.lockFree([id])).at(0);
   const due = session && (await dueChange(change, session, nowMs));

@@ -2,7 +2,7 @@
 import { sessionSdp } from '@bmsc/descriptions';
 import { takesPushes, type TypeDetails } from '@bmsc/model';
 import type { Environment } from '@bmsc/runtime';
-import type { Change, Repositories, SessionRow } from '@bmsc/store';
+import type { UnitOfWork, Repositories, SessionRow } from '@bmsc/store';
 import type { TypeHandler } from './type-handler';
 
 const PUSHED_FILES_SHOWN = 1000;
@@ -17,7 +17,7 @@ export const OBJECT_DELIVERY: Pick<TypeHandler, 'leave' | 'sdp'> = {
 };
 
 export async function relocatePushed(
-  change: Change,
+  change: UnitOfWork,
   session: SessionRow,
   locationOf: (name: string) => string,
 ): Promise<void> {
@@ -44,13 +44,13 @@ export async function pushDetails(
 }
 
 /** A provider need not have its files ready before the start (TS 26.348 5.5.2), so earlier failures do not count. */
-export async function retryFetches(change: Change, session: SessionRow): Promise<void> {
+export async function retryFetches(change: UnitOfWork, session: SessionRow): Promise<void> {
   await change.objects.applyToAll(session, { type: 'session-started' });
   if (await change.sources.retryFailed(session.id, change.nowMs)) change.wake('ingest');
 }
 
 /** Tells the provider of each object that will not be sent, and ends all work. */
-export async function endDelivery(change: Change, session: SessionRow, reason: string): Promise<void> {
+export async function endDelivery(change: UnitOfWork, session: SessionRow, reason: string): Promise<void> {
   const objects = await change.objectQueries.unfinished(session.id);
   await change.objects.apply(
     session,

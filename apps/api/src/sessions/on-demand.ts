@@ -1,13 +1,13 @@
 // How a session on demand is delivered, and what a provider's update does to that.
 import { isOffAir, isUnicastOnly } from '@bmsc/descriptions';
 import type { DeliveryMode, SessionConfig } from '@bmsc/model';
-import type { Change, DemandState, SessionRow } from '@bmsc/store';
+import type { UnitOfWork, DemandState, SessionRow } from '@bmsc/store';
 
 export const deliveryOf = (session: DemandState): DeliveryMode => (isUnicastOnly(session) ? 'unicast' : 'broadcast');
 
 /** After a provider's update of a locked session. One that is on air stays there until its audience has been counted. */
 export async function demandStateAfter(
-  change: Change,
+  change: UnitOfWork,
   before: SessionRow | undefined,
   { onDemand }: SessionConfig,
 ): Promise<DemandState> {

@@ -5,17 +5,24 @@ import {
   checkTimeWindow,
   Problem,
   refuse,
-  settleSession,
+  normalizeSession,
   startingSourceOf,
   takesPushes,
   type SessionChange,
   type SessionConfig,
   type SessionDetails,
   type SessionRef,
-  type SettledSession,
+  type NormalizedSession,
 } from '@bmsc/model';
 import { Environment } from '@bmsc/runtime';
-import { Store, type Change, type ProviderRow, type Repositories, type ServiceRow, type SessionRow } from '@bmsc/store';
+import {
+  Store,
+  type UnitOfWork,
+  type ProviderRow,
+  type Repositories,
+  type ServiceRow,
+  type SessionRow,
+} from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { closeReports } from '../reports/deleted-sessions';
 import { BearerAllocator } from './bearers/bearer-allocator';
@@ -48,7 +55,7 @@ function awaitsSource(config: SessionConfig, before: SessionRow | undefined): bo
 
 /** The wait for the provider's other changes comes first, since a locked session can neither fetch nor report. */
 async function lockAt(
-  change: Change,
+  change: UnitOfWork,
   provider: ProviderRow,
   path: SessionPath,
 ): Promise<{ service: ServiceRow; session: SessionRow }> {
@@ -93,8 +100,13 @@ export class SessionsService {
     return this.settled(created, sinceMs);
   }
 
-  createIn(change: Change, provider: ProviderRow, service: ServiceRow, wanted: SessionChange): Promise<SessionDetails> {
-    const settled = settleSession(undefined, wanted, Math.floor(change.nowMs / 1000), service.config.system);
+  createIn(
+    change: UnitOfWork,
+    provider: ProviderRow,
+    service: ServiceRow,
+    wanted: SessionChange,
+  ): Promise<SessionDetails> {
+    const settled = normalizeSession(undefined, wanted, Math.floor(change.nowMs / 1000), service.config.system);
     return this.write(change, provider, service, undefined, settled);
   }
 
@@ -114,7 +126,7 @@ export class SessionsService {
 
   /** The session must be locked. */
   async updateIn(
-    change: Change,
+    change: UnitOfWork,
     provider: ProviderRow,
     service: ServiceRow,
     session: SessionRow,
@@ -126,7 +138,7 @@ export class SessionsService {
     }
     const holdsPushedFiles = takesPushes(config) && (await change.pushEntries.hasFiles(sessionId));
     const current = { config, state, holdsPushedFiles, hasBeenOnAir: hasBeenOnAir(session) };
-    const settled = settleSession(current, wanted, Math.floor(change.nowMs / 1000), service.config.system);
+    const settled = normalizeSession(current, wanted, Math.floor(change.nowMs / 1000), service.config.system);
     return this.write(change, provider, service, session, settled);
   }
 
@@ -140,12 +152,12 @@ export class SessionsService {
     });
   }
 
-  async removeAll(change: Change, { id: serviceId }: ServiceRow): Promise<void> {
+  async removeAll(change: UnitOfWork, { id: serviceId }: ServiceRow): Promise<void> {
     await this.delete(change, await change.sessions.ofService(serviceId, 'update'));
   }
 
   /** Receive-only services have a TMGI range of their own, so a change of that mode moves the sessions. */
-  async renewTmgis(change: Change, service: ServiceRow): Promise<void> {
+  async renewTmgis(change: UnitOfWork, service: ServiceRow): Promise<void> {
     const sessions = await change.sessions.lockUnended(service.id);
     const active = sessions.find(({ state }) => state === 'Session Active');
     if (active) throw refuse('receiveOnly', `cannot change while session ${active.id} is active`, 409);
@@ -154,7 +166,7 @@ export class SessionsService {
   }
 
   /** The sessions must be locked. */
-  async delete(change: Change, sessions: SessionRow[]): Promise<void> {
+  async delete(change: UnitOfWork, sessions: SessionRow[]): Promise<void> {
     if (sessions.length === 0) return;
     for (const session of sessions) await terminate(change, session);
     for (const { id, serviceId } of sessions)
@@ -182,11 +194,11 @@ export class SessionsService {
   }
 
   private async write(
-    change: Change,
+    change: UnitOfWork,
     provider: ProviderRow,
     service: ServiceRow,
     before: SessionRow | undefined,
-    settled: SettledSession,
+    settled: NormalizedSession,
   ): Promise<SessionDetails> {
     const { config } = settled;
     const { startSeconds: start, stopSeconds: stop } = config;

@@ -1,13 +1,13 @@
 // Moves a session through its states, with all that goes with each.
 import { advance, quote, type Displacement, type SessionState } from '@bmsc/model';
-import { isHeld, type Change, type SessionRow } from '@bmsc/store';
+import { isHeld, type UnitOfWork, type SessionRow } from '@bmsc/store';
 import { confirmVerdict, judgeContention } from './bearers/contention';
 import { endDelivery, retryFetches } from './object-delivery';
 
 /** How soon to look again at a session that another transaction holds locked. */
 export const LOCKED_RETRY_MS = 10;
 
-function enter(change: Change, session: SessionRow, toState: SessionState): void {
+function enter(change: UnitOfWork, session: SessionRow, toState: SessionState): void {
   const fromState = session.state;
   const wasActive = fromState === 'Session Active';
   session.state = toState;
@@ -22,7 +22,7 @@ function enter(change: Change, session: SessionRow, toState: SessionState): void
 }
 
 /** For a session that is about to be deleted. */
-export async function terminate(change: Change, session: SessionRow): Promise<void> {
+export async function terminate(change: UnitOfWork, session: SessionRow): Promise<void> {
   // The clock gives its capacity to those that wait for it.
   if (session.state === 'Session Active') change.wake('clock');
   if (session.state === 'Session Terminated') return;
@@ -34,7 +34,7 @@ export async function terminate(change: Change, session: SessionRow): Promise<vo
  * Brings the locked session to the state that its times call for. `startIsNews` says that the provider has not yet
  * been told what it lacks for this start time.
  */
-export async function advanceSession(change: Change, session: SessionRow, startIsNews: boolean): Promise<void> {
+export async function advanceSession(change: UnitOfWork, session: SessionRow, startIsNews: boolean): Promise<void> {
   if (session.startMs <= change.nowMs) return void (await advanceSessions(change, [session], startIsNews));
   setPreempted(change, session, undefined);
   await step(change, session, startIsNews);
@@ -44,7 +44,11 @@ export async function advanceSession(change: Change, session: SessionRow, startI
  * The same for several, and for the sessions that they pre-empt or make room for. It waits for no other session's row,
  * and gives the time at which the clock has to judge pre-emption again.
  */
-export async function advanceSessions(change: Change, sessions: SessionRow[], startIsNews: boolean): Promise<number> {
+export async function advanceSessions(
+  change: UnitOfWork,
+  sessions: SessionRow[],
+  startIsNews: boolean,
+): Promise<number> {
   const verdict = await judgeContention(change, sessions);
   const otherIds = verdict?.outdatedIds.filter((id) => !sessions.some((own) => own.id === id)) ?? [];
   const others = otherIds.length > 0 ? await change.sessions.lockFree(otherIds) : [];
@@ -59,7 +63,7 @@ export async function advanceSessions(change: Change, sessions: SessionRow[], st
   return leftIds.length > 0 ? Date.now() + LOCKED_RETRY_MS : (verdict?.dueMs ?? Infinity);
 }
 
-function setPreempted(change: Change, session: SessionRow, displacement: Displacement | undefined): void {
+function setPreempted(change: UnitOfWork, session: SessionRow, displacement: Displacement | undefined): void {
   if (session.preempted === (displacement !== undefined)) return;
   session.preempted = displacement !== undefined;
   change.air(session.id);
@@ -70,7 +74,7 @@ function setPreempted(change: Change, session: SessionRow, displacement: Displac
   change.notify(session, 'network-is-down', { reason });
 }
 
-async function step(change: Change, session: SessionRow, startIsNews: boolean): Promise<void> {
+async function step(change: UnitOfWork, session: SessionRow, startIsNews: boolean): Promise<void> {
   const { startMs, stopMs, missing, awaitsSource } = session;
   const { announceSeconds } = session.config;
   const wasActive = session.state === 'Session Active';

@@ -1,7 +1,15 @@
 // What the api role does differently for each session type.
-import type { Field, SessionType, SettledSession, TypeDetails } from '@bmsc/model';
+import type { Field, SessionType, NormalizedSession, TypeDetails } from '@bmsc/model';
 import type { Environment, Settings } from '@bmsc/runtime';
-import type { AnnouncedSession, BearerRow, Change, Repositories, ServiceRow, SessionOf, SessionRow } from '@bmsc/store';
+import type {
+  AnnouncedSession,
+  BearerRow,
+  UnitOfWork,
+  Repositories,
+  ServiceRow,
+  SessionOf,
+  SessionRow,
+} from '@bmsc/store';
 
 /** A session with all that its details, its SDP and its announcement are made from. */
 export interface Placed<Type extends SessionType = SessionType> {
@@ -13,19 +21,19 @@ export interface Placed<Type extends SessionType = SessionType> {
 export interface TypeHandler<Type extends SessionType = SessionType> {
   /** Carries an update over to the type's own rows. A session that is new to the type has no `before`. */
   store(
-    change: Change,
+    change: UnitOfWork,
     environment: Environment,
     session: SessionOf<Type>,
     before: SessionOf<Type> | undefined,
-    settled: SettledSession<Type>,
+    settled: NormalizedSession<Type>,
   ): Promise<void>;
   /** Removes those rows from a session that takes another type. */
-  leave(change: Change, session: SessionRow): Promise<void>;
+  leave(change: UnitOfWork, session: SessionRow): Promise<void>;
   /** The fields without which the session cannot start. */
-  missing(change: Change, session: SessionOf<Type>): Promise<Field[]>;
+  missing(change: UnitOfWork, session: SessionOf<Type>): Promise<Field[]>;
   details(placed: Placed<Type>, environment: Environment, db: Repositories): TypeDetails | Promise<TypeDetails>;
   /** Empty for a session that the BM-SC cannot describe, and so does not announce. */
   sdp(placed: Placed<Type>, settings: Settings): string;
   /** What the announcement says of the session beside its SDP, times and areas. */
-  announce?(change: Change, placed: Placed<Type>, environment: Environment): Promise<Partial<AnnouncedSession>>;
+  announce?(change: UnitOfWork, placed: Placed<Type>, environment: Environment): Promise<Partial<AnnouncedSession>>;
 }

@@ -1,5 +1,11 @@
 // Puts the files of `bmsc send` on one channel, round after round, and closes the session.
-import { type Channel, type ChannelEvent, type CloseMode, type FileTransmission, Transmitter } from '@bmsc/download';
+import {
+  type FluteChannel,
+  type FluteChannelEvent,
+  type CloseMode,
+  type FileTransmission,
+  Transmitter,
+} from '@bmsc/download';
 import type { ObjectDescription } from '@bmsc/flute';
 import type { SendOptions, SendPlan } from './plan';
 
@@ -26,7 +32,7 @@ export class Broadcast {
   /** The first FDT instance counter that this broadcast has not used. */
   nextFdtInstance: number;
   private readonly transmitter: Transmitter;
-  private readonly channel: Channel;
+  private readonly channel: FluteChannel;
   private readonly upcoming = this.transmissions();
   private fatal: Error | undefined;
   private onEnd: () => void = () => undefined;
@@ -44,7 +50,7 @@ export class Broadcast {
     this.transmitter = new Transmitter(options, (error) => this.close('silent', error));
     this.channel = this.transmitter.open(
       { bearer: 'send', wireRateKbps: plan.wireRateKbps, ...to, tsi, profile, fdtInstances, pcap },
-      (event) => this.hear(event),
+      (event) => this.onEvent(event),
     );
   }
 
@@ -71,7 +77,7 @@ export class Broadcast {
     void this.channel.close(mode).then(this.onEnd);
   }
 
-  private hear(event: ChannelEvent): void {
+  private onEvent(event: FluteChannelEvent): void {
     if (event.type === 'network-up') return;
     if (event.type === 'network-down') return this.close('silent', new Error(event.reason));
     if (event.type === 'fdt') {

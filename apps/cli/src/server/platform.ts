@@ -14,7 +14,7 @@ import {
 import { postgresBackend, redisBackend, WakeUps, Workers } from '@bmsc/jobs';
 import { Environment, measureProcess, Metrics, type Role } from '@bmsc/runtime';
 import { Spool } from '@bmsc/spool';
-import { Intercom, Journal, onShareOf, Store } from '@bmsc/store';
+import { PgPubSub, Journal, onShareOf, Store } from '@bmsc/store';
 import { Module, type DynamicModule, type Type } from '@nestjs/common';
 import { APP_GUARD, APP_INTERCEPTOR, NestFactory } from '@nestjs/core';
 import { ExpressAdapter, type NestExpressApplication } from '@nestjs/platform-express';
@@ -83,7 +83,7 @@ export class Platform {
       { provide: WakeUps, useValue: this.store.wakeUps },
       { provide: Spool, useValue: this.spool },
       { provide: Metrics, useValue: this.metrics },
-      { provide: Intercom, useValue: this.store.intercom },
+      { provide: PgPubSub, useValue: this.store.pubSub },
       Admission,
       Authenticator,
       SignInGate,

@@ -9,7 +9,7 @@ import { ManifestError, readManifest, type ByteRange, type Format, type Manifest
 import { backOffMs, takesPushes, type MediaFacts } from '@bmsc/model';
 import { Environment } from '@bmsc/runtime';
 import { checkQuota, sizeLimit, Spool } from '@bmsc/spool';
-import { Store, type Change, type ObjectRow, type ProviderRow, type SessionRow, type SourceRow } from '@bmsc/store';
+import { Store, type UnitOfWork, type ObjectRow, type ProviderRow, type SessionRow, type SourceRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { IngestMeter } from '../monitoring/ingest-meter';
 import { causeOf, Origins, validatorsOf } from '../pull/origin';
@@ -146,7 +146,7 @@ export class LiveFetcher {
     const manifest = unchanged
       ? await this.manifests.read(format, known, finalUrl)
       : readManifest(format, bytes, finalUrl);
-    const store = (content = known, keep?: (change: Change) => Promise<void>): Promise<void> =>
+    const store = (content = known, keep?: (change: UnitOfWork) => Promise<void>): Promise<void> =>
       claim.finish(async (change, session, source) => {
         const changed = content?.hash !== known?.hash;
         if (changed || source.reason || !hasStartedBy(session, facts.checkedMs ?? 0))

@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { entryPointsOf, type FetchedFile } from '@bmsc/descriptions';
 import { folderOf } from '@bmsc/manifests';
 import type { Spool } from '@bmsc/spool';
-import type { Change, Outline } from '@bmsc/store';
+import type { UnitOfWork, Outline } from '@bmsc/store';
 import type { Announced, Pass } from './pass';
 
 /** Every service waits for the whole announcement. What does not fit is sent in band alone. */
@@ -14,7 +14,7 @@ const MAX_PATTERNS = 100;
 const someOf = (patterns: string[]): string[] => [...new Set(patterns)].slice(0, MAX_PATTERNS);
 
 /** Gives the mark of the outline that is stored now. */
-export async function storeOutline(change: Change, spool: Spool, pass: Pass, storedMark?: string): Promise<string> {
+export async function storeOutline(change: UnitOfWork, spool: Spool, pass: Pass, storedMark?: string): Promise<string> {
   const { id, config } = pass.session;
   const folders = entryPointsOf(pass.session).map(({ url }) => folderOf(url));
   const elsewhere = pass.urls.filter((url) => !folders.some((folder) => url.startsWith(folder)));

@@ -1,4 +1,4 @@
-// One pass of the follower over a presentation: what it starts from, and what it finds.
+// One pass of the manifest tracker over a presentation: what it starts from, and what it finds.
 import type { EntryPoint, MediaSession } from '@bmsc/descriptions';
 import { ManifestError, maskUrl, type Manifest } from '@bmsc/manifests';
 import type { DeliveryObject } from '@bmsc/model';

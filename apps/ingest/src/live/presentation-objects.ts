@@ -5,7 +5,7 @@ import type { MediaSession } from '@bmsc/descriptions';
 import { plainUrl } from '@bmsc/manifests';
 import { airTime, DUE_ON_AIR, newObject, type DeliveryObject, type MediaFacts, type ObjectEvent } from '@bmsc/model';
 import type { Spool } from '@bmsc/spool';
-import type { Change } from '@bmsc/store';
+import type { UnitOfWork } from '@bmsc/store';
 import { deadlineMs } from './deadline';
 
 /** `location` is its name on air, and `url` where it is fetched, which differs after a redirect. */
@@ -29,7 +29,7 @@ export class PresentationObjects {
 
   /** `stored` come oldest first. */
   constructor(
-    private readonly change: Change,
+    private readonly change: UnitOfWork,
     private readonly spool: Spool,
     private readonly session: MediaSession,
     stored: DeliveryObject[],

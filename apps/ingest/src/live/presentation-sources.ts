@@ -1,6 +1,6 @@
 // The provider's own manifests of one presentation, during one pass.
 import { plainUrl, type Format } from '@bmsc/manifests';
-import type { Change, SourceRow } from '@bmsc/store';
+import type { UnitOfWork, SourceRow } from '@bmsc/store';
 import type { PresentationObjects } from './presentation-objects';
 
 export class PresentationSources {
@@ -9,7 +9,7 @@ export class PresentationSources {
 
   /** `stored` come oldest first. */
   constructor(
-    private readonly change: Change,
+    private readonly change: UnitOfWork,
     private readonly sessionId: number,
     readonly stored: SourceRow[],
     private readonly objects: PresentationObjects,

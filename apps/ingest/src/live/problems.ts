@@ -1,6 +1,6 @@
 // Tells the provider what is wrong with a presentation: once for each cause, however many segments it touches.
 import type { Field } from '@bmsc/model';
-import type { Change, SessionRow, SourceRow } from '@bmsc/store';
+import type { UnitOfWork, SessionRow, SourceRow } from '@bmsc/store';
 
 /** A cause that comes back within this time is not news. */
 const REMEMBERED_MS = 30_000;
@@ -30,7 +30,12 @@ export function fetchProblem(
 }
 
 /** Updates `known`, and gives the reasons that hold now. */
-export function tellProblems(change: Change, session: SessionRow, known: KnownProblems, found: Problem[]): string[] {
+export function tellProblems(
+  change: UnitOfWork,
+  session: SessionRow,
+  known: KnownProblems,
+  found: Problem[],
+): string[] {
   const { nowMs } = change;
   const present = new Map(found.slice(0, MAX_PROBLEMS).map((problem) => [problem.key ?? problem.reason, problem]));
   for (const [key, { seenMs, told }] of Object.entries(known)) {

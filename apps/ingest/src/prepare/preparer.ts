@@ -8,7 +8,7 @@ import { passingCause, type Claim } from '@bmsc/jobs';
 import { airTime, certainMiss, type Content, type DeliveryObject } from '@bmsc/model';
 import { describeError, Environment } from '@bmsc/runtime';
 import { checkObject, Spool } from '@bmsc/spool';
-import { Store, type Change, type SessionRow } from '@bmsc/store';
+import { Store, type UnitOfWork, type SessionRow } from '@bmsc/store';
 import { needsOf, type Transcode } from '@bmsc/transcoding';
 import { Injectable } from '@nestjs/common';
 
@@ -38,7 +38,7 @@ export class Preparer {
     const session = await this.store.sessions.find(claim.row.sessionId);
     const { content } = asSent(claim.row as FetchedFile);
     const isDamaged = async (): Promise<boolean> => !!(await checkObject(this.store, this.spool, content.hash));
-    const finish = (gzip?: Content, keep?: (change: Change) => Promise<void>): Promise<void> =>
+    const finish = (gzip?: Content, keep?: (change: UnitOfWork) => Promise<void>): Promise<void> =>
       claim.finish(async (change, locked, object) => {
         await this.complete(change, locked, [{ object, gzip }]);
         await keep?.(change);
@@ -67,12 +67,14 @@ export class Preparer {
         const [session] = await change.sessions.lockFree([id]);
         if (!session || !sendsAsIs(session)) return;
         const due = await change.objectQueries.pushesDue(id, nowMs, MAX_AT_ONCE);
-        // So is one whose seal is broken, which is looked into without the lock.
-        const sealed = await Promise.all(due.map(async ({ content }) => content && this.spool.isSealed(content.hash)));
+        // So is one whose stamp is broken, which is looked into without the lock.
+        const stamped = await Promise.all(
+          due.map(async ({ content }) => content && this.spool.isStamped(content.hash)),
+        );
         await this.complete(
           change,
           session,
-          due.filter((_, at) => sealed[at]).map((object) => ({ object })),
+          due.filter((_, at) => stamped[at]).map((object) => ({ object })),
         );
       });
     }
@@ -85,7 +87,7 @@ export class Preparer {
 
   /** Hands each to the sender, or to a transcoding node. The caller holds the session's lock. */
   async complete(
-    change: Change,
+    change: UnitOfWork,
     session: SessionRow,
     files: { object: DeliveryObject; gzip?: Content }[],
   ): Promise<void> {

@@ -2,7 +2,7 @@
 import { pushedMediaLocation, type MediaSession } from '@bmsc/descriptions';
 import { formatOf } from '@bmsc/manifests';
 import { newObject, pushedLocation, type Content, type DeliveryObject, type ObjectEvent } from '@bmsc/model';
-import { hasType, type Change, type PushEntry, type SessionRow } from '@bmsc/store';
+import { hasType, type UnitOfWork, type PushEntry, type SessionRow } from '@bmsc/store';
 import { deadlineMs } from '../live/deadline';
 import { holdOf, holdUntilMoved } from './hold';
 
@@ -35,7 +35,7 @@ function liveArrival(
 
 /** A manifest is stored at once. An object is staged, and has its id once the caller has written it. */
 export async function takePushed(
-  change: Change,
+  change: UnitOfWork,
   file: PushedFile,
   { session, pushUrl, position, earlier }: Place,
 ): Promise<{ object: DeliveryObject } | { sourceId: number }> {

@@ -1,7 +1,7 @@
 // Bounds the pushed files that wait for an active session's bearer.
 import { Problem } from '@bmsc/model';
 import type { Settings } from '@bmsc/runtime';
-import { hasType, type Change, type SessionRow } from '@bmsc/store';
+import { hasType, type UnitOfWork, type SessionRow } from '@bmsc/store';
 
 /** With this much air time waiting, the source is faster than the session. */
 const WARNING_SECONDS = 3;
@@ -14,7 +14,7 @@ const MIN_COST_BYTES = 1500;
 export const hasBacklog = (session: SessionRow): boolean =>
   session.state === 'Session Active' && !hasType(session, 'Application');
 
-async function warn(change: Change, session: SessionRow, incomingKbps: number): Promise<void> {
+async function warn(change: UnitOfWork, session: SessionRow, incomingKbps: number): Promise<void> {
   const name = 'incoming-bitrate-exceed-session-capacity';
   if (await change.notifications.wasToldSince(session, name, change.nowMs - WARN_EVERY_MS)) return;
   change.notify(session, name, { incomingKbps });
@@ -22,7 +22,7 @@ async function warn(change: Change, session: SessionRow, incomingKbps: number): 
 
 /** Warns the provider of a source that is too fast, and gives the refusal when no more may be pushed. */
 export async function checkBacklog(
-  change: Change,
+  change: UnitOfWork,
   session: SessionRow,
   settings: Settings,
 ): Promise<Problem | undefined> {

@@ -1,7 +1,7 @@
 // Opens the push folder that a request names, for its own provider only.
 import { Problem, takesPushes } from '@bmsc/model';
 import { Environment } from '@bmsc/runtime';
-import { Store, type Change, type Repositories, type SessionRow } from '@bmsc/store';
+import { Store, type UnitOfWork, type Repositories, type SessionRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { PushFolder } from './push-folder';
 import type { PushRequest } from './push-request';
@@ -22,7 +22,10 @@ export class Folders {
     return this.folderOf(this.store, await this.store.sessions.find(request.sessionId), request);
   }
 
-  locked<Result>(request: PushRequest, work: (folder: PushFolder, change: Change) => Promise<Result>): Promise<Result> {
+  locked<Result>(
+    request: PushRequest,
+    work: (folder: PushFolder, change: UnitOfWork) => Promise<Result>,
+  ): Promise<Result> {
     return this.store.change(async (change) => {
       const folder = this.folderOf(change, await change.lockSession(request.sessionId), request);
       checkNotTerminated(folder);

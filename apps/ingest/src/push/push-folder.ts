@@ -1,7 +1,7 @@
 // The tree of files and folders below one session's push URL. Whoever writes to it holds the session's lock.
 import { followSoon } from '@bmsc/descriptions';
 import { DUE_ON_AIR, hasCarousel, Problem, quote, type Content, type DeliveryObject } from '@bmsc/model';
-import { hasType, type Change, type PushEntry, type Repositories, type SessionRow } from '@bmsc/store';
+import { hasType, type UnitOfWork, type PushEntry, type Repositories, type SessionRow } from '@bmsc/store';
 import { takePushed, type PushedFile } from './arrival';
 import { parentsOf } from './push-path';
 
@@ -83,7 +83,7 @@ export class PushFolder {
    * Queues files behind those that came earlier, and gives their objects. A name that is taken must be that of a file,
    * which is replaced. `known` must have all such entries, if it is given.
    */
-  async write(change: Change, entries: NewEntry[], known?: Map<string, StoredEntry>): Promise<DeliveryObject[]> {
+  async write(change: UnitOfWork, entries: NewEntry[], known?: Map<string, StoredEntry>): Promise<DeliveryObject[]> {
     const { session, url: pushUrl } = this;
     const stored = known ?? (await this.named(entries.map(({ name }) => name)));
     const replaced = entries.flatMap(({ name }) => stored.get(name) ?? []);
@@ -117,7 +117,7 @@ export class PushFolder {
   }
 
   /** Removes a file, or a folder with all that it holds. With a reason, the provider hears of each unsent file. */
-  async remove(change: Change, entry: Entry, reason: string | undefined): Promise<void> {
+  async remove(change: UnitOfWork, entry: Entry, reason: string | undefined): Promise<void> {
     const entries = [entry, ...(entry.kind === 'folder' ? await this.members(entry.name, 'infinity') : [])];
     await change.pushEntries.delete(entries.flatMap(({ id }) => id ?? []));
     await change.sources.delete(entries.flatMap(({ sourceId }) => sourceId ?? []));
@@ -129,14 +129,18 @@ export class PushFolder {
   }
 
   /** A live source deletes by its own clock. A segment that is still due on air only leaves the folder. */
-  discard(change: Change, entry: Entry): Promise<void> {
+  discard(change: UnitOfWork, entry: Entry): Promise<void> {
     const { object } = entry;
     const isDue = object?.media?.role === 'segment' && DUE_ON_AIR.includes(object.status);
     const stays = isDue && this.session.state === 'Session Active';
     return this.remove(change, stays ? { ...entry, object: null } : entry, DELETED);
   }
 
-  private async removeObjects(change: Change, objects: DeliveryObject[], reason: string | undefined): Promise<void> {
+  private async removeObjects(
+    change: UnitOfWork,
+    objects: DeliveryObject[],
+    reason: string | undefined,
+  ): Promise<void> {
     await change.objects.apply(
       this.session,
       objects.map((object) => ({ object, event: { type: 'removed', reason } })),
@@ -144,7 +148,7 @@ export class PushFolder {
   }
 
   /** The oldest files that are done with make way, unless they are in a carousel. */
-  private async makeRoom(change: Change, added: number, spared: StoredEntry[]): Promise<void> {
+  private async makeRoom(change: UnitOfWork, added: number, spared: StoredEntry[]): Promise<void> {
     const { session } = this;
     const needed = added > 0 ? (await change.pushEntries.countWithFolders(session.id)) + added - MAX_ENTRIES : 0;
     if (needed <= 0) return;

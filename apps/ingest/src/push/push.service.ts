@@ -3,7 +3,7 @@ import { decodedBody } from '@bmsc/http';
 import { Problem } from '@bmsc/model';
 import { Environment } from '@bmsc/runtime';
 import { sizeLimit, Spool, type SizeLimit } from '@bmsc/spool';
-import { Store, type Change } from '@bmsc/store';
+import { Store, type UnitOfWork } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { chooseContentType } from '../storage/content-type';
 import { Arrivals } from './arrivals';
@@ -72,7 +72,7 @@ export class PushService {
   /** Changes the folder in one transaction. */
   async edit<Result>(
     request: PushRequest,
-    work: (folder: PushFolder, change: Change) => Promise<Result>,
+    work: (folder: PushFolder, change: UnitOfWork) => Promise<Result>,
   ): Promise<Result> {
     await this.arrivals.settled(request.message);
     return this.folders.locked(request, work);

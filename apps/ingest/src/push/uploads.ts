@@ -3,7 +3,7 @@ import { Batcher, done, refused } from '@bmsc/jobs';
 import { Problem, type Content } from '@bmsc/model';
 import { Environment } from '@bmsc/runtime';
 import { checkQuota, Spool } from '@bmsc/spool';
-import type { Change } from '@bmsc/store';
+import type { UnitOfWork } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { onlyCompresses, Preparer, sendsAsIs } from '../prepare/preparer';
 import { checkBacklog } from './backlog';
@@ -83,7 +83,7 @@ export class Uploads {
     }
   }
 
-  private async write(folder: PushFolder, change: Change, uploads: SpooledUpload[]): Promise<Outcome[]> {
+  private async write(folder: PushFolder, change: UnitOfWork, uploads: SpooledUpload[]): Promise<Outcome[]> {
     const rows = await folder.around(uploads.map(({ request }) => request.name));
     const full = uploads.some(({ admitted }) => !admitted)
       ? await checkBacklog(change, folder.session, this.environment.settings)

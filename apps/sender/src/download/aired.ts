@@ -2,7 +2,7 @@
 import { repairOf } from '@bmsc/descriptions';
 import type { ObjectDescription, Oti } from '@bmsc/flute';
 import type { Environment } from '@bmsc/runtime';
-import type { Airing, Change, RepairWindow, SessionRow } from '@bmsc/store';
+import type { Airing, UnitOfWork, RepairWindow, SessionRow } from '@bmsc/store';
 
 /** The lease keeper renews the window of an object that is still being sent more often than this. */
 const ON_AIR_MS = 15_000;
@@ -23,7 +23,7 @@ export function openWindows(session: SessionRow, environment: Environment, tois:
 
 /** `events` are those since the last call, in order. */
 export async function recordAirings(
-  { airings, nowMs }: Change,
+  { airings, nowMs }: UnitOfWork,
   environment: Environment,
   session: SessionRow,
   events: AiringEvent[],

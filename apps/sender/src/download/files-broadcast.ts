@@ -7,8 +7,8 @@ import { flowSettings } from '../flow-settings';
 import { closeModeOf, timeOf, type Broadcast, type BroadcastContext } from '../leases/broadcast';
 import { openWindows } from './aired';
 import { AnnouncementLead } from './announcement-lead';
-import { ChannelFeeder, type FeederOwner } from './channel-feeder';
 import { Describer } from './describer';
+import { FluteChannelFeeder, type FeederOwner } from './flute-channel-feeder';
 import { flowKey, type FlowOptions } from './flute-flow';
 import { InBandProcedures } from './in-band-procedures';
 import { ObjectFeed } from './object-feed';
@@ -37,7 +37,7 @@ export class FilesBroadcast implements Broadcast {
   private readonly lead: AnnouncementLead;
   private readonly silence: SilenceWatch;
   private loaded?: Loaded;
-  private feeder?: ChannelFeeder;
+  private feeder?: FluteChannelFeeder;
   private isActive = false;
   private isBehind = true;
   private hasAskedForCheckpoint = false;
@@ -182,13 +182,13 @@ export class FilesBroadcast implements Broadcast {
     return stopMs;
   }
 
-  private async feederFor(loaded: Loaded): Promise<ChannelFeeder> {
+  private async feederFor(loaded: Loaded): Promise<FluteChannelFeeder> {
     const { feeder, context } = this;
     const { options, scheduler } = loaded;
     if (feeder?.flow.adjust(options)) return feeder;
     await this.closeFlow(feeder && flowKey(feeder.flow.options) === flowKey(options) ? 'silent' : 'end');
     await context.flowIsFree(flowKey(options));
-    this.feeder = await ChannelFeeder.open(context, scheduler, this.ownerOf(loaded), { ...options });
+    this.feeder = await FluteChannelFeeder.open(context, scheduler, this.ownerOf(loaded), { ...options });
     this.feeder.sendUntil(this.untilMs);
     return this.feeder;
   }

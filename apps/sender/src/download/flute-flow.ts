@@ -1,20 +1,20 @@
 // A FLUTE channel whose FDT instance ids are reserved in the database before they go on air.
 import { isDeepStrictEqual } from 'node:util';
-import type { Channel, ChannelEvent, ChannelOptions } from '@bmsc/download';
+import type { FluteChannel, FluteChannelEvent, FluteChannelOptions } from '@bmsc/download';
 import type { FlowAddress } from '@bmsc/store';
 import type { BroadcastContext } from '../leases/broadcast';
 
 /** After a restart the rest of the last range is skipped, so no id returns with other content. */
 const FDT_RANGE = 4096;
 
-export type FlowOptions = Omit<ChannelOptions, 'fdtInstances' | 'pcap' | 'meter'>;
+export type FlowOptions = Omit<FluteChannelOptions, 'fdtInstances' | 'pcap' | 'meter'>;
 
 export function flowKey({ address, port, tsi }: FlowAddress): string {
   return `${address} ${port} ${tsi}`;
 }
 
 export class FluteFlow {
-  readonly channel: Channel;
+  readonly channel: FluteChannel;
   private lastInstance = 0;
   private reserving = false;
 
@@ -22,7 +22,7 @@ export class FluteFlow {
     private readonly context: BroadcastContext,
     readonly options: FlowOptions,
     private limit: number,
-    onEvent: (event: ChannelEvent) => void,
+    onEvent: (event: FluteChannelEvent) => void,
   ) {
     const { transmitter, probe } = context;
     const fdtInstances = { next: limit - FDT_RANGE, limit };
@@ -39,7 +39,7 @@ export class FluteFlow {
   static async open(
     context: BroadcastContext,
     options: FlowOptions,
-    onEvent: (event: ChannelEvent) => void,
+    onEvent: (event: FluteChannelEvent) => void,
   ): Promise<FluteFlow> {
     return new FluteFlow(context, options, await context.store.flows.reserveFdtInstances(options, FDT_RANGE), onEvent);
   }

@@ -11,7 +11,7 @@ import { sessionProcedures } from '@bmsc/descriptions';
 import { announcerOf } from '@bmsc/model';
 import { locationPrefixOf, type SessionRow } from '@bmsc/store';
 import type { BroadcastContext } from '../leases/broadcast';
-import type { ChannelFeeder } from './channel-feeder';
+import type { FluteChannelFeeder } from './flute-channel-feeder';
 import { spooled } from './spooled';
 
 /** No row refers to the object, so the spool soon drops it. It passes a queue that is longer than this. */
@@ -24,7 +24,7 @@ export class InBandProcedures {
   constructor(private readonly context: BroadcastContext) {}
 
   /** `queuedMs` is the air time of what the channel has. */
-  async sendIfChanged(session: SessionRow, { flow, reserve }: ChannelFeeder, queuedMs: number): Promise<void> {
+  async sendIfChanged(session: SessionRow, { flow, reserve }: FluteChannelFeeder, queuedMs: number): Promise<void> {
     const { environment, spool, store } = this.context;
     const procedures = sessionProcedures(session, environment);
     const mbs = session.config.mbs !== undefined;

@@ -1,7 +1,7 @@
 // What follows for a presentation when its objects have been sent or dropped, and what its provider is told of drops.
 import { entryPointsOf, followSoon, type MediaSession } from '@bmsc/descriptions';
 import { airTime, mbsOf, type DeliveryObject, type ObjectEvent, type Scheduler } from '@bmsc/model';
-import type { Change } from '@bmsc/store';
+import type { UnitOfWork } from '@bmsc/store';
 
 const WARN_EVERY_MS = 30_000;
 const RATE_WINDOW_MS = 10_000;
@@ -13,7 +13,7 @@ export interface LostSegment {
 }
 
 export async function commitLiveOutcomes(
-  change: Change,
+  change: UnitOfWork,
   session: MediaSession,
   { events, lost }: { events: { object: DeliveryObject; event: ObjectEvent }[]; lost: LostSegment[] },
   scheduler: Scheduler,
@@ -37,7 +37,7 @@ export async function commitLiveOutcomes(
 
 /** TS 26.348 table 5.5-1. `airMs` is how long the longest of the dropped segments would have taken on air. */
 async function warnOfDrops(
-  change: Change,
+  change: UnitOfWork,
   session: MediaSession,
   objects: DeliveryObject[],
   airMs: number,

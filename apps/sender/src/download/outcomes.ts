@@ -1,6 +1,6 @@
 // Collects what a session's channel has done, and commits it in batches under the session's lock.
 import { hasCarousel, type Notice, type Scheduler, type UnwrittenEvent } from '@bmsc/model';
-import { hasType, type Change, type SessionRow } from '@bmsc/store';
+import { hasType, type UnitOfWork, type SessionRow } from '@bmsc/store';
 import type { BroadcastContext } from '../leases/broadcast';
 import { recordAirings, type AiringEvent } from './aired';
 import { commitLiveOutcomes, type LostSegment } from './live-outcomes';
@@ -63,7 +63,7 @@ export class Outcomes {
   }
 
   /** Gives what to do once the transaction has been committed. */
-  private async write(change: Change, session: SessionRow | null): Promise<() => void> {
+  private async write(change: UnitOfWork, session: SessionRow | null): Promise<() => void> {
     if (session) await this.feed.catchUp(change);
     const batch = this.scheduler.objects.toWrite();
     const [airings, lost, notices] = [[...this.airings], [...this.lostSegments], [...this.notices]];

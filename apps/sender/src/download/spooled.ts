@@ -1,4 +1,4 @@
-// Sends objects from the spool only while their seal is whole. The channel thread checks it with each read.
+// Sends objects from the spool only while their stamp is whole. The channel thread checks it with each read.
 import { setTimeout as pause } from 'node:timers/promises';
 import { FILE_CHANGED, type FileTransmission } from '@bmsc/download';
 import { passingCause } from '@bmsc/jobs';
@@ -14,7 +14,7 @@ export function spooled({ spool }: BroadcastContext, hash: string): Pick<FileTra
 
 /**
  * Looks into a failed transmission. True if there is no failure left to record: the object is damaged and its rows say
- * so, or it can be sent again, because only its seal was broken or a passing fault kept us from reading it.
+ * so, or it can be sent again, because only its stamp was broken or a passing fault kept us from reading it.
  */
 export async function shouldRetry(
   { store, spool, log }: BroadcastContext,

@@ -56,7 +56,7 @@ export class LeaseKeeper {
     private readonly telemetry: Telemetry,
     workers: Workers,
   ) {
-    this.loop = store.lookout.loop(environment.log.child({ loop: 'leases' }), PACE, () => this.pass());
+    this.loop = store.idlePoller.loop(environment.log.child({ loop: 'leases' }), PACE, () => this.pass());
     this.registry = new SenderRegistry(store, this.owner);
     this.access = new SessionAccess(store);
     this.announcements = new AnnouncementWatch(store, environment.log.child({ loop: 'announcement lead' }));
@@ -107,7 +107,7 @@ export class LeaseKeeper {
 
   private async pass(): Promise<number> {
     const askedMs = monotonicMs();
-    await this.registry.beat(() => this.checkpoints());
+    await this.registry.heartbeat(() => this.checkpoints());
     const active = await this.leases.hold(Date.now());
     const isOurs = new Map(active.map(({ id, ours }) => [id, ours]));
     for (const id of this.broadcasts.keys()) if (!isOurs.get(id)) this.close(id, isOurs.has(id) ? 'silent' : 'end');

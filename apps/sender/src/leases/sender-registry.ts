@@ -13,11 +13,11 @@ export class SenderRegistry {
 
   async join(): Promise<void> {
     await this.store.senders.deleteLongGone();
-    await this.beat(() => ({}));
+    await this.heartbeat(() => ({}));
   }
 
   /** Says that this sender still runs. */
-  async beat(checkpoints: () => Checkpoints): Promise<void> {
+  async heartbeat(checkpoints: () => Checkpoints): Promise<void> {
     if (performance.now() - this.beatMs < BEAT_MS) return;
     await this.store.senders.markRunning(this.id, checkpoints());
     this.beatMs = performance.now();

@@ -1,5 +1,5 @@
 // How the broadcasts of a process share the database. None waits behind another's session lock.
-import { isLockTimeout, type Change, type SessionRow, type Store } from '@bmsc/store';
+import { isLockTimeout, type UnitOfWork, type SessionRow, type Store } from '@bmsc/store';
 import { PrioritySemaphore } from './priority-semaphore';
 
 /** Together they stay well below the database pool's size. */
@@ -27,7 +27,7 @@ export class SessionAccess {
   async change<Result>(
     { id, providerId }: SessionRow,
     { dueMs, tries }: { dueMs: number; tries: number },
-    work: (change: Change, session: SessionRow | null) => Promise<Result>,
+    work: (change: UnitOfWork, session: SessionRow | null) => Promise<Result>,
   ): Promise<Result | 'busy'> {
     const { store, waitingProviders: waiting } = this;
     if (tries < LOCK_WAIT.afterTries || waiting.has(providerId) || waiting.size >= LOCK_WAITERS) {

@@ -2,9 +2,9 @@
 import { MBS_SACH_TSI } from '@bmsc/announcement';
 import { packetLimits } from '@bmsc/bearer';
 import { outputsOf } from '@bmsc/descriptions';
-import type { ChannelEvent, FileTransmission } from '@bmsc/download';
+import type { FluteChannelEvent, FileTransmission } from '@bmsc/download';
 import type { WorkLoop } from '@bmsc/runtime';
-import { SACH_ID, UNSENT_BUNDLES, type Change } from '@bmsc/store';
+import { SACH_ID, UNSENT_BUNDLES, type UnitOfWork } from '@bmsc/store';
 import { flowKey, FluteFlow, type FlowOptions } from '../download/flute-flow';
 import { shouldRetry, spooled } from '../download/spooled';
 import type { Broadcast, BroadcastContext } from '../leases/broadcast';
@@ -41,7 +41,7 @@ export class SachBroadcast implements Broadcast {
     const tsi = id === SACH_ID ? 0 : MBS_SACH_TSI;
     // Every receiver has to read this channel, so it keeps to the narrowest profile.
     this.options = { bearer: String(SACH_ID), address, port, wireRateKbps, outputs, tsi, profile: '5g-mag' };
-    this.loop = context.store.lookout.loop(context.log, PACE, () => this.pass());
+    this.loop = context.store.idlePoller.loop(context.log, PACE, () => this.pass());
   }
 
   wake(): void {
@@ -82,7 +82,7 @@ export class SachBroadcast implements Broadcast {
   }
 
   /** The TOI is stored before it goes on air, and stays with its bytes across restarts. */
-  private async numbered(change: Change): Promise<Bundle> {
+  private async numbered(change: UnitOfWork): Promise<Bundle> {
     const sach = await change.sach.lock(this.id);
     const { hash, size, md5 } = sach.gzip ? sach.encoded : sach.content;
     const { maxPacketSize } = packetLimits(this.context.environment.settings.mtu, this.options);
@@ -111,7 +111,7 @@ export class SachBroadcast implements Broadcast {
     this.flow?.channel.enqueue({ object, ...spooled(this.context, hash), id: this.onAir, fec, round: 0, last: false });
   }
 
-  private onEvent(event: ChannelEvent): void {
+  private onEvent(event: FluteChannelEvent): void {
     const failure = 'reason' in event ? event.reason : '';
     if (failure && failure !== this.lastFailure) this.context.log.warn(`The announcement cannot be sent: ${failure}`);
     if (failure || event.type === 'sent') this.lastFailure = failure;

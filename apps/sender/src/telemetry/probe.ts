@@ -1,6 +1,6 @@
 // What can be seen of one broadcast: its meter, its bearer, and for FLUTE its FDT and the file on air.
 import { type FlowSettings, Meter } from '@bmsc/bearer';
-import type { Channel, ChannelEvent } from '@bmsc/download';
+import type { FluteChannel, FluteChannelEvent } from '@bmsc/download';
 import type { BearerDocuments, BearerSample } from '@bmsc/model';
 
 /** An FDT Instance ID has 20 bits (RFC 6726 3.4.1). */
@@ -23,7 +23,7 @@ export class Probe {
   }
 
   /** The same channel, whose transmissions are now followed. Its events go to `onEvent`. */
-  follow(channel: Channel): Channel {
+  follow(channel: FluteChannel): FluteChannel {
     this.transmissions.clear();
     this.fdt = this.file = undefined;
     return {
@@ -40,7 +40,7 @@ export class Probe {
     };
   }
 
-  onEvent(event: ChannelEvent): void {
+  onEvent(event: FluteChannelEvent): void {
     if (event.type === 'fdt')
       this.fdt = { session: this.sessionId, instance: event.instance % FDT_INSTANCE_IDS, text: event.xml };
     const file = 'id' in event && this.transmissions.get(event.id);

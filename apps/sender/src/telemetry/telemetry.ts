@@ -3,7 +3,7 @@ import type { Tap } from '@bmsc/bearer';
 import { type BearerSample, Problem } from '@bmsc/model';
 import { describeError, Metrics } from '@bmsc/runtime';
 import { Spool } from '@bmsc/spool';
-import { type Answers, type Channels, Intercom, type Question, WATCHING_LASTS_MS } from '@bmsc/store';
+import { type Answers, type PubSubMessages, PgPubSub, type Question, WATCHING_LASTS_MS } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { measureBearers } from './bearer-metrics';
 import { Captures } from './captures';
@@ -28,7 +28,7 @@ export class Telemetry {
   private publishing = false;
 
   constructor(
-    private readonly intercom: Intercom,
+    private readonly pubSub: PgPubSub,
     metrics: Metrics,
     spool: Spool,
   ) {
@@ -37,7 +37,7 @@ export class Telemetry {
   }
 
   async start(station: Station): Promise<void> {
-    await this.intercom.listen('senders', (message) => this.hear(station, message));
+    await this.pubSub.subscribe('senders', (message) => this.onMessage(station, message));
     this.schedule();
   }
 
@@ -60,10 +60,10 @@ export class Telemetry {
     this.schedule();
     if (samples.length === 0 || this.publishing || performance.now() > this.watchedUntilMs) return;
     this.publishing = true;
-    void this.intercom.mention('apis', { type: 'samples', samples }).then(() => (this.publishing = false));
+    void this.pubSub.tryPublish('apis', { type: 'samples', samples }).then(() => (this.publishing = false));
   }
 
-  private hear(station: Station, message: Channels['senders']): void {
+  private onMessage(station: Station, message: PubSubMessages['senders']): void {
     if (!this.timer) return;
     if (message.type === 'watching') this.watchedUntilMs = performance.now() + WATCHING_LASTS_MS;
     else if (message.type === 'cancel') this.captures.cancel(message.draft);
@@ -90,7 +90,7 @@ export class Telemetry {
           refusal: { status: error instanceof Problem ? error.status : 503, detail: describeError(error) },
         }),
       )
-      .then((reply) => this.intercom.mention('apis', { type: 'answer', id, reply }))
+      .then((reply) => this.pubSub.tryPublish('apis', { type: 'answer', id, reply }))
       .finally(() => this.replies.delete(sent));
     this.replies.add(sent);
   }

@@ -1,6 +1,6 @@
 // Keeps each client address within its rates, and the requests under way within a number.
 import type { ServerResponse } from 'node:http';
-import { Allowance } from '@bmsc/http';
+import { RateLimiter } from '@bmsc/http';
 import { Problem } from '@bmsc/model';
 import { Environment } from '@bmsc/runtime';
 import { Injectable } from '@nestjs/common';
@@ -10,16 +10,16 @@ const MAX_UNDER_WAY = 8192;
 
 @Injectable()
 export class Limits {
-  private readonly requests: Allowance;
-  private readonly bytes: Allowance;
+  private readonly requests: RateLimiter;
+  private readonly bytes: RateLimiter;
   private underWay = 0;
 
   constructor(
     { settings }: Environment,
     private readonly meter: UnicastMeter,
   ) {
-    this.requests = new Allowance(settings.unicastRequestsPerSecond);
-    this.bytes = new Allowance(settings.unicastRateKbps * 125);
+    this.requests = new RateLimiter(settings.unicastRequestsPerSecond);
+    this.bytes = new RateLimiter(settings.unicastRateKbps * 125);
   }
 
   /** Call it first. The request counts as under way until its response closes. */

@@ -1,7 +1,7 @@
 // Stores reports. Those that arrive during one transaction share the next, so a crowd costs few commits.
 import { Batcher, done } from '@bmsc/jobs';
 import { Problem } from '@bmsc/model';
-import { Store, type Change, type NewReport, type ReportSubject, type ReportSum } from '@bmsc/store';
+import { Store, type UnitOfWork, type NewReport, type ReportSubject, type ReportSum } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import type { Path, Sample } from './digest';
 
@@ -35,7 +35,7 @@ export class ReportWriter {
   }
 }
 
-async function writeBatch(change: Change, batch: Arrival[]): Promise<void> {
+async function writeBatch(change: UnitOfWork, batch: Arrival[]): Promise<void> {
   const { sessionIds, serviceIds } = await change.reports.holdSubjects(batch.map(({ row }) => row));
   // A service that has just been deleted must not fail the others' reports.
   const arrivals = batch.filter(({ row }) => serviceIds.has(row.serviceId));

@@ -1,6 +1,6 @@
 // Serves the time-shift windows of Streaming sessions by RTSP.
 import type { Socket } from 'node:net';
-import { Allowance, RtspBranch } from '@bmsc/http';
+import { RateLimiter, RtspBranch } from '@bmsc/http';
 import { Environment } from '@bmsc/runtime';
 import { recordedSdp, timeShiftWindow } from '@bmsc/spool';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
@@ -12,14 +12,14 @@ const MAX_VIEWERS = 256;
 @Injectable()
 export class TimeShiftServer implements OnModuleDestroy {
   private readonly sockets = new Set<Socket>();
-  private readonly requests: Allowance;
+  private readonly requests: RateLimiter;
 
   constructor(
     private readonly lookups: Lookups,
     private readonly environment: Environment,
     branch: RtspBranch,
   ) {
-    this.requests = new Allowance(environment.settings.unicastRequestsPerSecond);
+    this.requests = new RateLimiter(environment.settings.unicastRequestsPerSecond);
     branch.accept = (socket) => this.accept(socket);
   }
 

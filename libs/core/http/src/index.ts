@@ -9,7 +9,7 @@ export * from './body';
 export * from './described';
 export { HealthController } from './health.controller';
 export * from './limits/admission';
-export * from './limits/allowance';
+export * from './limits/rate-limiter';
 export * from './listener';
 export * from './nmbstf-listener';
 export { observed } from './observed';

@@ -1,6 +1,6 @@
 // A row that this process has taken up: an object to fetch, convert or prepare, a source, or a presentation.
 import type { ObjectEvent } from '@bmsc/model';
-import type { Change, Claimable, Held, ObjectRow, SessionRow, Store, WorkQueue } from '@bmsc/store';
+import type { UnitOfWork, Claimable, Held, ObjectRow, SessionRow, Store, WorkQueue } from '@bmsc/store';
 
 export class Claim<Row extends Claimable = ObjectRow> implements Held<Row> {
   /** Aborted when the row is taken away, or the process stops. */
@@ -17,7 +17,7 @@ export class Claim<Row extends Claimable = ObjectRow> implements Held<Row> {
    * Ends the claim. `outcome` gets the row as it is now, under its session's lock, and must say when its next work is
    * due. It does not run if the provider has replaced or removed the row meanwhile.
    */
-  finish(outcome: (change: Change, session: SessionRow, row: Row) => Promise<unknown>): Promise<void> {
+  finish(outcome: (change: UnitOfWork, session: SessionRow, row: Row) => Promise<unknown>): Promise<void> {
     return this.store.change(async (change) => {
       const session = await change.lockSession(this.row.sessionId);
       const row = await change.claims.end(this);

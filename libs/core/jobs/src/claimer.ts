@@ -46,7 +46,7 @@ export class Claimer {
     lanes: Lane[],
   ) {
     this.lanes = lanes.map((lane) => ({ ...lane, running: new Map(), served: [] }));
-    this.taking = store.lookout.loop(log, PACE, () => this.takeDue());
+    this.taking = store.idlePoller.loop(log, PACE, () => this.takeDue());
     this.renewing = new WorkLoop(log, RENEW_EVERY_MS, () => this.renew());
   }
 

@@ -38,7 +38,7 @@ export class Workers implements OnApplicationBootstrap, OnModuleDestroy {
   loop({ name, wokenBy, finish, whileAny, ...pace }: LoopOptions, pass: Pass): WorkLoop {
     const log = this.environment.log.child({ loop: name });
     const loop = whileAny
-      ? this.store.lookout.loop(log, { whileAny, ...pace }, pass)
+      ? this.store.idlePoller.loop(log, { whileAny, ...pace }, pass)
       : new WorkLoop(log, pace.everyMs, pass);
     this.add({
       start: async () => {

@@ -1,8 +1,8 @@
 // What follows when an object is found missing or altered: its providers are told, and what we can get again, we do.
 import { followSoon } from '@bmsc/descriptions';
 import { Problem } from '@bmsc/model';
-import { type Change, hasType, type Holding, type Move, SACH_ID, type SessionRow, type Store } from '@bmsc/store';
-import type { SpoolFault } from './seal';
+import { type UnitOfWork, hasType, type Holding, type Move, SACH_ID, type SessionRow, type Store } from '@bmsc/store';
+import type { SpoolFault } from './integrity-stamp';
 import type { Spool } from './spool';
 
 /** For a receiver, which may ask again when the object has been mended. */
@@ -29,7 +29,7 @@ export async function checkObject(store: Store, spool: Spool, hash: string): Pro
 }
 
 async function giveUpObjects(
-  change: Change,
+  change: UnitOfWork,
   session: SessionRow,
   holdings: Holding[],
   reason: SpoolFault,
@@ -46,7 +46,7 @@ async function giveUpObjects(
   await change.objects.apply(session, moves);
 }
 
-async function giveUpSources(change: Change, session: SessionRow, hash: string, reason: SpoolFault): Promise<void> {
+async function giveUpSources(change: UnitOfWork, session: SessionRow, hash: string, reason: SpoolFault): Promise<void> {
   for (const source of await change.sources.ofSession(session.id)) {
     if (source.content?.hash !== hash || source.reason !== null) continue;
     change.notify(session, 'file-fetch-error', { fileUrl: source.url, httpStatus: 0, reason });

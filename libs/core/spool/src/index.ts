@@ -2,6 +2,6 @@
 export * from './damage';
 export { DiskReserve } from './disk-reserve';
 export * from './quota';
-export { ALTERED, MISSING, sealMs } from './seal';
+export { ALTERED, MISSING, stampMs } from './integrity-stamp';
 export * from './spool';
 export * from './time-shift-windows';

@@ -2,7 +2,7 @@
 // A provider's old versions count too, but they give way to its files, so they never cause a refusal.
 import { Problem } from '@bmsc/model';
 import type { Settings } from '@bmsc/runtime';
-import type { Change, ProviderRow, Replaced, Repositories } from '@bmsc/store';
+import type { UnitOfWork, ProviderRow, Replaced, Repositories } from '@bmsc/store';
 import type { SizeLimit } from './spool';
 
 const overQuota = (quota: number): Problem =>
@@ -23,7 +23,7 @@ export async function sizeLimit(
 }
 
 /** Files arrive side by side, so the sum is checked again once the new row is written. */
-export async function checkQuota(change: Change, { id, entitlement }: ProviderRow): Promise<void> {
+export async function checkQuota(change: UnitOfWork, { id, entitlement }: ProviderRow): Promise<void> {
   const quota = entitlement['storage-bytes'];
   if (quota === undefined) return;
   await change.lock('quota', id);

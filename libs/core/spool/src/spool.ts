@@ -5,10 +5,10 @@ import { mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Problem, type Content } from '@bmsc/model';
-import type { Change } from '@bmsc/store';
+import type { UnitOfWork } from '@bmsc/store';
 import type { Response } from 'express';
 import { DiskReserve } from './disk-reserve';
-import { seal, SealChecker, sealMs, type SpoolFault } from './seal';
+import { stamp, StampChecker, stampMs, type SpoolFault } from './integrity-stamp';
 
 export interface SizeLimit {
   maxBytes: number;
@@ -25,14 +25,14 @@ export class SpoolFull extends Problem {
 /** What even an empty file takes of a disk. */
 const BLOCK_BYTES = 4096;
 
-type Use<Result> = (content: Content, keep: (change: Change) => Promise<void>) => Promise<Result>;
+type Use<Result> = (content: Content, keep: (change: UnitOfWork) => Promise<void>) => Promise<Result>;
 
 export class Spool {
   private readonly objects: string;
   private readonly incoming: string;
   /** Where the contents that `receive` has handed out lie, until they are kept. */
   private readonly drafts = new Map<Content, string>();
-  private readonly seals = new SealChecker();
+  private readonly stamps = new StampChecker();
   private readonly reserve: DiskReserve;
   private readonly writing = new Set<WriteStream>();
 
@@ -56,18 +56,18 @@ export class Spool {
   }
 
   /** A quick look, which hashes nothing. */
-  async isSealed(hash: string): Promise<boolean> {
-    return (await stat(this.pathOf(hash)).catch(() => undefined))?.mtimeMs === sealMs(hash);
+  async isStamped(hash: string): Promise<boolean> {
+    return (await stat(this.pathOf(hash)).catch(() => undefined))?.mtimeMs === stampMs(hash);
   }
 
   /** The modification time that an object has while it is whole, as far as `faultOf` has seen. */
   wholeAtMs(hash: string): number {
-    return this.seals.wholeAtMs(hash);
+    return this.stamps.wholeAtMs(hash);
   }
 
   /** Whoever reads an object asks this first, or `checkObject`, which also reports. */
   faultOf(hash: string): Promise<SpoolFault | undefined> {
-    return this.seals.faultOf(this.pathOf(hash), hash);
+    return this.stamps.faultOf(this.pathOf(hash), hash);
   }
 
   /** For a file that one role hands to another. If its reader does not remove it, the sweeper does. */
@@ -125,14 +125,14 @@ export class Spool {
   }
 
   /** What `keep` does, for several contents of `receive` at once. */
-  async keep(change: Change, contents: Content[]): Promise<void> {
+  async keep(change: UnitOfWork, contents: Content[]): Promise<void> {
     await change.lock('object', ...contents.map(({ hash }) => hash));
     await Promise.all(
       contents.map(async (content) => {
         const draft = this.drafts.get(content);
         // A transaction that is run again finds the object in its place already.
         if (draft === undefined) return void (await stat(this.pathOf(content.hash)));
-        await seal(draft, content.hash);
+        await stamp(draft, content.hash);
         await rename(draft, this.pathOf(content.hash));
         this.drafts.delete(content);
       }),
@@ -164,7 +164,7 @@ export class Spool {
   async removeDraftsBefore(timeMs: number): Promise<void> {
     for (const name of await readdir(this.incoming)) {
       const path = join(this.incoming, name);
-      // A draft is sealed just before it is renamed, and its modification time then says nothing.
+      // A draft is stamped just before it is renamed, and its modification time then says nothing.
       const { ctimeMs } = await stat(path).catch(() => ({ ctimeMs: timeMs }));
       if (ctimeMs < timeMs) await rm(path, { force: true });
     }

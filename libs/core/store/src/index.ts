@@ -2,13 +2,13 @@
 import 'reflect-metadata';
 
 export * from './announced';
-export * from './change';
+export * from './unit-of-work';
 export { type Account, onShareOf, ShareTimeout } from './database-share';
 export * from './entities';
-export * from './intercom';
+export * from './pg-pub-sub';
 export { Journal } from './journal';
 export type { RowLock } from './locks';
-export type { Pace } from './lookout';
+export type { Pace } from './idle-poller';
 export { isDatabaseAway, isDatabaseFull, isFailedStatement, isLockTimeout, WATCHFUL } from './outage';
 export * from './pub-sub-messages';
 export * from './repositories';

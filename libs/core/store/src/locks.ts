@@ -3,7 +3,7 @@
 
 export const LOCK_SPACES = {
   migration: 1,
-  /** Groups, ports, TMGIs and capacity, for all providers at once. See `Change.confirm`. */
+  /** Groups, ports, TMGIs and capacity, for all providers at once. See `UnitOfWork.confirm`. */
   allocation: 2,
   /** One provider's count of services, and its storage. */
   quota: 3,

@@ -24,7 +24,7 @@ export interface Answers {
 
 export type Reply = { value: Answers[keyof Answers] } | { refusal: { status: number; detail: string } };
 
-export interface Channels {
+export interface PubSubMessages {
   senders:
     | { type: 'watching' }
     /** `owner` is the holder of the bearer's lease. */

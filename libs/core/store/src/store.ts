@@ -4,15 +4,15 @@ import type { Environment } from '@bmsc/runtime';
 import type { Pool } from 'pg';
 import type { DataSource } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
-import { Change, Overtaken } from './change';
 import { openDataSource } from './data-source';
 import type { ObjectRow, SessionRow } from './entities';
-import { Intercom } from './intercom';
+import { IdlePoller } from './idle-poller';
 import type { Journal } from './journal';
-import { Lookout } from './lookout';
+import { PgPubSub } from './pg-pub-sub';
 import { Repositories } from './repositories';
 import { showWorkBegun } from './repositories/objects';
 import { SessionBusy, SessionLines } from './session-lines';
+import { UnitOfWork, Overtaken } from './unit-of-work';
 import type { Waker } from './waker';
 
 const DEADLOCK_DETECTED = '40P01';
@@ -25,17 +25,17 @@ const crowdedOut = (): Problem =>
 
 /** Its own repositories are for reads, and for single statements that nobody has to hear of. */
 export class Store extends Repositories {
-  readonly lookout: Lookout;
+  readonly idlePoller: IdlePoller;
   private readonly lines = new SessionLines();
 
   private constructor(
     private readonly source: DataSource,
     readonly wakeUps: Waker,
-    readonly intercom: Intercom,
+    readonly pubSub: PgPubSub,
     private readonly journal: Journal,
   ) {
     super(source.manager);
-    this.lookout = new Lookout((source.driver as PostgresDriver).master as Pool);
+    this.idlePoller = new IdlePoller((source.driver as PostgresDriver).master as Pool);
   }
 
   static async open(
@@ -47,7 +47,7 @@ export class Store extends Repositories {
     const source = await openDataSource(url, log, Boolean(settings.databaseUrl));
     try {
       const { id } = await new Repositories(source.manager).installation.get();
-      return new Store(source, await openWakeUps(id), new Intercom(url, source.manager, log), journal);
+      return new Store(source, await openWakeUps(id), new PgPubSub(url, source.manager, log), journal);
     } catch (error) {
       await source.destroy();
       throw error;
@@ -55,7 +55,7 @@ export class Store extends Repositories {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.wakeUps.close(), this.intercom.close()]);
+    await Promise.all([this.wakeUps.close(), this.pubSub.close()]);
     await this.source.destroy();
   }
 
@@ -74,11 +74,11 @@ export class Store extends Repositories {
   }
 
   /** `work` runs again if it was the victim of a deadlock, was overtaken, or found its session busy for long. */
-  async change<Result>(work: (change: Change) => Promise<Result>): Promise<Result> {
+  async change<Result>(work: (change: UnitOfWork) => Promise<Result>): Promise<Result> {
     for (let deadlocks = 0, overtaken = 0; ;) {
       try {
         const [result, change] = await this.source.transaction(async (manager) => {
-          const change = new Change(manager, this.lines);
+          const change = new UnitOfWork(manager, this.lines);
           const result = await work(change);
           await change.finish();
           return [result, change] as const;

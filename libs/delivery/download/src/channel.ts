@@ -3,7 +3,7 @@ import type { FlowSettings, RateKbps } from '@bmsc/bearer';
 import type { FluteProfile, ListedObject, Oti, Transmission } from '@bmsc/flute';
 import type { ChannelSettings } from '@bmsc/loss-model';
 
-export interface ChannelOptions extends FlowSettings {
+export interface FluteChannelOptions extends FlowSettings {
   tsi: number;
   profile: FluteProfile;
   /** Counters from `next` up to, but not including, `limit` may be used. At the limit the channel waits. */
@@ -21,7 +21,7 @@ export interface FileTransmission extends Transmission {
   modifiedMs?: number;
 }
 
-export type ChannelEvent =
+export type FluteChannelEvent =
   /** Its first packet has left. */
   | { type: 'started'; id: string; oti: Oti }
   /** Its last packet has left. */
@@ -41,7 +41,7 @@ export type ChannelEvent =
  */
 export type CloseMode = 'drain' | 'end' | 'silent';
 
-export interface Channel {
+export interface FluteChannel {
   /** Each transmission ends in `sent` or `failed`, unless it is withdrawn or dropped by `close`. */
   enqueue(transmission: FileTransmission): void;
   /**

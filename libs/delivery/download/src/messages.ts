@@ -3,9 +3,9 @@ import type { MessagePort } from 'node:worker_threads';
 import type { RateKbps } from '@bmsc/bearer';
 import type { ListedObject } from '@bmsc/flute';
 import type { ChannelSettings } from '@bmsc/loss-model';
-import type { ChannelEvent, ChannelOptions, CloseMode, FileTransmission } from './channel';
+import type { FluteChannelEvent, FluteChannelOptions, CloseMode, FileTransmission } from './channel';
 
-export type ChannelCommand =
+export type FluteChannelCommand =
   | { type: 'enqueue'; transmission: FileTransmission }
   | { type: 'prioritize'; ids: string[] }
   | { type: 'describe'; objects: ListedObject[] }
@@ -16,11 +16,11 @@ export type ChannelCommand =
   | { type: 'lease'; untilMs: number }
   | { type: 'close'; mode: CloseMode };
 
-export type ChannelReport = ChannelEvent | { type: 'closed' };
+export type FluteChannelReport = FluteChannelEvent | { type: 'closed' };
 
 export interface ToThread {
   channel: number;
-  command: ChannelCommand | { type: 'open'; options: ChannelOptions };
+  command: FluteChannelCommand | { type: 'open'; options: FluteChannelOptions };
 }
 
 /** Hands the pacer a port, by which another thread joins it. */
@@ -35,5 +35,5 @@ export interface TapBearer {
 
 export interface FromThread {
   channel: number;
-  report: ChannelReport;
+  report: FluteChannelReport;
 }

@@ -1,18 +1,18 @@
 // The entry of the channel thread, which reads and encodes files. It starts the pacer's thread when first needed.
 import { parentPort, workerData } from 'node:worker_threads';
 import { type Flow, type FlowHandlers, type NetworkSettings, Pacer, RecordedFlow } from '@bmsc/bearer';
-import type { ChannelOptions } from './channel';
-import { FluteChannel } from './flute-channel';
-import type { ChannelReport, FromThread, SharePacer, TapBearer, ToThread } from './messages';
-import { Scheduler } from './scheduler';
+import type { FluteChannelOptions } from './channel';
+import { ChannelRunner } from './channel-runner';
+import type { FluteChannelReport, FromThread, SharePacer, TapBearer, ToThread } from './messages';
+import { ThreadScheduler } from './thread-scheduler';
 
 const owner = parentPort!;
 const network = workerData as NetworkSettings;
-const scheduler = new Scheduler();
-const channels = new Map<number, FluteChannel>();
+const scheduler = new ThreadScheduler();
+const channels = new Map<number, ChannelRunner>();
 let pacer: Pacer | undefined;
 
-function openFlow(options: ChannelOptions, handlers: FlowHandlers): Flow {
+function openFlow(options: FluteChannelOptions, handlers: FlowHandlers): Flow {
   if (options.pcap !== undefined) return new RecordedFlow(options.pcap, network, options, handlers);
   return startedPacer().open(options, handlers);
 }
@@ -29,9 +29,9 @@ owner.on('message', (message: ToThread | SharePacer | TapBearer) => {
   const { channel, command } = message;
   if (command.type !== 'open') return channels.get(channel)?.handleCommand(command);
   const { options } = command;
-  const tell = (report: ChannelReport): void => {
+  const tell = (report: FluteChannelReport): void => {
     if (report.type === 'closed') channels.delete(channel);
     owner.postMessage({ channel, report } satisfies FromThread);
   };
-  channels.set(channel, new FluteChannel(options, (handlers) => openFlow(options, handlers), scheduler, tell));
+  channels.set(channel, new ChannelRunner(options, (handlers) => openFlow(options, handlers), scheduler, tell));
 });

@@ -5,7 +5,7 @@ import { listen } from '@bmsc/udp';
 import { seededBytes } from '../../../../test/support/flute';
 import { needs } from '../../../../test/support/needs';
 import { scratchFolder } from '../../../../test/support/scratch';
-import type { ChannelEvent, ChannelOptions, FileTransmission } from './channel';
+import type { FluteChannelEvent, FluteChannelOptions, FileTransmission } from './channel';
 import { FILE_CHANGED } from './file-source';
 import { Transmitter } from './transmitter';
 
@@ -37,8 +37,8 @@ async function rig(network: Partial<NetworkSettings> = {}, address = '232.77.1.1
   });
   const transmitter = new Transmitter({ ...NETWORK, ...network }, (error) => changes.emit('error', error));
   cleanups.push(() => transmitter.stop(), listener.close);
-  const events: ChannelEvent[] = [];
-  const open = (options: Partial<ChannelOptions> = {}) => {
+  const events: FluteChannelEvent[] = [];
+  const open = (options: Partial<FluteChannelOptions> = {}) => {
     const usual = { bearer: 'b', wireRateKbps: 20_000, tsi: 1, fdtInstances: { next: 0, limit: 1000 } };
     return transmitter.open({ ...usual, profile: '3gpp', address, port: listener.port, ...options }, (event) => {
       events.push(event);

@@ -3,12 +3,12 @@ import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { checkFlow, checkNetwork, checkRate, type NetworkSettings, packetLimits, type Tap } from '@bmsc/bearer';
 import { FluteSender } from '@bmsc/flute';
 import { sourceAddress } from '@bmsc/udp';
-import type { Channel, ChannelEvent, ChannelOptions } from './channel';
+import type { FluteChannel, FluteChannelEvent, FluteChannelOptions } from './channel';
 import type { FromThread, SharePacer, TapBearer, ToThread } from './messages';
 
 export class Transmitter {
   private readonly worker: Worker;
-  private readonly channels = new Map<number, { onEvent: (event: ChannelEvent) => void; onClosed: () => void }>();
+  private readonly channels = new Map<number, { onEvent: (event: FluteChannelEvent) => void; onClosed: () => void }>();
   private nextChannel = 0;
   private stopped = false;
 
@@ -31,7 +31,7 @@ export class Transmitter {
   }
 
   /** Throws if the options are out of range. A network that cannot be used shows later, as `network-down`. */
-  open(options: ChannelOptions, onEvent: (event: ChannelEvent) => void): Channel {
+  open(options: FluteChannelOptions, onEvent: (event: FluteChannelEvent) => void): FluteChannel {
     if (this.stopped) throw new Error('The transmitter has stopped.');
     this.check(options);
     const channel = this.nextChannel++;
@@ -80,7 +80,7 @@ export class Transmitter {
   }
 
   /** Whatever would throw in the channel thread, and end every channel, must throw here first. */
-  private check(options: ChannelOptions): void {
+  private check(options: FluteChannelOptions): void {
     checkFlow(options);
     if (options.pcap !== undefined && options.channel) throw new Error('A recorded channel has no channel model.');
     if (options.pcap !== undefined) sourceAddress(options.address, this.network.interface);

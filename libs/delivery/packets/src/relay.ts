@@ -47,7 +47,7 @@ export class Relay {
     this.supervisor.run(settings.source);
   }
 
-  obey(command: RelayCommand): void {
+  handleCommand(command: RelayCommand): void {
     if (this.closed) return;
     if (command.type === 'configure') return this.configure(command.settings);
     if (command.type === 'lease') return this.egress.sendUntil((this.untilMs = command.untilMs));

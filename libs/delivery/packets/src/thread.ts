@@ -16,7 +16,7 @@ const pacer = new Pacer(
 );
 
 owner.on('message', ({ relay, command }: ToThread) => {
-  if (command.type !== 'open') return relays.get(relay)?.obey(command);
+  if (command.type !== 'open') return relays.get(relay)?.handleCommand(command);
   const tell = (report: RelayReport): void => {
     if (report.type === 'closed') relays.delete(relay);
     owner.postMessage({ relay, report } satisfies FromThread);

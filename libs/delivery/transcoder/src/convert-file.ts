@@ -30,7 +30,7 @@ import {
   type Transcode,
 } from '@bmsc/transcoding';
 import type { Place } from './ffmpeg';
-import { MAX_SIDE_BYTES, type Workshop } from './workshop';
+import { MAX_SIDE_BYTES, type FfmpegWorkspace } from './ffmpeg-workspace';
 
 export interface Original {
   path: string;
@@ -48,21 +48,21 @@ export interface Product {
 
 export class FileConversion {
   constructor(
-    private readonly workshop: Workshop,
+    private readonly workspace: FfmpegWorkspace,
     private readonly options: Transcode,
     private readonly place: Place,
   ) {}
 
   /** The output comes first, then its captions and thumbnails. */
   async run(original: Original): Promise<Product[]> {
-    const { workshop, options, place } = this;
-    const { transcodeMaxBytes: maxBytes } = workshop.environment.settings;
+    const { workspace, options, place } = this;
+    const { transcodeMaxBytes: maxBytes } = workspace.environment.settings;
     const tooLarge = (what: string): Error =>
       new TranscodeError(`the ${what} is larger than the limit of ${maxBytes} bytes (transcode-max-bytes)`);
     if (original.content.size > maxBytes) throw tooLarge('file');
     await this.unlock(original);
     const facts = await this.probe(FILES.input);
-    const { job, cues: fetched } = await workshop.furnish(options, 'file', original.providerId, place);
+    const { job, cues: fetched } = await workspace.furnish(options, 'file', original.providerId, place);
     const { format, captions } = targetOf(options, 'file');
     const products: Product[] = [
       { file: FILES.output, segment: outputSegment(original.location, options), contentType: format.type },
@@ -109,8 +109,8 @@ export class FileConversion {
   }
 
   private async probe(name: string): Promise<Facts> {
-    const { transcodeMaxPixels } = this.workshop.environment.settings;
-    const { output, log, failure } = await this.workshop.ffmpeg.run(
+    const { transcodeMaxPixels } = this.workspace.environment.settings;
+    const { output, log, failure } = await this.workspace.ffmpeg.run(
       'ffprobe',
       probeArguments(name, transcodeMaxPixels),
       this.place,
@@ -134,13 +134,13 @@ export class FileConversion {
   }
 
   private checkPictureSize(log: string): void {
-    const oversize = oversizeIn(log, this.workshop.environment.settings.transcodeMaxPixels);
+    const oversize = oversizeIn(log, this.workspace.environment.settings.transcodeMaxPixels);
     if (oversize) throw new TranscodeError(oversize);
   }
 
   /** ffmpeg reports a file that is cut short as an error, and may succeed all the same. */
   private async ffmpeg(args: string[], isLenient: boolean): Promise<void> {
-    const { log, failure = isLenient ? undefined : readErrors(log) } = await this.workshop.ffmpeg.run(
+    const { log, failure = isLenient ? undefined : readErrors(log) } = await this.workspace.ffmpeg.run(
       'ffmpeg',
       args,
       this.place,
@@ -152,7 +152,7 @@ export class FileConversion {
   private async ownCues({ hasCaptions, isRecording }: Facts): Promise<Cue[]> {
     if (!hasCaptions) throw new TranscodeError('the file has no captions of its own; give captions.url');
     await this.ffmpeg(
-      ownCaptionArguments(this.workshop.environment.settings.transcodeMaxPixels, MAX_SIDE_BYTES),
+      ownCaptionArguments(this.workspace.environment.settings.transcodeMaxPixels, MAX_SIDE_BYTES),
       isRecording,
     );
     const bytes = await readFile(this.pathOf(FILES.ownCaptions));

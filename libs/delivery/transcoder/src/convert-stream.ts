@@ -13,8 +13,8 @@ import {
   type Transcode,
 } from '@bmsc/transcoding';
 import type { Place, Running } from './ffmpeg';
+import type { FfmpegWorkspace } from './ffmpeg-workspace';
 import { RtpFeed, transportStreamFeed, type Feed } from './stream-feed';
-import type { Workshop } from './workshop';
 
 const WATCH_MS = 500;
 /** A TS is ended after this long without a packet. Without RTP, ffmpeg ends by itself after 10 s. */
@@ -35,26 +35,26 @@ export class StreamConversion {
   private isSending = false;
 
   constructor(
-    private readonly workshop: Workshop,
+    private readonly workspace: FfmpegWorkspace,
     private readonly link: Link,
     private readonly stop: AbortController,
   ) {}
 
   /** Says whether the clip is over, or the packets have stopped. */
   async run(sessionId: number): Promise<'finished' | 'idle'> {
-    const { workshop } = this;
-    const session = await workshop.store.sessions.find(sessionId);
-    const bearer = session && packetSetupOf(session.config) && (await workshop.store.bearers.find(session.bearerId));
+    const { workspace } = this;
+    const session = await workspace.store.sessions.find(sessionId);
+    const bearer = session && packetSetupOf(session.config) && (await workspace.store.bearers.find(session.bearerId));
     const options = session?.config.transcode;
     const layout = bearer && planPackets(session, bearer).source;
     // The sender has yet to hear of an update.
     if (!options || !layout) return 'idle';
     const source = streamSourceOf(layout.template, options);
-    return workshop.inFolder(async (cwd) => {
+    return workspace.inFolder(async (cwd) => {
       const place: Place = { cwd, signal: this.stop.signal };
-      const { job, cues } = await workshop.furnish(options, 'stream', session.providerId, place);
+      const { job, cues } = await workspace.furnish(options, 'stream', session.providerId, place);
       if (cues) await writeFile(join(cwd, FILES.ass), writeAss(cues));
-      const start = (): Running => workshop.ffmpeg.start('ffmpeg', streamArguments(job, source.kind), place);
+      const start = (): Running => workspace.ffmpeg.start('ffmpeg', streamArguments(job, source.kind), place);
       if (source.kind === 'mpegts') {
         const ffmpeg = start();
         this.pump(transportStreamFeed(source, layout.flows, options.decryption, ffmpeg.stdin));
@@ -90,7 +90,7 @@ export class StreamConversion {
     { stdin, stdout, ended }: Pick<Running, 'stdout' | 'ended'> & Partial<Running>,
     { clip, decryption }: Transcode,
   ): Promise<'finished' | 'idle'> {
-    const { fetchTimeoutSeconds: seconds } = this.workshop.environment.settings;
+    const { fetchTimeoutSeconds: seconds } = this.workspace.environment.settings;
     const hint = decryption ? '; check the key and the IV' : '';
     const quietMs = (): number => (this.isFeeding || this.isSending ? 0 : performance.now() - this.inputMs);
     this.inputMs = performance.now();

@@ -5,25 +5,25 @@ import type { FetchedFile } from '@bmsc/descriptions';
 import { passingCause, type Claim } from '@bmsc/jobs';
 import { newObject, Problem, type Content, type DeliveryObject } from '@bmsc/model';
 import { checkObject, checkQuota, SpoolFull, type Spool } from '@bmsc/spool';
-import type { Change, Move } from '@bmsc/store';
+import type { UnitOfWork, Move } from '@bmsc/store';
 import { TranscodeError, withSegment } from '@bmsc/transcoding';
 import { FileConversion, type Product } from './convert-file';
 import { Shortage } from './ffmpeg';
-import type { Workshop } from './workshop';
+import type { FfmpegWorkspace } from './ffmpeg-workspace';
 
-type Stored = Product & { content: Content; keep: (change: Change) => Promise<void> };
+type Stored = Product & { content: Content; keep: (change: UnitOfWork) => Promise<void> };
 
 /** ffmpeg writes to the spool's disk by itself, so the reserve is watched while it runs. */
 const DISK_CHECK_MS = 200;
 
 export class FileJobs {
   constructor(
-    private readonly workshop: Workshop,
+    private readonly workspace: FfmpegWorkspace,
     private readonly spool: Spool,
   ) {}
 
   async work(claim: Claim): Promise<void> {
-    const { store, environment, meter } = this.workshop;
+    const { store, environment, meter } = this.workspace;
     const session = await store.sessions.find(claim.row.sessionId);
     const options = session?.config.transcode;
     // The update that took the options away has ended the claim too.
@@ -43,9 +43,9 @@ export class FileJobs {
     try {
       claim.cancel.signal.throwIfAborted();
       if (await checkObject(store, this.spool, content.hash)) return;
-      await this.workshop.inFolder(async (cwd) => {
+      await this.workspace.inFolder(async (cwd) => {
         await stopIfFull();
-        const conversion = new FileConversion(this.workshop, options, { cwd, signal: stop.signal });
+        const conversion = new FileConversion(this.workspace, options, { cwd, signal: stop.signal });
         // Before the folder goes, the disk still shows whether it was the cause of a failure.
         const products = await conversion.run(original).catch(async (error: unknown) => {
           await stopIfFull();
@@ -100,14 +100,14 @@ export class FileJobs {
   private async fail(claim: Claim, error: unknown): Promise<void> {
     const passing = error instanceof Shortage ? `the transcoding node ran short (${error.code})` : passingCause(error);
     if (passing) {
-      this.workshop.environment.log.warn({ err: error, fileId: claim.row.id }, 'Transcoding will be tried again');
+      this.workspace.environment.log.warn({ err: error, fileId: claim.row.id }, 'Transcoding will be tried again');
       return claim.finishWith({ type: 'preparation-postponed', cause: passing });
     }
     const isForeseen = error instanceof TranscodeError || error instanceof Problem;
     const cause = isForeseen
       ? error.message
       : `the node had an error (${(error as NodeJS.ErrnoException).code ?? 'see its log'})`;
-    if (!isForeseen) this.workshop.environment.log.error({ err: error, fileId: claim.row.id }, 'Transcoding failed');
+    if (!isForeseen) this.workspace.environment.log.error({ err: error, fileId: claim.row.id }, 'Transcoding failed');
     await claim.finishWith({ type: 'preparation-failed', reason: `Transcoding failed: ${cause.replace(/\.$/, '')}.` });
   }
 }

@@ -9,10 +9,10 @@ import { Spool } from '@bmsc/spool';
 import { WORK_QUEUES, Store, type TranscodingNodeFacts } from '@bmsc/store';
 import { isWildcard } from '@bmsc/udp';
 import type { Provider } from '@nestjs/common';
+import { FfmpegWorkspace } from './ffmpeg-workspace';
 import { FileJobs } from './file-jobs';
 import { TranscodeMeter } from './meter';
 import { StreamServer } from './stream-server';
-import { Workshop } from './workshop';
 
 const HEARTBEAT_MS = 2000;
 const SWEEP_MS = 30_000;
@@ -25,7 +25,7 @@ class TranscodingNode {
   private readonly id = randomUUID();
   private readonly stopping = new AbortController();
   private readonly log: Log;
-  private readonly workshop: Workshop;
+  private readonly workspace: FfmpegWorkspace;
   private readonly files: FileJobs;
   private readonly streams: StreamServer;
   private readonly loops: WorkLoop[];
@@ -49,12 +49,12 @@ class TranscodingNode {
   ) {
     this.log = environment.log.child({ loop: 'transcode' });
     const meter = new TranscodeMeter(metrics, environment.settings);
-    this.workshop = new Workshop(store, environment, meter, outbound, this.id);
-    this.files = new FileJobs(this.workshop, spool);
-    this.streams = new StreamServer(this.workshop);
+    this.workspace = new FfmpegWorkspace(store, environment, meter, outbound, this.id);
+    this.files = new FileJobs(this.workspace, spool);
+    this.streams = new StreamServer(this.workspace);
     this.loops = [
       new WorkLoop(this.log, HEARTBEAT_MS, () => this.publish()),
-      new WorkLoop(this.log, SWEEP_MS, () => this.workshop.sweep()),
+      new WorkLoop(this.log, SWEEP_MS, () => this.workspace.sweep()),
     ];
     workers.add(this);
   }
@@ -89,7 +89,7 @@ class TranscodingNode {
 
   private async open(): Promise<void> {
     const { transcodeJobs: slots, transcodeStreams } = this.environment.settings;
-    const { version, capabilities } = await this.workshop.ffmpeg.examine(this.stopping.signal);
+    const { version, capabilities } = await this.workspace.ffmpeg.examine(this.stopping.signal);
     this.learnt = { version, capabilities, port: transcodeStreams > 0 ? await this.streams.listen() : null };
     const able = capabilities.filter((name) => /^[\w -]+$/.test(name));
     this.claimer = new Claimer(this.store, this.log, [
@@ -116,7 +116,7 @@ class TranscodingNode {
       role: this.role,
       host,
       token: this.streams.token,
-      load: this.workshop.meter.load,
+      load: this.workspace.meter.load,
       ...this.learnt,
     });
   }

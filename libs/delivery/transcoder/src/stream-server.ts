@@ -4,8 +4,8 @@ import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { FRAME, MAX_FRAME_BYTES, readFrames, TranscodeError, writeFrame, type Hello } from '@bmsc/transcoding';
 import { StreamConversion, type Link } from './convert-stream';
+import type { FfmpegWorkspace } from './ffmpeg-workspace';
 import type { Feed } from './stream-feed';
-import type { Workshop } from './workshop';
 
 const PATIENCE_MS = 5000;
 const ALIVE_EVERY_MS = 1000;
@@ -23,10 +23,10 @@ export class StreamServer {
     socket.on('close', () => void served.then(() => this.connections.delete(socket)));
   });
 
-  constructor(private readonly workshop: Workshop) {}
+  constructor(private readonly workspace: FfmpegWorkspace) {}
 
   async listen(): Promise<number> {
-    const { host, transcodePort } = this.workshop.environment.settings;
+    const { host, transcodePort } = this.workspace.environment.settings;
     this.server.maxConnections = MAX_CONNECTIONS;
     await once(this.server.listen(transcodePort, host), 'listening').catch((error: NodeJS.ErrnoException) => {
       throw new Error(`port ${transcodePort} cannot be opened (${error.code}); set transcode-port`);
@@ -77,13 +77,13 @@ export class StreamServer {
 
   /** Gives the last frame. */
   private async convert(sessionId: number, link: Link, stop: AbortController): Promise<Buffer> {
-    const { meter, environment } = this.workshop;
+    const { meter, environment } = this.workspace;
     const load = meter.load.stream;
     if (load.running >= load.limit)
       return writeFrame(FRAME.failed, `the node is busy with its limit of ${load.limit} streams (transcode-streams)`);
     load.running++;
     try {
-      const ending = await new StreamConversion(this.workshop, link, stop).run(sessionId);
+      const ending = await new StreamConversion(this.workspace, link, stop).run(sessionId);
       meter.ended('stream', 'done');
       return writeFrame(FRAME[ending]);
     } catch (error) {

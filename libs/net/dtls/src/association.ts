@@ -82,7 +82,7 @@ export class Association implements Caller {
       throw new RangeError(`A DTLS record holds 1 to ${MAX_PLAINTEXT_BYTES} bytes, not ${payload.length}.`);
     }
     this.enter();
-    this.settle(this.openssl.SSL_write(this.ssl, payload, payload.length));
+    this.checkResult(this.openssl.SSL_write(this.ssl, payload, payload.length));
     this.flush();
   }
 
@@ -134,7 +134,7 @@ export class Association implements Caller {
   }
 
   private shakeHands(): void {
-    if (!this.settle(this.openssl.SSL_do_handshake(this.ssl))) return;
+    if (!this.checkResult(this.openssl.SSL_do_handshake(this.ssl))) return;
     this.state = 'open';
     this.flush();
     this.handlers.onOpen?.();
@@ -143,13 +143,13 @@ export class Association implements Caller {
   private read(): void {
     while (this.state === 'open') {
       const length = this.openssl.SSL_read(this.ssl, plaintext, plaintext.length);
-      if (!this.settle(length)) return;
+      if (!this.checkResult(length)) return;
       this.handlers.onData?.(plaintext.subarray(0, length));
     }
   }
 
   /** True if the call succeeded. Ends the association unless it only waits for more. */
-  private settle(result: number): boolean {
+  private checkResult(result: number): boolean {
     if (result > 0) return true;
     const error = this.openssl.SSL_get_error(this.ssl, result);
     if (error === SSL_ERROR_ZERO_RETURN && this.state === 'open') this.end(undefined);

@@ -30,14 +30,14 @@ export function writeReceiveOnlyBootstrap(url: ReceiveOnlyUrl, channel = DEFAULT
   });
   const fragments = [
     textFragment('usd', USD_LOCATION, usd),
-    textFragment('sdp', SDP_LOCATION, channelSdp(url.tmgi, channel)),
+    textFragment('sdp', SDP_LOCATION, sachSdp(url.tmgi, channel)),
   ];
   const validity = { version: 1, validFromSeconds: 0, validUntilSeconds: null };
   return writeBundle(fragments.map((fragment) => ({ ...fragment, ...validity }))).body;
 }
 
 /** The template of F.2, with its port moved from `c=` to `m=`, and without its filter on a source that is a group. */
-function channelSdp(tmgi: string | undefined, { address, port }: typeof DEFAULT_SACH): string {
+function sachSdp(tmgi: string | undefined, { address, port }: typeof DEFAULT_SACH): string {
   return [
     'v=0',
     'o=3gpp 2890844526 2890842807 IN IP4 224.0.0.120',

@@ -74,13 +74,13 @@ export class Air implements Collector {
   }
 
   packet(packet: AlcPacket, flow: string, bytes: number, timeMs: number): void {
-    const session = this.sessions.hear(packet, flow, timeMs);
+    const session = this.sessions.onPacket(packet, flow, timeMs);
     const id = { flow, tsi: packet.tsi };
     const hearers = this.draw(bytes, timeMs);
-    if (packet.toi === FDT_TOI) this.hearFdt(packet, id, hearers);
+    if (packet.toi === FDT_TOI) this.onFdtPacket(packet, id, hearers);
     const file = this.byToi.get(keyOf(id, packet.toi));
     if (file?.log.bytes === 0 && file.object.oti) this.owner.abandon(file.object);
-    file?.hear(packet, hearers, timeMs);
+    file?.onPacket(packet, hearers, timeMs);
     if (packet.closeSession) for (const one of this.files) if (one.session === session) one.close(hearers, timeMs);
   }
 
@@ -97,7 +97,7 @@ export class Air implements Collector {
     return hearers;
   }
 
-  private hearFdt({ fdt, payloadId, symbols }: AlcPacket, id: SessionId, hearers: Hearers): void {
+  private onFdtPacket({ fdt, payloadId, symbols }: AlcPacket, id: SessionId, hearers: Hearers): void {
     if (!fdt || symbols.length === 0) return;
     const { packets, tois = [] } = this.instance(keyOf(id, fdt.instanceId));
     const all = hearers.slice();

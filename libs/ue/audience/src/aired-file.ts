@@ -54,7 +54,7 @@ export class AiredFile {
     return this.open.size === 0;
   }
 
-  hear({ payloadId, symbols, closeObject }: AlcPacket, hearers: Hearers, timeMs: number): void {
+  onPacket({ payloadId, symbols, closeObject }: AlcPacket, hearers: Hearers, timeMs: number): void {
     const { oti } = this.object;
     if (!oti) return;
     const esis = 2 ** esiBitsOf(oti.scheme);
@@ -82,7 +82,7 @@ export class AiredFile {
 
   /** Gives every receiver the outcome that it has now. */
   *conclude(): Generator<void> {
-    for (const [index, copy] of this.open) yield this.settle(index, copy);
+    for (const [index, copy] of this.open) yield this.recordOutcome(index, copy);
   }
 
   private step(index: number, copy: Copy, nowMs: number): void {
@@ -98,12 +98,12 @@ export class AiredFile {
     const isQuiet = hasEnded || nowMs >= (heardAtMs ?? 0) + LOOK_MS || this.closedAtMs < Infinity;
     const isTime = isQuiet || (heardAtMs ?? 0) >= (copy.shortAtMs ?? 0) + LOOK_MS;
     if (file && isNews && isTime && this.symbolsOnAir >= this.layout!.totalSymbols) {
-      if (file.isComplete()) return this.settle(index, copy);
+      if (file.isComplete()) return this.recordOutcome(index, copy);
       copy.shortAtMs = heardAtMs ?? 0;
     }
     if (!hasEnded) return void (copy.repairDueMs = undefined);
     const { fileRepair } = session.procedures;
-    if (!file || !canRepair(object.file, fileRepair, receiver)) return this.settle(index, copy);
+    if (!file || !canRepair(object.file, fileRepair, receiver)) return this.recordOutcome(index, copy);
     copy.repairDueMs ??= endMs + (fileRepair ? backOffMs(fileRepair, receiver.random) : 0);
     if (nowMs >= copy.repairDueMs) this.repair(index, copy, file);
   }
@@ -117,7 +117,7 @@ export class AiredFile {
         underWay.delete(repaired);
         if (fault && !signal.aborted)
           receiver.unicast.warn(`The repair of ${file.file.contentLocation} failed: ${fault}`);
-        this.settle(index, copy);
+        this.recordOutcome(index, copy);
       },
     );
     underWay.add(repaired);
@@ -130,7 +130,7 @@ export class AiredFile {
     return (copy.file ??= new SimulatedFile(file, (this.layout ??= new BlockLayout(oti)), this.log, index));
   }
 
-  private settle(index: number, copy: Copy): void {
+  private recordOutcome(index: number, copy: Copy): void {
     const receiver = this.receivers[index];
     if (!this.open.delete(index) || receiver.hasLeft) return;
     const outcome = this.fileOf(index, copy)?.outcome();

@@ -81,7 +81,7 @@ class Inspection {
   }
 
   finish(damage?: string): CaptureSummary {
-    for (const object of this.receiver.unfinished) this.settle(object, 'incomplete', describeShortfall(object));
+    for (const object of this.receiver.unfinished) this.recordOutcome(object, 'incomplete', describeShortfall(object));
     const sessions = [...this.sessions.values()].filter(
       ({ fdtPackets, packets }) => fdtPackets > 0 || packets >= MIN_PACKETS_WITHOUT_FDT,
     );
@@ -140,9 +140,9 @@ class Inspection {
         return this.list(event.object);
       case 'complete':
       case 'superseded':
-        return this.settle(event.object, event.type);
+        return this.recordOutcome(event.object, event.type);
       case 'failed':
-        return this.settle(event.object, event.type, event.reason);
+        return this.recordOutcome(event.object, event.type, event.reason);
       default:
     }
   }
@@ -159,7 +159,7 @@ class Inspection {
     session.files.push(summary);
   }
 
-  private settle(object: ReceivedObject, status: FileSummary['status'], reason?: string): void {
+  private recordOutcome(object: ReceivedObject, status: FileSummary['status'], reason?: string): void {
     const summary = this.files.get(object);
     const { contentType, contentLength, contentEncoding, contentMd5 } = object.file;
     const details = { status, reason, contentType, contentLength, contentEncoding, contentMd5, fec: object.oti };

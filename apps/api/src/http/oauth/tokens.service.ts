@@ -2,7 +2,7 @@
 import type { IncomingMessage } from 'node:http';
 import { Admission, hashSecret, newSecret, SignInGate } from '@bmsc/http';
 import { Environment } from '@bmsc/runtime';
-import { Store, type Change, type UserRow } from '@bmsc/store';
+import { Store, type UnitOfWork, type UserRow } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { OAuthError } from './oauth-error';
@@ -20,7 +20,7 @@ export const tokenSchema = z.object({
 export type Token = z.output<typeof tokenSchema>;
 
 /** Locks the user, so that a secret that is being replaced gets no last token. */
-async function authenticate(change: Change, { clientId, secret }: ClientCredentials): Promise<UserRow> {
+async function authenticate(change: UnitOfWork, { clientId, secret }: ClientCredentials): Promise<UserRow> {
   const user = await change.users.lockBySecret(clientId, hashSecret(secret));
   if (!user) throw new OAuthError('invalid_client', 'The client id or its secret is wrong.');
   return user;
@@ -64,7 +64,7 @@ export class TokensService {
   private changeAs<Result>(
     request: IncomingMessage,
     secret: string,
-    work: (change: Change) => Promise<Result>,
+    work: (change: UnitOfWork) => Promise<Result>,
   ): Promise<Result> {
     return this.gate.attempt(request, hashSecret(secret), (account) =>
       this.admission.run(account, request, () => this.store.change(work)),

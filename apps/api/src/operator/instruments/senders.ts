@@ -4,8 +4,8 @@ import { EventEmitter } from 'node:events';
 import { type BearerSample, Problem } from '@bmsc/model';
 import {
   type Answers,
-  type Channels,
-  Intercom,
+  type PubSubMessages,
+  PgPubSub,
   type Question,
   type Reply,
   SACH_ID,
@@ -31,7 +31,7 @@ export class Senders extends EventEmitter<{ samples: [BearerSample[]] }> {
 
   constructor(
     private readonly store: Store,
-    private readonly intercom: Intercom,
+    private readonly pubSub: PgPubSub,
   ) {
     super();
   }
@@ -49,13 +49,13 @@ export class Senders extends EventEmitter<{ samples: [BearerSample[]] }> {
     await this.listen();
     if (performance.now() - this.toldMs < WATCHING_LASTS_MS / 3) return;
     this.toldMs = performance.now();
-    await this.intercom.tell('senders', { type: 'watching' });
+    await this.pubSub.publish('senders', { type: 'watching' });
   }
 
   async ask<Asked extends Question>(owner: string, question: Asked): Promise<Answers[Asked['about']]> {
     await this.listen();
     const id = randomUUID();
-    const told = this.intercom.tell('senders', { type: 'question', id, owner, question });
+    const told = this.pubSub.publish('senders', { type: 'question', id, owner, question });
     const [answer] = await Promise.all([this.answerTo(id, ANSWER_MS), told]);
     return answer as Answers[Asked['about']];
   }
@@ -79,14 +79,14 @@ export class Senders extends EventEmitter<{ samples: [BearerSample[]] }> {
     const settle = this.awaited.get(draft);
     if (!settle) return;
     settle({ refusal: { status: 503, detail: 'The capture was cancelled.' } });
-    void this.intercom.mention('senders', { type: 'cancel', draft });
+    void this.pubSub.tryPublish('senders', { type: 'cancel', draft });
   }
 
   private listen(): Promise<void> {
-    return (this.listening ??= this.intercom.listen('apis', (message) => this.hear(message)));
+    return (this.listening ??= this.pubSub.subscribe('apis', (message) => this.onMessage(message)));
   }
 
-  private hear(message: Channels['apis']): void {
+  private onMessage(message: PubSubMessages['apis']): void {
     if (message.type === 'samples') this.emit('samples', message.samples);
     else this.awaited.get(message.id)?.(message.reply);
   }

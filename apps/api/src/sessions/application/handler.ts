@@ -10,7 +10,7 @@ import {
 } from '@bmsc/descriptions';
 import { folderOf } from '@bmsc/manifests';
 import type { Field } from '@bmsc/model';
-import type { Change } from '@bmsc/store';
+import type { UnitOfWork } from '@bmsc/store';
 import { OBJECT_DELIVERY, pushDetails, relocatePushed } from '../object-delivery';
 import type { TypeHandler } from '../type-handler';
 
@@ -20,7 +20,7 @@ function identityOf({ id, config }: MediaSession): unknown {
 }
 
 /** All that came of the earlier entry points goes. What was pushed stays, under the new base URL. */
-async function startPresentation(change: Change, pushUrl: string, session: MediaSession): Promise<void> {
+async function startPresentation(change: UnitOfWork, pushUrl: string, session: MediaSession): Promise<void> {
   const pulled = await change.objectQueries.ofKind([session.id], 'media');
   const event = { type: 'removed', reason: 'The entry point changed before it was sent.' } as const;
   await change.objects.apply(

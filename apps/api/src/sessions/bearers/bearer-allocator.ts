@@ -14,7 +14,7 @@ import {
   type SessionRef,
 } from '@bmsc/model';
 import { describeError, Environment } from '@bmsc/runtime';
-import { Overtaken, type BearerRow, type Change, type Drawn, type ServiceRow, type SessionRow } from '@bmsc/store';
+import { Overtaken, type BearerRow, type UnitOfWork, type Drawn, type ServiceRow, type SessionRow } from '@bmsc/store';
 import { sourceAddress } from '@bmsc/udp';
 import { Injectable } from '@nestjs/common';
 import { chooseFec, planRates } from './rates';
@@ -32,14 +32,14 @@ function defaultPort(drawn: number, config: SessionConfig): number {
   return setup && !setup.forward ? drawn - (drawn % 2) || 2 : drawn;
 }
 
-function confirmFree(change: Change, drawn: Drawn[]): void {
+function confirmFree(change: UnitOfWork, drawn: Drawn[]): void {
   change.confirm(async () => {
     if (await change.allocation.isInUse(drawn)) throw new Overtaken();
   });
 }
 
 /** The operator may change the areas before the commit. */
-async function saisOf(change: Change, { places, qos }: SessionConfig): Promise<number[]> {
+async function saisOf(change: UnitOfWork, { places, qos }: SessionConfig): Promise<number[]> {
   const resolve = async (): Promise<number[]> => resolveSais(places, await change.areas.all(), qos !== undefined);
   const sais = await resolve();
   change.confirm(async () => {
@@ -54,7 +54,7 @@ export class BearerAllocator {
 
   /** The caller holds the provider's `bearers` lock. */
   async assign(
-    change: Change,
+    change: UnitOfWork,
     service: ServiceRow,
     session: SessionRow | undefined,
     config: SessionConfig,
@@ -68,7 +68,7 @@ export class BearerAllocator {
       : this.own(change, service, session, config);
   }
 
-  async renewTmgis(change: Change, service: ServiceRow, sessions: SessionRow[]): Promise<void> {
+  async renewTmgis(change: UnitOfWork, service: ServiceRow, sessions: SessionRow[]): Promise<void> {
     await change.lock('bearers', service.providerId);
     const renewed: Drawn[] = [];
     for (const { bearerId } of sessions) {
@@ -81,13 +81,13 @@ export class BearerAllocator {
   }
 
   /** Deletes the bearers that these sessions have left, unless others are on them. */
-  async release(change: Change, sessions: SessionRow[]): Promise<void> {
+  async release(change: UnitOfWork, sessions: SessionRow[]): Promise<void> {
     await change.lock('bearers', ...sessions.map(({ providerId }) => providerId));
     await change.bearers.deleteUnused(sessions.map(({ bearerId }) => bearerId));
   }
 
   private async own(
-    change: Change,
+    change: UnitOfWork,
     service: ServiceRow,
     session: SessionRow | undefined,
     config: SessionConfig,
@@ -116,7 +116,7 @@ export class BearerAllocator {
   }
 
   private async join(
-    change: Change,
+    change: UnitOfWork,
     { providerId }: ServiceRow,
     session: SessionRow | undefined,
     config: SessionConfig,
@@ -141,7 +141,7 @@ export class BearerAllocator {
    * provider has chosen itself need not be free here: sessions at different times may use the same numbers.
    */
   private async draw(
-    change: Change,
+    change: UnitOfWork,
     service: ServiceRow,
     chosen: Partial<Numbers>,
   ): Promise<Numbers & { drawn: Drawn }> {

@@ -10,7 +10,7 @@ import {
   refuse,
   type Booking,
 } from '@bmsc/model';
-import type { BearerRow, Change, PlacedBooking, ProviderRow, SessionRow } from '@bmsc/store';
+import type { BearerRow, UnitOfWork, PlacedBooking, ProviderRow, SessionRow } from '@bmsc/store';
 import { areaBookings } from './bookings';
 
 type Claim = Pick<SessionRow, 'startMs' | 'stopMs'> & { bearer: BearerRow };
@@ -35,7 +35,7 @@ export function asksForMore(granted: Claim, wanted: Claim, nowMs: number): boole
  * In an area, what it can pre-empt does not count.
  */
 export async function checkCapacity(
-  change: Change,
+  change: UnitOfWork,
   { id: providerId, entitlement }: ProviderRow,
   bearer: BearerRow,
 ): Promise<void> {

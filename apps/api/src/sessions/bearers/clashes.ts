@@ -1,10 +1,10 @@
 // Refuses a session whose addresses or TMGI another has at the same time. The caller holds the allocation lock.
 import { refuse } from '@bmsc/model';
 import type { Settings } from '@bmsc/runtime';
-import type { BearerRow, Change } from '@bmsc/store';
+import type { BearerRow, UnitOfWork } from '@bmsc/store';
 
 /** No two sessions have the same flow, and no two bearers the same TMGI, at the same time. */
-export async function checkClashes(change: Change, bearer: BearerRow, settings: Settings): Promise<void> {
+export async function checkClashes(change: UnitOfWork, bearer: BearerRow, settings: Settings): Promise<void> {
   const { address, port, tmgi } = bearer;
   if (address === settings.sachAddress && port === settings.sachPort) {
     throw refuse('bearer', `${address} port ${port} is the service announcement channel`, 409);
@@ -17,7 +17,11 @@ export async function checkClashes(change: Change, bearer: BearerRow, settings: 
 }
 
 /** Packets carry no TSI, so a packet session shares its ports with no other flow. */
-async function checkPacketPorts({ allocation, nowMs }: Change, bearer: BearerRow, settings: Settings): Promise<void> {
+async function checkPacketPorts(
+  { allocation, nowMs }: UnitOfWork,
+  bearer: BearerRow,
+  settings: Settings,
+): Promise<void> {
   const clash = await allocation.portClash(bearer, { address: settings.sachAddress, port: settings.sachPort }, nowMs);
   if (!clash) return;
   const reason = clash.whole

@@ -1,6 +1,6 @@
 // Finds the sessions that must be off the air now, because bearers of higher priority need their capacity.
 import { airTime, displacedBearers, type Displacement } from '@bmsc/model';
-import { Overtaken, type Change, type SessionRow, type StartedSession } from '@bmsc/store';
+import { Overtaken, type UnitOfWork, type SessionRow, type StartedSession } from '@bmsc/store';
 import { grantBookings } from './bookings';
 
 export interface Verdict {
@@ -29,7 +29,7 @@ function nextTurnMs({ scheduled }: StartedSession, nowMs: number): number {
  * Runs the change again if others have meanwhile made its verdict wrong. Call it before the sessions change their state,
  * since being on air breaks ties. `leftIds` are those that are known to be outdated, and are left to the clock.
  */
-export function confirmVerdict(change: Change, sessions: SessionRow[], leftIds: number[]): void {
+export function confirmVerdict(change: UnitOfWork, sessions: SessionRow[], leftIds: number[]): void {
   if (sessions.length === 0) return;
   const judged = sessions.map((session) => ({ ...session }));
   change.confirm(async () => {
@@ -39,7 +39,7 @@ export function confirmVerdict(change: Change, sessions: SessionRow[], leftIds: 
 }
 
 /** `inHand` are rows that the caller has locked, and may not have written yet. */
-export async function judgeContention(change: Change, inHand: SessionRow[]): Promise<Verdict | undefined> {
+export async function judgeContention(change: UnitOfWork, inHand: SessionRow[]): Promise<Verdict | undefined> {
   // The transaction may have waited for its locks, and must not undo what was decided meanwhile.
   const nowMs = Date.now();
   if (!(await change.sessionClock.isContested(nowMs))) return undefined;

@@ -1,11 +1,11 @@
 // Finds the bearer that a session asks to share (TS 29.116 table 5.2.2.1-1). The caller holds the `bearers` lock.
 import { isDeepStrictEqual } from 'node:util';
 import { refuse, type SessionRef } from '@bmsc/model';
-import type { BearerRow, Change, SessionRow } from '@bmsc/store';
+import type { BearerRow, UnitOfWork, SessionRow } from '@bmsc/store';
 
 /** A session that has joined stays on its bearer, whatever has become of the session that it named. */
 export async function findSharedBearer(
-  change: Change,
+  change: UnitOfWork,
   providerId: number,
   before: SessionRow | undefined,
   named: SessionRef,

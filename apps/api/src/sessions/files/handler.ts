@@ -9,7 +9,7 @@ import {
   type ListedFile,
   type ListedProgress,
 } from '@bmsc/model';
-import type { Change, ObjectRow, SessionOf } from '@bmsc/store';
+import type { UnitOfWork, ObjectRow, SessionOf } from '@bmsc/store';
 import { OBJECT_DELIVERY, pushDetails, relocatePushed } from '../object-delivery';
 import type { TypeHandler } from '../type-handler';
 import { storeTranscoding } from './transcoding';
@@ -22,7 +22,7 @@ function manifestKey({ config }: SessionOf<'Files'>): string {
 }
 
 async function storeFiles(
-  change: Change,
+  change: UnitOfWork,
   pushUrl: string,
   session: SessionOf<'Files'>,
   before: SessionOf<'Files'> | undefined,

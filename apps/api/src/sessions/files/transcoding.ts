@@ -1,10 +1,10 @@
 // Carries an update of a Files session over to the files that are converted.
 import { isDeepStrictEqual } from 'node:util';
 import { quote, refuse } from '@bmsc/model';
-import type { Change, SessionOf } from '@bmsc/store';
+import type { UnitOfWork, SessionOf } from '@bmsc/store';
 import { NAME_PLACEHOLDER, outputLocation, withSegment, type Transcode } from '@bmsc/transcoding';
 
-async function checkList({ objectQueries }: Change, sessionId: number, options: Transcode): Promise<void> {
+async function checkList({ objectQueries }: UnitOfWork, sessionId: number, options: Transcode): Promise<void> {
   const files = await objectQueries.ofKind([sessionId], 'listed');
   const seen = new Map<string, string>();
   for (const { location, entry } of files) {
@@ -22,7 +22,7 @@ async function checkList({ objectQueries }: Change, sessionId: number, options: 
 }
 
 /** A derived file is named by its parent's id and its own last segment. */
-async function moveDerived(change: Change, session: SessionOf<'Files'>): Promise<void> {
+async function moveDerived(change: UnitOfWork, session: SessionOf<'Files'>): Promise<void> {
   const derived = await change.objectQueries.ofKind([session.id], 'derived');
   const parents = await change.objectQueries.withIds(derived.flatMap(({ parentId }) => parentId ?? []));
   const beside = new Map<number | null, string>(parents.map(({ id, location }) => [id, location]));
@@ -34,7 +34,7 @@ async function moveDerived(change: Change, session: SessionOf<'Files'>): Promise
 }
 
 export async function storeTranscoding(
-  change: Change,
+  change: UnitOfWork,
   session: SessionOf<'Files'>,
   before?: SessionOf<'Files'>,
 ): Promise<void> {

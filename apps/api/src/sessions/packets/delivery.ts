@@ -3,20 +3,20 @@ import { isDeepStrictEqual } from 'node:util';
 import { packetSdp, planPackets, portOnAir } from '@bmsc/descriptions';
 import { packetSetupOf, plainUdpRefusal, refuse, type TypeDetails } from '@bmsc/model';
 import type { Environment } from '@bmsc/runtime';
-import type { BearerRow, Change, PacketColumns, SessionRow } from '@bmsc/store';
+import type { BearerRow, UnitOfWork, PacketColumns, SessionRow } from '@bmsc/store';
 import type { Placed, TypeHandler } from '../type-handler';
 import { chooseIngestPort, choosePortOffset } from './ports';
 
 const MAX_PORT = 65_535;
 
-async function setColumns({ sessions }: Change, session: SessionRow, columns: PacketColumns): Promise<void> {
+async function setColumns({ sessions }: UnitOfWork, session: SessionRow, columns: PacketColumns): Promise<void> {
   await sessions.setPacketColumns(session.id, columns);
   Object.assign(session, columns);
 }
 
 /** What a session had before stays possible to update, so that it can be ended. The sender goes by the entitlement. */
 async function checkPlainUdp(
-  { providers }: Change,
+  { providers }: UnitOfWork,
   session: SessionRow,
   before: SessionRow | undefined,
 ): Promise<void> {

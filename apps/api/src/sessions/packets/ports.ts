@@ -2,13 +2,17 @@
 import { randomInt } from 'node:crypto';
 import { Problem } from '@bmsc/model';
 import type { Settings } from '@bmsc/runtime';
-import { Overtaken, type Change, type PortRun, type SessionRow } from '@bmsc/store';
+import { Overtaken, type UnitOfWork, type PortRun, type SessionRow } from '@bmsc/store';
 
 const isFree = (taken: PortRun[], first: number, count: number): boolean =>
   taken.every((run) => run.first + run.count <= first || first + count <= run.first);
 
 /** The session that owns a bearer starts at its port. One that shares it takes the next free pairs above. */
-export async function choosePortOffset({ allocation }: Change, session: SessionRow, count: number): Promise<number> {
+export async function choosePortOffset(
+  { allocation }: UnitOfWork,
+  session: SessionRow,
+  count: number,
+): Promise<number> {
   if (session.ownsBearer) return 0;
   const taken = await allocation.airPortsBeside(session);
   let offset = session.portOffset ?? 0;
@@ -18,7 +22,7 @@ export async function choosePortOffset({ allocation }: Change, session: SessionR
 
 /** A session keeps its ports while they suffice. New ones lie anywhere in the pool, away from an ended session's. */
 export async function chooseIngestPort(
-  change: Change,
+  change: UnitOfWork,
   session: SessionRow,
   count: number,
   settings: Settings,
@@ -31,7 +35,7 @@ export async function chooseIngestPort(
 }
 
 async function findIngestPort(
-  { allocation }: Change,
+  { allocation }: UnitOfWork,
   { id, ingestPort }: SessionRow,
   count: number,
   { packetPortPool: pool }: Settings,

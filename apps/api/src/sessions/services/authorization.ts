@@ -1,11 +1,11 @@
 // Grants, changes and takes back a provider's authorization (TMB2 8.18.2.2, 8.18.2.3), which any of its services shows.
 import { authorize, excessOver, Problem, refuse, type AuthorizationRequest } from '@bmsc/model';
-import type { Change, ProviderRow } from '@bmsc/store';
+import type { UnitOfWork, ProviderRow } from '@bmsc/store';
 import { areaBookings } from '../bearers/bookings';
 
 /** `wish` comes with the update of a service, which has been stored by now. Null gives the authorization back. */
 export async function applyAuthorization(
-  change: Change,
+  change: UnitOfWork,
   provider: ProviderRow,
   wish: AuthorizationRequest | null | undefined,
 ): Promise<void> {
@@ -33,7 +33,7 @@ export async function applyAuthorization(
   await change.authorizations.set(providerId, properties);
 }
 
-async function giveBack(change: Change, providerId: number): Promise<undefined> {
+async function giveBack(change: UnitOfWork, providerId: number): Promise<undefined> {
   const active = await change.sessions.anyActiveOf(providerId);
   if (active) {
     const reason = `cannot be given back while receivers are served: end session ${active.id} of service ${active.serviceId} first`;
@@ -43,7 +43,7 @@ async function giveBack(change: Change, providerId: number): Promise<undefined> 
 }
 
 /** Call it once a new service has been stored. */
-export async function checkGrantedServices(change: Change, providerId: number): Promise<void> {
+export async function checkGrantedServices(change: UnitOfWork, providerId: number): Promise<void> {
   await change.lock('quota', providerId);
   const limit = (await change.authorizations.of(providerId))?.granted.services;
   if (limit === undefined || (await change.services.countOf(providerId)) <= limit) return;

@@ -6,7 +6,7 @@ import {
   Problem,
   quote,
   refuse,
-  settleService,
+  normalizeService,
   type Authorization,
   type Feature,
   type ServiceChange,
@@ -17,7 +17,7 @@ import {
   OF_XMB,
   ServiceUriTaken,
   Store,
-  type Change,
+  type UnitOfWork,
   type ProviderRow,
   type Repositories,
   type ServiceRow,
@@ -39,7 +39,7 @@ async function describe(db: Repositories, service: ServiceRow): Promise<ServiceD
 }
 
 /** Refuses what the service's unended sessions depend on. */
-async function checkSessions({ sessions }: Change, before: ServiceRow, config: ServiceConfig): Promise<void> {
+async function checkSessions({ sessions }: UnitOfWork, before: ServiceRow, config: ServiceConfig): Promise<void> {
   if (isMbs(config.system) !== isMbs(before.config.system) && (await sessions.hasUnended(before.id))) {
     throw refuse('system', 'cannot change between MBMS and 5G while the service has sessions', 409);
   }
@@ -49,7 +49,7 @@ async function checkSessions({ sessions }: Change, before: ServiceRow, config: S
 }
 
 /** What waited for the old URL goes to the new one, at once. */
-async function redirectNotifications(change: Change, { id, providerId, config }: ServiceRow): Promise<void> {
+async function redirectNotifications(change: UnitOfWork, { id, providerId, config }: ServiceRow): Promise<void> {
   await change.lock('notifications', providerId);
   await change.notifications.redirect(id, OF_XMB, config.notificationUrl ?? null);
   change.wake('notify');
@@ -84,12 +84,12 @@ export class ServicesService {
   }
 
   async createIn(
-    change: Change,
+    change: UnitOfWork,
     provider: ProviderRow,
     wanted: ServiceChange,
     features: Feature[] | null,
   ): Promise<ServiceRow> {
-    const { config, uri = `urn:uuid:${randomUUID()}`, authorization } = settleService(wanted);
+    const { config, uri = `urn:uuid:${randomUUID()}`, authorization } = normalizeService(wanted);
     const { id: providerId, entitlement } = provider;
     const limit = entitlement['max-services'];
     if (limit !== undefined) {
@@ -113,7 +113,7 @@ export class ServicesService {
   ): Promise<ServiceDetails> {
     return this.store.change(async (change) => {
       const before = await findService(change, provider, name, 'update');
-      const { config, uri = before.uri, authorization } = settleService(edit(await describe(change, before)));
+      const { config, uri = before.uri, authorization } = normalizeService(edit(await describe(change, before)));
       await checkSessions(change, before, config);
       const service = { ...before, uri, config, version: before.version + 1 };
       await change.services.update(service).catch(refuseTaken(uri));
@@ -135,7 +135,7 @@ export class ServicesService {
     });
   }
 
-  async delete(change: Change, service: ServiceRow): Promise<void> {
+  async delete(change: UnitOfWork, service: ServiceRow): Promise<void> {
     await this.sessions.removeAll(change, service);
     await change.writeNotifications();
     await change.services.delete(service.id);

@@ -10,10 +10,10 @@ import {
   type ListedFile,
   type Taken,
 } from '@bmsc/model';
-import type { Change, SessionRow } from '@bmsc/store';
+import type { UnitOfWork, SessionRow } from '@bmsc/store';
 
 /** The caller holds the session's lock. */
-export async function storeFileList(change: Change, session: SessionRow, entries: ListedFile[]): Promise<void> {
+export async function storeFileList(change: UnitOfWork, session: SessionRow, entries: ListedFile[]): Promise<void> {
   const { id: sessionId, startMs } = session;
   const { objects, nowMs } = change;
   const rows = await change.objectQueries.ofKind([sessionId], 'listed');
@@ -43,7 +43,7 @@ export async function storeFileList(change: Change, session: SessionRow, entries
 
 /** Of the locations that the entries may ask for. */
 async function takenInService(
-  { objectQueries, nowMs }: Change,
+  { objectQueries, nowMs }: UnitOfWork,
   sessionId: number,
   entries: FileEntry[],
 ): Promise<Omit<Taken, 'own'>> {

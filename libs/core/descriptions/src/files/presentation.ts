@@ -1,7 +1,7 @@
 // What the roles share of an Application session's presentation. Whoever changes it holds the session's lock.
 import { folderOf, formatOf, plainUrl, type Format } from '@bmsc/manifests';
 import { pushedLocation, withoutQuery, type ApplicationDelivery, type Field } from '@bmsc/model';
-import type { Change, SessionOf } from '@bmsc/store';
+import type { UnitOfWork, SessionOf } from '@bmsc/store';
 
 export type MediaSession = SessionOf<'Application'>;
 
@@ -43,7 +43,7 @@ export function pushedMediaLocation(delivery: ApplicationDelivery, pushUrl: stri
 }
 
 /** Has ingest look at the presentation again. One that is at it already has yet to take the lock, and will see this. */
-export async function followSoon(change: Change, sessionId: number): Promise<void> {
+export async function followSoon(change: UnitOfWork, sessionId: number): Promise<void> {
   await change.presentations.planPass(sessionId, change.nowMs);
   change.wake('ingest');
 }

@@ -1,7 +1,7 @@
 // The SDP that a packet session's source has given.
 import { withoutParametersOf } from '@bmsc/manifests';
 import type { Settings } from '@bmsc/runtime';
-import type { BearerRow, Change, SessionRow } from '@bmsc/store';
+import type { BearerRow, UnitOfWork, SessionRow } from '@bmsc/store';
 
 /** For receivers. A server may repeat the URL that it was asked for, token and all, in a title or an attribute. */
 export function openSourceSdp({ sourceSdp, config }: Pick<SessionRow, 'sourceSdp' | 'config'>): string | undefined {
@@ -15,7 +15,7 @@ export function ownGroupsOf({ groupPool, sachAddress }: Settings, bearer: Bearer
 
 /** The version is that of the announced SDP too. If it has moved, the source may be another by now. */
 export async function storeSourceSdp(
-  change: Change,
+  change: UnitOfWork,
   session: Pick<SessionRow, 'id' | 'version'>,
   sourceSdp: string,
 ): Promise<void> {

@@ -7,7 +7,7 @@ import { type Account, onShareOf, Store } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { accountOf, tooMany } from '../limits/account';
-import { Allowance } from '../limits/allowance';
+import { RateLimiter } from '../limits/rate-limiter';
 
 /** Beyond these, the credential that was used longest ago is screened again. */
 const MAX_FAMILIAR = 10_000;
@@ -17,7 +17,7 @@ const PENALTY_MS = 250;
 
 @Injectable()
 export class SignInGate {
-  private readonly failures: Allowance;
+  private readonly failures: RateLimiter;
   /** The credentials that passed their last check. It grants nothing. */
   private readonly familiar = new LRUCache<string, Account>({ max: MAX_FAMILIAR });
 
@@ -32,7 +32,7 @@ export class SignInGate {
     private readonly store: Store,
     private readonly environment: Environment,
   ) {
-    this.failures = new Allowance(environment.settings.failedSignInsPerMinute / 60, 60);
+    this.failures = new RateLimiter(environment.settings.failedSignInsPerMinute / 60, 60);
   }
 
   /** `hash` is the credential as it is stored. `check` alone decides, and throws if it does not hold. */

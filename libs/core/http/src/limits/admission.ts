@@ -7,9 +7,9 @@ import { Injectable, type CallHandler, type ExecutionContext, type NestIntercept
 import { from, lastValueFrom, type Observable } from 'rxjs';
 import type { Identified } from '../access/guard';
 import { accountOf, tooMany } from './account';
-import { Allowance } from './allowance';
 import { countBodyAgainst, freeBody, holdAnswer } from './body-memory';
 import { visitOf, type Visit } from './connections';
+import { RateLimiter } from './rate-limiter';
 
 interface Load {
   requests: number;
@@ -19,12 +19,12 @@ interface Load {
 
 @Injectable()
 export class Admission implements NestInterceptor {
-  private readonly rate: Allowance;
+  private readonly rate: RateLimiter;
   /** Only of the accounts that have a request in progress. */
   private readonly loads = new Map<Account, Load>();
 
   constructor(private readonly environment: Environment) {
-    this.rate = new Allowance(environment.settings.providerRequestsPerSecond);
+    this.rate = new RateLimiter(environment.settings.providerRequestsPerSecond);
   }
 
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {

@@ -40,13 +40,13 @@ export function manifestUrlOf({ mbs, manifestUrl }: SessionConfig): string {
 }
 
 /** Gives the sessions of a 5G service their `mbs`, and refuses it to all others. */
-export function settleMbs(wanted: SessionConfig, before: SessionConfig | undefined, system: System): SessionConfig {
+export function normalizeMbs(wanted: SessionConfig, before: SessionConfig | undefined, system: System): SessionConfig {
   if (!isMbs(system)) {
     if (wanted.mbs) throw refuse('mbs', 'needs a service whose system is "mbs-broadcast" or "mbs-multicast"');
     return wanted;
   }
   refuseMbmsFeatures(wanted);
-  const config = settleMode({ ...wanted, mbs: choicesOfType(wanted, before) }, before);
+  const config = normalizeMode({ ...wanted, mbs: choicesOfType(wanted, before) }, before);
   const { distributionOffsetMs = 0, cleanUpSeconds = Infinity, ...mbs } = mbsOf(config) ?? {};
   if (cleanUpSeconds * 1000 <= distributionOffsetMs) {
     throw refuse('mbs.cleanUp', `is in seconds, and must exceed the distribution offset of ${distributionOffsetMs} ms`);
@@ -98,7 +98,7 @@ function refuseMbmsFeatures(config: SessionConfig): void {
 }
 
 /** The operating mode and the carousel say the same, so whichever has changed rewrites the other. */
-function settleMode(config: SessionConfig, before: SessionConfig | undefined): SessionConfig {
+function normalizeMode(config: SessionConfig, before: SessionConfig | undefined): SessionConfig {
   const mode = config.mbs?.operatingMode;
   if (!mode) return config;
   const fitsType = (mode === 'streaming') !== (config.type === 'Files');

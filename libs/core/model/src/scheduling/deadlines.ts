@@ -1,6 +1,6 @@
 // Finds the target times that can be met, earliest first, and the objects that must pass the queue to meet theirs.
 import { DUE_ON_AIR, type DeliveryObject } from '../objects/object';
-import { MAX_QUEUED, WINDOW_MS, type ChannelQueue, type QueuedRound } from './channel-queue';
+import { MAX_QUEUED, WINDOW_MS, type FluteChannelQueue, type QueuedRound } from './flute-channel-queue';
 import type { Actions, WireSize } from './order';
 import { compare } from './sorted-list';
 
@@ -27,7 +27,7 @@ type Job = Due | QueuedRound;
 const isQueued = (job: Job): job is QueuedRound => 'round' in job;
 
 /** `due` is in the order of the target times. */
-function byTarget(due: readonly Due[], queue: ChannelQueue): readonly Job[] {
+function byTarget(due: readonly Due[], queue: FluteChannelQueue): readonly Job[] {
   const queued = queue.rounds.filter(({ targetMs }) => targetMs < Infinity);
   if (queued.length === 0) return due;
   queued.sort((a, b) => compare(a.targetMs, b.targetMs));
@@ -56,7 +56,7 @@ export class Deadlines {
   private readonly airMs = { feasible: 0, unqueued: 0, hopeless: 0 };
 
   constructor(
-    private readonly queue: ChannelQueue,
+    private readonly queue: FluteChannelQueue,
     private readonly nowMs: number,
     private readonly builtUntilMs: number,
   ) {

@@ -9,8 +9,8 @@ import {
   SENDABLE,
   type DeliveryObject,
 } from '../objects/object';
-import type { ChannelQueue } from './channel-queue';
 import { Deadlines, type Due } from './deadlines';
+import type { FluteChannelQueue } from './flute-channel-queue';
 import { WireSize, type Actions, type Order } from './order';
 import { compare, SortedList } from './sorted-list';
 import { nextRoundMs, targetMsOf } from './terms';
@@ -37,7 +37,7 @@ export class FileOrder implements Order {
   private readonly resting = new SortedList<Entry>((a, b) => compare(a.readyMs, b.readyMs) || byPosition(a, b));
   private readonly due = new SortedList<Entry>((a, b) => compare(a.targetMs, b.targetMs) || byPosition(a, b));
 
-  constructor(private readonly queue: ChannelQueue) {}
+  constructor(private readonly queue: FluteChannelQueue) {}
 
   put(id: number, object: DeliveryObject | undefined): void {
     const before = this.entries.get(id);

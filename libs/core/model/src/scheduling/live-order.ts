@@ -1,6 +1,6 @@
 // The order of an Application session: manifests first, then segments by their deadlines, or not at all.
 import { DUE_ON_AIR, type DeliveryObject } from '../objects/object';
-import type { ChannelQueue } from './channel-queue';
+import type { FluteChannelQueue } from './flute-channel-queue';
 import { MAX_LISTED_SEGMENTS } from './object-list';
 import { WireSize, type Actions, type Order } from './order';
 import { compare, SortedList } from './sorted-list';
@@ -27,7 +27,7 @@ export class LiveOrder implements Order {
       a.id - b.id,
   );
 
-  constructor(private readonly queue: ChannelQueue) {}
+  constructor(private readonly queue: FluteChannelQueue) {}
 
   put(id: number, object: DeliveryObject | undefined): void {
     const before = this.entries.get(id);

@@ -1,6 +1,6 @@
 // What the scheduler asks of a session type's order of objects, and what such an order may do.
 import type { DeliveryObject } from '../objects/object';
-import type { QueuedRound } from './channel-queue';
+import type { QueuedRound } from './flute-channel-queue';
 
 export interface Actions {
   /** Puts the object's next round behind all others. Undefined when it needs a TOI and there is none. */

@@ -2,8 +2,8 @@
 import { mbsOf } from '../mbs/rules';
 import type { ObjectEvent } from '../objects/events';
 import { DUE_ON_AIR, hasCarousel, isCounted, type DeliveryObject } from '../objects/object';
-import { ChannelQueue, type QueuedRound } from './channel-queue';
 import { FileOrder } from './file-order';
+import { FluteChannelQueue, type QueuedRound } from './flute-channel-queue';
 import { KnownObjects } from './known-objects';
 import { LiveOrder } from './live-order';
 import { ObjectList } from './object-list';
@@ -44,7 +44,7 @@ export interface SpareTois {
 
 export class Scheduler {
   readonly objects = new KnownObjects((id, object) => this.onChange(id, object));
-  private readonly queue: ChannelQueue;
+  private readonly queue: FluteChannelQueue;
   private order!: Order;
   private list?: ObjectList;
   /** The objects whose rounds in the channel may no longer be right. */
@@ -54,7 +54,7 @@ export class Scheduler {
   private roundCount = 0;
 
   constructor(terms: SendingTerms) {
-    this.queue = new ChannelQueue(terms);
+    this.queue = new FluteChannelQueue(terms);
     this.setTerms(terms);
   }
 

@@ -18,7 +18,7 @@ const MBMS_URI =
 const RECEIVE_ONLY = /^mbms:\/\/rom\.3gpp\.org(:|$)/;
 
 /** Scheme and host are put in lower case, since receivers look the service up by them. */
-function settleMbmsUri(given: string): string {
+function normalizeMbmsUri(given: string): string {
   const [, origin = '', path = ''] = MBMS_URI.exec(given) ?? [];
   if (!URL.canParse(origin.replace(/^mbms/i, 'http'))) {
     const form = '"mbms://", a host and an optional path in ASCII, without spaces, "&", "?" or "#"';
@@ -30,8 +30,8 @@ function settleMbmsUri(given: string): string {
   return origin.toLowerCase() + path;
 }
 
-function settleUri(given: string): string {
-  if (/^mbms:/i.test(given)) return settleMbmsUri(given);
+function normalizeUri(given: string): string {
+  if (/^mbms:/i.test(given)) return normalizeMbmsUri(given);
   if (!URI.test(given)) {
     throw refuse(
       'serviceUri',
@@ -44,10 +44,10 @@ function settleUri(given: string): string {
   return given;
 }
 
-export function settleService(wanted: ServiceChange): ServiceChange {
+export function normalizeService(wanted: ServiceChange): ServiceChange {
   if (isMbs(wanted.config.system) && wanted.config.consumptionReporting) {
     const reason = 'is not for a 5G MBS service: its announcement cannot ask for reports (TS 26.517 A.1.2)';
     throw refuse('consumptionReporting', reason);
   }
-  return { ...wanted, uri: wanted.uri === undefined ? undefined : settleUri(wanted.uri) };
+  return { ...wanted, uri: wanted.uri === undefined ? undefined : normalizeUri(wanted.uri) };
 }

@@ -6,7 +6,11 @@ import type { CurrentSession } from './type-rules';
 
 const HOUR_SECONDS = 3600;
 
-function settleStart({ startSeconds }: SessionChange, current: CurrentSession | undefined, nowSeconds: number): number {
+function normalizeStart(
+  { startSeconds }: SessionChange,
+  current: CurrentSession | undefined,
+  nowSeconds: number,
+): number {
   const before = current?.config.startSeconds;
   const start = (startSeconds === undefined ? before : startSeconds) ?? nowSeconds + HOUR_SECONDS;
   if (current?.hasBeenOnAir && start !== before) {
@@ -29,7 +33,7 @@ function impliedStop(
   return (startSeconds + HOUR_SECONDS > nowSeconds ? startSeconds : nowSeconds) + HOUR_SECONDS;
 }
 
-function settleStop(
+function normalizeStop(
   change: SessionChange,
   startSeconds: number,
   current: CurrentSession | undefined,
@@ -47,14 +51,14 @@ function settleStop(
   return stop;
 }
 
-export function settleTimes(
+export function normalizeTimes(
   change: SessionChange,
   current: CurrentSession | undefined,
   nowSeconds: number,
 ): Pick<SessionConfig, 'startSeconds' | 'stopSeconds' | 'stopIsDefault'> {
   const before = current?.config;
-  const startSeconds = settleStart(change, current, nowSeconds);
-  const stopSeconds = settleStop(change, startSeconds, current, nowSeconds);
+  const startSeconds = normalizeStart(change, current, nowSeconds);
+  const stopSeconds = normalizeStop(change, startSeconds, current, nowSeconds);
   const { announceSeconds = 0 } = change.config;
   if (announceSeconds !== before?.announceSeconds && announceSeconds > Math.max(startSeconds, nowSeconds)) {
     throw refuse('announceTime', `must not lie after the session's start, which is ${startSeconds}`);

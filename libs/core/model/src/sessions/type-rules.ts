@@ -11,7 +11,7 @@ export interface CurrentSession<Type extends SessionType = SessionType> {
   holdsPushedFiles: boolean;
 }
 
-export interface SettledSession<Type extends SessionType = SessionType> {
+export interface NormalizedSession<Type extends SessionType = SessionType> {
   config: ConfigOf<Type>;
   /** Of a Files session. Undefined when the list stays as it is. */
   fileList?: ListedFile[];
@@ -19,7 +19,7 @@ export interface SettledSession<Type extends SessionType = SessionType> {
 
 export interface TypeRules<Type extends SessionType = SessionType> {
   /** Applies the rules that span several fields. A session that changes its type has no `current`. */
-  settle(wanted: SettledSession<Type>, current: CurrentSession<Type> | undefined): SettledSession<Type>;
+  normalize(wanted: NormalizedSession<Type>, current: CurrentSession<Type> | undefined): NormalizedSession<Type>;
   /** Only the types that relay packets have this. */
   packets?(config: ConfigOf<Type>): PacketSetup;
 }

@@ -1,4 +1,4 @@
-// The notifications' rows. `Change.notify` makes them.
+// The notifications' rows. `UnitOfWork.notify` makes them.
 import type { EventName, Field } from '@bmsc/model';
 import { IsNull, JsonContains, MoreThan, Not, type EntityManager } from 'typeorm';
 import { NotificationRow, type SessionRow } from '../entities';

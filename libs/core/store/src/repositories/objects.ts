@@ -10,9 +10,9 @@ import {
   type Step,
 } from '@bmsc/model';
 import { Any, type EntityManager } from 'typeorm';
-import type { Change } from '../change';
 import { ObjectRow, type SessionRow } from '../entities';
 import { insertMany, updateMany } from '../insert-many';
+import type { UnitOfWork } from '../unit-of-work';
 
 export interface Move {
   object: DeliveryObject;
@@ -39,7 +39,7 @@ export class ObjectRepository {
 
   constructor(
     private readonly db: EntityManager,
-    private readonly change: Change,
+    private readonly change: UnitOfWork,
   ) {}
 
   /** Changes the given objects in memory too, and adds those that are new. Gives the session's revision if it rose. */

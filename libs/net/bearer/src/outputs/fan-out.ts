@@ -1,8 +1,8 @@
 // Gives each packet to several outputs, once each. One that fails misses packets, and does not hold up the others.
-import { Batch, type Output, RETRY_MS, type Way } from './output';
+import { Batch, type Output, RETRY_MS, type OutputFactory } from './output';
 
 interface Branch {
-  way: Way;
+  factory: OutputFactory;
   output?: Output;
   /** The position of the first packet that it has not had. */
   next: number;
@@ -19,14 +19,14 @@ export class FanOut implements Output {
   private readonly branches: Branch[];
   private readonly rest = new Batch();
 
-  static async open(ways: Way[]): Promise<FanOut> {
-    const fanOut = new FanOut(ways);
+  static async open(factories: OutputFactory[]): Promise<FanOut> {
+    const fanOut = new FanOut(factories);
     for (const branch of fanOut.branches) await fanOut.reopen(branch);
     return fanOut;
   }
 
-  private constructor(ways: Way[]) {
-    this.branches = ways.map((way) => ({ way, next: 0, retryAtMs: 0 }));
+  private constructor(factories: OutputFactory[]) {
+    this.branches = factories.map((factory) => ({ factory, next: 0, retryAtMs: 0 }));
   }
 
   get trouble(): string | undefined {
@@ -70,19 +70,19 @@ export class FanOut implements Output {
 
   private async reopen(branch: Branch): Promise<void> {
     try {
-      branch.output = await branch.way.open();
+      branch.output = await branch.factory.open();
     } catch (error) {
       await this.fail(branch, error);
     }
   }
 
   private async fail(branch: Branch, error: unknown): Promise<void> {
-    const { output, way } = branch;
+    const { output, factory } = branch;
     const retryAtMs = performance.now() + RETRY_MS;
     Object.assign(branch, {
       output: undefined,
       stuckSinceMs: undefined,
-      failure: way.describeFailure(error),
+      failure: factory.describeFailure(error),
       retryAtMs,
     });
     await output?.close();

@@ -50,7 +50,7 @@ export interface Output {
 }
 
 /** How an output is reached. It is opened for the first packet, and again after each failure. */
-export interface Way {
+export interface OutputFactory {
   open(): Promise<Output>;
   describeFailure(error: unknown): string;
 }

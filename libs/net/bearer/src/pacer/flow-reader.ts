@@ -1,6 +1,6 @@
 // The pacer's end of a flow: takes packets off the ring and hands them to the output, through outages too.
 import type { ChannelSettings } from '@bmsc/loss-model';
-import { type Batch, BATCH_PACKETS, type Output, RETRY_MS, type Way } from '../outputs/output';
+import { type Batch, BATCH_PACKETS, type Output, RETRY_MS, type OutputFactory } from '../outputs/output';
 import { DelayLine } from './delay-line';
 import type { FlowReport } from './messages';
 import type { Meter } from './meter';
@@ -10,7 +10,7 @@ import { distance, type PacketRing } from './packet-ring';
 const CONGESTION_MS = 1;
 const RELEASES_A_TURN = 16;
 
-export interface Route extends Way {
+export interface Route extends OutputFactory {
   /** What each packet costs on top of its own length. */
   overheadBytes: number;
   /** Sees the packets that the output has taken: the first `count` of the batch. */

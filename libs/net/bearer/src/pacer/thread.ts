@@ -1,7 +1,7 @@
 // The entry of the pacer's worker thread. It serves the thread that started it, and those that were handed a port.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { type NetworkSettings, packetLimits } from '../network';
-import { wayOf } from '../outputs/ways';
+import { outputFactoryOf } from '../outputs/output-factories';
 import type { PacerCommand, ShareCommand, TapCommand } from './messages';
 import { PacerLoop } from './pacer-loop';
 import { Taps } from './taps';
@@ -12,7 +12,7 @@ const taps = new Taps(network);
 
 const loop = new PacerLoop(
   (flow) => ({
-    ...wayOf(network, flow),
+    ...outputFactoryOf(network, flow),
     overheadBytes: packetLimits(network.mtu, flow).overheadBytes,
     onSent: (batch, count) => taps.record(flow, batch, count),
   }),

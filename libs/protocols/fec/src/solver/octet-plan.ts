@@ -5,7 +5,7 @@ import { onesOf } from './echelon';
 import type { OctetConstraints } from './linear-code';
 import { type OctetSolution, PLANES } from './octet-system';
 
-export class OctetPlanner {
+export class OctetPlanBuilder {
   private readonly running: number;
 
   /** Takes one slot for each row, and one more, from `firstSlot` on. */

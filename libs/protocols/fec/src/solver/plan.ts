@@ -2,7 +2,7 @@
 import { OperationList } from '../kernel/operations';
 import { onesOf } from './echelon';
 import type { SparseRows } from './linear-code';
-import { OctetPlanner } from './octet-plan';
+import { OctetPlanBuilder } from './octet-plan';
 import { GROUP_ROWS, type Solver } from './solver';
 
 /** Every plan is written here, which spares it fresh memory. It grows to the largest so far. */
@@ -21,10 +21,10 @@ export interface Plan {
  * deficit must be zero.
  */
 export function buildPlan(solver: Solver, slotOf: (index: number) => number, firstFreeSlot: number): Plan {
-  return new Planner(solver, slotOf, firstFreeSlot).build();
+  return new PlanBuilder(solver, slotOf, firstFreeSlot).build();
 }
 
-class Planner {
+class PlanBuilder {
   private readonly operations = sharedOperations;
   /** Columns that count as zero for now. */
   private readonly skipped: Uint8Array;
@@ -68,7 +68,7 @@ class Planner {
   private sumEquations(): number[] {
     const groups: Map<number, number>[] = [];
     const residues: number[] = [];
-    let octets: OctetPlanner | undefined;
+    let octets: OctetPlanBuilder | undefined;
     for (const { kind, row } of this.solver.equations) {
       const target = this.nextSlot++;
       if (kind === 'sparse') {
@@ -87,9 +87,9 @@ class Planner {
     return residues;
   }
 
-  private sumOctetRows(residues: number[]): OctetPlanner {
+  private sumOctetRows(residues: number[]): OctetPlanBuilder {
     const constraints = this.solver.code.octetConstraints!;
-    const octets = new OctetPlanner(this.operations, constraints, this.solver.octetSolution!, this.nextSlot);
+    const octets = new OctetPlanBuilder(this.operations, constraints, this.solver.octetSolution!, this.nextSlot);
     this.nextSlot += constraints.count + 1;
     octets.sumRows(this.skipped, residues);
     return octets;

@@ -101,18 +101,18 @@ export class Session {
     const couldRead = object.oti !== undefined;
     if (!object.add(packet)) return this.early.keep(toi, packet, nowMs);
     if (packet.closeObject || this.closing.has(entry)) this.closing.set(entry, nowMs + CLOSE_GRACE_MS);
-    if (couldRead) this.settle(entry);
+    if (couldRead) this.dropOlderVersions(entry);
     else this.replay(entry, nowMs);
   }
 
   private replay(entry: Entry, nowMs: number): void {
     const { toi } = entry.object.file;
     for (const packet of this.early.take(toi, nowMs)) this.route(toi, packet, nowMs);
-    this.settle(entry);
+    this.dropOlderVersions(entry);
   }
 
   /** Once a version is complete, the older ones of its URL must not be delivered any more. */
-  private settle(entry: Entry): void {
+  private dropOlderVersions(entry: Entry): void {
     if (entry.object.state !== 'complete') return;
     this.closing.delete(entry);
     const versions = this.versions.get(entry.object.file.contentLocation) ?? [];
@@ -156,7 +156,7 @@ export class Session {
     const versions = this.versions.get(contentLocation) ?? [];
     if (versions.length > 0 && isOlder(validity, versions[versions.length - 1])) return undefined;
     if (versions.length === MAX_VERSIONS_OF_URL) this.fail(versions[0], 'too many newer versions were described');
-    const object = new IncomingObject(this.id, file, this.context, () => this.settle(entry));
+    const object = new IncomingObject(this.id, file, this.context, () => this.dropOlderVersions(entry));
     object.expiresMs = validity.expiresMs;
     const entry: Entry = { ...validity, object, evict: () => this.fail(entry, 'too many other files were described') };
     const unicast = [file.etag, file.byteRangeUris, file.backupByteRangeUris].join('');

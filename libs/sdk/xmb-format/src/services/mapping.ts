@@ -7,7 +7,7 @@ import {
   MESSAGE_CLASSES,
   overlay,
   read,
-  settleService,
+  normalizeService,
   valueAt,
   type Patch,
   type ServiceChange,
@@ -114,5 +114,5 @@ export function serviceChange(
 /** Checks the body of a new service strictly, as far as that can be done without a BM-SC. */
 export function previewService(body: unknown): ServiceChange {
   const request = readServiceRequest(body, { strict: true, replaces: false });
-  return namingFields(() => settleService(serviceChange({}, request, '')));
+  return namingFields(() => normalizeService(serviceChange({}, request, '')));
 }

@@ -1,4 +1,4 @@
-import { Problem, settleSession, type SessionConfig } from '@bmsc/model';
+import { Problem, normalizeSession, type SessionConfig } from '@bmsc/model';
 import { namingFields } from '../field-names';
 import { previewSession, readSessionRequest, sessionChange } from './change';
 import { writeChoices } from './choices';
@@ -15,7 +15,7 @@ function update(first: unknown, body: unknown, { shown = {} as any, replaces = f
   const view = request.sentBack ? { ...writeChoices(config), ...shown } : undefined;
   const change = sessionChange({ config, shown: view, features: null }, request);
   const current = { config, state, holdsPushedFiles: false, hasBeenOnAir: state === 'Session Active' };
-  const settled = namingFields(() => settleSession(current, change, now));
+  const settled = namingFields(() => normalizeSession(current, change, now));
   return { ...json(writeChoices(settled.config)), fileList: settled.fileList };
 }
 const ACTIVE = { shown: { 'session-state': 'Session Active' } };

@@ -7,7 +7,7 @@ import {
   quote,
   read,
   SESSION_TYPES,
-  settleSession,
+  normalizeSession,
   valueAt,
   type Feature,
   type ListedFile,
@@ -112,5 +112,5 @@ export function sessionChange({ config, shown, features }: Standing, request: Se
 /** Checks the body of a new session strictly, as far as that can be done without a BM-SC. */
 export function previewSession(body: unknown, nowSeconds: number, system: System = 'mbms'): SessionConfig {
   const change = sessionChange({ features: null }, readSessionRequest(body, { strict: true, replaces: false }));
-  return namingFields(() => settleSession(undefined, change, nowSeconds, system).config);
+  return namingFields(() => normalizeSession(undefined, change, nowSeconds, system).config);
 }

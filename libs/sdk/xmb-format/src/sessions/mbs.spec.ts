@@ -1,4 +1,4 @@
-import { airTime, mbsOf, readObjectManifest, settleSession, type SessionConfig } from '@bmsc/model';
+import { airTime, mbsOf, readObjectManifest, normalizeSession, type SessionConfig } from '@bmsc/model';
 import { previewSession, readSessionRequest, sessionChange } from './change';
 
 const NOW = 1_900_000_000;
@@ -8,7 +8,7 @@ const create = (body: object) => previewSession(body, NOW, 'mbs-broadcast');
 function update(config: SessionConfig, body: object) {
   const change = sessionChange({ config, features: null }, readSessionRequest(body, { strict: true, replaces: false }));
   const current = { config, state: 'Session Idle' as const, holdsPushedFiles: false, hasBeenOnAir: false };
-  return settleSession(current, change, NOW, 'mbs-broadcast').config;
+  return normalizeSession(current, change, NOW, 'mbs-broadcast').config;
 }
 const modeOf = (config: SessionConfig) => mbsOf(config)?.operatingMode;
 const APPLICATION = { 'session-type': 'Application' };

@@ -15,7 +15,7 @@ import { Directory } from './directory';
 import { Discovery } from './discovery';
 import { FileStore } from './file-store';
 import { Radio } from './radio';
-import { type Follower, ServiceReception } from './service-reception';
+import { type Subscriber, ServiceReception } from './service-reception';
 
 const TICK_MS = 500;
 /** Apart from the streams of the channel model. */
@@ -62,20 +62,20 @@ export class Core {
   }
 
   /**
-   * Adds a follower, or takes note that its wishes have changed. It stays when the service is withdrawn, in case that
+   * Adds a subscriber, or takes note that its wishes have changed. It stays when the service is withdrawn, in case that
    * comes back. Resolves once the bearers are joined, with the faults of those that could not be.
    */
-  follow(serviceId: string, follower: Follower): Promise<string[]> {
+  follow(serviceId: string, subscriber: Subscriber): Promise<string[]> {
     const reception = this.receptions.get(serviceId) ?? this.receive(serviceId);
     this.receptions.set(serviceId, reception);
-    reception.followers.add(follower);
+    reception.subscribers.add(subscriber);
     reception.reconsider();
     return this.tune(serviceId, reception);
   }
 
-  async unfollow(serviceId: string, follower: Follower): Promise<void> {
+  async unfollow(serviceId: string, subscriber: Subscriber): Promise<void> {
     const reception = this.receptions.get(serviceId);
-    if (!reception?.followers.delete(follower)) return;
+    if (!reception?.subscribers.delete(subscriber)) return;
     reception.reconsider();
     await this.tune(serviceId, reception);
   }
@@ -99,9 +99,9 @@ export class Core {
   }
 
   private async tune(serviceId: string, reception: ServiceReception): Promise<string[]> {
-    const wasUnused = reception.followers.size === 0;
+    const wasUnused = reception.subscribers.size === 0;
     const faults = await reception.tune(this.directory.services.get(serviceId), this.isOpen);
-    if (wasUnused && reception.followers.size === 0 && this.receptions.get(serviceId) === reception) {
+    if (wasUnused && reception.subscribers.size === 0 && this.receptions.get(serviceId) === reception) {
       this.receptions.delete(serviceId);
     }
     return faults;

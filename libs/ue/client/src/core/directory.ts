@@ -65,7 +65,7 @@ export class Directory extends EventEmitter<{ change: [] }> {
     const key = `${origin} ${origin === 'channel' ? location.replace(/\.(gz|gzip)$/i, '') : location}`;
     this.files.set(key, {
       fragments,
-      channels: origin === 'added' ? services.filter(isChannel) : [],
+      channels: origin === 'added' ? services.filter(isSach) : [],
     });
     this.resolve(nowSeconds);
     return warnings;
@@ -118,7 +118,7 @@ export class Directory extends EventEmitter<{ change: [] }> {
 }
 
 /** User services may require this capability too. A channel has TSI 0, or a TMGI that starts with five zeros. */
-function isChannel({ requiredCapabilities, sessions }: ReceivedService): boolean {
+function isSach({ requiredCapabilities, sessions }: ReceivedService): boolean {
   const flows = sessions.flatMap(({ sdp }) => sdp?.flows ?? []);
   return (
     requiredCapabilities.includes(CAPABILITY.announcementProfile1b) &&

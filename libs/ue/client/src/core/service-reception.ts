@@ -12,7 +12,7 @@ import type { Radio } from './radio';
 import { Tuner } from './tuner';
 
 /** An application's capture, or a request for an `mbms://` URL. It hears only of the files that it wants. */
-export interface Follower {
+export interface Subscriber {
   wants(uri: string, version: Version): boolean;
   started?(uri: string): void;
   received(file: StoredFile): void;
@@ -24,7 +24,7 @@ export interface Download {
   object: ReceivedObject;
   /** Reserved in the store. */
   bytes: number;
-  /** Its transmission has ended, repair has not helped, and the followers have been told. */
+  /** Its transmission has ended, repair has not helped, and the subscribers have been told. */
   incomplete: boolean;
 }
 
@@ -32,11 +32,11 @@ export interface Download {
 const STORAGE_RETRY_MS = 2000;
 
 export class ServiceReception implements Collector {
-  readonly followers = new Set<Follower>();
+  readonly subscribers = new Set<Subscriber>();
   readonly downloads = new Map<ReceivedObject, Download>();
   private readonly tuner: Tuner;
   /** Who has been told that there is no room for an object. */
-  private readonly refused = new WeakMap<ReceivedObject, WeakSet<Follower>>();
+  private readonly refused = new WeakMap<ReceivedObject, WeakSet<Subscriber>>();
   private readonly versions = new Versions();
   private retryAtMs = Infinity;
 
@@ -54,13 +54,13 @@ export class ServiceReception implements Collector {
   /** Follows the service's announcement and the clock. Resolves with the faults of the bearers that are not joined. */
   async tune(service: ReceivedService | undefined, isOpen: boolean): Promise<string[]> {
     if (Date.now() >= this.retryAtMs) this.reconsider();
-    const isFollowed = (): boolean => isOpen && this.followers.size > 0;
+    const isFollowed = (): boolean => isOpen && this.subscribers.size > 0;
     const faults = await this.tuner.tune(isFollowed() ? this.procedures.follow(service, Date.now()) : []);
     if (!isFollowed()) this.procedures.leave(Date.now());
     return faults;
   }
 
-  /** Call it when the followers' wishes have changed. */
+  /** Call it when the subscribers' wishes have changed. */
   reconsider(): void {
     this.retryAtMs = Infinity;
     for (const listener of this.tuner.listeners) listener.reconsider();
@@ -80,7 +80,7 @@ export class ServiceReception implements Collector {
     if (!download && this.directory.belongsToAnother(this.serviceId, object.session, Date.now() / 1000)) return false;
     const stored = this.store.find(this.serviceId, uri);
     if (stored?.version === this.versions.of(object, Date.now())) {
-      for (const follower of audience) follower.received(stored);
+      for (const subscriber of audience) subscriber.received(stored);
       return false;
     }
     if (!download) {
@@ -89,7 +89,7 @@ export class ServiceReception implements Collector {
       this.downloads.set(object, download);
       this.procedures.started(object);
     }
-    if (!download.incomplete) for (const follower of audience) follower.started?.(uri);
+    if (!download.incomplete) for (const subscriber of audience) subscriber.started?.(uri);
     return true;
   }
 
@@ -115,7 +115,7 @@ export class ServiceReception implements Collector {
       },
       Math.min(cacheUntilMs, accessUntilMs),
     );
-    for (const follower of this.audience(object)) follower.received(file);
+    for (const subscriber of this.audience(object)) subscriber.received(file);
   }
 
   incomplete(object: ReceivedObject, reason: string): void {
@@ -123,7 +123,7 @@ export class ServiceReception implements Collector {
   }
 
   packet(packet: AlcPacket, flow: string, _bytes: number, timeMs: number): void {
-    this.procedures.sessions.hear(packet, flow, timeMs);
+    this.procedures.sessions.onPacket(packet, flow, timeMs);
   }
 
   dropped(object: ReceivedObject, reason?: string): void {
@@ -139,15 +139,15 @@ export class ServiceReception implements Collector {
     this.fail(object, reason);
   }
 
-  private audience(object: ReceivedObject): Follower[] {
-    return [...this.followers].filter((follower) =>
-      follower.wants(object.file.contentLocation, this.versions.of(object, Date.now())),
+  private audience(object: ReceivedObject): Subscriber[] {
+    return [...this.subscribers].filter((subscriber) =>
+      subscriber.wants(object.file.contentLocation, this.versions.of(object, Date.now())),
     );
   }
 
   private fail(object: ReceivedObject, reason: string): void {
     this.procedures.lost(object);
-    for (const follower of this.audience(object)) follower.failed(object.file.contentLocation, reason);
+    for (const subscriber of this.audience(object)) subscriber.failed(object.file.contentLocation, reason);
   }
 
   private end(object: ReceivedObject): Download | undefined {
@@ -163,9 +163,9 @@ export class ServiceReception implements Collector {
     this.retryAtMs = Math.min(this.retryAtMs, Date.now() + STORAGE_RETRY_MS);
     const told = this.refused.get(object) ?? new WeakSet();
     this.refused.set(object, told);
-    for (const follower of this.audience(object)) {
-      if (!told.has(follower)) follower.lacksStorage(object.file.contentLocation, lacking);
-      told.add(follower);
+    for (const subscriber of this.audience(object)) {
+      if (!told.has(subscriber)) subscriber.lacksStorage(object.file.contentLocation, lacking);
+      told.add(subscriber);
     }
     return false;
   }

@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import type { Core } from '../core/core';
 import type { StoredFile, Version } from '../core/file-store';
 import { scheduledFiles } from '../core/schedule';
-import type { Follower } from '../core/service-reception';
+import type { Subscriber } from '../core/service-reception';
 import { CaptureRequests, isPattern } from './capture-requests';
 import { copyToFolder } from './copy-file';
 import type { FdDownloadStateInfo, FdEvents, FileInfo } from './types';
@@ -30,7 +30,7 @@ interface Delivery {
 /** Beyond this the oldest file is forgotten, and is captured again if it is sent again. */
 const MAX_RECORDS = 100_000;
 
-export class Capture implements Follower {
+export class Capture implements Subscriber {
   readonly requests = new CaptureRequests();
   /** Settles when the files that were received by now have been handed over. They go one at a time, to keep their order. */
   delivering = Promise.resolve();

@@ -1,7 +1,7 @@
 // What a presentation needs of the client's core, which in turn holds the presentations.
 import type { Directory } from '../core/directory';
 import type { FileStore } from '../core/file-store';
-import type { Follower, ServiceReception } from '../core/service-reception';
+import type { Subscriber, ServiceReception } from '../core/service-reception';
 import type { Settings } from '../options';
 import type { Unicast } from '../procedures/unicast';
 
@@ -14,6 +14,6 @@ export interface Host {
   readonly url: string;
   readonly isOpen: boolean;
   urlOf(serviceId: string, uri: string): string;
-  follow(serviceId: string, follower: Follower): Promise<string[]>;
-  unfollow(serviceId: string, follower: Follower): Promise<void>;
+  follow(serviceId: string, subscriber: Subscriber): Promise<string[]>;
+  unfollow(serviceId: string, subscriber: Subscriber): Promise<void>;
 }

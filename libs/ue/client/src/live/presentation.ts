@@ -3,7 +3,7 @@ import { EventEmitter, setMaxListeners } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
 import type { StoredFile } from '../core/file-store';
 import { fluteSessions, servicePeriod } from '../core/schedule';
-import type { Follower, ServiceReception } from '../core/service-reception';
+import type { Subscriber, ServiceReception } from '../core/service-reception';
 import { type Playback, playbackOf, type Signs } from './coverage';
 import { Fallback } from './fallback';
 import { Holdings } from './holdings';
@@ -14,7 +14,7 @@ const PROBE_MS = 2000;
 /** The broadcast counts as lost after this long without a packet, or after one and a half segments if that is more. */
 const MIN_SILENCE_MS = 3000;
 
-export class Presentation extends EventEmitter<{ playback: []; arrival: [] }> implements Follower {
+export class Presentation extends EventEmitter<{ playback: []; arrival: [] }> implements Subscriber {
   readonly holdings: Holdings;
   readonly fallback: Fallback;
   readonly joined: Promise<string[]>;

@@ -124,7 +124,7 @@ export class FollowedSessions {
     return found;
   }
 
-  hear({ tsi, closeSession }: AlcPacket, flow: string, timeMs: number): FollowedSession | undefined {
+  onPacket({ tsi, closeSession }: AlcPacket, flow: string, timeMs: number): FollowedSession | undefined {
     const session = this.find({ flow, tsi }, timeMs);
     if (!session) return undefined;
     session.heardAtMs = timeMs;

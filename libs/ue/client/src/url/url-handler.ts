@@ -4,7 +4,7 @@ import { formatEndpoint } from '@bmsc/udp';
 import { contentPath } from '../core/content-path';
 import type { Core } from '../core/core';
 import type { StoredFile } from '../core/file-store';
-import type { Follower } from '../core/service-reception';
+import type { Subscriber } from '../core/service-reception';
 import { MbmsError } from '../error';
 import { MAX_TIMER_SECONDS, within } from '../options';
 import { queryUriRecords } from './dns';
@@ -95,7 +95,7 @@ async function locate(core: Core, url: DirectUrl): Promise<{ serviceId: string; 
 }
 
 /** Without a label it takes the service's first file. */
-class Request implements Follower {
+class Request implements Subscriber {
   private fault: string | undefined;
   private settle: (file: StoredFile | undefined) => void = () => undefined;
   private refuse: (error: Error) => void = () => undefined;
@@ -160,7 +160,7 @@ class Request implements Follower {
   /** A stored file is known to be the latest only while someone would take a newer version. */
   private current(): StoredFile | undefined {
     const file = this.label === undefined ? undefined : this.core.store.find(this.serviceId, this.label);
-    const followers = [...(this.core.receptions.get(this.serviceId)?.followers ?? [])];
-    return file && followers.some((follower) => follower.wants(file.uri, 'a newer version')) ? file : undefined;
+    const subscribers = [...(this.core.receptions.get(this.serviceId)?.subscribers ?? [])];
+    return file && subscribers.some((subscriber) => subscriber.wants(file.uri, 'a newer version')) ? file : undefined;
   }
 }

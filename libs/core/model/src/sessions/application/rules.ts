@@ -16,7 +16,7 @@ function checkHybrid({ entryPoint, alternativeEntryPoint, ingest }: ConfigOf<'Ap
 }
 
 export const APPLICATION_RULES: TypeRules<'Application'> = {
-  settle({ config }, current) {
+  normalize({ config }, current) {
     checkHybrid(config);
     if (config.displayBaseUrl && config.ingest === 'push') {
       throw refuse('application.displayBaseUrl', 'needs the Pull mode; pushed objects lie below the entry point');

@@ -4,10 +4,10 @@ import { manifestUrlOf } from '../../mbs/rules';
 import type { ListedFile } from '../../types/listed-file';
 import { refuse } from '../../types/refusal';
 import { checkNotFed } from '../push-mode';
-import type { CurrentSession, SettledSession, TypeRules } from '../type-rules';
+import type { CurrentSession, NormalizedSession, TypeRules } from '../type-rules';
 
-function settleFileList(
-  { config, fileList: given }: SettledSession<'Files'>,
+function normalizeFileList(
+  { config, fileList: given }: NormalizedSession<'Files'>,
   current: CurrentSession<'Files'> | undefined,
 ): ListedFile[] | undefined {
   const hasManifest = manifestUrlOf(config) !== '';
@@ -31,5 +31,5 @@ function settleFileList(
 }
 
 export const FILES_RULES: TypeRules<'Files'> = {
-  settle: (wanted, current) => ({ config: wanted.config, fileList: settleFileList(wanted, current) }),
+  normalize: (wanted, current) => ({ config: wanted.config, fileList: normalizeFileList(wanted, current) }),
 };

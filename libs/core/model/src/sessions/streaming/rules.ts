@@ -9,7 +9,7 @@ export const STREAMING_RULES: TypeRules<'Streaming'> = {
     forward: false,
   }),
 
-  settle({ config }, current) {
+  normalize({ config }, current) {
     const isRunning = current?.state === 'Session Announced' || current?.state === 'Session Active';
     if (isRunning && !config.sdpUrl)
       throw refuse('streaming.sdpUrl', 'must not be empty once the session is announced');

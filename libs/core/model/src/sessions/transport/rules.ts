@@ -85,7 +85,7 @@ function bearerOfSdp({ sdp = '', bearer }: Config, before: Config | undefined): 
 export const TRANSPORT_RULES: TypeRules<'Transport-Mode'> = {
   packets,
 
-  settle({ config }, current) {
+  normalize({ config }, current) {
     const { forward, template, flows } = packets(config);
     if (forward && flows) throw refuse('transport.flows', 'is for Proxy, and the delivery mode is "Forward-only"');
     if (template && flows) checkFlows(template, flows);

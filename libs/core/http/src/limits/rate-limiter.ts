@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 /** Beyond these, the caller that has been quiet longest is forgotten. */
 const MAX_CALLERS = 100_000;
 
-export class Allowance {
+export class RateLimiter {
   /** When each caller will have its whole burst again. */
   private readonly fullAtMs = new LRUCache<string, number>({ maxSize: MAX_CALLERS, sizeCalculation: () => 1 });
 

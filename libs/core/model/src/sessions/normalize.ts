@@ -1,5 +1,5 @@
 // Applies the rules that span several fields to the session that a face wants.
-import { settleMbs } from '../mbs/rules';
+import { normalizeMbs } from '../mbs/rules';
 import { refuse } from '../types/refusal';
 import type { System } from '../types/service';
 import type { SessionChange, SessionConfig } from '../types/session';
@@ -8,20 +8,24 @@ import { checkNotFed } from './push-mode';
 import { checkReception } from './reception-rules';
 import { checkSchedule } from './schedule';
 import { packetSetupOf, rulesOf } from './session-types';
-import { settleTimes } from './times';
+import { normalizeTimes } from './times';
 import { checkTranscode } from './transcode-rules';
-import type { CurrentSession, SettledSession } from './type-rules';
+import type { CurrentSession, NormalizedSession } from './type-rules';
 
 /** With no current session, gives a new one. */
-export function settleSession(
+export function normalizeSession(
   current: CurrentSession | undefined,
   change: SessionChange,
   nowSeconds: number,
   system: System = 'mbms',
-): SettledSession {
+): NormalizedSession {
   const keepsType = current?.config.type === change.config.type;
   if (current && !keepsType) checkNotFed('type', current);
-  const config = settleMbs({ ...change.config, ...settleTimes(change, current, nowSeconds) }, current?.config, system);
+  const config = normalizeMbs(
+    { ...change.config, ...normalizeTimes(change, current, nowSeconds) },
+    current?.config,
+    system,
+  );
   // A session can be cut short whatever it had planned.
   if ((config.stopSeconds ?? Infinity) > nowSeconds) checkSchedule(config);
   checkProfile(config);
@@ -29,7 +33,7 @@ export function settleSession(
   const packets = packetSetupOf(config);
   if (packets) checkPackets(config, packets);
   checkTranscode(config, packets);
-  return rulesOf(config.type).settle({ config, fileList: change.fileList }, keepsType ? current : undefined);
+  return rulesOf(config.type).normalize({ config, fileList: change.fileList }, keepsType ? current : undefined);
 }
 
 function checkProfile({ profile, fec, contentEncoding }: SessionConfig): void {

@@ -21,7 +21,7 @@ interface Watch {
   loop: WorkLoop;
 }
 
-export class Lookout {
+export class IdlePoller {
   private readonly watches = new Set<Watch>();
   private timer?: NodeJS.Timeout;
 

@@ -30,7 +30,7 @@ const REMOVAL = { recursive: true, force: true, maxRetries: 3 };
 
 type Reader<Result> = (bytes: Buffer, charset?: string) => Result;
 
-export class Workshop {
+export class FfmpegWorkspace {
   readonly ffmpeg: Ffmpeg;
   private readonly root: string;
 

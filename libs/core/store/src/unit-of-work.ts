@@ -28,7 +28,7 @@ type Pending = Omit<NewNotification, 'pushUrl'> & { event?: StatusEvent };
 /** Another transaction has committed something that this one had to know. The store runs it again. */
 export class Overtaken extends Error {}
 
-export class Change extends Repositories {
+export class UnitOfWork extends Repositories {
   readonly nowMs = Date.now();
   readonly objects = new ObjectRepository(this.db, this);
   readonly topics = new Set<Topic>();

@@ -1,6 +1,6 @@
 // Carries out a scheduler's plans on an open flow, and tells the scheduler what the channel reports. It waits for no query.
 import { monotonicMs } from '@bmsc/bearer';
-import type { ChannelEvent } from '@bmsc/download';
+import type { FluteChannelEvent } from '@bmsc/download';
 import type { ListedObject } from '@bmsc/flute';
 import type { Plan, QueuedRound, Scheduler } from '@bmsc/model';
 import type { Checkpoint } from '@bmsc/store';
@@ -29,7 +29,7 @@ export interface FeederOwner {
 
 type Carried = Omit<AiringEvent, 'oti'> & { identity?: string; sentBytes: number; started: boolean };
 
-export class ChannelFeeder {
+export class FluteChannelFeeder {
   readonly reserve: ToiReserve;
   flow!: FluteFlow;
   /** By the id of the round. */
@@ -60,8 +60,8 @@ export class ChannelFeeder {
     scheduler: Scheduler,
     owner: FeederOwner,
     options: FlowOptions,
-  ): Promise<ChannelFeeder> {
-    const feeder = new ChannelFeeder(context, scheduler, owner, options);
+  ): Promise<FluteChannelFeeder> {
+    const feeder = new FluteChannelFeeder(context, scheduler, owner, options);
     feeder.flow = await FluteFlow.open(context, options, (event) => feeder.onEvent(event));
     await feeder.reserve.refill();
     return feeder;
@@ -185,7 +185,7 @@ export class ChannelFeeder {
     return performance.now() < inherited.untilMs ? inherited.sentBytes : 0;
   }
 
-  private onEvent(event: ChannelEvent): void {
+  private onEvent(event: FluteChannelEvent): void {
     if (event.type === 'network-down') return this.owner.onNetworkDown(event.reason);
     const carried = 'id' in event && this.carried.get(event.id);
     if (!carried) return;
@@ -197,7 +197,7 @@ export class ChannelFeeder {
     });
   }
 
-  private report(event: Extract<ChannelEvent, { id: string }>, carried: Carried): void {
+  private report(event: Extract<FluteChannelEvent, { id: string }>, carried: Carried): void {
     const round = this.scheduler.onReport(event.id, event, Date.now());
     if (!round) return;
     this.planIn(0);

@@ -29,7 +29,7 @@ export interface QueuedRound {
   unbuiltBytes: number;
 }
 
-export class ChannelQueue {
+export class FluteChannelQueue {
   private order: QueuedRound[] = [];
   private readonly byId = new Map<string, QueuedRound>();
   private readonly byObject = new Map<number, QueuedRound[]>();

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:f
 import { open } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ALTERED, SealChecker, sealMs } from './seal';
+import { ALTERED, StampChecker, stampMs } from './integrity-stamp';
 
 const folder = mkdtempSync(join(tmpdir(), 'bmsc-seal-'));
 const path = join(folder, 'object');
@@ -14,17 +14,17 @@ afterAll(() => rmSync(folder, { recursive: true }));
 it.each([
   ['refuses', () => Promise.reject(Object.assign(new Error('not ours'), { code: 'EPERM' }))],
   ['ignores', () => Promise.resolve()],
-  ['rounds', () => Promise.resolve(utimesSync(path, new Date(), new Date(sealMs(hash) - 1000)))],
-])('hashes an object once, and still sees a write, where the file system %s the seal', async (_, utimes) => {
+  ['rounds', () => Promise.resolve(utimesSync(path, new Date(), new Date(stampMs(hash) - 1000)))],
+])('hashes an object once, and still sees a write, where the file system %s the stamp', async (_, utimes) => {
   writeFileSync(path, 'whole');
   utimesSync(path, 1.5e9, 1.5e9);
   const file = await open(path);
-  const sealing = jest.spyOn(Object.getPrototypeOf(file), 'utimes').mockImplementation(utimes);
+  const stamping = jest.spyOn(Object.getPrototypeOf(file), 'utimes').mockImplementation(utimes);
   await file.close();
-  const checker = new SealChecker();
+  const checker = new StampChecker();
 
   expect([await checker.faultOf(path, hash), await checker.faultOf(path, hash)]).toEqual([undefined, undefined]);
-  expect(sealing).toHaveBeenCalledTimes(1);
+  expect(stamping).toHaveBeenCalledTimes(1);
   expect(checker.wholeAtMs(hash)).toBe(statSync(path).mtimeMs);
   writeFileSync(path, 'wrong');
   expect(await checker.faultOf(path, hash)).toBe(ALTERED);

@@ -7,7 +7,7 @@ import { folderOf, ManifestError, plainUrl } from '@bmsc/manifests';
 import { segmentRetentionOf } from '@bmsc/model';
 import { Environment } from '@bmsc/runtime';
 import { Spool } from '@bmsc/spool';
-import { hasType, isOverdue, type PresentationRow, sourceFetched, type Change } from '@bmsc/store';
+import { hasType, isOverdue, type PresentationRow, sourceFetched, type UnitOfWork } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { followEntryPoints, type Tracks } from './follow-entry-points';
 import { Manifests } from './manifests';
@@ -40,7 +40,7 @@ function nextPassMs({ session, nowMs, active, dueMs, problems }: Pass): number {
 }
 
 @Injectable()
-export class Follower {
+export class ManifestTracker {
   constructor(
     private readonly spool: Spool,
     private readonly manifests: Manifests,
@@ -55,7 +55,7 @@ export class Follower {
     );
   }
 
-  private async pass(change: Change, session: MediaSession): Promise<void> {
+  private async pass(change: UnitOfWork, session: MediaSession): Promise<void> {
     const { id } = session;
     const progress: Progress = await change.presentations.progressOf(id);
     const objects = new PresentationObjects(change, this.spool, session, await change.objectQueries.ofSession(id));
@@ -120,7 +120,7 @@ export class Follower {
     await sources.fetchMpdsAgain(({ failures, facts }) => failures === 0 && (facts.checkedMs ?? 0) < nowMs - 500);
   }
 
-  private watchForSilence(change: Change, { objects, session, nowMs }: Pass, progress: Progress): void {
+  private watchForSilence(change: UnitOfWork, { objects, session, nowMs }: Pass, progress: Progress): void {
     const segments = objects.stored.filter(({ media, content }) => media?.role === 'segment' && content);
     const lastDataMs = segments.reduce(
       (latest, row) => Math.max(latest, row.modifiedMs ?? 0),

@@ -7,7 +7,7 @@ export interface Work {
   prepareAhead(): boolean;
 }
 
-export class Scheduler {
+export class ThreadScheduler {
   private readonly toFill = new Set<Work>();
   private readonly toPrepare = new Set<Work>();
   private scheduled = false;

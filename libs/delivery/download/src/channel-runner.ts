@@ -1,10 +1,10 @@
 // One channel inside the channel thread: moves a FLUTE sender's packets into a flow, and reports them as they leave.
 import { bytesPerMs, type Flow, type FlowHandlers, type RateKbps } from '@bmsc/bearer';
 import { FluteSender, type FluteSenderEvent } from '@bmsc/flute';
-import type { ChannelEvent, ChannelOptions, CloseMode } from './channel';
+import type { FluteChannelEvent, FluteChannelOptions, CloseMode } from './channel';
 import { FileSource } from './file-source';
-import type { ChannelCommand, ChannelReport } from './messages';
-import type { Scheduler, Work } from './scheduler';
+import type { FluteChannelCommand, FluteChannelReport } from './messages';
+import type { ThreadScheduler, Work } from './thread-scheduler';
 
 const PACKETS_A_TURN = 1024;
 const PROGRESS_MS = 250;
@@ -22,22 +22,22 @@ interface Entry {
   built: boolean;
 }
 
-export class FluteChannel implements Work {
+export class ChannelRunner implements Work {
   private readonly flow: Flow;
   private readonly sender: FluteSender;
   private readonly entries = new Set<Entry>();
   /** Events that become true when the packet that is being built has left. */
-  private readonly withPacket: { entry: Entry; event: ChannelEvent }[] = [];
+  private readonly withPacket: { entry: Entry; event: FluteChannelEvent }[] = [];
   private rate: RateKbps;
   private progressAtMs = 0;
   private state: 'open' | 'closing' | 'closed' = 'open';
   private endTimer: NodeJS.Timeout | undefined;
 
   constructor(
-    options: ChannelOptions,
+    options: FluteChannelOptions,
     openFlow: (handlers: FlowHandlers) => Flow,
-    private readonly scheduler: Scheduler,
-    private readonly report: (report: ChannelReport) => void,
+    private readonly scheduler: ThreadScheduler,
+    private readonly report: (report: FluteChannelReport) => void,
   ) {
     this.rate = options.wireRateKbps;
     this.flow = openFlow({
@@ -49,7 +49,7 @@ export class FluteChannel implements Work {
     this.sender = new FluteSender({ ...options, maxPacketSize, blockBudget }, (event) => this.onEvent(event));
   }
 
-  handleCommand(command: ChannelCommand): void {
+  handleCommand(command: FluteChannelCommand): void {
     if (this.state === 'closed') return;
     switch (command.type) {
       case 'enqueue': {
@@ -126,7 +126,7 @@ export class FluteChannel implements Work {
     entry.source.close();
   }
 
-  private reportOnceSent(entry: Entry, event: ChannelEvent): void {
+  private reportOnceSent(entry: Entry, event: FluteChannelEvent): void {
     this.flow.afterSent(() => {
       if (!this.entries.has(entry)) return;
       if (event.type === 'sent') this.forget(entry);

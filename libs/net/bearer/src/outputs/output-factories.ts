@@ -1,10 +1,10 @@
-// Turns a flow's output settings into the way by which the pacer reaches them.
+// Turns a flow's output settings into the factory with which the pacer opens them.
 import { describeSystemError, isMulticast } from '@bmsc/udp';
 import type { FlowSettings, NetworkSettings } from '../network';
 import { CaptureOutput } from './capture-output';
 import { FanOut } from './fan-out';
 import { IpFramer } from './ip-framer';
-import type { Output, Way } from './output';
+import type { Output, OutputFactory } from './output';
 import { PayloadOutput } from './payload-output';
 import { outerBytes, type OutputSettings, type Remote } from './settings';
 import { TunnelOutput } from './tunnel-output';
@@ -12,16 +12,16 @@ import { describeSendFailure, openUdpOutput } from './udp-output';
 
 const HOST_TTL = 64;
 
-export function wayOf(network: NetworkSettings, flow: FlowSettings): Way {
-  const ways = (flow.outputs ?? [{ type: 'multicast' }]).map((output) => wayTo(output, network, flow));
-  if (ways.length === 1) return ways[0];
+export function outputFactoryOf(network: NetworkSettings, flow: FlowSettings): OutputFactory {
+  const factories = (flow.outputs ?? [{ type: 'multicast' }]).map((output) => factoryOf(output, network, flow));
+  if (factories.length === 1) return factories[0];
   return {
-    open: () => (ways.length > 0 ? FanOut.open(ways) : Promise.reject(new Error('The flow has no output.'))),
+    open: () => (factories.length > 0 ? FanOut.open(factories) : Promise.reject(new Error('The flow has no output.'))),
     describeFailure: describeSystemError,
   };
 }
 
-function wayTo(output: OutputSettings, network: NetworkSettings, flow: FlowSettings): Way {
+function factoryOf(output: OutputSettings, network: NetworkSettings, flow: FlowSettings): OutputFactory {
   const framer = (): IpFramer =>
     new IpFramer(network, flow, network.mtu - outerBytes(flow.address, [output], flow.rohc));
   if (output.type === 'pcap') {
