@@ -71,3 +71,28 @@ it('has no loop among the libraries, not even of types', () => {
   }
   expect(left).toEqual(new Map());
 });
+
+describe('the database', () => {
+  const sourcesWith = (pattern: RegExp, ...folders: string[]) =>
+    folders
+      .flatMap((folder) =>
+        readdirSync(join(ROOT, folder), { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name)),
+      )
+      .filter((path) => /(?<!\.spec)\.ts$/.test(path) && !path.includes('/migrations/'))
+      .filter((path) => pattern.test(readFileSync(join(ROOT, path), 'utf8')));
+
+  it('has its delivery objects written by one file', () => {
+    const inSql = /\b(INSERT INTO|UPDATE|DELETE FROM) delivery_objects\b/;
+    const byEntity =
+      /\b(save|insert|upsert|update|increment|decrement|delete|remove|into|insertMany|updateMany)\(\s*([\w.]+,\s*)?ObjectRow\b/;
+    expect(sourcesWith(new RegExp(`${byEntity.source}|${inSql.source}`), 'apps', 'libs')).toEqual([
+      'libs/core/store/src/repositories/objects.ts',
+    ]);
+  });
+
+  it('is spoken to in SQL by the store alone', () => {
+    const speakers = sourcesWith(/['"`]\s*(SELECT|INSERT INTO|UPDATE \w+ SET|DELETE FROM)\s/, 'apps', 'libs');
+    expect(speakers.length).toBeGreaterThan(0);
+    expect(speakers.filter((path) => !path.startsWith('libs/core/store/'))).toEqual([]);
+  });
+});
