@@ -92,8 +92,14 @@ needs('redis-server').describe('several senders', () => {
     await cluster.startRole('sender');
     const database = new Client(lab.env.DATABASE_URL);
     await database.connect();
-    await database.query('BEGIN; SELECT FROM sessions FOR NO KEY UPDATE');
-    await eventually(async () => (await database.query('SELECT FROM pg_locks WHERE NOT granted')).rowCount);
+    // The sender notes an airing under the session's lock, so it stops there with the lock in hand.
+    await database.query('BEGIN; LOCK aired_objects IN SHARE MODE');
+    await session.push('during.txt', 'during');
+    await eventually(async () => {
+      await database.query('SELECT pg_stat_clear_snapshot()');
+      const waiting = "wait_event_type = 'Lock' AND query LIKE 'INSERT INTO aired_objects%'";
+      return (await database.query(`SELECT FROM pg_stat_activity WHERE ${waiting}`)).rowCount;
+    });
     frozen.child.kill('SIGSTOP');
     await database.end();
 

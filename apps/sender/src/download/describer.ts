@@ -4,6 +4,7 @@ import { asSent, describeObject, sentContent, unicastAccessOf, wireFormat, type 
 import { transmissionBytes, type ObjectDescription, type UnicastAccess, type WireFormat } from '@bmsc/flute';
 import {
   cacheAttributesOf,
+  type Content,
   type DeliveryObject,
   mbsAttributesOf,
   type QueuedRound,
@@ -46,8 +47,8 @@ export class Describer {
     };
   }
 
-  hashOf(object: DeliveryObject): string {
-    return sentContent(object as FetchedFile).hash;
+  contentOf(object: DeliveryObject): Content {
+    return sentContent(object as FetchedFile);
   }
 
   /** Of a segment in the streaming mode of TS 26.517 6.2.3.5, which is cut short rather than late. */

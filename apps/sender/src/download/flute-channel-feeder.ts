@@ -135,7 +135,7 @@ export class FluteChannelFeeder {
     const [beganMs, nowMs] = [performance.now(), Date.now()];
     let dueMs = Infinity;
     try {
-      const plan = this.scheduler.plan(nowMs, this.reserve);
+      const plan = this.scheduler.plan(nowMs, this.reserve, this.inherited && ((round) => this.resumedShareOf(round)));
       this.apply(plan, nowMs);
       if ((this.reserve.isLow || plan.wantedTois > 0) && !this.reserve.areCutOff) this.refill();
       this.owner.onPlanned(plan);
@@ -156,9 +156,10 @@ export class FluteChannelFeeder {
     if (describe) this.describe(describe, describer, nowMs);
     for (const queued of enqueue) {
       const { id, round, last } = queued;
-      const [object, hash] = [describer.describe(queued.object, nowMs), describer.hashOf(queued.object)];
+      const [object, hash] = [describer.describe(queued.object, nowMs), describer.contentOf(queued.object).hash];
       const identity = describer.identityOf(queued);
       const fromBytes = this.inheritedBytes(identity);
+      if (fromBytes > 0) this.inherited = undefined;
       const deadlineMs = describer.cutOffMsOf(queued.object);
       this.carried.set(id, { object, hash, identity, sentBytes: fromBytes, started: false });
       channel.enqueue({ id, object, fec, round, last, fromBytes, deadlineMs, ...spooled(this.context, hash) });
@@ -180,9 +181,12 @@ export class FluteChannelFeeder {
 
   private inheritedBytes(identity: string | undefined): number {
     const { inherited } = this;
-    if (!inherited || inherited.of !== identity) return 0;
-    this.inherited = undefined;
-    return performance.now() < inherited.untilMs ? inherited.sentBytes : 0;
+    return inherited && inherited.of === identity && performance.now() < inherited.untilMs ? inherited.sentBytes : 0;
+  }
+
+  private resumedShareOf(round: QueuedRound): number {
+    const describer = this.owner.describer();
+    return this.inheritedBytes(describer.identityOf(round)) / (describer.contentOf(round.object).size || 1);
   }
 
   private onEvent(event: FluteChannelEvent): void {

@@ -14,6 +14,8 @@ export const started: Rule<'started'> = (object, { version, round, url }, { nowM
     const hasLostPlace = round === 0 && object.kind === 'pushed' && !object.media && object.status !== 'transmitting';
     return { notices, ...(hasLostPlace && isUnsent(object) && { set: { turn: null }, goesLast: true }) };
   }
+  // A sender that was frozen may tell of a round that its successor has sent since.
+  if (round < object.roundsSent) return { notices };
   // A carousel's round that began just as the carousel was turned off has been withdrawn, and will not end.
   const willEnd = SENDABLE.includes(object.status) && (!isCounted(object, inCarousel) || round < object.repetition);
   return willEnd ? withSuccessor(object, { notices, set: { status: 'transmitting' } }, nowMs) : { notices };
@@ -52,8 +54,8 @@ export const interrupted: Rule<'interrupted'> = ({ status, turn, roundsSent }) =
 export const clockSetBack: Rule<'clock-set-back'> = ({ turn }, { byMs }) =>
   turn === null ? undefined : { set: { turn: turn - byMs } };
 
-export const missForeseen: Rule<'miss-foreseen'> = (object, { lateMs, reason }) => {
-  if (object.missTold || (object.content && object.roundsSent > 0)) return undefined;
+export const missForeseen: Rule<'miss-foreseen'> = (object, { lateMs, reason, version = object.version }) => {
+  if (version !== object.version || object.missTold || (object.content && object.roundsSent > 0)) return undefined;
   const facts = { fileUrl: object.url, lateMs: Math.max(1, Math.ceil(lateMs)), reason };
   return { set: { missTold: true }, notices: forFiles(object, { name: 'file-will-be-late', facts }) };
 };

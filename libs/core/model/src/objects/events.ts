@@ -64,7 +64,8 @@ export interface ObjectEventFacts {
   /** The channel that it was queued in has closed. */
   interrupted: NoFacts;
   'clock-set-back': { byMs: number };
-  'miss-foreseen': { lateMs: number; reason: string };
+  /** With a `version`, it counts only while the object has that one. */
+  'miss-foreseen': { lateMs: number; reason: string; version?: number };
   /** Its session is delivered by unicast for now. */
   'left-to-unicast': NoFacts;
 

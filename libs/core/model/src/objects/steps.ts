@@ -20,7 +20,9 @@ export function startAgain(object: DeliveryObject, from: 'origin' | 'original' |
 
 /** The version is sent from its first round on. What was derived from the last stays until this one is converted. */
 export function takeVersion(object: DeliveryObject, version: Version, nowMs: number): Columns {
-  const fresh = { successor: null, roundsSent: 0, missTold: false, lateMs: null, version: object.version + 1 };
+  // A miss that was told before the first content came was told of this version.
+  const missTold = object.missTold && !object.content;
+  const fresh = { successor: null, roundsSent: 0, missTold, lateMs: null, version: object.version + 1 };
   return { ...startAgain(object, 'original', nowMs).set, ...version, ...fresh };
 }
 

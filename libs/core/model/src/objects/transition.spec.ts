@@ -65,7 +65,7 @@ const TABLE: {
   damaged: [{ part: 'content', reason: 'Altered.' }, '- - - pf! pf! =! tf! tf! =! =! =!'],
   numbered: [{ toi: 7, toiFingerprint: 'f' }, '- - - - - - = = - = -'],
   queued: [{ turn: NOW }, '- - - - - - = = - = -'],
-  started: [round(1), '-! -! -! -! -! -! tg! =! -! tg! -!'],
+  started: [round(1), '-! -! -! -! -! -! tg! =! -! -! -!'],
   sent: [round(1), '-! -! -! -! -! -! se! se! -! =! -!'],
   'transmission-failed': [{ version: 1, reason: 'No.' }, '- - - - - - tf! tf! - tf! -'],
   interrupted: [{}, '- - - - - - = pd - - -', { turn: NOW }],

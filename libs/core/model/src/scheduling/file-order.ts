@@ -88,7 +88,7 @@ export class FileOrder implements Order {
   /** A new version of a waiting file keeps its place, or one that changes fast would never reach the front. */
   private placeMsOf(object: DeliveryObject, before: Entry | undefined): number {
     const modifiedMs = object.modifiedMs ?? object.awaitedUntilMs;
-    const ownMs = targetMsOf({ ...object, modifiedMs }, this.queue.terms);
+    const ownMs = targetMsOf({ targetMs: object.targetMs, modifiedMs }, this.queue.terms);
     if (!before || before.object.version === 0 || before.object.position !== object.position) return ownMs;
     const wasWaiting = isUnsent(before.object) && before.object.turn === null;
     const isRetimed = before.object.version === object.version && before.object.targetMs !== object.targetMs;

@@ -61,6 +61,12 @@ describe('the order of files', () => {
     expect(session.run(3000).sent.map(({ round }) => round.object.location)).toEqual(['a', 'elsewhere', 'd']);
   });
 
+  it('leaves a file sent when a former sender tells late of its start', () => {
+    const session = sessionWith({ a: {} }).run(1000);
+    session.apply(1, { type: 'started', version: 1, round: 0, url: 'a' });
+    expect(session.find('a')!.status).toBe('sent');
+  });
+
   it('waits for TOIs, and passes the files that need one when there will be none', () => {
     const session = sessionWith({ a: {} }, BACK_TO_BACK).run(500);
     session.spare.tois = [];
@@ -95,6 +101,13 @@ describe('repetition by the clock', () => {
     expect(session.run(5990).order).toMatch(/^(a b ){19}a$/);
     expect(session.find('a')!.roundsSent).toBe(0);
     expect(session.run(10).find('a')!.roundsSent).toBe(20);
+  });
+
+  it('stops while too many events are not committed', () => {
+    const session = sessionWith({ a: {} }, BACK_TO_BACK, 0);
+    session.lockedUntilMs = Infinity;
+    expect(session.run(1_700_000).scheduler.rounds).toEqual([]);
+    expect(session.scheduler.objects.unwritten.length).toBeLessThan(100_100);
   });
 
   it('ends when the carousel is turned off', () => {
@@ -148,6 +161,25 @@ describe('a target time', () => {
   ])('of a file that is not there is told as missed %s', (_, facts, toldMs) => {
     const session = sessionWith({ a: pending({ targetMs: at(5000), ...facts }) }).run(9000);
     expect(session.told('file-will-be-late').map(({ atMs }) => atMs - START_MS)).toEqual([toldMs]);
+  });
+
+  it('is judged by what is left of a file that another sender began', () => {
+    const { scheduler, spare } = sessionWith({ a: { targetMs: at(3000) } }, {}, 10_000);
+    scheduler.plan(START_MS, spare, () => 0.9);
+    expect(scheduler.objects.get(1)!.missTold).toBe(false);
+  });
+
+  it('of a version that has been replaced is not told as missed', () => {
+    const session = sessionWith({ a: { targetMs: at(100) } }, {}, 1000);
+    session.lockedUntilMs = at(500);
+    session.run(100).replace('a', 10, at(9000));
+    expect(session.run(2000).told('file-will-be-late')).toEqual([]);
+  });
+
+  it('is not told as missed again when the file comes', () => {
+    const session = sessionWith({ a: pending({ targetMs: at(500) }) }).run(1000);
+    session.replace('a', 10, at(500));
+    expect(session.run(1000).told('file-will-be-late')).toHaveLength(1);
   });
 
   it('does not let a version pass the one before it', () => {

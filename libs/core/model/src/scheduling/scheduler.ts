@@ -12,6 +12,8 @@ import { targetMsOf, type SendingTerms } from './terms';
 
 /** A turn that lies further ahead is from before the clock was set back. */
 const TURN_LEAD_MS = 1000;
+/** A session whose events cannot be committed goes on until it has so many. */
+const MAX_UNWRITTEN = 100_000;
 const DROPPED = 'It was dropped, as it could no longer arrive in time.';
 
 /** What the channel is to be told, in this order. */
@@ -119,13 +121,15 @@ export class Scheduler {
     if (this.list) this.list.hasChanged = true;
   }
 
-  plan(nowMs: number, spare: SpareTois): Plan {
+  /** `resumedShareOf` gives the part of a round that another sender has sent. */
+  plan(nowMs: number, spare: SpareTois, resumedShareOf?: (round: QueuedRound) => number): Plan {
     const plan: Plan = { withdraw: [], enqueue: [], dropped: [], wantedTois: 0, dueMs: Infinity };
     if (this.isChannelNew) this.restoreOrder(nowMs);
     if (this.lastTurn > nowMs + TURN_LEAD_MS) this.rewindTurns(nowMs);
     this.withdrawStale(plan, nowMs);
+    if (this.objects.unwritten.length >= MAX_UNWRITTEN) return plan;
     if (!this.describe(plan, spare, nowMs) && !spare.areCutOff) return plan;
-    plan.dueMs = this.order.choose(nowMs, this.actionsFor(plan, spare, nowMs));
+    plan.dueMs = this.order.choose(nowMs, this.actionsFor(plan, spare, nowMs, resumedShareOf));
     if (plan.dropped.length > 0) this.describe(plan, spare, nowMs);
     if (plan.prioritize) {
       const fresh = new Set(plan.enqueue);
@@ -134,12 +138,18 @@ export class Scheduler {
     return plan;
   }
 
-  private actionsFor(plan: Plan, spare: SpareTois, nowMs: number): Actions {
+  private actionsFor(
+    plan: Plan,
+    spare: SpareTois,
+    nowMs: number,
+    resumedShareOf?: (round: QueuedRound) => number,
+  ): Actions {
     return {
       passesUnnumbered: spare.areCutOff,
       enqueue: (object, wireBytes) => {
         if (this.number(object, spare, nowMs)) {
           const round = this.enqueue(object.id, wireBytes, nowMs);
+          round.leftBytes = round.unbuiltBytes = wireBytes * (1 - (resumedShareOf?.(round) ?? 0));
           plan.enqueue.push(round);
           return round;
         }
@@ -156,7 +166,7 @@ export class Scheduler {
       foreseeMiss: ({ id, version }, lateMs, reason) => {
         const object = this.objects.get(id);
         if (object?.version === version && !object.missTold && object.roundsSent === 0)
-          this.record(id, { type: 'miss-foreseen', lateMs, reason }, nowMs);
+          this.record(id, { type: 'miss-foreseen', lateMs, reason, version }, nowMs);
       },
     };
   }

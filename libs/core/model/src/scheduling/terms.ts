@@ -19,7 +19,10 @@ export interface SendingTerms {
  * When receivers should have an object: at its own target time, or within the session's maximum delay. One that came
  * before the start could not have been sent earlier, so its delay counts from there. Infinity for no such time.
  */
-export function targetMsOf({ targetMs, modifiedMs }: DeliveryObject, { config, startMs }: SendingTerms): number {
+export function targetMsOf(
+  { targetMs, modifiedMs }: Pick<DeliveryObject, 'targetMs' | 'modifiedMs'>,
+  { config, startMs }: SendingTerms,
+): number {
   return targetMs ?? Math.max(modifiedMs ?? Infinity, startMs) + (config.maxDelayMs ?? Infinity);
 }
 
