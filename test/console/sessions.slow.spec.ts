@@ -76,6 +76,27 @@ needs('chromium', 'curl').describe('sessions at the console', () => {
     await row.getByRole('img', { name: /^From .* with no end$/ }).waitFor();
   });
 
+  it('gives an upload a deadline, shows the miss, and pages through the pushed files', async () => {
+    const session = await lab.pushSession();
+    for (let count = 0; count < 101; count++) await session.push(`${count}.txt`, 'x');
+    const page = await browser.openSession(session);
+    const files = card(page, 'Files');
+    await field(page, 'Deadline').fill('0.001');
+    await files
+      .locator('input[type=file]')
+      .setInputFiles({ name: 'alert.txt', mimeType: 'text/plain', buffer: Buffer.from('!') });
+    await shows(files.getByRole('row', { name: 'alert.txt' }), /^\d+ ms late$/);
+    await shows(files, '102 in the folder');
+
+    await files.getByLabel('Files shown').selectOption('All, oldest first');
+    await files.getByRole('cell', { name: '0.txt', exact: true }).waitFor();
+    await button(page, 'Newer').click();
+    await shows(files, 'alert.txt');
+    expect(await files.getByRole('row').count()).toBe(3);
+    await files.getByLabel('Files shown').selectOption('Not sent');
+    await shows(files, 'There are none.');
+  });
+
   it('has a template that works for every kind of session', async () => {
     const page = await browser.open();
     const file = origin.serve('/a.txt', 'a');

@@ -170,7 +170,7 @@ it('bounds the queue of a source that is faster than the session, and says so', 
   await eventually(async () => (await folder.get())['session-state'] === 'Session Active');
   const push = (name: string) => folder.ask('PUT', name, {}, randomBytes(100_000));
   expect([(await push('1')).status, (await push('2')).status]).toEqual([201, 201]);
-  expect(await push('3')).toMatchObject({ status: 429, headers: { 'retry-after': '35' } });
+  expect(await push('3')).toMatchObject({ status: 429, headers: { 'retry-after': '36' } });
   expect(await folder.copy('1', '3')).toBe(429);
   const warnings = await lab.notified(folder.serviceId, 'incoming-bitrate-exceed-session-capacity');
   expect(warnings).toHaveLength(1);

@@ -45,8 +45,9 @@ const NAMES = {
   xmb: {
     values: `XmbClient XmbError connectToLab readLabFile`,
     types: `Answer Connection Credentials DeliveryMode Feature FeatureRequest Id InvalidParam LabClients LabFile
-      LongPoll Notification NotificationName PushOptions Report ReportFilter ReportKind ReportSummary RequestBody
-      Service ServiceUpdate Session SessionState SessionUpdate`,
+      LongPoll Notification NotificationName PushedFile PushedFileFilter PushOptions
+      Report ReportFilter ReportKind ReportSummary RequestBody Service ServiceUpdate
+      Session SessionState SessionUpdate`,
   },
 };
 

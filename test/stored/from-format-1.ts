@@ -163,6 +163,7 @@ function session(old: any, ofService: any, recorded: Recorded, xmb: string) {
         'file-status': COARSE_STATUS[manifest['file-status']] ?? manifest['file-status'],
       },
       'pushed-files': own['pushed-files']?.map(file),
+      'pushed-file-count': own['pushed-files']?.length,
       recurrence: own.mbs?.recurrence,
       overrides: own.mbs?.overrides,
       paused: own.paused ?? false,

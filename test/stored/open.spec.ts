@@ -52,6 +52,8 @@ describe.each(FIXTURES)('%s', (name) => {
     const text = everyRoot.reduce((rest, root) => rest.replaceAll(`${root}/`, '/'), JSON.stringify(answer));
     return JSON.parse(unmarked(text), (key, value) => {
       if (key === 'problems') return [];
+      // Format 1 showed no ids of pushed files.
+      if (key === 'pushed-files') return value.map((file: object) => ({ ...file, id: undefined }));
       if (key === 'time-shift-url') return new URL(value).pathname;
       if (!/^(transmitting|in transmission queue)$/.test(value?.['x-bmsc']?.status)) return value;
       return { ...value, 'file-status': 'sent', 'x-bmsc': { ...value['x-bmsc'], status: 'sent' } };

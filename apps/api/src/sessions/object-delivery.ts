@@ -37,10 +37,10 @@ export async function pushDetails(
   environment: Environment,
 ): Promise<TypeDetails> {
   if (!takesPushes(session.config)) return {};
-  return {
-    pushUrl: environment.pushUrl(session.id),
-    pushedFiles: await db.pushEntries.latest(session, PUSHED_FILES_SHOWN),
-  };
+  const pushedFiles = await db.pushEntries.latest(session, PUSHED_FILES_SHOWN);
+  const pushedFileCount =
+    pushedFiles.length < PUSHED_FILES_SHOWN ? pushedFiles.length : await db.pushEntries.count(session.id);
+  return { pushUrl: environment.pushUrl(session.id), pushedFiles, pushedFileCount };
 }
 
 /** A provider need not have its files ready before the start (TS 26.348 5.5.2), so earlier failures do not count. */

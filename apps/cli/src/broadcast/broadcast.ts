@@ -2,6 +2,7 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { hasTemporaryName } from '@bmsc/model';
 import { describeSystemError, formatEndpoint, type Endpoint } from '@bmsc/udp';
 import { connectToLab, readLabFile, XmbError, type Session, type XmbClient } from '@bmsc/xmb-client';
 import { UsageError } from '../failure';
@@ -21,6 +22,8 @@ export async function broadcast(files: string[], options: BroadcastOptions): Pro
       throw new Error(`Cannot read ${file}: ${describeSystemError(cause)}.`, { cause });
     });
     if (!stats.isFile()) throw new Error(`Cannot read ${file}: it is not a regular file.`);
+    if (hasTemporaryName(basename(file)))
+      throw new UsageError(`${file} has a temporary name, which the BM-SC never sends. Rename it.`);
     const twin = files.slice(0, index).find((other) => basename(other) === basename(file));
     if (twin) throw new UsageError(`${twin} and ${file} would go on air under the same name.`);
   }

@@ -9,6 +9,7 @@ import { Facts } from '../ui/facts';
 import type { SessionAddress } from './address';
 import { DropZone } from './drop-zone';
 import { FileTable } from './file-table';
+import { PushedFileList } from './pushed-file-list';
 import { testSource } from './test-source';
 
 interface ContentProps {
@@ -24,7 +25,7 @@ function PushedFiles({ at, session, url }: ContentProps & { url: string }): Reac
   return (
     <>
       {open && <DropZone at={at} />}
-      {files.length > 0 && <FileTable files={files.toReversed()} base={url} />}
+      {files.length > 0 && <PushedFileList at={at} url={url} session={session} />}
       {open && <Curl request={{ method: 'PUT', path: url, provider: at.provider, upload: 'FILE' }} />}
     </>
   );

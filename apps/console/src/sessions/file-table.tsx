@@ -6,7 +6,7 @@ import { Badge, type Tone } from '../ui/badge';
 import { formatBytes, formatCount, readableUrl } from '../ui/format';
 import { Table } from '../ui/table';
 
-const MAX_ROWS = 100;
+export const MAX_ROWS = 100;
 
 function toneOf(status: FileStatus): Tone {
   if (status.endsWith('failed')) return 'bad';
@@ -22,6 +22,7 @@ export function FileTable({ files, base }: { files: (FileEntryView | PushedFileV
         {files.slice(0, MAX_ROWS).map((file, index) => {
           const { 'file-url': url, 'file-size': size } = file;
           const status = file['x-bmsc']?.status ?? 'pending';
+          const lateMs = file['x-bmsc']?.['late-ms'];
           return (
             <tr key={index}>
               <td>
@@ -30,7 +31,8 @@ export function FileTable({ files, base }: { files: (FileEntryView | PushedFileV
               </td>
               <td>{size !== undefined && formatBytes(size)}</td>
               <td>
-                <Badge tone={toneOf(status)}>{status}</Badge>
+                <Badge tone={toneOf(status)}>{status}</Badge>{' '}
+                {lateMs !== undefined && <Badge tone="warn">{lateMs} ms late</Badge>}
               </td>
             </tr>
           );

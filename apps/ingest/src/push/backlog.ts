@@ -1,5 +1,7 @@
 // Bounds the pushed files that wait for an active session's bearer.
-import { Problem } from '@bmsc/model';
+import { wireFormat } from '@bmsc/descriptions';
+import { typicalTransmissionBytes } from '@bmsc/flute';
+import { Problem, weighBacklog, type Backlog } from '@bmsc/model';
 import type { Settings } from '@bmsc/runtime';
 import { hasType, type UnitOfWork, type SessionRow } from '@bmsc/store';
 
@@ -7,17 +9,21 @@ import { hasType, type UnitOfWork, type SessionRow } from '@bmsc/store';
 const WARNING_SECONDS = 3;
 const WARN_EVERY_MS = 30_000;
 const RATE_WINDOW_MS = 10_000;
-/** A small file costs its FDTs and padding, whatever its size. */
-const MIN_COST_BYTES = 1500;
 
 /** A live source cannot be held back. Its deadlines bound what waits. */
 export const hasBacklog = (session: SessionRow): boolean =>
   session.state === 'Session Active' && !hasType(session, 'Application');
 
-async function warn(change: UnitOfWork, session: SessionRow, incomingKbps: number): Promise<void> {
+async function warn(
+  change: UnitOfWork,
+  session: SessionRow,
+  { incomingKbps, neededKbps }: Backlog,
+  wireKbps: number,
+): Promise<void> {
   const name = 'incoming-bitrate-exceed-session-capacity';
   if (await change.notifications.wasToldSince(session, name, change.nowMs - WARN_EVERY_MS)) return;
-  change.notify(session, name, { incomingKbps });
+  const reason = `With their FDTs and FEC, the latest files need ${neededKbps} kbit/s on the wire, and the bearer has ${wireKbps}.`;
+  change.notify(session, name, { incomingKbps, reason });
 }
 
 /** Warns the provider of a source that is too fast, and gives the refusal when no more may be pushed. */
@@ -28,16 +34,15 @@ export async function checkBacklog(
 ): Promise<Problem | undefined> {
   if (!hasBacklog(session)) return undefined;
   const { nowMs } = change;
-  const backlog = await change.objectQueries.backlog(session.id, MIN_COST_BYTES, nowMs - RATE_WINDOW_MS);
-  if (backlog.waitingBytes === 0) return undefined;
-  const { payloadKbps } = await change.bearers.get(session.bearerId);
-  const secondsOf = (bytes: number): number => (bytes * 8) / payloadKbps / 1000;
-  // One large file is no fast source, and must not shut out the files behind it.
-  const waitingSeconds = secondsOf(backlog.waitingBytes - backlog.largestBytes);
+  const waiting = await change.objectQueries.backlog(session.id, nowMs - RATE_WINDOW_MS);
+  if (waiting.length === 0) return undefined;
+  const { address, payloadKbps, wireKbps } = await change.bearers.get(session.bearerId);
+  const format = wireFormat(address, session.fec, session.config, settings);
+  const backlog = weighBacklog(waiting, (bytes) => typicalTransmissionBytes(format, bytes), wireKbps, nowMs);
+  const { waitingSeconds } = backlog;
   const excessSeconds = waitingSeconds - settings.pushBacklogSeconds;
-  const incomingKbps = Math.round((backlog.recentBytes * 8) / Math.max(1000, nowMs - (backlog.firstRecentMs ?? 0)));
-  const tooFast = waitingSeconds > WARNING_SECONDS && incomingKbps > payloadKbps;
-  if (tooFast || excessSeconds > 0) await warn(change, session, incomingKbps);
+  const tooFast = waitingSeconds > WARNING_SECONDS && backlog.neededKbps > wireKbps;
+  if (tooFast || excessSeconds > 0) await warn(change, session, backlog, wireKbps);
   if (excessSeconds <= 0) return undefined;
   const detail = `Files for ${Math.round(waitingSeconds)} s at ${payloadKbps} kbit/s are waiting, and the limit is ${settings.pushBacklogSeconds} s. Push later, or raise the session's bitrate.`;
   return new Problem(429, detail, [], { 'Retry-After': String(Math.ceil(excessSeconds)) });

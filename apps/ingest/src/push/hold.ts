@@ -1,19 +1,17 @@
 // How long a pushed file waits before it may go on air, so that a name that is about to be changed is never sent.
-import { isUnsent, ORDER_GRACE_MS, type DeliveryObject, type Hold } from '@bmsc/model';
+import { hasTemporaryName, isUnsent, ORDER_GRACE_MS, type DeliveryObject, type Hold } from '@bmsc/model';
 
 /** A client that uploads under one name and then moves the file gets this long, whatever the name. */
 const SETTLE_MS = 250;
 /** Holds end on multiples of this, so that files that came together are prepared and queued together. */
 const STEP_MS = 200;
 const DOUBTFUL_HOLD_MS = 30_000;
-/** Of the file, or of a folder that holds it. */
-const TEMPORARY = /\.(tmp|part|partial|filepart|crdownload|uploading)(\/|$)/i;
 /** Of the file alone. "temp" counts only as an extension, since it also stands for temperature. */
 const DOUBTFUL = /^[.~]|~$|(^|[._-])tmp([._-]|\d|$)|\.(temp|upload)$/i;
 
 /** Undefined unless the name is temporary. The files behind one that is held do not wait for it. */
 export function holdUntilMoved(name: string): Hold | undefined {
-  if (!TEMPORARY.test(name)) return undefined;
+  if (!hasTemporaryName(name)) return undefined;
   return { workDueMs: null, awaitedUntilMs: null, reason: 'Its name is temporary. MOVE it to have it sent.' };
 }
 

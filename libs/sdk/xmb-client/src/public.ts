@@ -8,10 +8,18 @@ export type {
   Id,
   Notification,
   NotificationName,
+  PushedFile,
   Report,
   Service,
   ServiceUpdate,
   Session,
   SessionUpdate,
 } from './resources';
-export { type FeatureRequest, type LongPoll, type PushOptions, type ReportFilter, XmbClient } from './xmb-client';
+export {
+  type FeatureRequest,
+  type LongPoll,
+  type PushedFileFilter,
+  type PushOptions,
+  type ReportFilter,
+  XmbClient,
+} from './xmb-client';

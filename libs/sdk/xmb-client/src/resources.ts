@@ -1,6 +1,6 @@
 // The resources of xMB-C as a provider gets and sets them.
 import type { EventName } from '@bmsc/model';
-import type { NotificationOf, ReportView, ServiceView, SessionView } from '@bmsc/xmb-format';
+import type { NotificationOf, PushedFileView, ReportView, ServiceView, SessionView } from '@bmsc/xmb-format';
 
 /** The id of a session, a notification or a report. Answers give it as text, and it is a whole number. */
 export type Id = number | string;
@@ -35,6 +35,8 @@ export type NotificationName = EventName;
 
 /** Testing `message-name` tells the keys of `message-information` (TS 29.116 table 5.2.4.1-2). */
 export type Notification<Name extends NotificationName = NotificationName> = NotificationOf<Name>;
+
+export type PushedFile = PushedFileView;
 
 export type Report = ReportView;
 

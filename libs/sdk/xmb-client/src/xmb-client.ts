@@ -7,6 +7,7 @@ import {
   pushUrlOf,
   type Id,
   type Notification,
+  type PushedFile,
   type Report,
   type Service,
   type ServiceUpdate,
@@ -23,6 +24,13 @@ export interface FeatureRequest {
 export interface ReportFilter {
   sessionId?: Id;
   type?: ReportKind;
+  /** Only those with a higher id. */
+  after?: Id;
+}
+
+export interface PushedFileFilter {
+  /** Only those whose `file-status` is one of these. */
+  statuses?: PushedFile['file-status'][];
   /** Only those with a higher id. */
   after?: Id;
 }
@@ -154,6 +162,14 @@ export class XmbClient extends Connection {
       ...(contentType && { 'Content-Type': contentType }),
       ...(deadlineSeconds !== undefined && { 'X-Bmsc-Deadline': String(deadlineSeconds) }),
     });
+  }
+
+  /** All the files in a session's push folder, oldest first. */
+  pushedFiles(serviceId: number, sessionId: Id, { statuses, after = 0 }: PushedFileFilter = {}): Promise<PushedFile[]> {
+    const path = `/services/${serviceId}/sessions/${sessionId}/pushed-files`;
+    return everyPage(after, PAGE_ENTRIES, (page) =>
+      this.call('GET', `${path}?${query({ status: statuses?.join(), ...page })}`),
+    );
   }
 
   private reportsAt(path: string, { after = 0, ...filter }: Query): Promise<Report[]> {

@@ -9,7 +9,14 @@ export * from './services/features';
 export * from './services/mapping';
 export { serviceRequestSchema, serviceSchema, type ServiceView } from './services/schema';
 export * from './sessions/change';
-export type { FileEntryView, PushedFileView } from './sessions/file-list';
+export {
+  pushedFileSchema,
+  showPushedFile,
+  SHOWN_STATUSES,
+  shownStatus,
+  type FileEntryView,
+  type PushedFileView,
+} from './sessions/file-list';
 export { channelSchema } from './sessions/own/channel';
 export { SECTION_OF_TYPE, sessionRequestSchema, sessionSchema, type SessionView } from './sessions/schema';
 export { sessionPath } from './sessions/session-url';

@@ -12,6 +12,7 @@ import {
 } from '@bmsc/model';
 import {
   notificationSchema,
+  pushedFileSchema,
   reportSchema,
   reportSummarySchema,
   serviceRequestSchema,
@@ -41,6 +42,7 @@ const NAMES = new Map<z.ZodType, string>([
   [sessionSchema, 'Session'],
   [sessionRequestSchema, 'Session'],
   [notificationSchema, 'Notification'],
+  [pushedFileSchema, 'PushedFile'],
   [reportSchema, 'Report'],
   [reportSummarySchema, 'ReportSummary'],
   [providerSchema, 'Provider'],

@@ -17,7 +17,7 @@ import { describeError, Environment } from '@bmsc/runtime';
 import { Overtaken, type BearerRow, type UnitOfWork, type Drawn, type ServiceRow, type SessionRow } from '@bmsc/store';
 import { sourceAddress } from '@bmsc/udp';
 import { Injectable } from '@nestjs/common';
-import { chooseFec, planRates } from './rates';
+import { chooseFec, planRates, replanRates } from './rates';
 import { findSharedBearer } from './shared-bearer';
 
 const TSI_RANGE = { first: 1, last: 65_535 };
@@ -102,7 +102,8 @@ export class BearerAllocator {
     } catch (error) {
       throw refuse('bearer.address', describeError(error));
     }
-    const { fec, ...rates } = planRates(config, address, settings);
+    const { fec, ...rates } =
+      owned && session ? replanRates(session, owned, config, address, settings) : planRates(config, address, settings);
     const shared = JSON.parse(JSON.stringify(sharedConfig(config))) as BearerRow['shared'];
     const sais = await saisOf(change, config);
     const fields = { providerId: service.providerId, address, port, tmgi, shared, sais, ...rates };

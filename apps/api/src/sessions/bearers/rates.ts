@@ -1,4 +1,5 @@
 // Works out a session's FEC, and the rate of its bearer from that of its payload (TS 26.348 table 5.4-1).
+import { isDeepStrictEqual } from 'node:util';
 import { wireFormat } from '@bmsc/descriptions';
 import { typicalTransmissionBytes, wireRateKbps, type FecChoice, type WireFormat } from '@bmsc/flute';
 import {
@@ -12,7 +13,7 @@ import {
   type SessionConfig,
 } from '@bmsc/model';
 import type { Settings } from '@bmsc/runtime';
-import type { BearerRow } from '@bmsc/store';
+import type { BearerRow, SessionRow } from '@bmsc/store';
 import { ipOverheadBytes } from '@bmsc/udp';
 
 /** A GBR far above the payload rate does not buy more repair than this. */
@@ -89,4 +90,23 @@ export function planRates(config: SessionConfig, address: string, settings: Sett
     config.type === 'Application' ? presentationWireKbps(payloadKbps, wireFormat(address, fec, config, settings)) : 0;
   const grantedKbps = Math.max(wireKbps(), Math.floor(Math.min(wantedKbps, gbr ?? Infinity, limit || Infinity)));
   return { fec, payloadKbps, wireKbps: grantedKbps, bookedKbps: gbr ?? grantedKbps, dscp };
+}
+
+/** A presentation keeps what it has booked through an update that asks for the same rates, so a full area cannot refuse that. */
+export function replanRates(
+  session: SessionRow,
+  bearer: BearerRow,
+  config: SessionConfig,
+  address: string,
+  settings: Settings,
+): Rates & { fec: FecChoice } {
+  const plan = planRates(config, address, settings);
+  const asked = ({ type, maxWireKbps, qos }: SessionConfig): unknown[] => [type, maxWireKbps, qos?.gbrKbps];
+  const isSame = isDeepStrictEqual(
+    [asked(config), address, plan.payloadKbps, plan.fec],
+    [asked(session.config), bearer.address, bearer.payloadKbps, session.fec],
+  );
+  return isSame && config.type === 'Application'
+    ? { ...plan, wireKbps: bearer.wireKbps, bookedKbps: bearer.bookedKbps }
+    : plan;
 }

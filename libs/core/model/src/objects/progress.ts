@@ -5,7 +5,7 @@ import type { FileProgress } from '../types/details';
 import type { FileStatus } from '../types/listed-file';
 import type { DeliveryObject, ObjectState } from './object';
 
-export type Shown = Pick<DeliveryObject, 'url' | 'location' | 'status' | 'reason' | 'transcoded'>;
+export type Shown = Pick<DeliveryObject, 'url' | 'location' | 'status' | 'reason' | 'transcoded' | 'lateMs'>;
 
 /** The state in the words of TS 26.348 table 5.4-5. */
 export function shownStatus(status: ObjectState, sessionState: SessionState): FileStatus {
@@ -14,10 +14,17 @@ export function shownStatus(status: ObjectState, sessionState: SessionState): Fi
 }
 
 export function progressOf(
-  { url, location, status, reason, transcoded }: Shown,
+  { url, location, status, reason, transcoded, lateMs }: Shown,
   sessionState: SessionState,
 ): FileProgress {
   const segments = transcoded ? [transcoded.segment, ...transcoded.companions] : undefined;
   const outputs = segments?.map((segment) => withSegment(location, segment));
-  return { url, location, status: shownStatus(status, sessionState), reason: reason ?? undefined, outputs };
+  return {
+    url,
+    location,
+    status: shownStatus(status, sessionState),
+    reason: reason ?? undefined,
+    outputs,
+    lateMs: lateMs ?? undefined,
+  };
 }

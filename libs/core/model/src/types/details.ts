@@ -30,6 +30,8 @@ export interface FileProgress {
   reason?: string;
   /** The locations of what transcoding has made of it. */
   outputs?: string[];
+  /** By how much it missed its target time. */
+  lateMs?: number;
 }
 
 export interface ListedProgress extends FileProgress {
@@ -48,12 +50,18 @@ export interface BearerDetails extends Endpoint, SharedConfig {
   sais: number[];
 }
 
+export interface PushedProgress extends FileProgress {
+  /** Rises from one new name in the push folder to the next. */
+  id: number;
+}
+
 /** What only some session types have. */
 export interface TypeDetails {
   pushUrl?: string;
   listedFiles?: ListedProgress[];
   /** The latest ones, oldest first. */
-  pushedFiles?: FileProgress[];
+  pushedFiles?: PushedProgress[];
+  pushedFileCount?: number;
   /** How reading the file delivery manifest went. */
   manifest?: Pick<FileProgress, 'status' | 'reason'>;
   droppedSegments?: number;

@@ -12,7 +12,7 @@ export interface EventFacts {
   'network-is-down': { reason: string };
   'service-badly-configured': { fields: Field[]; reason: string };
   'session-badly-configured': { fields: Field[]; reason: string };
-  'incoming-bitrate-exceed-session-capacity': { incomingKbps: number };
+  'incoming-bitrate-exceed-session-capacity': { incomingKbps: number; reason?: string };
   'no-incoming-data': NoFacts;
   'qoe-report-available': NoFacts;
   'consumption-reports-available': NoFacts;

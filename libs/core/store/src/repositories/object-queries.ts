@@ -1,5 +1,5 @@
 // What the roles ask about the delivery objects.
-import { DUE_ON_AIR, MAX_BACK_OFF_MS, type ObjectKind, type Placed } from '@bmsc/model';
+import { DUE_ON_AIR, MAX_BACK_OFF_MS, type ObjectKind, type Placed, type WaitingFiles } from '@bmsc/model';
 import { And, Any, IsNull, LessThanOrEqual, MoreThan, Not, type EntityManager } from 'typeorm';
 import { ObjectRow, SessionRow } from '../entities';
 
@@ -8,15 +8,6 @@ export interface ObjectChanges {
   changed: ObjectRow[];
   /** Set if any object has been removed: the ids of all that are left. */
   presentIds?: number[];
-}
-
-/** The pushed files that wait for their first round. */
-export interface Backlog {
-  /** Each counts as at least `leastBytes`. */
-  waitingBytes: number;
-  largestBytes: number;
-  recentBytes: number;
-  firstRecentMs: number | null;
 }
 
 export interface AnnouncedFile {
@@ -137,17 +128,17 @@ export class ObjectQueries {
     return this.db.find(ObjectRow, { where, order: { position: 'ASC' }, take });
   }
 
-  async backlog(sessionId: number, leastBytes: number, recentSinceMs: number): Promise<Backlog> {
-    const [backlog] = await this.db.query<Backlog[]>(
-      `SELECT coalesce(sum(greatest(size, $2)), 0)::bigint AS "waitingBytes", coalesce(max(size), 0) AS "largestBytes",
-         coalesce(sum(size) FILTER (WHERE modified_ms > $3), 0)::bigint AS "recentBytes",
-         min(modified_ms) FILTER (WHERE modified_ms > $3) AS "firstRecentMs"
+  /** The pushed files that wait for their first round, in groups whose sizes differ by an eighth at most. */
+  backlog(sessionId: number, recentSinceMs: number): Promise<WaitingFiles[]> {
+    return this.db.query(
+      `SELECT count(*) AS count, sum(size)::bigint AS bytes, max(size) AS "largestBytes",
+         min(modified_ms) FILTER (WHERE modified_ms > $2) AS "recentSinceMs"
        FROM (SELECT (content ->> 'size')::bigint AS size, modified_ms FROM delivery_objects
              WHERE session_id = $1 AND status IN ('fetched', 'preparing', 'prepared', 'transmitting')
-               AND kind = 'pushed' AND rounds_sent = 0 AND (status <> 'fetched' OR work_due_ms IS NOT NULL)) waiting`,
-      [sessionId, leastBytes, recentSinceMs],
+               AND kind = 'pushed' AND rounds_sent = 0 AND (status <> 'fetched' OR work_due_ms IS NOT NULL)) waiting
+       GROUP BY modified_ms > $2, floor(8.5 * ln(CAST(size + 1 AS float8)))`,
+      [sessionId, recentSinceMs],
     );
-    return backlog;
   }
 
   /** The oldest objects in a push folder that are done with. Of a presentation only segments count. */

@@ -1,18 +1,17 @@
 // The entries of the push folders. Whoever changes one holds its session's lock.
-import { OBJECT_STATES, progressOf, shownStatus, type FileProgress, type FileStatus, type Shown } from '@bmsc/model';
+import { OBJECT_STATES, progressOf, shownStatus, type FileStatus, type PushedProgress, type Shown } from '@bmsc/model';
 import { And, Any, IsNull, LessThan, MoreThan, Not, type EntityManager, type SelectQueryBuilder } from 'typeorm';
 import { ObjectRow, PushEntryRow, SourceRow, type SessionRow } from '../entities';
 import { insertMany, updateMany } from '../insert-many';
 
 export type PushEntry = PushEntryRow & { object: ObjectRow | null; source: SourceRow | null };
-export type PushedFile = FileProgress & { id: number };
 type Session = Pick<SessionRow, 'id' | 'state'>;
 
 const IS_FILE = { contentType: Not(IsNull()) };
 
 /** A pushed manifest counts as sent once the manifest that is made from it has been. */
 const PUSHED_FILES = `(
-  SELECT entry.id, entry.position, entry.size_bytes AS "sizeBytes", object.transcoded,
+  SELECT entry.id, entry.position, entry.size_bytes AS "sizeBytes", object.transcoded, object.late_ms AS "lateMs",
     coalesce(object.url, source.url) AS url, coalesce(object.location, source.location) AS location,
     coalesce(object.reason, source.reason) AS reason,
     coalesce(object.status, CASE WHEN source.facts @> '{"isRead": true}' AND EXISTS (
@@ -58,7 +57,7 @@ export class PushEntryRepository {
   }
 
   /** The files that were written last, oldest first. */
-  async latest(session: Session, limit: number): Promise<PushedFile[]> {
+  async latest(session: Session, limit: number): Promise<PushedProgress[]> {
     return (await this.files(session, 'ORDER BY position DESC LIMIT $2', [limit])).reverse();
   }
 
@@ -66,7 +65,7 @@ export class PushEntryRepository {
   page(
     session: Session,
     { afterId, limit, statuses }: { afterId: number; limit: number; statuses?: FileStatus[] },
-  ): Promise<PushedFile[]> {
+  ): Promise<PushedProgress[]> {
     const states = OBJECT_STATES.filter((state) => statuses?.includes(shownStatus(state, session.state)) ?? true);
     return this.files(session, 'WHERE id > $2 AND status = ANY($3) ORDER BY id LIMIT $4', [afterId, states, limit]);
   }
@@ -122,7 +121,7 @@ export class PushEntryRepository {
       .where({ sessionId }) as SelectQueryBuilder<PushEntry>;
   }
 
-  private async files({ id, state }: Session, choice: string, parameters: unknown[]): Promise<PushedFile[]> {
+  private async files({ id, state }: Session, choice: string, parameters: unknown[]): Promise<PushedProgress[]> {
     const rows = await this.db.query<(Shown & { id: number; sizeBytes: number })[]>(
       `SELECT * FROM ${PUSHED_FILES} ${choice}`,
       [id, ...parameters],

@@ -25,8 +25,13 @@ export function transmissionBytes({ object, ...format }: WireFormat & { object: 
   return plan.packetBytes + plan.packetCount * ipOverheadBytes + copies * bytesPerCopy;
 }
 
-/** The same for an object of which only the length is known. */
+const largeLength = ({ fec, maxPacketSize }: WireFormat): number =>
+  LARGE_OBJECT_PACKETS * (fec.symbolSize ?? maxPacketSize);
+
+/** The same for an object of which only the length is known, even one that is too large to be sent. */
 export function typicalTransmissionBytes(format: WireFormat, length: number): number {
+  const large = largeLength(format);
+  if (length > large) return (typicalTransmissionBytes(format, large) * length) / large;
   const object: ObjectDescription = {
     toi: 1,
     contentLocation: 'https://provider.example/files/a-name-of-typical-length.bin',
@@ -44,6 +49,6 @@ export function wireRateKbps({
   objectBytes = Infinity,
   ...format
 }: WireFormat & { payloadRateKbps: number; objectBytes?: number }): number {
-  const length = Math.min(objectBytes, LARGE_OBJECT_PACKETS * (format.fec.symbolSize ?? format.maxPacketSize));
+  const length = Math.min(objectBytes, largeLength(format));
   return (payloadRateKbps * typicalTransmissionBytes(format, length)) / length;
 }

@@ -8,10 +8,10 @@ import {
   MAX_REPETITIONS,
   resource,
   textTime,
-  type FileProgress,
   type FileStatus,
   type ListedFile,
   type ListedProgress,
+  type PushedProgress,
 } from '@bmsc/model';
 import { z } from 'zod';
 import { toSeconds, toText } from '../times';
@@ -41,6 +41,7 @@ const progress = z.object({
   status: z.enum(FILE_STATUSES).describe('With the finer steps of TS 26.348.'),
   reason: z.string().optional().describe('Why the last step failed.'),
   outputs: z.array(z.string()).optional().describe('The URLs of what transcoding made.'),
+  'late-ms': z.int().optional().describe('By how much it missed its target time or deadline.'),
 });
 
 const MAX_INTERVAL_SECONDS = 2 ** 31 - 1;
@@ -116,11 +117,19 @@ export function showListedFile({ entry, status, reason, outputs, location, ...fi
     'e-tag': entry.etag,
     'file-repeatition-duration': file.repetitionsLeft,
     'periodic-update-interval': entry.updateIntervalSeconds,
-    'x-bmsc': { status, reason, outputs, location, 'repetition-interval': entry.repetitionIntervalMs },
+    'x-bmsc': {
+      status,
+      reason,
+      outputs,
+      'late-ms': file.lateMs,
+      location,
+      'repetition-interval': entry.repetitionIntervalMs,
+    },
   };
 }
 
 export const pushedFileSchema = z.object({
+  id: z.string().describe('Rises from one new name to the next. Give it as "after" for the next page.'),
   'file-url': z.string(),
   'file-display-url': z.string(),
   'file-size': z.int().optional(),
@@ -129,12 +138,22 @@ export const pushedFileSchema = z.object({
 });
 export type PushedFileView = z.output<typeof pushedFileSchema>;
 
-export function showPushedFile({ url, location, sizeBytes, status, reason, outputs }: FileProgress): PushedFileView {
+export function showPushedFile({
+  id,
+  url,
+  location,
+  sizeBytes,
+  status,
+  reason,
+  outputs,
+  lateMs,
+}: PushedProgress): PushedFileView {
   return {
+    id: String(id),
     'file-url': url,
     'file-display-url': location,
     'file-size': sizeBytes,
     'file-status': shownStatus(status),
-    'x-bmsc': { status, reason, outputs },
+    'x-bmsc': { status, reason, outputs, 'late-ms': lateMs },
   };
 }

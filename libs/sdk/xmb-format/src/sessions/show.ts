@@ -40,6 +40,7 @@ function showOwn(details: SessionDetails, chosen: SessionView['x-bmsc']): Sessio
     'dropped-segments': details.droppedSegments,
     problems: details.problems,
     'pushed-files': details.pushedFiles?.map(showPushedFile),
+    'pushed-file-count': details.pushedFileCount,
   };
 }
 

@@ -94,5 +94,9 @@ export const ownProperties = resource({
   'dropped-segments': readOnly(z.int(), 'How many segments of an Application session were not sent.'),
   problems: readOnly(z.array(z.string()), "What is wrong with an Application session's source now."),
   'pushed-files': readOnly(z.array(pushedFileSchema), 'The latest 1,000 files in the push folder, oldest first.'),
+  'pushed-file-count': readOnly(
+    z.int(),
+    'How many files the push folder holds. The route pushed-files lists them all.',
+  ),
   ignored: IGNORED,
 });
