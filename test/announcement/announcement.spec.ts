@@ -1,15 +1,14 @@
 // What a receiver that knows only the SACH learns of the services that providers set up.
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { activePeriod, CONTENT_TYPES, readBundle, type Bundle } from '@bmsc/announcement';
 import { toUri } from '@bmsc/model';
 import fc from 'fast-check';
 import { eventually } from '../support/eventually';
 import { nowSeconds, useLab } from '../support/lab';
-import { needs, SHARED } from '../support/needs';
+import { needs } from '../support/needs';
 import { useOrigin } from '../support/origin';
 import { clientOf, enrol, refusal } from '../support/providers';
 import { announce, tuneToSach, versionsOf } from '../support/sach';
+import { validate as validateAgainst } from '../support/schemas';
 
 const lab = useLab({ BMSC_CANCELLATION_SECONDS: '4', BMSC_RADIO_EARFCN: '70706', BMSC_RADIO_BANDWIDTH_MHZ: '6' });
 const origin = useOrigin();
@@ -49,7 +48,7 @@ describe('a service on the SACH', () => {
 
   it("has the operator's radio parameters in receive-only mode", async () => {
     const { service } = await sach.service((await announce(lab, { 'receive-only-mode': true })).service);
-    expect(service.receiveOnly).toBe(true);
+    expect(service).toMatchObject({ receiveOnly: true, requiredCapabilities: [23, 27] });
     expect(service.radio).toEqual([{ earfcn: 70706, subcarrierSpacingKhz: 1.25, bandwidthMhz: 6 }]);
   });
 
@@ -106,6 +105,14 @@ describe('the schedule', () => {
     await update(pulling({ 'file-url': url }, { 'file-url': `${url}2`, 'file-earliest-fetch-time': startSeconds + 9 }));
     const later = await sach.service(service, ({ schedule }) => schedule?.files.length === 2);
     expect(later.service.schedule?.files[1].deliveries).toEqual([{ startSeconds: startSeconds + 9, stopSeconds }]);
+  });
+
+  it('gives no window to a file that is kept up to date, since a window holds one version', async () => {
+    const entry = { 'file-url': origin.serve('/kept', 'a') };
+    const { service, update } = await announce(lab, {}, pulling(entry));
+    await sach.service(service, ({ schedule }) => schedule?.files[0]?.deliveries?.length === 1);
+    await update(pulling({ ...entry, 'keep-update-interval': 60 }));
+    await sach.service(service, ({ schedule }) => schedule?.files[0].deliveries?.length === 0);
   });
 
   it.each(['deleted', 'cut short'])('cancels a session that is %s, and drops it later', async (how) => {
@@ -176,9 +183,8 @@ function validate({ fragments }: Bundle) {
     [CONTENT_TYPES.schedule]: 'Schedule-Description-Main.xsd',
   };
   return Object.entries(schemas).flatMap(([type, schema]) => {
-    const options = ['--nonet', '--noout', '--schema', join(SHARED, 'specs/xsd/metadata', schema), '-'];
     const documents = fragments.filter(({ contentType }) => contentType === type);
-    return documents.map(({ body }) => execFileSync('xmllint', options, { input: body, stdio: 'pipe' }));
+    return documents.map(({ body }) => validateAgainst(`metadata/${schema}`, body));
   }).length;
 }
 
@@ -224,12 +230,15 @@ describe('over HTTP', () => {
     await eventually(async () => expect((await get(known)).status).toBe(200));
   });
 
-  it('the bootstrap describes the SACH', async () => {
-    const bytes = await (await fetch(`${lab.file.unicast}/announcement/bootstrap`)).arrayBuffer();
-    expect(readBundle(Buffer.from(bytes)).services[0].sessions[0].sdp?.flows).toMatchObject([
-      { address: '224.0.0.120', port: lab.sachPort, tsi: 0, tmgi: '00000100F110', fec: { scheme: 'none' } },
-    ]);
-  });
+  it.each(['/bootstrap.multipart', '/announcement/bootstrap'])(
+    'the bootstrap at %s describes the SACH',
+    async (path) => {
+      const bytes = await (await fetch(lab.file.unicast + path)).arrayBuffer();
+      expect(readBundle(Buffer.from(bytes)).services[0].sessions[0].sdp?.flows).toMatchObject([
+        { address: '224.0.0.120', port: lab.sachPort, tsi: 0, tmgi: '00000100F110', fec: { scheme: 'none' } },
+      ]);
+    },
+  );
 });
 
 describe('a service id', () => {

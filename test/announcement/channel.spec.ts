@@ -10,7 +10,7 @@ const lab = useLab();
 /** More than half a second of the channel. */
 const manyNames = (name: () => string) => ({ 'service-names': Array.from({ length: 100 }, name) });
 
-it('carries a large bundle as a gzip file, unless a 5g-mag session is announced', async () => {
+it('carries a gzip file, unless a 5g-mag session is announced: then no service claims profile 1b', async () => {
   const sach = await tuneToSach(lab);
   const large = await announce(
     lab,
@@ -18,12 +18,13 @@ it('carries a large bundle as a gzip file, unless a 5g-mag session is announced'
   );
   const zipped = await sach.service(large.service);
   expect(zipped.file).toMatchObject({ location: 'bootstrap.multipart.gzip', contentType: 'application/gzip' });
-  expect(zipped.file.bytes.length).toBeLessThan(5000);
+  expect(zipped.file.onAir.length).toBeLessThan(5000);
 
   const { service } = await announce(lab, { 'service-names': ['TV'] }, { 'x-bmsc': { profile: '5g-mag' } });
-  const { file, fragments, service: heard } = await sach.service(service);
+  const { file, fragments, services, service: heard } = await sach.service(service);
+  expect([zipped.service, ...services].map((one) => one.requiredCapabilities)).toEqual([[23], [], []]);
   expect(file.location).toBe('bootstrap.multipart');
-  expect(String(file.bytes)).toMatch(/^MIME-Version/);
+  expect(String(file.onAir)).toMatch(/^MIME-Version/);
   expect(String(file.bytes)).not.toMatch(/Content-ID|Encoding: binary/i);
   expect(sach.fdts.at(-1)).toMatch(/Transfer-Length/);
   expect(sach.fdts.at(-1)).not.toMatch(/Content-Encoding/);
@@ -31,6 +32,10 @@ it('carries a large bundle as a gzip file, unless a 5g-mag session is announced'
   expect(usd).toMatch(
     /<r12:broadcastAppService>\s*<r12:basePattern>(.+?)<[^]*<r12:appService[^]*<r12:alternativeContent>\s*<r12:basePattern>\1</,
   );
+
+  await lab.xmb.deleteService(service.id);
+  const again = await sach.bundle((now) => now.services.length === 1);
+  expect([again.file.contentType, again.services[0].requiredCapabilities]).toEqual(['application/gzip', [23]]);
 });
 
 it('delivers a bundle that changes faster than it is sent', async () => {

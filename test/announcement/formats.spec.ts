@@ -1,6 +1,5 @@
 // What we announce, judged by the schemas of TS 26.346 and by another MIME parser, and read back.
 import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import {
   activePeriod,
@@ -18,7 +17,8 @@ import {
 } from '@bmsc/announcement';
 import fc from 'fast-check';
 import { bundleOf, FILES, sdpOf, START, TV, VALIDITY, versioned } from '../support/announced-services';
-import { needs, SHARED } from '../support/needs';
+import { needs } from '../support/needs';
+import { validate as validateAgainst } from '../support/schemas';
 
 const SCHEMAS: Record<string, string> = {
   [CONTENT_TYPES.usd]: 'USD-schema-main.xsd',
@@ -27,8 +27,7 @@ const SCHEMAS: Record<string, string> = {
 };
 const xmllint = (input: Buffer, ...options: string[]) =>
   execFileSync('xmllint', ['--nonet', ...options, '-'], { input, stdio: 'pipe' }).toString();
-const validate = ({ contentType, body }: Fragment) =>
-  xmllint(body, '--noout', '--schema', join(SHARED, 'specs/xsd/metadata', SCHEMAS[contentType]));
+const validate = ({ contentType, body }: Fragment) => validateAgainst(`metadata/${SCHEMAS[contentType]}`, body);
 
 const boundaryOf = (bundle: Buffer) => /boundary="(.*?)"/.exec(bundle.toString())![1];
 const HOSTILE = `</name><a b="&amp;">]]>\r\n--${boundaryOf(bundleOf(FILES))}--\r\nContent-Type: x\r\n\r\nm=audio 1 RTP/AVP 0`;

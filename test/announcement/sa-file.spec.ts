@@ -89,9 +89,7 @@ describe('an SA file', () => {
       expect(textOf(bundle, 'application/dash+xml')).toContain('<MPD');
     });
     const { view } = await transport(service.id);
-    expect(readBundle(await saFile(view)).services).toMatchObject([
-      { kind: 'transport', requiredCapabilities: [26, 24] },
-    ]);
+    expect(readBundle(await saFile(view)).services).toMatchObject([{ kind: 'transport', requiredCapabilities: [24] }]);
   });
 
   it('is plain for the receivers of 5G-MAG, and announces a deleted session as cancelled', async () => {
@@ -166,7 +164,7 @@ describe('a Transport-Mode session with an announcement mode of its own', () => 
     const open = await transport(service.id, 'SACH');
     const heard = await sach.service(service);
     expect(heard.warnings).toEqual([]);
-    expect(heard.service.requiredCapabilities).toEqual([23, 24]);
+    expect(heard.service.requiredCapabilities).toEqual([24]);
     expect(tmgisOf(heard.service)).toEqual([open.bearer.tmgi]);
     expect(String(heard.file.bytes)).not.toContain(`session-${hidden.view.id}.sdp`);
     expect(await saFile(hidden.view)).toEqual(before);

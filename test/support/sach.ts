@@ -1,4 +1,5 @@
 // A receiver that knows only a lab's announcement channel.
+import { gunzipSync } from 'node:zlib';
 import { readBundle, type Bundle, type ReceivedService } from '@bmsc/announcement';
 import type { SessionUpdate } from '@bmsc/xmb-client';
 import { eventually } from './eventually';
@@ -8,9 +9,15 @@ import type { ServiceProperties, SessionProperties } from './properties';
 
 export async function tuneToSach(lab: Lab) {
   const tuner = await lab.tune({ address: '224.0.0.120', port: lab.sachPort, tsi: 0 });
+  /** `bytes` is the multipart document, and `onAir` the file as it came. */
+  const opened = (file: (typeof tuner.files)[number]) => ({
+    ...file,
+    onAir: file.bytes,
+    bytes: file.contentType === 'application/gzip' ? gunzipSync(file.bytes) : file.bytes,
+  });
   const latest = () => {
-    const file = tuner.files.at(-1);
-    if (!file) throw new Error('No bundle has arrived.');
+    if (tuner.files.length === 0) throw new Error('No bundle has arrived.');
+    const file = opened(tuner.files.at(-1)!);
     return { ...readBundle(file.bytes), file };
   };
   type Heard = ReturnType<typeof latest>;
@@ -22,6 +29,9 @@ export async function tuneToSach(lab: Lab) {
     }) as Promise<Heard>;
   return {
     ...tuner,
+    get files() {
+      return tuner.files.map(opened);
+    },
     bundle,
     /** Waits until the service is announced, and passes `check`. */
     async service(resource: { 'service-id'?: string }, check: (service: ReceivedService) => unknown = () => true) {

@@ -60,6 +60,7 @@ export async function liveSessions(
       stopSeconds: config.stopSeconds,
       occurrences: hasOccurrences(config) ? scheduleOf(config) : undefined,
       serviceAreas: bearer.sais,
+      isEncoded: config.contentEncoding === 'gzip' || undefined,
       bearerInactive: isHeld(session) || isUnicastOnly(session) || undefined,
       procedures: sessionProcedures(session, environment),
       filter: filterOf(config, announcedBy),
@@ -94,13 +95,13 @@ export function cancelledSessions(
 export function scheduledFiles({ live, files }: Facts): Map<number, ScheduledFile[]> {
   const configOf = new Map(live.map(({ id, config }) => [id, config]));
   const scheduled = new Map(live.map(({ id }): [number, ScheduledFile[]] => [id, []]));
-  for (const { sessionId, uri, earliestSeconds, updateIntervalSeconds, unicastAvailable, byteRange, etag } of files) {
+  for (const { sessionId, uri, earliestSeconds, isUpdated, unicastAvailable, byteRange, etag } of files) {
     const { startSeconds: start = 0, stopSeconds = null } = configOf.get(sessionId) ?? {};
     const startSeconds = Math.max(start, earliestSeconds ?? 0);
     if (startSeconds >= (stopSeconds ?? Infinity)) continue;
     const unicast = { unicastAvailable, byteRange, etag: listedEtag({ etag }) };
-    // A window holds one version of its file (TS 26.346 11.2A.1.1), so a Datacasting file has none.
-    const deliveries = updateIntervalSeconds === null ? [{ startSeconds, stopSeconds }] : [];
+    // A window holds one version of its file (TS 26.346 11.2A.1.1), so a file that is kept up to date has none.
+    const deliveries = isUpdated ? [] : [{ startSeconds, stopSeconds }];
     scheduled.get(sessionId)?.push({ uri, ...unicast, deliveries });
   }
   return scheduled;

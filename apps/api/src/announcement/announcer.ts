@@ -10,8 +10,10 @@ import {
   WHILE_ANNOUNCEMENTS_DUE,
   type UnitOfWork,
   type OutdatedService,
+  type WithdrawnFragment,
 } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
+import { isSachCompressed } from './compression';
 import { Publisher } from './publisher';
 import { refresh } from './refresh';
 
@@ -77,24 +79,37 @@ export class Announcer {
   /** One transaction, so that a provider who is told of a change finds it in the bundle. */
   private async announce(change: UnitOfWork): Promise<void> {
     const { announcements } = change;
+    const { environment } = this;
     await change.lock('announcement');
+    let isCompressed = await isSachCompressed(change, environment.settings);
+    const withdrawn: WithdrawnFragment[] = [];
     let changed = !this.started;
     if (!this.started) {
       // The settings may be others than before.
       await announcements.makeAllDue();
-      await refresh(change, this.environment, [SACH_ID]);
+      await refresh(change, environment, [SACH_ID], isCompressed);
     }
-    const work = await announcements.outdated(change.nowMs, SERVICES_A_PASS);
-    const endMs = performance.now() + Math.max(WORK_MS, this.publishMs);
-    for (const ids of batches(work)) {
-      await announcements.forgetChanges(ids);
-      // The channel's own id stands for a bundle that was found damaged in the spool.
-      if ((await refresh(change, this.environment, ids)) > 0 || ids.includes(SACH_ID)) changed = true;
-      if (performance.now() > endMs) break;
-    }
+    const workOff = async (): Promise<void> => {
+      const work = await announcements.outdated(change.nowMs, SERVICES_A_PASS);
+      const endMs = performance.now() + Math.max(WORK_MS, this.publishMs);
+      for (const ids of batches(work)) {
+        await announcements.forgetChanges(ids);
+        const refreshed = await refresh(change, environment, ids, isCompressed);
+        withdrawn.push(...refreshed.withdrawn);
+        // The channel's own id stands for a bundle that was found damaged in the spool.
+        if (refreshed.onSach > 0 || ids.includes(SACH_ID)) changed = true;
+        if (performance.now() > endMs) break;
+      }
+    };
+    await workOff();
     if (!changed) return;
+    while (isCompressed !== (await isSachCompressed(change, environment.settings))) {
+      isCompressed = !isCompressed;
+      await announcements.makeAllDue();
+      await workOff();
+    }
     const startMs = performance.now();
-    for (const publisher of this.publishers) await publisher.publish(change);
+    for (const publisher of this.publishers) await publisher.publish(change, { isCompressed, withdrawn });
     this.publishMs = performance.now() - startMs;
   }
 }

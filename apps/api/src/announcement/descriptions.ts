@@ -1,9 +1,10 @@
 // Writes the fragments of a provider's service, and those of the SACH itself.
 import {
-  CAPABILITY,
-  formatTmgi,
+  SACH_SERVICE_CLASS,
   writeMbsFragments,
-  writeServiceFragments,
+  writeProfiledFragments,
+  type Carriage,
+  type Fragment,
   type ScheduledFile,
   type ServiceAnnouncement,
 } from '@bmsc/announcement';
@@ -11,7 +12,7 @@ import { consumptionReportingOf } from '@bmsc/descriptions';
 import { isMbs, SACH_SERVICE_URI } from '@bmsc/model';
 import type { Environment, Settings } from '@bmsc/runtime';
 import { writeFluteSdp } from '@bmsc/sdp';
-import { SACH_ID, type AnnouncedSession, type ServiceRow } from '@bmsc/store';
+import { ANNOUNCEMENT_PATH, SACH_ID, tmgiOf, type AnnouncedSession, type ServiceRow } from '@bmsc/store';
 import { sourceAddress } from '@bmsc/udp';
 import type { WrittenFragment } from './versions';
 
@@ -23,6 +24,8 @@ export interface Description {
 /** What is said of a service in one place: on the SACH, or in one SA file. */
 export interface Edition {
   isSaFile: boolean;
+  /** Its file is a gzip file, unless its own sessions rule that out. */
+  mayBeCompressed: boolean;
   locationPrefix: string;
   maxBytes: number;
 }
@@ -34,6 +37,25 @@ function radioOf(settings: Settings): ServiceAnnouncement['radio'] {
 
 export const isFor5gMag = (sessions: AnnouncedSession[]): boolean =>
   sessions.some(({ profile }) => profile === '5g-mag');
+
+function carriageOf(sessions: AnnouncedSession[], { isSaFile, mayBeCompressed }: Edition): Carriage {
+  const isPlain = isFor5gMag(sessions);
+  const coming = sessions.filter(({ cancelledUntilMs }) => cancelledUntilMs === undefined);
+  return {
+    isSaFile,
+    isCompressed: mayBeCompressed && !isPlain,
+    isTransparent: sessions.every(({ transparent }) => transparent),
+    keepsDownloadProfile: !isPlain && !coming.some(({ isEncoded }) => isEncoded),
+    hasWholePresentation: (coming.length > 0 ? coming : sessions).every(
+      ({ application, fragments, lacksFragments }) => !application || (fragments && !lacksFragments),
+    ),
+  };
+}
+
+function mediaOf(sessions: AnnouncedSession[]): Fragment[] {
+  const media = new Map(sessions.flatMap((session) => session.fragments ?? []).map((one) => [one.location, one]));
+  return [...media.values()].map(({ base64, ...fragment }) => ({ ...fragment, body: Buffer.from(base64, 'base64') }));
+}
 
 /** A service that is too large loses its manifests, then its file schedule, and then its last sessions. */
 export function describeService(
@@ -48,7 +70,7 @@ export function describeService(
   const languageOf = (index: number): string | undefined =>
     languages.length === names.length ? languages[index] : languages.length === 1 ? languages[0] : undefined;
   const { isSaFile, locationPrefix, maxBytes } = edition;
-  const fragments = (isMbs(system) ? writeMbsFragments : writeServiceFragments)({
+  const announcement: ServiceAnnouncement = {
     serviceId: service.uri,
     locationPrefix,
     isSaFile,
@@ -56,27 +78,25 @@ export function describeService(
     serviceClass,
     names: names.map((name, index) => ({ name, lang: languageOf(index) })),
     languages,
-    requiredCapabilities: [
-      isSaFile ? CAPABILITY.announcementProfile1c : CAPABILITY.announcementProfile1b,
-      ...(sessions.every(({ transparent }) => transparent) ? [CAPABILITY.transparentDelivery] : []),
-    ],
     receiveOnly,
-    // Profile 1c has the service areas beside a frequency only.
-    radio: receiveOnly || isSaFile ? radioOf(environment.settings) : [],
+    radio: radioOf(environment.settings),
     consumptionReporting: consumptionReportingOf(service, environment),
     sessions: sessions.map((session) => ({
       ...session,
       cancelled: session.cancelledUntilMs !== undefined,
       files: session.cancelledUntilMs === undefined ? files.get(session.id) : undefined,
     })),
-  });
-  const media = new Map(sessions.flatMap((session) => session.fragments ?? []).map((one) => [one.location, one]));
-  for (const { base64, ...fragment } of media.values())
-    fragments.push({ ...fragment, body: Buffer.from(base64, 'base64') });
+  };
+  const media = mediaOf(sessions);
+  const { fragments, departures } = isMbs(system)
+    ? { fragments: [...writeMbsFragments(announcement), ...media], departures: [] }
+    : writeProfiledFragments(announcement, media, carriageOf(sessions, edition));
+  if (departures.length > 0)
+    environment.log.debug({ serviceId: service.id, departures }, 'A service is outside its announcement profile');
   const bare = sessions.map((session) => ({ ...session, fragments: undefined }));
   const fits = fragments.reduce((sum, { body }) => sum + body.length, 0) <= maxBytes;
   if (fits) return { fragments, sessions: bare };
-  if (media.size > 0) return describeService(service, bare, files, edition, environment);
+  if (media.length > 0) return describeService(service, bare, files, edition, environment);
   if ([...files.values()].some(({ length }) => length > 0))
     return describeService(service, sessions, new Map(), edition, environment);
   if (sessions.length === 1) return { fragments, sessions };
@@ -90,8 +110,10 @@ export function describeService(
 }
 
 /** The bootstrap: all that a receiver needs to tune to the SACH. */
-export function describeSach(settings: Settings): Description {
-  const { sachAddress: address, sachPort: port, sachRateKbps: bitrateKbps, ttl, mcc, mnc } = settings;
+export function describeSach({ settings, urls }: Environment, isCompressed: boolean): Description {
+  const { sachAddress: address, sachPort: port, sachRateKbps: bitrateKbps, ttl } = settings;
+  // Receivers in that mode take no other channel, and the others take this one too (TS 26.346 5.2.3.1).
+  const receiveOnly = settings.receiveOnlyPlmn !== 'own';
   const name = 'Service announcement channel';
   const always = { id: SACH_ID, startSeconds: 0, stopSeconds: null };
   const sdp = writeFluteSdp({
@@ -103,17 +125,20 @@ export function describeSach(settings: Settings): Description {
     port,
     ttl,
     tsi: 0,
-    tmgi: formatTmgi({ mcc, mnc, serviceId: settings.sachServiceId }),
+    tmgi: tmgiOf(settings.sachServiceId, receiveOnly, settings),
     bitrateKbps,
     fec: { scheme: 'none', redundancyPercent: 0 },
     profile: '3gpp',
   });
-  const fragments = writeServiceFragments({
+  const announcement = {
     serviceId: SACH_SERVICE_URI,
-    locationPrefix: 'file:///sach/',
+    locationPrefix: `${urls.unicast}/${ANNOUNCEMENT_PATH}/${SACH_ID}/`,
+    serviceClass: SACH_SERVICE_CLASS,
     names: [{ name, lang: 'en' }],
-    requiredCapabilities: [CAPABILITY.announcementProfile1b],
+    receiveOnly,
+    radio: receiveOnly ? radioOf(settings) : [],
     sessions: [{ ...always, sdp }],
-  });
-  return { fragments, sessions: [] };
+  };
+  const carriage = { isSaFile: false, isTransparent: false, keepsDownloadProfile: true, hasWholePresentation: true };
+  return { fragments: writeProfiledFragments(announcement, [], { ...carriage, isCompressed }).fragments, sessions: [] };
 }

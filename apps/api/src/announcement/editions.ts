@@ -15,10 +15,12 @@ export function describeEditions(
   sessions: AnnouncedSession[],
   files: Map<number, ScheduledFile[]>,
   environment: Environment,
+  isSachCompressed: boolean,
 ): Description {
   const describe = (own: AnnouncedSession[], maxBytes: number, saFileOf?: number): Description => {
     const locationPrefix = locationPrefixOf(service, saFileOf, environment.urls.unicast);
-    const edition = { locationPrefix, maxBytes, isSaFile: saFileOf !== undefined };
+    const isSaFile = saFileOf !== undefined;
+    const edition = { locationPrefix, maxBytes, isSaFile, mayBeCompressed: isSaFile || isSachCompressed };
     return describeService(service, own, files, edition, environment);
   };
   const sach = describe(

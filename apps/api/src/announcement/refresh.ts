@@ -3,30 +3,43 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { isMbs, nextPeriodEdgeMs } from '@bmsc/model';
 import { describeError, type Environment } from '@bmsc/runtime';
-import { isFailedStatement, SACH_ID, type UnitOfWork, type NewAnnouncement } from '@bmsc/store';
+import { isFailedStatement, SACH_ID, type UnitOfWork, type NewAnnouncement, type WithdrawnFragment } from '@bmsc/store';
 import { cancelledSessions, liveSessions, scheduledFiles } from './announced-sessions';
 import { describeSach, isFor5gMag, type Description } from './descriptions';
 import { describeEditions } from './editions';
 import { readFacts, type Facts } from './facts';
 import { nextVersions, validityAt } from './versions';
+import { withdrawnBy } from './withdrawals';
 
-/** Gives the number of those on the SACH, before or after, that were written. */
-export async function refresh(change: UnitOfWork, environment: Environment, serviceIds: number[]): Promise<number> {
+export interface Refreshed {
+  /** How many of those that were written are on the SACH, or were. */
+  onSach: number;
+  withdrawn: WithdrawnFragment[];
+}
+
+/** `isCompressed` says whether the SACH carries a gzip file. */
+export async function refresh(
+  change: UnitOfWork,
+  environment: Environment,
+  serviceIds: number[],
+  isCompressed: boolean,
+): Promise<Refreshed> {
+  const withdrawn: WithdrawnFragment[] = [];
   const rows: NewAnnouncement[] = [];
   const replaced: number[] = [];
   let onSach = 0;
   for (const facts of await readFacts(change, serviceIds)) {
     const exists = facts.service !== undefined || facts.serviceId === SACH_ID;
-    const row = exists ? await nextRow(change, environment, facts) : undefined;
+    const row = exists ? await nextRow(change, environment, facts, isCompressed) : undefined;
     await nextTurn();
     if (exists && !row) continue;
     if (row) rows.push(row);
     replaced.push(facts.serviceId);
     if (row?.onSach || facts.before?.onSach) onSach++;
+    withdrawn.push(...withdrawnBy(facts.before, row, change.nowMs, environment.settings.cancellationSeconds));
   }
-  if (replaced.length === 0) return 0;
-  await change.announcements.replace(replaced, rows);
-  return onSach;
+  if (replaced.length > 0) await change.announcements.replace(replaced, rows);
+  return { onSach, withdrawn };
 }
 
 /** Undefined when the stored row still holds. */
@@ -34,9 +47,10 @@ async function nextRow(
   change: UnitOfWork,
   environment: Environment,
   facts: Facts,
+  isCompressed: boolean,
 ): Promise<NewAnnouncement | undefined> {
   const { serviceId, service, before } = facts;
-  const { fragments: written, sessions } = await describe(change, environment, facts);
+  const { fragments: written, sessions } = await describe(change, environment, facts, isCompressed);
   if (written.length === 0 && !before?.fragments.length) return undefined;
   const { validUntilSeconds, renewMs } = validityAt(change.nowMs, environment.settings.announcementValiditySeconds);
   const cancellationEnds = sessions.flatMap(({ cancelledUntilMs }) => cancelledUntilMs ?? []);
@@ -63,11 +77,16 @@ async function nextRow(
 }
 
 /** A service that cannot be written is left out, and the others are announced. */
-async function describe(change: UnitOfWork, environment: Environment, facts: Facts): Promise<Description> {
+async function describe(
+  change: UnitOfWork,
+  environment: Environment,
+  facts: Facts,
+  isCompressed: boolean,
+): Promise<Description> {
   const { settings, log } = environment;
   const { service, serviceId } = facts;
   try {
-    if (!service) return describeSach(settings);
+    if (!service) return describeSach(environment, isCompressed);
     const sessions = [
       ...(await liveSessions(change, service, facts, environment)),
       // A service that has changed its system cannot cancel the sessions that it had under the other.
@@ -75,7 +94,7 @@ async function describe(change: UnitOfWork, environment: Environment, facts: Fac
         ({ mbs }) => !mbs !== isMbs(service.config.system),
       ),
     ];
-    return describeEditions(service, sessions, scheduledFiles(facts), environment);
+    return describeEditions(service, sessions, scheduledFiles(facts), environment, isCompressed);
   } catch (err) {
     if (isFailedStatement(err)) throw err;
     log.error({ err, serviceId }, 'A service cannot be announced');

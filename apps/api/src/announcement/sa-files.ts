@@ -11,14 +11,10 @@ export interface SaFile extends BundleFile {
   name: string;
 }
 
-/** TS 26.346 L.2.3 and L.2.4: compressed, with one validity. That annex does not hold for 5G, and 5G-MAG reads no gzip. */
+/** TS 26.346 L.2.3: compressed. That annex does not hold for 5G, and 5G-MAG reads no gzip. */
 function writeSaFile(announcement: AnnouncementRow, { id, saFile, mbs, profile }: AnnouncedSession): SaFile {
   const own = announcement.fragments.filter(({ location }) => saFile?.includes(location));
-  const validFromSeconds = Math.min(...own.map((fragment) => fragment.validFromSeconds));
-  const fragments = announcedFragments({
-    ...announcement,
-    fragments: own.map((one) => ({ ...one, validFromSeconds })),
-  });
+  const fragments = announcedFragments({ ...announcement, fragments: own });
   const gzip = !mbs && profile !== '5g-mag';
   const name = `session-${id}.multipart`;
   return { ...writeBundle(fragments, { gzip, name }), name: gzip ? `${name}.gzip` : name };

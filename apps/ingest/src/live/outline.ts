@@ -28,7 +28,8 @@ export async function storeOutline(change: UnitOfWork, spool: Spool, pass: Pass,
 
   let room = MAX_FRAGMENT_BYTES;
   const fitting: Announced[] = [];
-  for (const one of new Map(pass.announced.map((each) => [each.row.location, each])).values()) {
+  const wanted = new Map(pass.announced.map((each) => [each.row.location, each]));
+  for (const one of wanted.values()) {
     const { content } = one.row;
     // The sender reports a damaged one, when it is next due in band.
     if (!content || content.size > room || (await spool.faultOf(content.hash))) continue;
@@ -36,12 +37,13 @@ export async function storeOutline(change: UnitOfWork, spool: Spool, pass: Pass,
     fitting.push(one);
   }
   const marks = fitting.map(({ row, mark }) => [row.location, mark ?? row.content?.hash]);
+  const isPartial = fitting.length < wanted.size;
   const mark = createHash('sha1')
-    .update(JSON.stringify([bases, broadcastPatterns, alternatives, marks]))
+    .update(JSON.stringify([bases, broadcastPatterns, alternatives, marks, isPartial]))
     .digest('hex');
   if (mark === storedMark) return mark;
 
-  const outline: Outline = { bases, broadcastPatterns, alternatives, fragments: [] };
+  const outline: Outline = { bases, broadcastPatterns, alternatives, fragments: [], isPartial };
   for (const { row } of fitting) {
     const { location, contentType, content } = row as FetchedFile;
     outline.fragments.push({ location, contentType, base64: await readFile(spool.pathOf(content.hash), 'base64') });

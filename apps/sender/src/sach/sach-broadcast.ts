@@ -4,16 +4,13 @@ import { packetLimits } from '@bmsc/bearer';
 import { outputsOf } from '@bmsc/descriptions';
 import type { FluteChannelEvent, FileTransmission } from '@bmsc/download';
 import type { WorkLoop } from '@bmsc/runtime';
-import { SACH_ID, UNSENT_BUNDLES, type UnitOfWork } from '@bmsc/store';
+import { BUNDLE_NAME, MBS_BUNDLE_NAME, SACH_ID, UNSENT_BUNDLES, type UnitOfWork } from '@bmsc/store';
 import { flowKey, FluteFlow, type FlowOptions } from '../download/flute-flow';
 import { shouldRetry, spooled } from '../download/spooled';
 import type { Broadcast, BroadcastContext } from '../leases/broadcast';
 
 const PACE = { everyMs: 1000, whileAny: UNSENT_BUNDLES };
 const PAUSE_MS = 1000;
-/** The middleware of 5G-MAG takes no other name. */
-const NAME = 'bootstrap.multipart';
-const MBS_NAME = 'mbs.multipart';
 
 type Bundle = { object: FileTransmission['object']; hash: string };
 
@@ -92,8 +89,9 @@ export class SachBroadcast implements Broadcast {
       [toi] = await change.flows.reserveTois(this.options, 1);
       await change.sach.setToi(this.id, toi, toiFingerprint);
     }
-    const omitsTransferLength = this.id !== SACH_ID;
-    const name = omitsTransferLength ? MBS_NAME : NAME;
+    // TS 26.346 L.4.4 has no Transfer-Length. A plain bundle is for receivers that need it.
+    const omitsTransferLength = this.id !== SACH_ID || sach.gzip;
+    const name = this.id === SACH_ID ? BUNDLE_NAME : MBS_BUNDLE_NAME;
     const named = sach.gzip
       ? { contentLocation: `${name}.gzip`, contentType: 'application/gzip' }
       : { contentLocation: name, contentType: sach.contentType };

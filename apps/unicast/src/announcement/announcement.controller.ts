@@ -5,7 +5,7 @@ import { writeBundle } from '@bmsc/announcement';
 import { Needs } from '@bmsc/http';
 import { Problem } from '@bmsc/model';
 import { checkObject, Spool, unservable } from '@bmsc/spool';
-import { announcedFragments, MBS_SACH_ID, SACH_ID, type SachRow, Store } from '@bmsc/store';
+import { announcedFragments, BUNDLE_NAME, MBS_SACH_ID, SACH_ID, type SachRow, Store } from '@bmsc/store';
 import { Controller, Get, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { Limits } from '../limits/limits';
@@ -23,7 +23,7 @@ function isUnchanged(response: Response, tag: string): boolean {
   return unchanged;
 }
 
-@Controller('announcement')
+@Controller()
 @Needs('nothing')
 export class AnnouncementController {
   constructor(
@@ -33,21 +33,22 @@ export class AnnouncementController {
     private readonly spool: Spool,
   ) {}
 
-  @Get()
+  @Get('announcement')
   async bundle(@Res() response: Response): Promise<void> {
     const sach = await this.find(SACH_ID, response);
     if (!sach) throw notYet();
     await this.send(sach, response);
   }
 
-  @Get('mbs')
+  @Get('announcement/mbs')
   async mbsBundle(@Res() response: Response): Promise<void> {
     const sach = await this.find(MBS_SACH_ID, response);
     if (!sach) throw new Problem(404, 'No 5G service has been announced yet.');
     await this.send(sach, response);
   }
 
-  @Get('bootstrap')
+  /** TS 26.346 5.2.3.1 names the first path. */
+  @Get([BUNDLE_NAME, 'announcement/bootstrap'])
   async bootstrap(@Res() response: Response): Promise<void> {
     this.limits.admit(response);
     const row = await this.announcements.bootstrap();

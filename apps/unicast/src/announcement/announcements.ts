@@ -18,6 +18,10 @@ export class Announcements {
     return this.lookups.read(['bootstrap'], (db) => db.announcements.find(SACH_ID));
   }
 
+  ownFragment(serviceId: number, name: string): Promise<StoredFragment | undefined> {
+    return this.lookups.read(['fragment', serviceId, name], (db) => db.announcements.ownFragment(serviceId, name));
+  }
+
   /** The fragment of that name of each 5G service whose `key` has the value. */
   async mbsFragments(key: ServiceKey, value: string | number, name: string): Promise<StoredFragment[]> {
     // PostgreSQL's text cannot hold a zero, so no service has one.

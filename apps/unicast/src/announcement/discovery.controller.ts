@@ -1,8 +1,8 @@
-// The discovery of 5G services (TS26517_MBSUserServiceAnnouncement.yaml), and the fragments that their USDs refer to.
+// The discovery of 5G services (TS26517_MBSUserServiceAnnouncement.yaml), and the fragments that USDs refer to.
 import { MBS_JSON_NAME } from '@bmsc/announcement';
 import { Needs } from '@bmsc/http';
 import { invalid, Problem, quote } from '@bmsc/model';
-import { MBS_ANNOUNCEMENT_PATH, type ServiceKey } from '@bmsc/store';
+import { ANNOUNCEMENT_PATH, MBS_ANNOUNCEMENT_PATH, type ServiceKey } from '@bmsc/store';
 import { Controller, Get, Param, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { Limits } from '../limits/limits';
@@ -34,15 +34,17 @@ export class DiscoveryController {
     this.send(response, 'application/json', JSON.stringify(description));
   }
 
-  @Get(`${MBS_ANNOUNCEMENT_PATH}/:service/:name`)
+  @Get([`${ANNOUNCEMENT_PATH}/:service/:name`, `${MBS_ANNOUNCEMENT_PATH}/:service/:name`])
   async fragment(
     @Param('service') service: string,
     @Param('name') name: string,
     @Res() response: Response,
   ): Promise<void> {
     this.limits.admit(response);
-    const id = /^\d{1,9}$/.test(service) ? Number(service) : 0;
-    const [found] = await this.announcements.mbsFragments('id', id, encodeURIComponent(name));
+    const id = /^\d{1,9}$/.test(service) ? Number(service) : -1;
+    const found = response.req.path.startsWith(`/${ANNOUNCEMENT_PATH}/`)
+      ? await this.announcements.ownFragment(id, encodeURIComponent(name))
+      : (await this.announcements.mbsFragments('id', id, encodeURIComponent(name))).at(0);
     if (!found) throw new Problem(404, `No fragment ${quote(name)} of the service ${quote(service)} is announced.`);
     this.send(response, found.contentType, found.text);
   }

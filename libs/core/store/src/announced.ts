@@ -1,6 +1,7 @@
 // What the roles share of the stored announcement.
-import type { VersionedFragment } from '@bmsc/announcement';
+import { formatTmgi, type VersionedFragment } from '@bmsc/announcement';
 import { isMbs } from '@bmsc/model';
+import type { Settings } from '@bmsc/runtime';
 import type { AnnouncementRow, ServiceRow } from './entities';
 
 /** Stands for the SACH wherever a service's or a session's id is expected. Those count from 1. */
@@ -9,16 +10,29 @@ export const SACH_ID = 0;
 /** Likewise for the channel that announces 5G services. */
 export const MBS_SACH_ID = -1;
 
-/** The path of the unicast role at which 5G services are announced. */
+/** The name of the SACH's bundle (TS 26.346 5.2.3.1). The middleware of 5G-MAG takes no other. */
+export const BUNDLE_NAME = 'bootstrap.multipart';
+export const MBS_BUNDLE_NAME = 'mbs.multipart';
+
+/** The paths of the unicast role below which the fragments of MBMS services lie, and those of 5G services. */
+export const ANNOUNCEMENT_PATH = 'announcement/services';
 export const MBS_ANNOUNCEMENT_PATH = 'announcement/mbs';
 
 /**
  * What the locations of a service's fragments begin with: on the SACH, or in the SA file of the session `saFileOf`.
- * Those are HTTP URLs (TS 26.346 L.2.3) that only name the fragments, which are the provider's to hand out.
+ * They are HTTP URLs (TS 26.346 L.2.3). Those of an SA file only name its fragments, which are the provider's to hand out.
  */
 export function locationPrefixOf({ id, config }: ServiceRow, saFileOf: number | undefined, unicastUrl: string): string {
   if (saFileOf !== undefined) return `${unicastUrl}/announcement/sa-files/${id}/${saFileOf}/`;
-  return isMbs(config.system) ? `${unicastUrl}/${MBS_ANNOUNCEMENT_PATH}/${id}/` : `file:///service-${id}/`;
+  return isMbs(config.system)
+    ? `${unicastUrl}/${MBS_ANNOUNCEMENT_PATH}/${id}/`
+    : `${unicastUrl}/${ANNOUNCEMENT_PATH}/${id}/`;
+}
+
+/** The network 901/56 is for receive-only mode alone (TS 23.003 15.2). */
+export function tmgiOf(serviceId: number, receiveOnly: boolean, { mcc, mnc, receiveOnlyPlmn }: Settings): string {
+  const network = receiveOnly && receiveOnlyPlmn === '901-56' ? { mcc: '901', mnc: '56' } : { mcc, mnc };
+  return formatTmgi({ ...network, serviceId });
 }
 
 export function announcedFragments({ fragments, validUntilSeconds }: AnnouncementRow): VersionedFragment[] {

@@ -23,7 +23,7 @@ export function writeReceiveOnlyBootstrap(url: ReceiveOnlyUrl, channel = DEFAULT
     languages: [],
     requiredCapabilities: [CAPABILITY.announcementProfile1b],
     receiveOnly: true,
-    radio: subcarrierSpacingKhz && bandwidthMhz ? [{ subcarrierSpacingKhz, bandwidthMhz }] : [],
+    radio: subcarrierSpacingKhz && bandwidthMhz ? [{ earfcn, subcarrierSpacingKhz, bandwidthMhz }] : [],
     availability: earfcn === undefined ? [] : [{ serviceAreas, earfcns: [earfcn] }],
     deliveryMethods: [{ sdpUri: SDP_LOCATION, serviceAreas, broadcastPatterns: [], unicastPatterns: [] }],
     appServices: [],

@@ -15,10 +15,11 @@ import {
 import { writeUsd } from './fragments/usd-writer';
 import type { MbsDistribution } from './mbs/distribution';
 import { indexedOccurrences, indexRunOf, type TimedSession } from './occurrences';
+import { sessionInTurn } from './profile/turns';
 
 export interface ServiceAnnouncement {
   serviceId: string;
-  /** Starts the location of each fragment, and is this service's alone: `file:///service-7/`. */
+  /** Starts the location of each fragment, and is this service's alone: `http://bmsc.example/announcement/7/`. */
   locationPrefix: string;
   profile?: Profile;
   serviceClass?: string;
@@ -29,7 +30,9 @@ export interface ServiceAnnouncement {
   /** The carriers. Only a receive-only service announces their subcarrier spacing and bandwidth. */
   radio?: Required<RadioParameters>[];
   consumptionReporting?: ConsumptionReporting;
-  /** It has one session, and says nothing that TS 26.346 L.2.5 and L.2.6 exclude and that it can do without. */
+  /** It says nothing that TS 26.346 L.2.5 and L.2.6 exclude and that it can do without. */
+  isLean?: boolean;
+  /** It has one session, and is lean. Other files may describe the service's other sessions. */
   isSaFile?: boolean;
   sessions: SessionAnnouncement[];
 }
@@ -71,7 +74,8 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
   if (service.sessions.length === 0) return [];
   const { serviceId, locationPrefix, radio = [], receiveOnly = false, consumptionReporting } = service;
   const for5gMag = service.profile === '5g-mag';
-  const isLean = service.isSaFile && !for5gMag;
+  const inTurn = (service.isLean || service.isSaFile) && !for5gMag ? sessionInTurn(service.sessions) : undefined;
+  const isLean = inTurn !== undefined;
   // A receiver may hold a session's SA file and its cancellation on the SACH.
   const filterIdOf = (id: number): string => `urn:bmsc:filter:${id}${service.isSaFile ? ':sa-file' : ''}`;
   const others: Fragment[] = [];
@@ -88,6 +92,7 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
     return {
       ...session,
       sdpUri,
+      isAside: isLean && session !== inTurn,
       proceduresUri: hasProcedures
         ? add('procedures', `session-${id}-procedures.xml`, writeProcedures(procedures))
         : undefined,
@@ -101,7 +106,7 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
   const scheduled = sessions.map((session) => {
     const { sessions: planned, overrides } = indexedOccurrences(session, firstIndexOf(session));
     const stated = {
-      sdpUri: isLean ? undefined : session.sdpUri,
+      ...(!(isLean && sessions.length === 1) && { sdpUri: session.sdpUri, isLean }),
       filterIds: session.filter && [filterIdOf(session.id)],
       datacasting: announcedDatacasting(session),
     };
@@ -114,9 +119,10 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
     overrides: scheduled.flatMap(({ overrides }) => overrides),
     files: sessions.flatMap(({ files = [] }) => files),
   });
-  const appServices = appServicesOf(sessions.flatMap(({ application }) => application ?? []));
+  const described = sessions.filter(({ isAside }) => !isAside);
+  const appServices = appServicesOf(described.flatMap(({ application }) => application ?? []));
   const mpd = appServices.find(({ mimeType }) => isDash(mimeType));
-  const serviceAreas = [...new Set(sessions.flatMap((session) => session.serviceAreas))];
+  const serviceAreas = [...new Set(described.flatMap((session) => session.serviceAreas))];
   const usd = writeUsd({
     serviceId,
     serviceClass: service.serviceClass,
@@ -124,10 +130,13 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
     languages: service.languages ?? [],
     requiredCapabilities: service.requiredCapabilities ?? [],
     receiveOnly,
+    isPart: service.isSaFile,
     radio: receiveOnly ? radio : [],
     // The schema admits no availability without a frequency; without one the delivery methods carry the areas.
     availability: radio.length > 0 ? [{ serviceAreas, earfcns: radio.map(({ earfcn }) => earfcn) }] : [],
-    deliveryMethods: isLean && radio.length > 0 ? sessions.map((one) => ({ ...one, serviceAreas: [] })) : sessions,
+    deliveryMethods: sessions.map((one) =>
+      isLean && !one.isAside && radio.length > 0 ? { ...one, serviceAreas: [] } : one,
+    ),
     appServices,
     mpdUri: (mpd ?? appServices.find(({ mimeType }) => for5gMag && isHls(mimeType)))?.uri,
     scheduleUri: add('schedule', 'schedule.xml', schedule),

@@ -81,6 +81,8 @@ export const APPLICATION_HANDLER: TypeHandler<'Application'> = {
         ]),
       },
       fragments: outline?.fragments,
+      lacksFragments:
+        outline?.isPartial || !entries.every(({ url }) => outline?.fragments.some(({ location }) => location === url)),
     };
   },
 };

@@ -1,6 +1,5 @@
 // Gives each session a bearer: one of its own from the operator's pools, or that of the session that it names.
 import { isDeepStrictEqual } from 'node:util';
-import { formatTmgi } from '@bmsc/announcement';
 import {
   checkSharedConfig,
   nthGroup,
@@ -14,7 +13,15 @@ import {
   type SessionRef,
 } from '@bmsc/model';
 import { describeError, Environment } from '@bmsc/runtime';
-import { Overtaken, type BearerRow, type UnitOfWork, type Drawn, type ServiceRow, type SessionRow } from '@bmsc/store';
+import {
+  Overtaken,
+  tmgiOf,
+  type BearerRow,
+  type UnitOfWork,
+  type Drawn,
+  type ServiceRow,
+  type SessionRow,
+} from '@bmsc/store';
 import { sourceAddress } from '@bmsc/udp';
 import { Injectable } from '@nestjs/common';
 import { chooseFec, planRates, replanRates } from './rates';
@@ -146,13 +153,15 @@ export class BearerAllocator {
     service: ServiceRow,
     chosen: Partial<Numbers>,
   ): Promise<Numbers & { drawn: Drawn }> {
-    const { groupPool, portPool, mcc, mnc, tmgiPool, receiveOnlyTmgiPool } = this.environment.settings;
-    const serviceIds = service.config.receiveOnly ? receiveOnlyTmgiPool : tmgiPool;
+    const { settings } = this.environment;
+    const { groupPool, portPool, tmgiPool, receiveOnlyTmgiPool } = settings;
+    const { receiveOnly } = service.config;
+    const serviceIds = receiveOnly ? receiveOnlyTmgiPool : tmgiPool;
     for (let tried = 0; tried < MAX_CANDIDATES; tried++) {
       const n = await change.allocation.nextNumber();
       const address = nthGroup(groupPool, n);
       const port = nthOf(portPool, n);
-      const tmgi = formatTmgi({ mcc, mnc, serviceId: nthOf(serviceIds, n) });
+      const tmgi = tmgiOf(nthOf(serviceIds, n), receiveOnly, settings);
       const drawn = {
         address: chosen.address ? null : address,
         port: chosen.port ?? port,

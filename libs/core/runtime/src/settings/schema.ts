@@ -85,6 +85,10 @@ export const settingsSchema = z.object({
   receiveOnlyTmgiPool: value.serviceIdRange
     .prefault('000010-0FFFFF')
     .describe('MBMS service ids for receive-only services, in hexadecimal.'),
+  receiveOnlyPlmn: value
+    .oneOf(['own', '901-56'])
+    .prefault('own')
+    .describe('Network in the TMGIs of receive-only services and of the SACH: `own` or `901-56`.'),
   defaultRateKbps: value.integer(1).prefault('10000').describe('Rate of a session that sets none.'),
   defaultRedundancy: value
     .integer(0, 500)
@@ -219,7 +223,7 @@ export const settingsSchema = z.object({
     .prefault('60')
     .describe('How long a cancelled session stays in the announcement.'),
   nrArfcn: value.integer(0, 3_279_165).prefault('368500').describe('Carrier that 5G services announce.'),
-  radioEarfcn: value.integer(0, 262_143).prefault('68616').describe('Carrier that receive-only services announce.'),
+  radioEarfcn: value.integer(0, 262_143).prefault('68616').describe('Carrier that MBMS services announce.'),
   radioSubcarrierSpacingKhz: value
     .oneOf(['0.37', '1.25', '2.5', '7.5', '15'])
     .prefault('1.25')

@@ -26,6 +26,13 @@ export interface StoredFragment {
   validFromSeconds: number;
 }
 
+/** A fragment that has left the SACH before its time. Its validity ended when it did. */
+export interface WithdrawnFragment extends Omit<StoredFragment, 'text' | 'encoding' | 'offSach'> {
+  validUntilSeconds: number;
+  /** The bundle says so until it changes after this time. */
+  listedUntilMs: number;
+}
+
 /** A session as receivers were last told of it, so that it can still be cancelled once its row is gone. */
 export interface AnnouncedSession extends Period {
   id: number;
@@ -42,6 +49,10 @@ export interface AnnouncedSession extends Period {
   datacasting?: Datacasting;
   /** Of the transparent delivery method. */
   transparent?: boolean;
+  /** Its files are sent with a content encoding. */
+  isEncoded?: boolean;
+  /** A manifest or an initialization segment is not among `fragments`. */
+  lacksFragments?: boolean;
   timeShift?: TimeShift;
   bearerInactive?: boolean;
   application?: ApplicationDelivery;
@@ -81,6 +92,7 @@ export class SachRow {
   @Column('jsonb') encoded!: Content;
   /** Whether the gzip form is the one on air. */
   @Column('boolean') gzip!: boolean;
+  @Column('jsonb') withdrawn!: WithdrawnFragment[];
   @Column('int', { nullable: true }) toi!: number | null;
   /** All that the TOI stands for. */
   @Column('text', { nullable: true }) toiFingerprint!: string | null;

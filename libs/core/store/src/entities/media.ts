@@ -9,6 +9,8 @@ export interface Outline {
   /** For each adaptation set that is only partly on air: what the URLs of its representations start with. */
   alternatives?: { broadcast: string[]; unicast: string[] }[];
   fragments: { location: string; contentType: string; base64: string }[];
+  /** Some that belong among `fragments` are too large, or not fetched yet. */
+  isPartial?: boolean;
 }
 
 @Entity('presentations')

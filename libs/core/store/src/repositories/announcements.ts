@@ -1,6 +1,6 @@
 // The stored announcements, the changes that they have yet to show, and the bundles that are made of them.
 import { Any, IsNull, MoreThan, Not, type EntityManager } from 'typeorm';
-import { MBS_ANNOUNCEMENT_PATH } from '../announced';
+import { ANNOUNCEMENT_PATH, MBS_ANNOUNCEMENT_PATH } from '../announced';
 import { AnnouncementRow, BearerRow, SachRow, SessionRow, type StoredFragment } from '../entities';
 
 const IS_LIVE = "state IN ('Session Announced', 'Session Active')";
@@ -44,6 +44,16 @@ export class AnnouncementRepository {
     return rows.map(({ fragment }) => fragment);
   }
 
+  /** Of an MBMS service on the SACH, or of the SACH itself. */
+  async ownFragment(serviceId: number, name: string): Promise<StoredFragment | undefined> {
+    const rows = await this.db.query<{ fragment: StoredFragment }[]>(
+      `SELECT fragment FROM announcements, jsonb_array_elements(fragments) AS fragment
+       WHERE service_id = $1 AND right(fragment ->> 'location', length($2)) = $2 AND NOT fragment ? 'offSach'`,
+      [serviceId, `/${ANNOUNCEMENT_PATH}/${serviceId}/${name}`],
+    );
+    return rows.at(0)?.fragment;
+  }
+
   /** By service. */
   ofServices(serviceIds: number[]): Promise<AnnouncementRow[]> {
     return this.db.find(AnnouncementRow, { where: { serviceId: Any(serviceIds) }, order: { serviceId: 'ASC' } });
@@ -70,6 +80,11 @@ export class AnnouncementRepository {
       .orderBy('session.startMs')
       .addOrderBy('session.id')
       .getMany() as Promise<LiveSession[]>;
+  }
+
+  /** Whether the receivers of some service on the SACH cannot take a gzip file. */
+  hasPlainOnly(): Promise<boolean> {
+    return this.db.existsBy(AnnouncementRow, { onSach: true, mbs: false, plainOnly: true });
   }
 
   async hasChanges(serviceId: number): Promise<boolean> {

@@ -15,7 +15,7 @@ export interface AnnouncedFile {
   sessionId: number;
   uri: string;
   earliestSeconds: number | null;
-  updateIntervalSeconds: number | null;
+  isUpdated: boolean;
   unicastAvailable: boolean;
   byteRange: boolean;
   /** Empty when the provider gave none. */
@@ -88,7 +88,7 @@ export class ObjectQueries {
       `SELECT * FROM (
        SELECT service_id AS "serviceId", session_id AS "sessionId", location AS uri,
          entry -> 'earliestFetchSeconds' AS "earliestSeconds", coalesce(entry ->> 'etag', '') AS etag,
-         entry -> 'updateIntervalSeconds' AS "updateIntervalSeconds",
+         entry ? 'updateIntervalSeconds' OR coalesce(entry -> 'checkIntervalSeconds' > '0', false) AS "isUpdated",
          entry @> '{"unicastAvailable": true}' AS "unicastAvailable", entry @> '{"byteRange": true}' AS "byteRange",
          row_number() OVER (PARTITION BY service_id ORDER BY start_ms, session_id, position) AS place
        FROM delivery_objects JOIN sessions ON sessions.id = session_id WHERE session_id = ANY($1) AND kind = 'listed'

@@ -16,9 +16,11 @@ function entriesOf({ sessions, schedule, filters = [], fragmentLocations }: Rece
 /** Profile 1c has one session for each USD (TS 26.346 L.3A and L.2.5). A 5G service names no profile. */
 export function areParts(earlier: ReceivedService, later: ReceivedService): boolean {
   if (!earlier.mbs !== !later.mbs || entriesOf(earlier) + entriesOf(later) > MAX_ENTRIES) return false;
-  const isOf1c = [earlier, later].some((one) => one.requiredCapabilities.includes(CAPABILITY.announcementProfile1c));
+  const isPart = [earlier, later].some(
+    (one) => one.isPart || one.requiredCapabilities.includes(CAPABILITY.announcementProfile1c),
+  );
   const known = new Set(earlier.sessions.map(({ sdpUri }) => sdpUri));
-  return (isOf1c || later.mbs !== undefined) && !later.sessions.some(({ sdpUri }) => known.has(sdpUri));
+  return (isPart || later.mbs !== undefined) && !later.sessions.some(({ sdpUri }) => known.has(sdpUri));
 }
 
 /** What a service has only once is the later one's. */
@@ -30,6 +32,7 @@ export function joinParts(earlier: ReceivedService, later: ReceivedService): Rec
   if (![earlier, later].every(isTransparent)) capabilities.delete(CAPABILITY.transparentDelivery);
   return {
     ...later,
+    ...(earlier.isPart && { isPart: true }),
     requiredCapabilities: [...capabilities],
     sessions: [...earlier.sessions, ...later.sessions],
     serviceAreas: [...new Set([...earlier.serviceAreas, ...later.serviceAreas])],

@@ -1,9 +1,15 @@
 // Makes the announcement file: an envelope, then the fragments that it lists.
 import { AnnouncementError } from '@bmsc/sdp';
 import { quote } from '@bmsc/xml';
-import { ENVELOPE_END, ENVELOPE_START, type Validity, writeEnvelopeItems } from '../fragments/envelope';
+import {
+  ENVELOPE_END,
+  ENVELOPE_START,
+  type Validity,
+  writeEnvelopeItems,
+  type WrittenItem,
+} from '../fragments/envelope';
 import { CONTENT_TYPES, type Fragment, textFragment } from '../fragments/fragment';
-import { printableUri } from './location';
+import { locationKey, printableUri } from './location';
 import { type BundleFile, encodePart, hashOf, type PiecewiseFile, writeMultipart } from './multipart-writer';
 import { gzipNamed } from './named-gzip';
 import { MAX_BUNDLE_BYTES } from './read-fragments';
@@ -19,7 +25,7 @@ export interface EncodedFragments {
   weight: number;
 }
 
-const ENVELOPE_LOCATION = 'file:///envelope.xml';
+const ENVELOPE_NAME = 'envelope.xml';
 const DELIMITER_BYTES = 43;
 const FRAME_BYTES = 4096;
 /** A reader takes an envelope of a quarter of the largest bundle. */
@@ -30,7 +36,7 @@ export function writeBundle(
   fragments: VersionedFragment[],
   { gzip = false, name = 'bootstrap.multipart' } = {},
 ): BundleFile {
-  const file = joinBundle([encodeFragments(fragments)]);
+  const file = joinBundle([encodeFragments(fragments)], fragments.at(0)?.location);
   const body = Buffer.concat([...file.pieces()]);
   return gzip
     ? { contentType: 'application/gzip', body: gzipNamed(body, name) }
@@ -46,9 +52,16 @@ export function encodeFragments(fragments: VersionedFragment[]): EncodedFragment
   return { envelopeItems, parts, weight, hash: hashOf([envelopeItems, ...parts]) };
 }
 
-export function joinBundle(groups: EncodedFragments[]): PiecewiseFile {
+/** Envelope items alone, whose validity is over: receivers delete the fragments that they have (TS 26.346 L.2.4). */
+export function encodeWithdrawals(items: WrittenItem[]): EncodedFragments {
+  const envelopeItems = Buffer.from(writeEnvelopeItems(items.map(fitForHeaders)));
+  return { envelopeItems, parts: [], weight: envelopeItems.length * ENVELOPE_SHARE, hash: hashOf([envelopeItems]) };
+}
+
+/** The envelope's own location lies in the folder of `base`. */
+export function joinBundle(groups: EncodedFragments[], base = 'file:///'): PiecewiseFile {
   // The items are ASCII, so the headers that suit the start of the envelope suit all of it.
-  const start = encodePart(textFragment('envelope', ENVELOPE_LOCATION, ENVELOPE_START));
+  const start = encodePart(textFragment('envelope', locationKey(ENVELOPE_NAME, base), ENVELOPE_START));
   return writeMultipart(CONTENT_TYPES.envelope, hashOf([groups.map(({ hash }) => hash).join('')]), function* () {
     yield [start, ...groups.map(({ envelopeItems }) => envelopeItems), Buffer.from(ENVELOPE_END)];
     for (const { parts } of groups) for (const part of parts) yield [part];
@@ -68,7 +81,7 @@ export function fitInBundle<Group extends EncodedFragments>(groups: Group[]): Gr
   return [...kept];
 }
 
-function fitForHeaders(fragment: VersionedFragment): VersionedFragment {
+function fitForHeaders<Item extends WrittenItem>(fragment: Item): Item {
   const { location, contentType, version } = fragment;
   if (!Number.isSafeInteger(version) || version < 1) {
     throw new AnnouncementError(`The version of ${quote(location)} is ${version}, and must be a whole number from 1`);

@@ -30,15 +30,21 @@ export interface EnvelopeItem extends Partial<Validity> {
   embedded?: string;
 }
 
-export function writeEnvelopeItems(items: (Validity & { location: string; contentType: string })[]): string {
+export type WrittenItem = Validity & Pick<EnvelopeItem, 'embedded'> & { location: string; contentType: string };
+
+export function writeEnvelopeItems(items: WrittenItem[]): string {
   const entries = items.map((item) =>
-    element('item', {
-      metadataURI: item.location,
-      version: item.version,
-      validFrom: formatTime(item.validFromSeconds),
-      validUntil: formatTime(item.validUntilSeconds),
-      contentType: item.contentType,
-    }),
+    element(
+      'item',
+      {
+        metadataURI: item.location,
+        version: item.version,
+        validFrom: formatTime(item.validFromSeconds),
+        validUntil: formatTime(item.validUntilSeconds),
+        contentType: item.contentType,
+      },
+      [item.embedded !== undefined && element('metadataFragment', {}, item.embedded)],
+    ),
   );
   return entries.map(writeElement).join('');
 }
@@ -46,6 +52,11 @@ export function writeEnvelopeItems(items: (Validity & { location: string; conten
 /** Between these stands what `writeEnvelopeItems` gave, once or several times over. */
 export const ENVELOPE_START = `${XML_DECLARATION}<metadataEnvelope xmlns="urn:3gpp:metadata:2005:MBMS:envelope">\n`;
 export const ENVELOPE_END = '</metadataEnvelope>\n';
+
+/** The envelope in which one fragment goes in band (L.3). */
+export function writeEmbeddingEnvelope(item: WrittenItem & { embedded: string }): string {
+  return ENVELOPE_START + writeEnvelopeItems([item]) + ENVELOPE_END;
+}
 
 /** An item that cannot be read is named in `faults`, and the others are kept. */
 export function readEnvelope(root: XmlElement): { items: EnvelopeItem[]; faults: string[] } {

@@ -37,6 +37,8 @@ export interface ServiceSchedule {
 export interface ScheduledSession extends Period {
   index?: number;
   sdpUri?: string;
+  /** Its SDP is named in an attribute of our own, since profile 1a lacks the standard one. It is only written. */
+  isLean?: boolean;
   /** A receiver must pass one of these filters. */
   filterIds?: string[];
   datacasting?: Datacasting;
@@ -88,9 +90,11 @@ export function writeSchedule({ serviceId, filterUri, sessions, overrides, files
     xmlns: namespaceOf(2011),
     'xmlns:r11': filterUri || files.some((file) => file.md5 !== undefined) ? namespaceOf(2012) : undefined,
     'xmlns:r12': namespaceOf(2013),
-    'xmlns:bmsc': files.some((file) => file.unicastAvailable || file.byteRange || file.etag)
-      ? OWN_NAMESPACE
-      : undefined,
+    'xmlns:bmsc':
+      sessions.some(({ isLean }) => isLean) ||
+      files.some((file) => file.unicastAvailable || file.byteRange || file.etag)
+        ? OWN_NAMESPACE
+        : undefined,
     'xmlns:sv': SCHEMA_VERSION_NAMESPACE,
   };
   const entries = [...sessions.map(sessionElement), ...overrides.map(overrideElement), ...files.map(fileElement)];
@@ -103,7 +107,7 @@ export function writeSchedule({ serviceId, filterUri, sessions, overrides, files
 }
 
 function sessionElement(session: RecurringSession): XmlNode {
-  return element('sessionSchedule', { 'r12:sessionDescriptionURI': session.sdpUri }, [
+  return element('sessionSchedule', { [session.isLean ? 'bmsc:sdp' : 'r12:sessionDescriptionURI']: session.sdpUri }, [
     ...(session.datacasting?.mode === 'scheduled-and-periodic'
       ? periodicElements(session, session.datacasting)
       : occurrenceElements(session)),
@@ -199,7 +203,7 @@ export function readSession(session: XmlElement): RecurringSession {
   const read = {
     ...readPeriod(session),
     index: optional(session, 'index', INTEGER),
-    sdpUri: optional(session, '@sessionDescriptionURI', TEXT),
+    sdpUri: optional(session, '@sessionDescriptionURI', TEXT) ?? optional(session, '@sdp', TEXT),
     filterIds: filtering && children(filtering, 'data').map((data) => required(data, '@filterID', TEXT)),
     recurrence: pattern && {
       pattern,

@@ -14,7 +14,7 @@ import {
 } from '@bmsc/xml';
 import { readBinding } from '../mbs/availability-reader';
 import { reasonOf } from '../reason';
-import type { AppService, DeliveryMethod, RadioParameters, UserService } from './usd';
+import type { AppService, Availability, DeliveryMethod, RadioParameters, UserService } from './usd';
 
 /** A service that cannot be read is named in `faults`, and the others are kept. */
 export function readUsd(root: XmlElement): { services: UserService[]; faults: string[] } {
@@ -47,9 +47,10 @@ function readService(service: XmlElement): UserService {
     languages: each(service, 'serviceLanguage', TEXT),
     requiredCapabilities: each(child(service, 'requiredCapabilities'), 'feature', INTEGER),
     receiveOnly: optional(service, '@romService', BOOLEAN) ?? false,
+    ...(optional(service, '@isPart', BOOLEAN) && { isPart: true }),
     radio: readRadio(children(radio, 'Frequency'), availability[0]?.earfcns ?? []),
     availability,
-    deliveryMethods: methods.map(readDeliveryMethod),
+    deliveryMethods: readDeliveryMethods(methods, availability),
     appServices: [...children(service, 'appService'), ...children(service, 'appServiceDescription')].map(
       readAppService,
     ),
@@ -62,7 +63,7 @@ function readService(service: XmlElement): UserService {
   };
 }
 
-/** TS 26.347 F.3 puts the EARFCN inside `Frequency` and spells `subCarrierSpacing`; the schema does neither. */
+/** TS 26.347 F.3 spells `subCarrierSpacing`. A sender that follows the schema has the EARFCNs in `r9:radioFrequency` alone. */
 function readRadio(frequencies: XmlElement[], earfcns: number[]): RadioParameters[] {
   const paired = frequencies.length === earfcns.length ? earfcns : [];
   return frequencies.map((frequency, position) => ({
@@ -71,6 +72,17 @@ function readRadio(frequencies: XmlElement[], earfcns: number[]): RadioParameter
       optional(frequency, '@subCarrierSpacing', DECIMAL) ?? required(frequency, '@subcarrierSpacing', DECIMAL),
     bandwidthMhz: required(frequency, '@bandwidth', DECIMAL),
   }));
+}
+
+/** A lone method without areas has those of the service, which is all that profile 1a can say. */
+function readDeliveryMethods(elements: XmlElement[], availability: Availability[]): DeliveryMethod[] {
+  const methods = elements.map(readDeliveryMethod);
+  if (methods.length === 1 && methods[0].serviceAreas.length === 0)
+    methods[0].serviceAreas = [...new Set(availability.flatMap(({ serviceAreas }) => serviceAreas))];
+  const aside = elements.flatMap((method) => children(method, 'otherSession'));
+  return methods.concat(
+    aside.map((other) => ({ ...readDeliveryMethod(other), serviceAreas: each(other, 'area', INTEGER), isAside: true })),
+  );
 }
 
 function readDeliveryMethod(method: XmlElement): DeliveryMethod {

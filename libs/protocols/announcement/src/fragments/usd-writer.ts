@@ -36,16 +36,18 @@ function prefixesIn(node: XmlNode, found: Set<string>): Set<string> {
 function serviceElement(service: UserService): XmlNode {
   const { requiredCapabilities, availability, mpdUri, scheduleUri, consumptionReportingUri } = service;
   const [firstApp, ...otherApps] = service.appServices.map(appElement);
+  const aside = service.deliveryMethods.filter(({ isAside }) => isAside);
   const attributes = {
     serviceId: service.serviceId,
     'r7:serviceClass': service.serviceClass,
     'r14:romService': service.receiveOnly || undefined,
+    'bmsc:isPart': service.isPart || undefined,
   };
   return element('userServiceDescription', attributes, [
     ...service.names.map(({ name, lang }) => element('name', { lang: lang ? languageTag(lang) : undefined }, name)),
     ...list('serviceLanguage', service.languages.map(languageTag)),
     requiredCapabilities.length > 0 && element('requiredCapabilities', {}, list('feature', requiredCapabilities)),
-    ...service.deliveryMethods.map((method) => deliveryElement(method, service.radio)),
+    ...service.deliveryMethods.filter(({ isAside }) => !isAside).map((method) => deliveryElement(method, aside)),
     !!mpdUri && element('r9:mediaPresentationDescription', {}, list('r9:mpdURI', [mpdUri])),
     !!scheduleUri && element('r9:schedule', {}, list('r9:scheduleDescriptionURI', [scheduleUri])),
     availability.length > 0 && element('r9:availabilityInfo', {}, availability.map(bindingElement)),
@@ -55,20 +57,21 @@ function serviceElement(service: UserService): XmlNode {
       element('r12:consumptionReporting', { consumptionReportingURI: consumptionReportingUri }),
     DELIMITER,
     DELIMITER,
+    service.radio.length > 0 && element('r16:ROMSvcRfParams', {}, service.radio.map(frequencyElement)),
     ...otherApps,
     DELIMITER,
   ]);
 }
 
-function deliveryElement(method: DeliveryMethod, radio: RadioParameters[]): XmlNode {
-  const { broadcastPatterns, unicastPatterns, timeShift } = method;
-  const areas = list('r12:serviceArea', method.serviceAreas);
+function deliveryElement(method: DeliveryMethod, aside: DeliveryMethod[] = []): XmlNode {
+  const { broadcastPatterns, unicastPatterns, timeShift, isAside } = method;
+  const areas = list(isAside ? 'bmsc:area' : 'r12:serviceArea', method.serviceAreas);
   const attributes = {
     sessionDescriptionURI: method.sdpUri,
     associatedProcedureDescriptionURI: method.proceduresUri,
     'bmsc:bearerInactive': method.bearerInactive || undefined,
   };
-  return element('deliveryMethod', attributes, [
+  return element(isAside ? 'bmsc:otherSession' : 'deliveryMethod', attributes, [
     timeShift &&
       element(
         'r8:alternativeAccessDelivery',
@@ -81,13 +84,13 @@ function deliveryElement(method: DeliveryMethod, radio: RadioParameters[]): XmlN
     ...areas,
     DELIMITER,
     DELIMITER,
-    radio.length > 0 && element('r16:ROMSvcRfParams', {}, radio.map(frequencyElement)),
+    ...aside.map((other) => deliveryElement(other)),
   ]);
 }
 
-/** The schema gives `Frequency` no content, so the EARFCN travels in `r9:radioFrequency`. */
-function frequencyElement({ subcarrierSpacingKhz, bandwidthMhz }: RadioParameters): XmlNode {
-  return element('r16:Frequency', { subcarrierSpacing: subcarrierSpacingKhz, bandwidth: bandwidthMhz });
+/** The EARFCN is its content, as 11.2.1.2 and TS 26.347 F.3 have it, though the schema gives the element none. */
+function frequencyElement({ earfcn, subcarrierSpacingKhz, bandwidthMhz }: RadioParameters): XmlNode {
+  return element('r16:Frequency', { subcarrierSpacing: subcarrierSpacingKhz, bandwidth: bandwidthMhz }, earfcn);
 }
 
 function bindingElement({ serviceAreas, earfcns }: Availability): XmlNode {

@@ -12,6 +12,8 @@ export interface UserService {
   /** Feature numbers of TS 26.346; see `CAPABILITY`. */
   requiredCapabilities: number[];
   receiveOnly: boolean;
+  /** Other descriptions may name other sessions of the service, as its SA files do. The attribute is our own. */
+  isPart?: boolean;
   /** The carriers of a receive-only service. */
   radio: RadioParameters[];
   availability: Availability[];
@@ -56,6 +58,8 @@ export interface DeliveryMethod {
   timeShift?: TimeShift;
   /** The session goes on, but nothing is sent on its bearer for now. The attribute is our own. */
   bearerInactive?: boolean;
+  /** The session is cancelled or waits for its turn as the one delivery method. It stands in an element of our own. */
+  isAside?: boolean;
 }
 
 /** Unicast access to a stream, and how far back it reaches. */
@@ -74,7 +78,16 @@ export interface AppService {
 }
 
 /** The required capabilities of TS 26.346 11.9. */
-export const CAPABILITY = { announcementProfile1b: 23, transparentDelivery: 24, announcementProfile1c: 26 } as const;
+export const CAPABILITY = {
+  announcementProfile1b: 23,
+  transparentDelivery: 24,
+  announcementProfile1c: 26,
+  broadcastBaseReceiver: 27,
+  broadcastMainReceiver: 28,
+} as const;
+
+/** Of the service that describes an announcement channel. */
+export const SACH_SERVICE_CLASS = 'urn:bmsc:class:announcement';
 
 export const isDash = (mimeType: string): boolean => essenceOf(mimeType) === 'application/dash+xml';
 export const isHls = (mimeType: string): boolean => essenceOf(mimeType).endsWith('mpegurl');

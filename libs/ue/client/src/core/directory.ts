@@ -7,6 +7,7 @@ import {
   type ReceivedFragment,
   type ReceivedService,
   resolveFragments,
+  SACH_SERVICE_CLASS,
 } from '@bmsc/announcement';
 import type { SessionId } from '@bmsc/flute';
 import { LRUCache } from 'lru-cache';
@@ -118,7 +119,8 @@ export class Directory extends EventEmitter<{ change: [] }> {
 }
 
 /** User services may require this capability too. A channel has TSI 0, or a TMGI that starts with five zeros. */
-function isSach({ requiredCapabilities, sessions }: ReceivedService): boolean {
+function isSach({ requiredCapabilities, serviceClass, sessions }: ReceivedService): boolean {
+  if (serviceClass === SACH_SERVICE_CLASS) return true;
   const flows = sessions.flatMap(({ sdp }) => sdp?.flows ?? []);
   return (
     requiredCapabilities.includes(CAPABILITY.announcementProfile1b) &&

@@ -1,7 +1,14 @@
 // The tables, columns and triggers of data format 2. They are changed before the rows are converted.
 
 /** The members of a listed file that the schedule shows. */
-const ANNOUNCED = ['earliestFetchSeconds', 'updateIntervalSeconds', 'byteRange', 'etag', 'unicastAvailable'];
+const ANNOUNCED = [
+  'earliestFetchSeconds',
+  'updateIntervalSeconds',
+  'checkIntervalSeconds',
+  'byteRange',
+  'etag',
+  'unicastAvailable',
+];
 const announced = (row: string): string => `(${ANNOUNCED.map((key) => `${row}.entry -> '${key}'`).join(', ')})`;
 
 export const TABLES = [
@@ -14,6 +21,7 @@ export const TABLES = [
   'ALTER TABLE users ADD digest_hash text',
   'ALTER TABLE installation ADD digest_key uuid NOT NULL DEFAULT gen_random_uuid()',
   'CREATE TABLE digest_uses (nonce text, count bigint, expires_ms bigint NOT NULL, PRIMARY KEY (nonce, count))',
+  "ALTER TABLE sach ADD withdrawn jsonb NOT NULL DEFAULT '[]'",
   'DROP TRIGGER announce_update ON files',
   'DROP TRIGGER announce_unicast ON files',
   `CREATE TRIGGER announce_update AFTER UPDATE OF entry ON files FOR EACH ROW
