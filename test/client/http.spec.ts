@@ -83,7 +83,8 @@ it('gives the parts of an unfinished file to those who accept them', async () =>
   await station().send([block(1), block(0), closing]);
   await app.heard('fileDownloadFailure');
   expect((await listed(300)).state).toBe('incomplete');
-  expect((await fetch(url)).status).toBe(404);
+  const refused = await fetch(url);
+  expect([refused.status, refused.headers.get('content-type')]).toEqual([404, 'application/3gpp-partial']);
   const response = await partial();
   const [, boundary] = /^application\/3gpp-partial; boundary=(.+)$/.exec(response.headers.get('content-type')!)!;
   const part = (first: number, last: number) =>

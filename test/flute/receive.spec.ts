@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import { FluteListener } from '@bmsc/receiver';
 import { BMSC, runCli, spawnCli } from '../support/cli';
 import { md5, seededBytes } from '../support/flute';
+import { needs } from '../support/needs';
 
 const GROUP = '239.255.77.1';
 const FILES = { 'a video.bin': seededBytes(700_000), 'note.txt': Buffer.from('hello\n') };
@@ -90,6 +91,34 @@ describe('receiving from the network', () => {
     await listener.close();
     expect(md5(readFileSync(join(out, 'large.bin')))).toBe(md5(large));
   });
+
+  it('keeps the files of two TSIs with one location, and says so', async () => {
+    const { to, receiver } = await listening('--count', '3', '--timeout', '60', '--json');
+    for (const [tsi, text] of [
+      [1, 'one'],
+      [2, 'two'],
+      [2, 'newer'],
+    ]) {
+      writeFileSync(join(cwd, 'same.txt'), `${text}`);
+      await bmsc('send', 'same.txt', '--to', to, '--tsi', `${tsi}`);
+    }
+    const { stderr } = await receiver.finished;
+    expect(readdirSync(out).map((name) => readFileSync(join(out, name), 'utf8'))).toEqual(['one', 'newer']);
+    expect(stderr).toMatch(/same\.txt of TSI 2 is kept as .*same~\w+\.txt/);
+  });
+
+  needs([process.platform === 'linux', 'only Linux counts the drops of a socket']).it(
+    'says that its receive buffer is small, and at once that the system has dropped packets',
+    async () => {
+      const { to, receiver } = await listening('--receive-buffer', '64');
+      await receiver.waitFor(/receive buffer of 64 kB only.*net\.core\.rmem_max/);
+      receiver.child.kill('SIGSTOP');
+      await bmsc('send', 'a video.bin', '--to', to, '--rate', '100000').finally(() => receiver.child.kill('SIGCONT'));
+      await receiver.waitFor(/The system dropped at least \d+ packets? to 239.*64 kB/);
+      receiver.child.kill('SIGINT');
+      expect((await receiver.finished).code).toBe(1);
+    },
+  );
 
   it('works inside a program too, on a unicast port', async () => {
     const listener = await FluteListener.open({ address: '127.0.0.1', port: 0, outDir: out });

@@ -2,20 +2,21 @@
 import { existsSync } from 'node:fs';
 import { DEFAULT_SACH } from '@bmsc/announcement';
 import { type ClientOptions, MbmsClient } from '@bmsc/client';
-import { type Endpoint, parseEndpoint } from '@bmsc/udp';
+import { describeSmallBuffer, type Endpoint, parseEndpoint } from '@bmsc/udp';
 import { labFilePath, readLabFile } from '@bmsc/xmb-client';
 import { DEFAULT_DATA_DIR } from '../arguments';
 import { printable } from '../terminal/text';
 
 export interface ReceiverOptions extends Pick<
   ClientOptions,
-  'interface' | 'channel' | 'unicast' | 'repairSymbols' | 'clientId' | 'cell'
+  'interface' | 'channel' | 'unicast' | 'repairSymbols' | 'clientId' | 'cell' | 'tunnel'
 > {
   sach?: Endpoint;
   dataDir?: string;
   saFile?: string[];
   silence?: number;
   group?: string[];
+  sai?: number[];
 }
 
 export async function clientOptionsOf(options: ReceiverOptions): Promise<ClientOptions & { sach: Endpoint }> {
@@ -30,6 +31,8 @@ export async function clientOptionsOf(options: ReceiverOptions): Promise<ClientO
     clientId,
     cell,
     groups,
+    serviceAreas: options.sai,
+    tunnel: options.tunnel,
     silenceSeconds,
   };
 }
@@ -43,6 +46,8 @@ export async function withClient(
   const shared = await clientOptionsOf(options);
   const client = await MbmsClient.start({ ...own, ...shared });
   try {
+    const advice = describeSmallBuffer(client.receiveBufferBytes ?? Infinity);
+    if (advice) console.error(advice);
     await addAnnouncements(client, options.saFile ?? []);
     await use(client, shared.sach);
   } finally {

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import type { FileDeliveryApi, MbmsClient } from '@bmsc/client';
 import { OutputFolder } from '@bmsc/receiver';
-import { type Endpoint, formatEndpoint } from '@bmsc/udp';
+import { formatEndpoint } from '@bmsc/udp';
 import { interruption } from '../interruption';
 import { ProgressBar } from '../terminal/progress-bar';
 import { printable } from '../terminal/text';
@@ -12,7 +12,7 @@ import { type ReceiverOptions, withClient } from './receiver';
 
 export interface RunOptions extends ReceiverOptions {
   port?: number;
-  tunnel?: Endpoint;
+  host?: string;
   storage?: string;
   cacheLimit: number;
   class?: string[];
@@ -31,7 +31,7 @@ export async function runClient(options: RunOptions): Promise<void> {
     options,
     {
       httpPort: options.port,
-      tunnel: options.tunnel,
+      httpHost: options.host,
       storageLimitBytes: options.cacheLimit * 1e6,
       playOnRequest: options.class ?? ['*'],
     },

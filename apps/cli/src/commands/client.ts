@@ -1,10 +1,10 @@
 // `bmsc client` and `bmsc get`: their options and their help.
 import { type Command } from 'commander';
-import { decimal, endpoint, integer, MAX_TIMEOUT_SECONDS, repeated } from '../arguments';
+import { decimal, integer, MAX_TIMEOUT_SECONDS, repeated } from '../arguments';
 import { addChannelOptions, channelOf } from '../channel-options';
 import type { GetOptions } from '../client/get';
 import type { RunOptions } from '../client/run';
-import { addReceiverOptions } from './receiver-options';
+import { addClientOptions } from './receiver-options';
 
 const GET_EXAMPLES = `
 Quote the URL: a shell ends the command at "&".
@@ -15,13 +15,13 @@ Examples:
   bmsc get 'mbms://rom.3gpp.org&tmgi=901056&serviceId=%22tv%22&label=http://tv.example/guide.xml'`;
 
 export function addClientCommands(program: Command): void {
-  addChannelOptions(addReceiverOptions(program.command('client')))
+  addChannelOptions(addClientOptions(program.command('client')))
     .summary('run an MBMS client: find services, and serve their files over HTTP')
     .description(
-      'Finds services on the announcement channel, captures their files, and serves them over HTTP on loopback. Forwards packet services to local ports, each with an SDP for a player.',
+      'Finds services on the announcement channel, captures their files, and serves them over HTTP. Forwards packet services to local ports, each with an SDP for a player.',
     )
+    .option('--host <address|name>', 'of the HTTP interface; 0.0.0.0 opens it to other hosts (default: 127.0.0.1)')
     .option('--port <n>', 'of the HTTP interface (default: a free one)', integer(0, 65_535))
-    .option('--tunnel <address:port>', 'take packet services from a tunnel output that is sent here', endpoint)
     .option('--storage <dir>', 'keep a copy of each file here, as DIR/HOST/PATH')
     .option('--cache-limit <mb>', 'megabytes for the files that are served over HTTP', decimal(0), 1000)
     .option('--class <class>', 'take services of this class only; may be repeated (default: all)', repeated)
@@ -32,7 +32,7 @@ export function addClientCommands(program: Command): void {
       const { runClient } = await import('../client/run.js');
       await runClient({ ...options, channel });
     });
-  addChannelOptions(addReceiverOptions(program.command('get')))
+  addChannelOptions(addClientOptions(program.command('get')))
     .summary('fetch one resource by its mbms:// URL')
     .description('Waits until the resource that an mbms:// URL names is broadcast, and writes it out.')
     .argument('<mbms-url>', 'with a label, without one (for DNS to resolve), or of a receive-only service')

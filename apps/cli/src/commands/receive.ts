@@ -7,7 +7,8 @@ import type { ReceiveOptions } from '../receive/receive';
 
 const EPILOGUE = `
 Each file is written to DIR/<path of its Content-Location>, once it is complete
-and its Content-MD5 matches. A newer version replaces the older one.
+and its Content-MD5 matches. A newer version from the same session
+replaces the older one. Packets of a tunnel or GTP-U output are unwrapped.
 
 Exit code 0: the --count was reached or, without one, at least one file came and
 none was left unfinished. 1: otherwise. 2: wrong usage.
@@ -31,6 +32,11 @@ export function addReceiveCommand(program: Command): void {
     .option('--tsi <n>', 'take this session only (default: all)', integer(0, 2 ** 48 - 1))
     .option('--source <address>', 'take this sender only, by a source-specific join', ipAddress)
     .addOption(new Option('--interface <name|address>', 'join on this interface (default: loopback)').conflicts('pcap'))
+    .option(
+      '--receive-buffer <kb>',
+      "the socket's buffer (default: the most that the system gives)",
+      integer(4, 2 ** 20),
+    )
     .option('--pcap <file>', "read a pcap or pcapng file, on the capture's clock")
     .option('--count <n>', 'stop after this many files', integer(1))
     .option('--timeout <seconds>', 'stop after this long', decimal(0.001, MAX_TIMEOUT_SECONDS));

@@ -1,6 +1,18 @@
 // The options that `bmsc client`, `get` and `audience` share.
 import { type Command, Option } from 'commander';
-import { decimal, ecgi, endpoint, MAX_TIMEOUT_SECONDS, oneOf, repeated } from '../arguments';
+import { decimal, ecgi, endpoint, integer, MAX_TIMEOUT_SECONDS, oneOf, repeated } from '../arguments';
+
+const areaList = (text: string, earlier: number[] = []): number[] => [
+  ...earlier,
+  ...text.split(',').map((sai) => integer(0, 65_535)(sai.trim())),
+];
+
+/** Those of `client` and `get`, which are one receiver in one place. */
+export function addClientOptions(command: Command): Command {
+  return addReceiverOptions(command)
+    .option('--sai <n,...>', 'the service areas that the receiver is in; may be repeated (default: all)', areaList)
+    .option('--tunnel <address:port>', 'listen for a tunnel or GTP-U output that is sent here', endpoint);
+}
 
 export function addReceiverOptions(command: Command): Command {
   const dataDir = new Option(

@@ -21,10 +21,11 @@ function fileLines(file: FileSummary): string[] {
 function sessionLines(session: SessionSummary): string[] {
   const { source, destination, tsi, fluteVersion, packets, bytes, durationMs, unlistedFiles } = session;
   const version = fluteVersion === undefined ? '' : `, FLUTE version ${fluteVersion}`;
+  const tunnel = session.tunnel ? `, in a tunnel to ${session.tunnel}` : '';
   const rate = durationMs > 0 ? ` (${Math.round((bytes * 8) / durationMs)} kbit/s)` : '';
   return [
     '',
-    `TSI ${tsi} from ${source} to ${destination}${version}${session.closed ? ', closed by its sender' : ''}`,
+    `TSI ${tsi} from ${source} to ${destination}${tunnel}${version}${session.closed ? ', closed by its sender' : ''}`,
     `  ${counted(packets, 'packet')}, ${formatBytes(bytes)} in ${(durationMs / 1000).toFixed(3)} s${rate}; ` +
       `${counted(session.fdtInstances, 'FDT instance')} in ${counted(session.fdtPackets, 'packet')}`,
     ...session.files.flatMap(fileLines),

@@ -1,7 +1,7 @@
 // Runs `bmsc receive`: reports each file, decides when to stop, and says whether all went well.
 import type { ChannelSettings } from '@bmsc/loss-model';
 import { FluteListener, type ReceivedFile, Reception, type ReceptionFailure, replayCapture } from '@bmsc/receiver';
-import { describeSystemError, type Endpoint, formatEndpoint } from '@bmsc/udp';
+import { describeSmallBuffer, describeSystemError, type Endpoint, formatEndpoint } from '@bmsc/udp';
 import { DEFAULT_ENDPOINT } from '../arguments';
 import { interruption } from '../interruption';
 import { ProgressBar } from '../terminal/progress-bar';
@@ -13,6 +13,7 @@ export interface ReceiveOptions {
   tsi?: number;
   source?: string;
   interface?: string;
+  receiveBuffer?: number;
   pcap?: string;
   count?: number;
   timeout?: number;
@@ -38,6 +39,7 @@ class Report {
     reception.on('file', (file) => this.showFile(file));
     reception.on('failure', (failure) => this.showFailure(failure));
     reception.on('incomplete', ({ location, reason }) => this.note(`${location}: closed by its sender, but ${reason}`));
+    reception.on('warning', (message) => this.note(message));
     this.redraw = setInterval(() => {
       const { progress } = reception;
       if (progress) this.bar.update(progress.location, progress.receivedBytes, progress.totalBytes);
@@ -72,9 +74,10 @@ export async function receive(options: ReceiveOptions): Promise<void> {
   const { out: outDir, tsi, channel, source, pcap, count, timeout } = options;
   const common = { outDir, tsi, channel };
   const from = options.from ?? DEFAULT_ENDPOINT;
+  const receiveBufferBytes = options.receiveBuffer && options.receiveBuffer * 1024;
   const reception =
     pcap === undefined
-      ? await FluteListener.open({ ...common, ...from, source, interface: options.interface })
+      ? await FluteListener.open({ ...common, ...from, source, interface: options.interface, receiveBufferBytes })
       : new Reception(common);
   const report = new Report(reception, options.json ?? false);
 
@@ -92,6 +95,8 @@ export async function receive(options: ReceiveOptions): Promise<void> {
   });
   const durationMs = timeout === undefined ? undefined : timeout * 1000;
   const timer = pcap === undefined && durationMs !== undefined ? setTimeout(stop, durationMs) : undefined;
+  const advice = reception instanceof FluteListener && describeSmallBuffer(reception.receiveBufferBytes);
+  if (advice) console.error(advice);
   if (pcap === undefined) {
     console.error(`Listening on ${formatEndpoint(from)} for ${tsi === undefined ? 'every TSI' : `TSI ${tsi}`}.`);
   } else {
@@ -104,9 +109,6 @@ export async function receive(options: ReceiveOptions): Promise<void> {
   clearTimeout(timer);
   await reception.close();
   report.end();
-  const { overflowed } = reception.counts;
-  if (overflowed > 0)
-    console.error(`${overflowed} packets were dropped, because they came faster than they could be read.`);
   if (report.files === count) return;
   if (fault) throw fault;
   const shortfall = findShortfall(options, report, reception.counts);

@@ -1,12 +1,12 @@
 // Reads many datagrams with one recvmmsg(2). With UDP_GRO, the kernel hands over a run of them as one message.
-import { addressFromBytes } from './endpoint';
+import { addressFromBytes, type Endpoint } from './endpoint';
 import { checked, loadBatchCalls, loadKoffi, SOL_UDP } from './libc';
 
 /**
  * Takes the datagrams that lie end to end in `bytes` from `start` to `end`, which is valid during the call only. Each
  * has `datagramBytes`, but the last may be shorter. An empty datagram comes alone.
  */
-export type DatagramSink = (bytes: Buffer, start: number, end: number, datagramBytes: number, source: string) => void;
+export type DatagramSink = (bytes: Buffer, start: number, end: number, datagramBytes: number, source: Endpoint) => void;
 
 export interface ReceiveCalls {
   /** The number of messages, without waiting. Throws the system's error. */
@@ -31,6 +31,8 @@ const DETAILS_AT = MESSAGES * HEADER.words;
 const SLOTS_AT = 4 * MESSAGES * (HEADER.words + DETAIL.words);
 /** Where the address lies in struct sockaddr_in and sockaddr_in6, in words. */
 const ADDRESS = { 4: { at: 1, words: 1 }, 6: { at: 2, words: 4 } };
+/** Where the port lies in both, in bytes. */
+const PORT_AT = 2;
 
 const UDP_GRO = 104;
 const MSG_DONTWAIT = 0x40;
@@ -66,7 +68,7 @@ export class BatchedInput {
   private readonly words = new Int32Array(this.memory.buffer, 0, SLOTS_AT / 4);
   private readonly memoryAddress: bigint;
   private readonly sourceWords: Int32Array;
-  private source = '';
+  private source: Endpoint = { address: '', port: 0 };
 
   constructor(
     private readonly calls: ReceiveCalls,
@@ -113,15 +115,16 @@ export class BatchedInput {
     this.calls.poll(this.fd, timeoutMs);
   }
 
-  /** The address is put into words only when it differs from the last. */
-  private sourceAt(name: number): string {
+  /** The address is put into words only when the sender differs from the last. */
+  private sourceAt(name: number): Endpoint {
     const { sourceWords, words } = this;
-    let same = this.source !== '';
+    const port = this.memory.readUInt16BE(4 * name + PORT_AT);
+    let same = this.source.address !== '' && this.source.port === port;
     for (let word = 0, at = name + ADDRESS[this.family].at; word < sourceWords.length; word++, at++) {
       same &&= sourceWords[word] === words[at];
       sourceWords[word] = words[at];
     }
-    if (!same) this.source = addressFromBytes(new Uint8Array(sourceWords.buffer));
+    if (!same) this.source = { address: addressFromBytes(new Uint8Array(sourceWords.buffer)), port };
     return this.source;
   }
 }

@@ -16,9 +16,10 @@ export {
   UDP_HEADER_BYTES,
 } from './endpoint';
 export { checkDestination, findInterface, sourceAddress } from './interfaces';
-export { type BatchCalls, loadBatchCalls, setDscp, SOL_UDP, UDP_SEGMENT } from './libc';
-export { listen, type Listener, type ListenOptions } from './listen';
+export { type BatchCalls, loadBatchCalls, loadKoffi, setDscp, SOL_UDP, UDP_SEGMENT } from './libc';
+export { listen, type Listener, type ListenOptions, sourceTest } from './listen';
 export { type DatagramSink, listenInBulk } from './listen-in-bulk';
 export { listenOnPair } from './listen-pair';
-export { descriptorOf } from './socket-handle';
+export { describeDrops, describeSmallBuffer } from './receive-buffer';
+export { descriptorOf, handleOf } from './socket-handle';
 export { describeError, describeSystemError } from './system-error';

@@ -16,7 +16,7 @@ async function hear(listen: typeof listenBatched, options: Omit<ListenOptions, '
   const calls = { count: 0 };
   const listener = (await listen({ ...options, port: 0 }, (bytes, start, end, datagramBytes, source) => {
     calls.count++;
-    do heard.push(`${source} ${bytes.toString('hex', start, Math.min(end, (start += datagramBytes)))}`);
+    do heard.push(`${source.address} ${bytes.toString('hex', start, Math.min(end, (start += datagramBytes)))}`);
     while (start < end);
   }))!;
   return { ...listener, heard, calls };

@@ -2,11 +2,19 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { BatchedInput, type DatagramSink, loadReceiveCalls } from './batched-input';
 import { familyOf } from './endpoint';
-import { closeSocket, listen, type Listener, type ListenOptions, openListeningSocket, wantedSource } from './listen';
+import {
+  closeSocket,
+  factsOf,
+  listen,
+  type Listener,
+  type ListenOptions,
+  openListeningSocket,
+  sourceTest,
+} from './listen';
 import { handleOf } from './socket-handle';
 
 export type { DatagramSink };
-export type BulkListener = Pick<Listener, 'port' | 'close'>;
+export type BulkListener = Omit<Listener, 'send'>;
 
 /** The longest that the thread's timers and messages are held up: after traffic, and when there is none. */
 const WAIT_MS = { lively: 5, idle: 50 };
@@ -22,7 +30,9 @@ export async function listenInBulk(options: ListenOptions, sink: DatagramSink): 
 }
 
 export function listenPortably(options: ListenOptions, sink: DatagramSink): Promise<BulkListener> {
-  return listen(options, (payload, { address }) => sink(payload, 0, payload.length, payload.length, address));
+  return listen(options, (payload, { address, port }) =>
+    sink(payload, 0, payload.length, payload.length, { address, port }),
+  );
 }
 
 /** Undefined where the system or Node does not allow it. */
@@ -34,15 +44,15 @@ export async function listenBatched(options: ListenOptions, sink: DatagramSink):
   if (!handle) return closeSocket(socket).then(() => undefined);
   handle.recvStop();
 
-  const wanted = wantedSource(options);
+  const admits = sourceTest(options);
   const take: DatagramSink = (bytes, start, end, datagramBytes, source) => {
-    if (!wanted || source === wanted) sink(bytes, start, end, datagramBytes, source);
+    if (admits(source.address)) sink(bytes, start, end, datagramBytes, source);
   };
   const input = new BatchedInput(calls, handle.fd, familyOf(options.address));
   const pauseMs = Math.min(Math.floor(socket.getRecvBufferSize() / BUFFER_BYTES_PER_MS), MAX_PAUSE_MS);
   const closing = new AbortController();
   const closed = drainUntil(closing.signal, input, take, pauseMs).finally(() => closeSocket(socket));
-  return { port: socket.address().port, close: () => (closing.abort(), closed) };
+  return { ...factsOf(socket), close: () => (closing.abort(), closed) };
 }
 
 async function drainUntil(end: AbortSignal, input: BatchedInput, sink: DatagramSink, pauseMs: number): Promise<void> {

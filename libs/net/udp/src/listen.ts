@@ -4,6 +4,7 @@ import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
 import { canonicalAddress, type Endpoint, familyOf, formatEndpoint, isMulticast } from './endpoint';
 import { findInterface } from './interfaces';
+import { enlargeReceiveBuffer, openDropCounter, receiveBufferBytes } from './receive-buffer';
 import { describeSystemError } from './system-error';
 
 export interface ListenOptions extends Endpoint {
@@ -11,41 +12,64 @@ export interface ListenOptions extends Endpoint {
   interface?: string;
   /** Take only the datagrams of this sender. */
   source?: string;
+  /** In place of `source`: take only these senders, or all but them. */
+  sourceFilter?: { mode: 'incl' | 'excl'; sources: string[] };
+  /** By default the most that the system gives, up to 32 MiB. */
+  receiveBufferBytes?: number;
 }
 
 export interface Listener {
   /** The port that was bound: a free one if 0 was asked for. */
   readonly port: number;
+  /** Of the receive buffer, as the system has granted it. */
+  readonly bufferBytes: number;
+  /** Gives the count of the datagrams that found the buffer full, where the system keeps one. */
+  openDropCounter(): Promise<(() => number) | undefined>;
   /** Answers from that port. A datagram that cannot be sent is lost, as any may be. */
   send(payload: Buffer, to: Endpoint): void;
   close(): Promise<void>;
 }
 
-const LARGEST_RECEIVE_BUFFER = 32 << 20;
-const SMALLEST_RECEIVE_BUFFER = 256 << 10;
+/** Linux lets a socket join this many sources of a group. With more, it joins all and the listener chooses. */
+const MAX_JOINED_SOURCES = 10;
 
 /** Resolves once the group is joined. Each payload is a buffer of its own, which the caller may keep. */
 export async function listen(
   options: ListenOptions,
   onDatagram: (payload: Buffer, source: Endpoint) => void,
 ): Promise<Listener> {
-  const source = wantedSource(options);
+  const admits = sourceTest(options);
   const socket = await openListeningSocket(options, (payload, sender) => {
-    if (!source || sender.address.split('%')[0] === source) onDatagram(payload, sender);
+    if (admits(sender.address)) onDatagram(payload, sender);
   });
   let closed: Promise<void> | undefined;
   const send = (payload: Buffer, to: Endpoint): void => {
     if (!closed && to.port > 0) socket.send(payload, to.port, to.address, () => undefined);
   };
-  return { port: socket.address().port, send, close: () => (closed ??= closeSocket(socket)) };
+  return { ...factsOf(socket), send, close: () => (closed ??= closeSocket(socket)) };
 }
 
 export function closeSocket(socket: Socket): Promise<void> {
   return new Promise((closed) => socket.close(closed));
 }
 
-export function wantedSource({ source }: ListenOptions): string | undefined {
-  return source === undefined ? undefined : canonicalAddress(source);
+export function factsOf(socket: Socket): Omit<Listener, 'send' | 'close'> {
+  const { port } = socket.address();
+  return { port, bufferBytes: receiveBufferBytes(socket), openDropCounter: () => openDropCounter(socket) };
+}
+
+function filterOf({ source, sourceFilter }: ListenOptions): NonNullable<ListenOptions['sourceFilter']> {
+  const { mode, sources } =
+    sourceFilter ?? (source ? { mode: 'incl', sources: [source] } : { mode: 'excl', sources: [] });
+  return { mode, sources: [...new Set(sources.map(canonicalAddress))] };
+}
+
+/** Whether a sender's address passes the source filter. */
+export function sourceTest(options: ListenOptions): (address: string) => boolean {
+  const { mode, sources } = filterOf(options);
+  if (sources.length === 0) return () => mode === 'excl';
+  const named = new Set(sources);
+  return (address) => named.has(address.includes('%') ? address.split('%')[0] : address) === (mode === 'incl');
 }
 
 /** Binds and joins. On a unicast address the socket hears every source. */
@@ -55,9 +79,10 @@ export async function openListeningSocket(
 ): Promise<Socket> {
   const { address } = options;
   const family = familyOf(address);
-  const source = wantedSource(options);
-  if (source && familyOf(source) !== family) {
-    throw new Error(`The source ${source} and the address ${address} must both be IPv4 or both be IPv6.`);
+  const { mode, sources } = filterOf(options);
+  const stranger = sources.find((source) => familyOf(source) !== family);
+  if (stranger) {
+    throw new Error(`The source ${stranger} and the address ${address} must both be IPv4 or both be IPv6.`);
   }
   const joinOn = isMulticast(address) ? findInterface(family, options.interface).scoped : undefined;
 
@@ -67,9 +92,10 @@ export async function openListeningSocket(
     const bound = once(socket, 'listening');
     socket.bind({ port: options.port, address: joinOn ? groupToBind(address, joinOn) : address });
     await bound;
-    enlargeReceiveBuffer(socket);
-    if (joinOn && source) socket.addSourceSpecificMembership(source, address, joinOn);
-    else if (joinOn) socket.addMembership(address, joinOn);
+    enlargeReceiveBuffer(socket, options.receiveBufferBytes);
+    if (!joinOn) return socket;
+    if (mode === 'excl' || sources.length > MAX_JOINED_SOURCES) socket.addMembership(address, joinOn);
+    else for (const source of sources) socket.addSourceSpecificMembership(source, address, joinOn);
     return socket;
   } catch (error) {
     await closeSocket(socket);
@@ -82,16 +108,4 @@ function groupToBind(group: string, scopedInterface: string): string | undefined
   if (process.platform === 'win32') return undefined;
   const zone = scopedInterface.split('%')[1];
   return zone ? `${group}%${zone}` : group;
-}
-
-/** Linux cuts a request down to its limit; other systems refuse it. */
-function enlargeReceiveBuffer(socket: Socket): void {
-  for (let size = LARGEST_RECEIVE_BUFFER; size >= SMALLEST_RECEIVE_BUFFER; size /= 2) {
-    try {
-      socket.setRecvBufferSize(size);
-      return;
-    } catch {
-      continue;
-    }
-  }
 }

@@ -1,7 +1,7 @@
 // MBMS service announcements, written and read.
 export * from './public';
 export { gzipNamedStream } from './bundle/named-gzip';
-export { resolveFragments } from './bundle/read-bundle';
+export { readBundleParts, resolveFragments } from './bundle/read-bundle';
 export { looksLikeBundle, MAX_BUNDLE_BYTES } from './bundle/read-fragments';
 export {
   encodeFragments,

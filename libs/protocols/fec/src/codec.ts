@@ -37,6 +37,8 @@ export interface BlockDecoder {
   addSymbol(esi: number, bytes: Uint8Array, offset: number): boolean;
   /** The source symbols that were not received, in ascending order. */
   missingSourceEsis(): number[];
+  /** The runs of the block's bytes that the received source symbols hold, in order. None once it is decoded. */
+  receivedPieces(): { position: number; bytes: Uint8Array }[];
   /**
    * The K * T source bytes in object order, once they can be recovered. They stay valid after `release`, and lie in
    * `memory`, which is fresh by default.

@@ -2,6 +2,7 @@
 import { type BlockMemory, freshMemory } from './block-memory';
 import type { BlockDecoder, BlockShape } from './codec';
 import { EsiSet } from './esi-set';
+import { partition } from './partition';
 import { SymbolStore } from './symbol-store';
 
 export abstract class CollectingDecoder implements BlockDecoder {
@@ -13,7 +14,7 @@ export abstract class CollectingDecoder implements BlockDecoder {
   protected constructor(
     protected readonly shape: BlockShape,
     private readonly maxEsi: number,
-    stride: number,
+    private readonly stride: number,
   ) {
     this.store = new SymbolStore(shape.symbolSize, stride);
   }
@@ -35,6 +36,30 @@ export abstract class CollectingDecoder implements BlockDecoder {
     const missing: number[] = [];
     for (let esi = 0; esi < this.shape.sourceSymbols; esi++) if (!this.seen.has(esi)) missing.push(esi);
     return missing;
+  }
+
+  /** Each symbol holds one sub-symbol of every sub-block (RFC 5053 5.3.1.2). */
+  receivedPieces(): { position: number; bytes: Uint8Array }[] {
+    const { sourceSymbols, symbolSize, subBlocks, alignment } = this.shape;
+    const { esis } = this.store;
+    const symbols = new Uint8Array(sourceSymbols * this.stride);
+    this.store.copyTo(symbols, (index) => (esis[index] < sourceSymbols ? esis[index] : -1));
+    const held = esis.filter((esi) => esi < sourceSymbols).sort((a, b) => a - b);
+    const { large, small, largeCount } = partition(symbolSize / alignment, subBlocks);
+    const block = new Uint8Array(sourceSymbols * symbolSize);
+    const runs: { start: number; end: number }[] = [];
+    for (let subBlock = 0, inSymbol = 0; subBlock < subBlocks; subBlock++) {
+      const size = (subBlock < largeCount ? large : small) * alignment;
+      for (const esi of held) {
+        const [from, start] = [esi * this.stride + inSymbol, inSymbol * sourceSymbols + esi * size];
+        block.set(symbols.subarray(from, from + size), start);
+        const last = runs.at(-1);
+        if (last?.end === start) last.end += size;
+        else runs.push({ start, end: start + size });
+      }
+      inSymbol += size;
+    }
+    return runs.map(({ start, end }) => ({ position: start, bytes: block.subarray(start, end) }));
   }
 
   decode(memory = freshMemory): Uint8Array | undefined {

@@ -27,6 +27,6 @@ export class LearningDecompressor {
 }
 
 /** Its type follows any padding and Add-CID octet. */
-function mayBeIr(rohc: Uint8Array): boolean {
+export function mayBeIr(rohc: Uint8Array): boolean {
   return ((rohc.find((octet) => (octet & 0xf0) !== ADD_CID) ?? 0) & ~1) === IR;
 }

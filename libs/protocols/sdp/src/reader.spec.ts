@@ -27,7 +27,35 @@ describe('readSdp', () => {
     ]);
   });
 
+  it('reads the redundancy level as the grammar of TS 26.346 7.3.2.11 spells it', () => {
+    const fec = ['a=FEC-declaration:0 encoding-id=1', 'a=FEC-redundancy-level:0 redundancy level=25'];
+    expect(readSdp(sdp(...fec, FLUTE, 'c=IN IP4 232.0.0.1')).flows[0].fec?.redundancyPercent).toBe(25);
+  });
+
   it.each([
+    [['incl IN IP4 * 10.0.0.1'], [], '10.0.0.1', undefined],
+    [['incl IN IP4 232.0.0.9 10.0.0.1', 'incl IN IP6 * ::1'], [], undefined, undefined],
+    [['incl IN * * 10.0.0.1 ::1 10.0.0.2'], [], '10.0.0.1', { mode: 'incl', sources: ['10.0.0.1', '10.0.0.2'] }],
+    [
+      ['incl IN IP4 * 10.0.0.1'],
+      ['excl IN IP4 232.0.0.1 10.0.0.2'],
+      undefined,
+      { mode: 'excl', sources: ['10.0.0.2'] },
+    ],
+    [['incl IN IP4 * 10.0.0.1', 'incl IN IP4 232.0.0.1 10.0.0.3'], [], '10.0.0.3', undefined],
+  ])('applies the source filters %j and then %j (RFC 4570)', (session, own, source, sourceFilter) => {
+    const [before, after] = [session, own].map((filters) => filters.map((filter) => `a=source-filter: ${filter}`));
+    const [flow] = readSdp(sdp(...before, FLUTE, 'c=IN IP4 232.0.0.1/1', ...after)).flows;
+    expect([flow.source, flow.sourceFilter]).toEqual([source, sourceFilter]);
+  });
+
+  it('matches the destination of a source filter in any spelling', () => {
+    const text = sdp('a=source-filter: incl IN IP6 ff1e:3ad::1 2001:db8::1', FLUTE, 'c=IN IP6 FF1E:03AD:0::1/1');
+    expect(readSdp(text).flows[0].source).toBe('2001:db8::1');
+  });
+
+  it.each([
+    [sdp('a=source-filter: incl IN IP4 *', FLUTE, 'c=IN IP4 232.0.0.1'), /line 3 .* must be like a=source-filter/],
     ['s=x', /must begin with the line v=0/],
     [sdp(), /no m= line/],
     [sdp(FLUTE), /line 3 of the SDP has no c= line/],

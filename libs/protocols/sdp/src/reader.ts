@@ -1,6 +1,7 @@
 // Reads a session description (RFC 4566) with its MBMS attributes into flows that a receiver can join.
 import { AnnouncementError } from './error';
 import { type Line, splitSections, field, faultIn } from './lines';
+import { readSources, type Sources } from './source-filter';
 import { tmgiFromDecimal } from './tmgi';
 import { FEC_ENCODING_IDS, type MbsServiceType, SDP_EPOCH_OFFSET_SECONDS } from './writer';
 
@@ -13,7 +14,7 @@ export interface SessionDescription {
 }
 
 /** One `m=` section, with what it inherits from the session. */
-export interface Flow {
+export interface Flow extends Sources {
   media: string;
   /** Such as `FLUTE/UDP` or `RTP/AVP`. */
   protocol: string;
@@ -21,7 +22,6 @@ export interface Flow {
   address: string;
   port: number;
   ttl?: number;
-  source?: string;
   /** Present on every FLUTE flow. */
   tsi?: number;
   /** 12 hex digits. */
@@ -46,7 +46,6 @@ export interface FecDeclaration {
 const MAX_FLOWS = 64;
 const MAX_TTL = 255;
 const MAX_PORT = 65_535;
-const MULTICAST = /^(22[4-9]\.|23\d\.|ff[\da-f]{2}:)/i;
 
 export function readSdp(text: string): SessionDescription {
   const [session, ...media] = splitSections(text);
@@ -88,7 +87,7 @@ function readFlow(own: Line[], lines: Line[]): Flow {
     address,
     port: isPort ? afterSlash : Number(port),
     ttl: isPort ? undefined : afterSlash,
-    source: readSource(lines),
+    ...readSources(own, lines, address, family),
     tsi: toNumber(field(lines, /^a=flute-tsi:/i, /^(\d{1,15})$/, 'a=flute-tsi:3')?.[0]),
     tmgi: readTmgi(lines),
     serviceType: readServiceType(lines),
@@ -103,13 +102,6 @@ function readFlow(own: Line[], lines: Line[]): Flow {
     throw new AnnouncementError(`the FLUTE flow at line ${own[0].number} of the SDP has no a=flute-tsi line`);
   }
   return flow;
-}
-
-/** A group cannot be a source, though the template of TS 26.347 F.2 names one. */
-function readSource(lines: Line[]): string | undefined {
-  const example = 'a=source-filter: incl IN IP4 * 192.0.2.1';
-  const source = field(lines, /^a=source-filter:\s*incl/i, /^IN\s+\S+\s+\S+\s+([\w.:-]+)(?:\s|$)/i, example)?.[0];
-  return source === undefined || MULTICAST.test(source) ? undefined : source;
 }
 
 function readTmgi(lines: Line[]): string | undefined {
@@ -130,7 +122,9 @@ function readFec(lines: Line[]): FecDeclaration | undefined {
   const reference = field(lines, /^a=FEC:/i, /^(\d{1,3})$/, 'a=FEC:0')?.[0] ?? '\\d+';
   const declared = (name: string, key: string): number | undefined => {
     const start = new RegExp(`^a=${name}:\\s*${reference}\\s`, 'i');
-    return toNumber(field(lines, start, new RegExp(`^${key}=(\\d+)`, 'i'), `a=${name}:0 ${key}=1`)?.[0]);
+    // The grammar of TS 26.346 7.3.2.11 has a space where its examples have a hyphen.
+    const value = new RegExp(`^${key.replace('-', '[- ]')}=(\\d+)`, 'i');
+    return toNumber(field(lines, start, value, `a=${name}:0 ${key}=1`)?.[0]);
   };
   const encodingId = declared('FEC-declaration', 'encoding-id');
   if (encodingId === undefined) return undefined;

@@ -19,7 +19,7 @@ export class SimulatedReceiver implements Receiver {
     { channel, clientId, repairSymbols, silenceSeconds }: Settings,
     readonly unicast: Unicast,
   ) {
-    this.settings = { clientId: `${clientId}-${serial}`, repairSymbols, silenceSeconds };
+    this.settings = { clientId: `${clientId}-${serial}`, repairSymbols, silenceSeconds, serviceAreas: [] };
     this.random = new Random(channel.seed ?? 1, FIRST_STREAM + serial);
     this.loss = new LossModel({ ...channel, seed: Math.floor(this.random.next() * 2 ** 32) });
     this.reports = new ServiceReports(this);

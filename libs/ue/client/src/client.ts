@@ -16,7 +16,7 @@ export interface ClientEvents {
   announcement: [];
   /** A DASH or HLS service has started, stopped or stalled, or has changed between broadcast and unicast. */
   playback: [serviceId: string];
-  /** Something from the network could not be used, or a bearer could not be joined. The client goes on. */
+  /** Something from the network could not be used, a bearer could not be joined, or the system dropped packets. The client goes on. */
   warning: [message: string];
 }
 
@@ -32,6 +32,7 @@ export class MbmsClient extends EventEmitter<ClientEvents> {
     const client = new MbmsClient(options);
     try {
       ({ url: client.core.url, server: client.server } = await startHttp(client.core));
+      await client.core.radio.open();
       const [fault] = await client.core.discovery.tune();
       if (fault) throw new Error(fault);
       return client;
@@ -52,6 +53,11 @@ export class MbmsClient extends EventEmitter<ClientEvents> {
   /** Of the HTTP interface, without a slash at its end. */
   get url(): string {
     return this.core.url;
+  }
+
+  /** What the system grants the socket of a bearer, once one is joined. */
+  get receiveBufferBytes(): number | undefined {
+    return this.core.radio.receiveBufferBytes;
   }
 
   /** On all bearers so far. `dropped` are those that the channel model took. */

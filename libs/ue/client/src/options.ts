@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { cellIdOf, DEFAULT_SACH } from '@bmsc/announcement';
 import { type ChannelSettings, checkChannel } from '@bmsc/loss-model';
 import { isClassList } from './core/service-classes';
+import { DEFAULT_HOST } from './http/hosts';
 
 export const SYMBOL_CHOICES = ['auto', 'source', 'consecutive'] as const;
 export const UNICAST_REACHES = ['none', 'loopback', 'any'] as const;
@@ -13,9 +14,11 @@ export interface ClientOptions {
   sach?: { address: string; port: number } | false;
   /** The name or an address of the interface on which groups are joined; loopback by default. */
   interface?: string;
-  /** Packet services come from a tunnel output that is sent here, with or without ROHC, and not from their groups. */
+  /** A tunnel or GTP-U output that is sent here, with or without ROHC. Packet services then come from it alone. */
   tunnel?: { address: string; port: number };
-  /** Of the HTTP interface, which listens on 127.0.0.1. By default a free one. */
+  /** Where the HTTP interface listens: an address, `0.0.0.0` for all, or a name; 127.0.0.1 by default. */
+  httpHost?: string;
+  /** Of the HTTP interface. By default a free one. */
   httpPort?: number;
   /** The client makes its own folder in here, and removes it on closing. By default the system's temporary folder. */
   cacheDir?: string;
@@ -47,6 +50,8 @@ export interface ClientOptions {
   cell?: string;
   /** The groups that its user belongs to, for filters by group. */
   groups?: string[];
+  /** The MBMS service areas that the receiver is in. By default it is in all. */
+  serviceAreas?: number[];
 }
 
 export type Settings = Required<Omit<ClientOptions, 'interface' | 'lossPercent' | 'tunnel' | 'cell'>> &
@@ -69,6 +74,8 @@ export function settingsOf(options: ClientOptions): Settings {
     tunnel: options.tunnel,
     cell: options.cell === undefined ? undefined : cellOf(options.cell),
     groups: groupList(options.groups ?? []),
+    serviceAreas: areaList(options.serviceAreas ?? []),
+    httpHost: options.httpHost || DEFAULT_HOST,
     cacheDir: options.cacheDir ?? tmpdir(),
     httpPort: within('httpPort', options.httpPort ?? 0, 65_535),
     storageLimitBytes: within('storageLimitBytes', options.storageLimitBytes ?? 2 ** 30, Infinity),
@@ -99,6 +106,11 @@ function cellOf(ecgi: string): string {
 function groupList(list: string[]): string[] {
   if (Array.isArray(list) && list.every((group) => typeof group === 'string')) return list.map((group) => group.trim());
   throw new RangeError(`groups must be a list of names, such as ['staff'], not ${String(list)}.`);
+}
+
+function areaList(list: number[]): number[] {
+  if (Array.isArray(list) && list.every((sai) => Number.isInteger(sai) && sai >= 0 && sai < 2 ** 16)) return [...list];
+  throw new RangeError(`serviceAreas must be a list of numbers from 0 to 65535, such as [1], not ${String(list)}.`);
 }
 
 function classList(list: string[]): string[] {

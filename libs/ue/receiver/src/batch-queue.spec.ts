@@ -5,10 +5,12 @@ describe('BatchQueue', () => {
   let posted: Batch[];
   let queue: BatchQueue;
   const add = (text: string, datagramBytes = text.length, source = 'a') =>
-    queue.add(Buffer.from(`-${text}-`), 1, 1 + text.length, datagramBytes, source);
+    queue.add(Buffer.from(`-${text}-`), 1, 1 + text.length, datagramBytes, { address: source, port: 1 });
   const read = (batch: Batch) => {
     const lines: string[] = [];
-    readBatch(batch, (payload, source, ms) => lines.push(`${ms} ${batch.sources[source]} ${Buffer.from(payload)}`));
+    readBatch(batch, (payload, source, ms) =>
+      lines.push(`${ms} ${batch.sources[source].address} ${Buffer.from(payload)}`),
+    );
     return lines;
   };
 
@@ -43,7 +45,7 @@ describe('BatchQueue', () => {
 
   it('drops and counts what comes once 64 MiB wait', () => {
     const run = Buffer.alloc(60_000);
-    for (let sent = 0; sent < 1200; sent++) queue.add(run, 0, run.length, 30_000, 'a');
+    for (let sent = 0; sent < 1200; sent++) queue.add(run, 0, run.length, 30_000, { address: 'a', port: 1 });
     expect(posted).toHaveLength(64);
     queue.flush();
     let kept = 0;

@@ -1,4 +1,5 @@
 // Packs datagrams into memory that moves from one thread to another and back, with no object for any of them.
+import type { Endpoint } from '@bmsc/udp';
 
 export const BATCH_BYTES = 1 << 20;
 /** Changes of sender in one batch. */
@@ -11,7 +12,7 @@ export interface Batch {
   memory: ArrayBuffer;
   usedBytes: number;
   /** The records name their senders by an index into these. */
-  sources: string[];
+  sources: Endpoint[];
   /** Datagrams dropped since the last batch, because the queue was full. */
   overflowed: number;
 }
@@ -19,7 +20,7 @@ export interface Batch {
 export class BatchWriter {
   private readonly bytes: Buffer;
   private readonly view: DataView;
-  private readonly sources: string[] = [];
+  private readonly sources: Endpoint[] = [];
   private used = 0;
 
   constructor(private readonly memory: ArrayBuffer) {
@@ -31,9 +32,10 @@ export class BatchWriter {
     return this.used + RECORD.payloads + length <= this.bytes.length && this.sources.length < MAX_SOURCES;
   }
 
-  add(from: Buffer, start: number, end: number, datagramBytes: number, source: string): void {
+  add(from: Buffer, start: number, end: number, datagramBytes: number, source: Endpoint): void {
     const { view, sources, used } = this;
-    if (source !== sources.at(-1)) sources.push(source);
+    const last = sources.at(-1);
+    if (source.port !== last?.port || source.address !== last.address) sources.push(source);
     view.setFloat64(used + RECORD.timeMs, Date.now(), true);
     view.setUint32(used + RECORD.length, end - start, true);
     view.setUint16(used + RECORD.datagramBytes, datagramBytes, true);

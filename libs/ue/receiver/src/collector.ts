@@ -18,6 +18,6 @@ export interface Collector {
 
 export interface PartialFile {
   path: string;
-  /** The source blocks that are decoded, in the order of their arrival. */
+  /** The decoded source blocks and the received pieces of the others, in no order. */
   blocks: { position: number; length: number }[];
 }

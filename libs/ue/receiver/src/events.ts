@@ -39,6 +39,8 @@ export interface ReceptionEvents {
   failure: [ReceptionFailure];
   /** The sender has closed a file that still lacks symbols. It ends as a `file` or a `failure` later. */
   incomplete: [IncompleteFile];
+  /** Packets were lost in this machine, or a file was put under another name than its own. */
+  warning: [message: string];
   /** A sender has closed its session. */
   sessionClosed: [SessionId];
 }

@@ -9,8 +9,9 @@ import {
   type SessionId,
   type Toi,
 } from '@bmsc/flute';
-import { CaptureError, type CapturedDatagram, readCapture } from '@bmsc/pcap';
+import { CaptureError } from '@bmsc/pcap';
 import { formatEndpoint, ipOverheadBytes } from '@bmsc/udp';
+import { readUnwrapped, type UnwrappedDatagram } from './captured-flows';
 import { flowName } from './flow';
 
 export interface FileSummary {
@@ -30,6 +31,8 @@ export interface SessionSummary {
   source: string;
   /** ADDRESS:PORT */
   destination: string;
+  /** ADDRESS:PORT of the tunnel in which its first packet came. */
+  tunnel?: string;
   tsi: number;
   /** Undefined when no FDT instance could be read. */
   fluteVersion?: number;
@@ -72,7 +75,7 @@ class Inspection {
   private readonly events: FluteReceiverEvent[] = [];
   private readonly receiver = new FluteReceiver({}, (event) => this.events.push(event));
 
-  add(datagram: CapturedDatagram): void {
+  add(datagram: UnwrappedDatagram): void {
     this.datagrams++;
     const flow = flowName(datagram.source.address, datagram.destination);
     const packet = this.receiver.push(datagram.payload, flow, datagram.timeMs);
@@ -96,7 +99,11 @@ class Inspection {
     return this.sessions.get(`${tsi} ${flow}`);
   }
 
-  private count({ source, destination, payload, timeMs }: CapturedDatagram, flow: string, packet: AlcPacket): void {
+  private count(
+    { source, destination, payload, timeMs, outer }: UnwrappedDatagram,
+    flow: string,
+    packet: AlcPacket,
+  ): void {
     const { tsi } = packet;
     let session = this.find({ flow, tsi });
     if (!session) {
@@ -104,6 +111,7 @@ class Inspection {
       session = {
         source: source.address,
         destination: formatEndpoint(destination),
+        tunnel: outer && formatEndpoint(outer.destination),
         tsi,
         packets: 0,
         bytes: 0,
@@ -176,7 +184,7 @@ class Inspection {
 export async function inspectCapture(path: string): Promise<CaptureSummary> {
   const inspection = new Inspection();
   try {
-    for await (const datagram of readCapture(path)) inspection.add(datagram);
+    for await (const datagram of readUnwrapped(path)) inspection.add(datagram);
     return inspection.finish();
   } catch (error) {
     const summary = error instanceof CaptureError ? inspection.finish(error.message) : undefined;

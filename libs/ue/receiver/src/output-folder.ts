@@ -20,15 +20,24 @@ import { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { decodeRest, type FdtFile, type HashedHead } from '@bmsc/flute';
 import { describeSystemError } from '@bmsc/udp';
-import { FileNames } from './file-names';
+import { FileNames, type Origin } from './file-names';
 
 const READ_BYTES = 1 << 20;
 
+export interface Placed {
+  path: string;
+  size: number;
+  /** Another file has its plain name. */
+  isRenamed: boolean;
+}
+
 export class OutputFolder {
   private readonly root: string;
-  private readonly names = new FileNames();
 
-  constructor(folder: string) {
+  constructor(
+    folder: string,
+    private readonly names = new FileNames(),
+  ) {
     this.root = resolve(folder);
     try {
       mkdirSync(this.root, { recursive: true });
@@ -86,8 +95,8 @@ export class OutputFolder {
   }
 
   /** Gives a part its name, in place of any earlier version. */
-  publish(part: string, contentLocation: string): { path: string; size: number } {
-    const segments = this.names.segmentsOf(contentLocation);
+  publish(part: string, contentLocation: string, origin: Origin): Placed {
+    const { segments, isRenamed } = this.names.choose(contentLocation, origin);
     let folder = this.root;
     for (const name of segments.slice(0, -1)) {
       folder = join(folder, name);
@@ -99,6 +108,6 @@ export class OutputFolder {
     const path = join(this.root, ...segments);
     const { size } = statSync(part);
     renameSync(part, path);
-    return { path, size };
+    return { path, size, isRenamed };
   }
 }

@@ -2,7 +2,19 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync 
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { NOW_MS, seededBytes, TestSender } from '../../../../test/support/flute';
+import type { ReceivedObject } from '@bmsc/flute';
+import {
+  esiOf,
+  isData,
+  isFdt,
+  md5,
+  NO_FEC,
+  NOW_MS,
+  raptor,
+  seededBytes,
+  TestSender,
+} from '../../../../test/support/flute';
+import type { Collector } from './collector';
 import type { ReceivedFile } from './events';
 import { Reception } from './reception';
 
@@ -41,6 +53,24 @@ describe('Reception', () => {
     expect(readFileSync(path, 'utf8')).toBe('hello');
     expect(onDisk()).toEqual(['out', 'out/a b', 'out/a b/c', 'out/file-2']);
   });
+
+  it.each([NO_FEC, raptor(0, { symbolSize: 96, subBlocks: 5 })])(
+    'gives every received byte of a file, with %j',
+    (fec) => {
+      const bytes = seededBytes(96 * 200);
+      const packets = new TestSender({ maxPacketSize: 112 }).add(bytes, { fec }).drain();
+      const kept = packets.filter((packet) => isFdt(packet) || esiOf(packet) % 7 !== 3);
+      const objects: ReceivedObject[] = [];
+      const collector = { wants: (object: ReceivedObject) => objects.push(object) > 0 } as Collector;
+      reception = new Reception({ outDir: root, collector });
+      push(kept);
+      const { path, blocks } = reception.partial(objects[0])!;
+      const ofEach = (file: Buffer) =>
+        blocks.map(({ position, length }) => md5(file.subarray(position, position + length)));
+      expect(ofEach(readFileSync(path))).toEqual(ofEach(bytes));
+      expect(blocks.reduce((sum, { length }) => sum + length, 0)).toBe(96 * kept.filter(isData).length);
+    },
+  );
 
   it('keeps the files of URLs that differ only in their query or host, and replaces only a version of the same', async () => {
     const urls = ['http://h/a.txt', 'http://h/a.txt?v=2', 'http://other/a.txt', 'http://h/a.txt?v=2', 'http://h/a.txt'];

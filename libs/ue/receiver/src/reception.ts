@@ -14,7 +14,7 @@ import type { Collector, PartialFile } from './collector';
 import type { IncompleteFile, ReceptionEvents, ReceptionProgress } from './events';
 import { pathSegments } from './file-path';
 import { ImpairedFeed, ipBytes } from './impaired-feed';
-import { OutputFolder } from './output-folder';
+import { OutputFolder, type Placed } from './output-folder';
 
 export interface ReceptionOptions {
   /** It is created if need be. */
@@ -44,8 +44,8 @@ function identify({ session, file }: ReceivedObject): Omit<IncompleteFile, 'reas
 }
 
 export class Reception extends EventEmitter<ReceptionEvents> {
-  /** `packets` are those of the wanted sessions, `lost` were dropped on purpose, `overflowed` for lack of speed. */
-  readonly counts = { datagrams: 0, lost: 0, overflowed: 0, packets: 0 };
+  /** `packets` are those of the wanted sessions, and `lost` were dropped on purpose. */
+  readonly counts = { datagrams: 0, lost: 0, packets: 0 };
   private readonly folder: OutputFolder;
   private readonly receiver: FluteReceiver;
   private readonly feed: ImpairedFeed;
@@ -107,9 +107,16 @@ export class Reception extends EventEmitter<ReceptionEvents> {
     this.receiver.advance(nowMs);
   }
 
-  /** What is on disk of an unfinished object, as it was transferred. */
+  /** Puts on disk all that has come of an unfinished object, as it was transferred (TS 26.346 7.9.1). */
   partial(object: ReceivedObject): PartialFile | undefined {
-    return this.parts.get(object);
+    if (!this.receiver.unfinished.includes(object)) return undefined;
+    const { path, blocks: decoded } = this.part(object);
+    const blocks = [...decoded];
+    for (const { position, bytes } of object.undecodedPieces()) {
+      this.folder.write(path, position, bytes);
+      blocks.push({ position, length: bytes.length });
+    }
+    return { path, blocks };
   }
 
   /** Stops collecting an object, and frees what it holds. */
@@ -229,20 +236,27 @@ export class Reception extends EventEmitter<ReceptionEvents> {
 
   private async finish(object: ReceivedObject, { path, head }: Part): Promise<void> {
     let part = path;
-    let placed: { path: string; size: number } | undefined;
+    const { session, file } = object;
+    let placed: Placed | undefined;
     try {
       part = await this.folder.decode(part, object.file, head);
       const name = this.collector ? randomUUID() : object.file.contentLocation;
-      if (this.state !== 'aborted') placed = this.folder.publish(part, name);
+      const origin = { sender: `${session.tsi} ${session.flow}`, digest: file.contentMd5 };
+      if (this.state !== 'aborted') placed = this.folder.publish(part, name, origin);
     } catch (error) {
       this.fail(object, describeSystemError(error));
       this.retried.add(object);
       object.retry();
     }
     this.checking.delete(object);
-    if (placed) this.collector?.take(object, placed.path, placed.size);
-    if (placed) this.emit('file', { ...identify(object), ...placed, contentType: object.file.contentType });
-    else this.folder.discard(part);
+    if (!placed) return this.folder.discard(part);
+    const { size, isRenamed } = placed;
+    if (isRenamed) {
+      const what = `${file.contentLocation} of TSI ${session.tsi}`;
+      this.emit('warning', `${what} is kept as ${placed.path}, because a file of another session or URL has its name.`);
+    }
+    this.collector?.take(object, placed.path, size);
+    this.emit('file', { ...identify(object), path: placed.path, size, contentType: file.contentType });
   }
 
   private fail(object: ReceivedObject, reason: string): void {

@@ -8,8 +8,8 @@ export interface SocketThreadData {
   unreadBatches: Int32Array;
 }
 
-/** From the thread: the bound port comes first, then batches. */
-export type SocketMessage = { port: number } | Batch;
+/** From the thread: the bound port comes first, then batches, each with what the kernel has dropped since the last. */
+export type SocketMessage = { port: number; bufferBytes: number } | (Batch & { dropped: number });
 
 /** To the thread: the memory of a batch that was read, or the word to end. */
 export type ListenerMessage = ArrayBuffer | 'close';

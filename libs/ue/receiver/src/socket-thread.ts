@@ -6,9 +6,15 @@ import { BatchQueue } from './batch-queue';
 import type { ListenerMessage, SocketMessage, SocketThreadData } from './socket-messages';
 
 async function drain({ options, unreadBatches }: SocketThreadData, parent: MessagePort): Promise<void> {
-  const queue = new BatchQueue((batch) => parent.postMessage(batch, [batch.memory]), unreadBatches);
+  const drops: { count?: () => number; told: number } = { told: 0 };
+  const queue = new BatchQueue((batch) => {
+    const dropped = (drops.count?.() ?? 0) - drops.told;
+    drops.told += dropped;
+    parent.postMessage({ ...batch, dropped } satisfies SocketMessage, [batch.memory]);
+  }, unreadBatches);
   const socket = await listenInBulk(options, queue.add);
-  parent.postMessage({ port: socket.port } satisfies SocketMessage);
+  drops.count = await socket.openDropCounter();
+  parent.postMessage({ port: socket.port, bufferBytes: socket.bufferBytes } satisfies SocketMessage);
   await new Promise<void>((ended) => {
     parent.on('message', (message: ListenerMessage) => (message === 'close' ? ended() : queue.takeBack(message)));
   });

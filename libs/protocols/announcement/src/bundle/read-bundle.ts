@@ -43,9 +43,17 @@ const MAX_WARNINGS = 100;
 
 /** Throws an `AnnouncementError` when the file as a whole cannot be read. */
 export function readBundle(bytes: Uint8Array, options: ReadOptions = {}): Bundle {
-  const opened = readFragments(bytes, options);
-  const bundle = resolveFragments(opened.fragments);
-  return { ...bundle, warnings: bounded(opened.warnings.concat(bundle.warnings)) };
+  return readBundleParts(bytes, options).bundle;
+}
+
+/** `parts` are all fragments in the order of the file, also those that another of the same location displaces. */
+export function readBundleParts(
+  bytes: Uint8Array,
+  options: ReadOptions,
+): { bundle: Bundle; parts: ReceivedFragment[] } {
+  const { fragments: parts, warnings } = readFragments(bytes, options);
+  const bundle = resolveFragments(parts);
+  return { bundle: { ...bundle, warnings: bounded(warnings.concat(bundle.warnings)) }, parts };
 }
 
 /** For fragments gathered from several files. Of two at one location, the higher version counts, else the later. */

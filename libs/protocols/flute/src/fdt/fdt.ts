@@ -47,5 +47,7 @@ export interface FdtFile extends UnicastAccess, ObjectTimes {
 
 export interface Fdt {
   expiresNtp: number;
+  /** `FullFDT`: it lists all that is still to be sent (TS 26.346 7.2.14). */
+  full?: boolean;
   files: FdtFile[];
 }

@@ -129,6 +129,7 @@ export function readFdt(xml: string): ReadFdt {
   const expiresNtp = number(root, 'Expires');
   if (expiresNtp === undefined) throw new Error('it has no Expires attribute');
   const fdt: ReadFdt = { expiresNtp, files: [], faults: [] };
+  if (BOOLEAN.parse(text(root, 'FullFDT') ?? '')) fdt.full = true;
   const expiries = readIdentityExpiries(instance);
   const inherited = inheritedFrom(root);
   for (const [index, element] of children(instance, 'File').entries()) {

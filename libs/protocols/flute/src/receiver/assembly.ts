@@ -90,6 +90,17 @@ export class Assembly {
     this.owner.takeBlock(layout.position(sbn), block.subarray(0, layout.byteLength(sbn)));
   }
 
+  /** One block after the other, so that only one is copied at a time. */
+  *undecodedPieces(): Generator<{ position: number; bytes: Uint8Array }> {
+    for (const [sbn, decoder] of this.open) {
+      const length = this.layout.byteLength(sbn);
+      for (const { position, bytes } of decoder.receivedPieces()) {
+        if (position < length)
+          yield { position: this.layout.position(sbn) + position, bytes: bytes.subarray(0, length - position) };
+      }
+    }
+  }
+
   release(): void {
     for (const decoder of this.open.values()) decoder.release();
     this.open.clear();

@@ -36,8 +36,9 @@ export class EarlyPackets {
     return packets;
   }
 
-  clear(): void {
-    for (const toi of this.buckets.keys()) this.drop(toi);
+  /** Drops the packets of each TOI that was last heard by this time. */
+  clear(untilMs = Infinity): void {
+    for (const [toi, { lastMs }] of this.buckets) if (lastMs <= untilMs) this.drop(toi);
   }
 
   private recent(toi: Toi, nowMs: number): Bucket | undefined {

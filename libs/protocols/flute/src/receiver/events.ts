@@ -23,6 +23,8 @@ export interface ReceivedObject {
   readonly expiresMs: number;
   /** What a repair request has to ask for. Empty once the object is complete, and while `oti` is unknown. */
   missingSymbols(): MissingSymbols[];
+  /** The bytes that have come of the blocks that are not decoded, with their places in the object. */
+  undecodedPieces(): Iterable<{ position: number; bytes: Uint8Array }>;
   /** The repair symbols that are held of a block that is not decoded. */
   repairEsis(sbn: number): readonly number[];
   /** Takes symbols with consecutive ESIs that did not come by broadcast. It needs `oti`. */

@@ -18,6 +18,7 @@ const FLUTE_VERSIONS = [1, 2];
 
 interface PartialInstance {
   assembly: Assembly;
+  begunMs: number;
   blocks: { position: number; bytes: Uint8Array }[];
 }
 
@@ -43,7 +44,7 @@ export class FdtCollector {
     let bytes: Uint8Array | undefined;
     try {
       if (!FLUTE_VERSIONS.includes(fluteVersion)) throw new Error(`its FLUTE version is ${fluteVersion}, not 1 or 2`);
-      bytes = this.assemble(instanceId, packet);
+      bytes = this.assemble(instanceId, packet, nowMs);
       if (!bytes || !this.isNew(instanceId, createHash('sha256').update(bytes).digest('base64'))) return undefined;
       const xml = fdtText(bytes, packet.fdtEncoding);
       const { faults, ...fdt } = readFdt(xml);
@@ -55,12 +56,13 @@ export class FdtCollector {
     }
   }
 
-  clear(): void {
-    for (const instanceId of this.partial.keys()) this.drop(instanceId);
+  /** Keeps the unfinished instances that were begun after `untilMs`. */
+  clear(untilMs: number): void {
+    for (const [instanceId, { begunMs }] of this.partial) if (begunMs <= untilMs) this.drop(instanceId);
     this.seen.clear();
   }
 
-  private assemble(instanceId: number, packet: AlcPacket): Uint8Array | undefined {
+  private assemble(instanceId: number, packet: AlcPacket, nowMs: number): Uint8Array | undefined {
     const oti = packet.fti && requireFormat(packet.codepoint).otiFromExtension(packet.fti);
     let instance = this.partial.get(instanceId);
     if (oti && !isDeepStrictEqual(oti, instance?.assembly.layout.oti)) {
@@ -68,7 +70,7 @@ export class FdtCollector {
       if (oti.transferLength > MAX_FDT_BYTES) {
         throw new Error(`it claims ${oti.transferLength} bytes, and at most ${MAX_FDT_BYTES} are read`);
       }
-      instance = this.begin(instanceId, new BlockLayout(oti));
+      instance = this.begin(instanceId, new BlockLayout(oti), nowMs);
     }
     instance?.assembly.add(packet);
     if (!instance?.assembly.complete) return undefined;
@@ -76,7 +78,7 @@ export class FdtCollector {
     return Buffer.concat(instance.blocks.sort((a, b) => a.position - b.position).map(({ bytes }) => bytes));
   }
 
-  private begin(instanceId: number, layout: BlockLayout): PartialInstance {
+  private begin(instanceId: number, layout: BlockLayout, begunMs: number): PartialInstance {
     const { fdtSymbols } = this.context;
     const blocks: PartialInstance['blocks'] = [];
     const owner: AssemblyOwner = {
@@ -86,7 +88,7 @@ export class FdtCollector {
       },
       evict: () => this.drop(instanceId),
     };
-    const instance = { assembly: new Assembly(layout, fdtSymbols, owner), blocks };
+    const instance = { assembly: new Assembly(layout, fdtSymbols, owner), blocks, begunMs };
     this.partial.set(instanceId, instance);
     return instance;
   }

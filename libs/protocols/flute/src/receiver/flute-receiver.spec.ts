@@ -3,6 +3,10 @@ import { IndependentLoss } from '@bmsc/loss-model';
 import fc from 'fast-check';
 import {
   esiOf,
+  fdtXml,
+  handMade,
+  handMadeFdt,
+  NO_CODE_ATTRIBUTES,
   isData,
   isFdt,
   md5,
@@ -163,6 +167,55 @@ describe('versions of a URL', () => {
     const packets = test.drain();
     const far = new TestReceiver().take(packets).take(packets, NOW_MS + 5000);
     expect([far.delivered.length, far.of('closed').length]).toEqual([2, 2]);
+  });
+});
+
+describe('a session that begins right after a close flag', () => {
+  const closing = (test: TestSender) => (test.sender.close(), test.drain());
+  const bytes = seededBytes(10 * 1456);
+  const packets = new TestSender().add(bytes).drain();
+  const [fdt, data] = [packets.filter(isFdt).slice(0, 1), packets.filter(isData)];
+
+  it.each([
+    ['its FDT', [...fdt, ...data.slice(0, 5)], data.slice(5)],
+    ['its first symbols', data.slice(0, 5), [...data.slice(5), ...fdt]],
+  ])('keeps %s', (_, soon, later) => {
+    const far = new TestReceiver().take(closing(new TestSender())).take(soon, NOW_MS + 100);
+    expect(far.take(later, NOW_MS + 3000).delivered).toEqual([['file-1', md5(bytes)]]);
+    expect(far.of('failed')).toEqual([]);
+  });
+
+  it('may use the TOI and the location again without a digest, under a lower instance id', () => {
+    const [first, second] = [1, 2].map((seed) => seededBytes(3000, seed));
+    const sent = (bytes: Buffer, toi: number, next: number) =>
+      closing(
+        new TestSender({ fdtInstances: { next, limit: Infinity } }).add(bytes, {
+          toi,
+          contentLocation: 'news',
+          contentMd5: undefined,
+        }),
+      );
+    const far = new TestReceiver().take([...sent(first, 1, 9), ...sent(second, 1, 5), ...sent(first, 2, 1)]);
+    expect(far.delivered.map(([, digest]) => digest)).toEqual([first, second, first].map(md5));
+  });
+});
+
+describe('full FDT snapshots (TS 26.346 7.2.14)', () => {
+  const snapshot = (id: number, ...tois: number[]) => {
+    const files = tois.map((toi) => `<File TOI="${toi}" Content-Location="f${toi}" Content-Length="200"/>`);
+    return handMadeFdt(fdtXml(files.join(''), `${NO_CODE_ATTRIBUTES} xmlns:m="urn:m" m:FullFDT="true"`), { id });
+  };
+
+  it('end the transmission of what they leave out, and give way to the highest id', () => {
+    const far = new TestReceiver().take([
+      snapshot(1, 1, 2),
+      handMade(Buffer.alloc(100)),
+      snapshot(3, 2),
+      snapshot(2, 3),
+    ]);
+    far.receiver.advance(NOW_MS + 1000);
+    expect(far.of('incomplete').map(({ object }) => object.file.toi)).toEqual([1]);
+    expect(far.of('described').map(({ object }) => object.file.toi)).toEqual([1, 2]);
   });
 });
 

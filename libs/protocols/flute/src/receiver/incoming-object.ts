@@ -50,6 +50,10 @@ export class IncomingObject implements ReceivedObject, AssemblyOwner {
     return this.layout && this.state !== 'complete' ? Assembly.missingSymbols(this.layout, this.assembly) : [];
   }
 
+  undecodedPieces(): Iterable<{ position: number; bytes: Uint8Array }> {
+    return this.assembly?.undecodedPieces() ?? [];
+  }
+
   repairEsis(sbn: number): readonly number[] {
     return this.assembly?.repairEsis.get(sbn) ?? [];
   }

@@ -20,6 +20,10 @@ interface Validity {
 
 interface Entry extends Holder, Validity {
   object: IncomingObject;
+  /** The session was closed after its description. A sender that begins anew may give its TOI to other bytes. */
+  isPast?: boolean;
+  /** A full FDT instance has left it out. */
+  isLeftOut?: boolean;
 }
 
 /** Ids wrap (RFC 3926 3.4.1). A lower id with a later expiry comes from a sender that has started again. */
@@ -37,6 +41,7 @@ export class Session {
   private readonly fdts: FdtCollector;
   private readonly early: EarlyPackets;
   private closedAtMs: number | undefined;
+  private snapshot: Validity | undefined;
 
   constructor(
     readonly id: SessionId,
@@ -52,10 +57,12 @@ export class Session {
 
   add(packet: AlcPacket, nowMs: number): void {
     if (!packet.closeSession && nowMs - (this.closedAtMs ?? nowMs) > CLOSE_GRACE_MS) {
-      this.clear('the sender closed its session, and began another');
+      this.clear('the sender closed its session, and began another', this.closedAtMs);
     }
     if (packet.toi === FDT_TOI) {
       const fdt = this.fdts.add(packet, nowMs);
+      // A new instance is no straggler of the closed session, so nothing that follows it may be cleared with that.
+      if (fdt && !packet.closeSession) this.closedAtMs = undefined;
       if (fdt) this.apply(fdt, nowMs);
     } else if (packet.toi !== undefined) {
       this.route(packet.toi, packet, nowMs);
@@ -75,19 +82,23 @@ export class Session {
     for (const { object } of this.entries.values()) object.offerAgain();
   }
 
-  /** Forgets everything. Unfinished objects fail for the given reason. */
-  clear(reason: string): void {
+  /** Forgets all but the undescribed packets that came after `untilMs`. Unfinished objects fail for the given reason. */
+  clear(reason: string, untilMs = Infinity): void {
     for (const entry of this.entries.values()) this.fail(entry, reason);
-    this.fdts.clear();
-    this.early.clear();
-    this.closedAtMs = undefined;
+    this.fdts.clear(untilMs);
+    this.early.clear(untilMs);
+    this.closedAtMs = this.snapshot = undefined;
   }
 
   private close(nowMs: number): void {
     const first = this.closedAtMs === undefined;
     this.closedAtMs = nowMs;
     if (!first) return;
-    for (const entry of this.entries.values()) this.closing.set(entry, nowMs + CLOSE_GRACE_MS);
+    this.snapshot = undefined;
+    for (const entry of this.entries.values()) {
+      this.closing.set(entry, nowMs + CLOSE_GRACE_MS);
+      entry.isPast = true;
+    }
     this.context.emit({ type: 'closed', session: this.id });
   }
 
@@ -127,6 +138,7 @@ export class Session {
     this.context.emit({ type: 'fdt', fdt });
     if (fdt.expired) return;
     const validity = { instanceId: fdt.instanceId, expiresMs: expiresMs(fdt, nowMs) };
+    if (fdt.full && !this.takeSnapshot(fdt, validity, nowMs)) return;
     for (const file of fdt.files) {
       const entry = this.renew(file, validity, nowMs) ?? this.enter(file, validity);
       if (!entry) continue;
@@ -136,17 +148,39 @@ export class Session {
     }
   }
 
+  /** Of two full instances the higher id counts, and what it leaves out is sent no more (TS 26.346 7.2.14). */
+  private takeSnapshot({ files }: ReceivedFdt, validity: Validity, nowMs: number): boolean {
+    if (this.snapshot && isOlder(validity, this.snapshot)) return false;
+    this.snapshot = validity;
+    const listed = new Set(files.map(({ toi }) => toi));
+    for (const [toi, entry] of this.entries) {
+      const isLeftOut = !listed.has(toi) && !entry.isLeftOut && !isOlder(validity, entry);
+      if (isLeftOut) this.closing.set(entry, nowMs + CLOSE_GRACE_MS);
+      entry.isLeftOut = !listed.has(toi) && (entry.isLeftOut || isLeftOut);
+    }
+    return true;
+  }
+
   /** Finds the entry of a file that is described again. One whose TOI now means another file is dropped. */
   private renew(file: FdtFile, validity: Validity, nowMs: number): Entry | undefined {
     const entry = this.entries.get(file.toi);
     if (!entry) return undefined;
-    // After the expiry, only a digest can show that the TOI still stands for the same bytes.
-    const lapsed = entry.expiresMs < nowMs && !(file.contentMd5 && entry.object.file.contentMd5);
-    if (lapsed || entry.object.isContradictedBy(file)) {
+    // After the expiry or a close, only a digest can show that the TOI still stands for the same bytes.
+    const isVouchedFor = file.contentMd5 && entry.object.file.contentMd5;
+    const lapsed = entry.expiresMs < nowMs && !isVouchedFor;
+    if (
+      lapsed ||
+      (entry.isPast && !isVouchedFor && this.closedAtMs === undefined) ||
+      entry.object.isContradictedBy(file)
+    ) {
       this.fail(entry, lapsed ? 'its description expired' : `its TOI, ${file.toi}, was given to another file`);
       return undefined;
     }
     if (validity.expiresMs >= entry.expiresMs) Object.assign(entry, validity);
+    if (entry.isPast && this.closedAtMs === undefined) {
+      entry.isPast = false;
+      this.closing.delete(entry);
+    }
     this.context.descriptions.charge(entry, 0);
     return entry;
   }
@@ -154,7 +188,8 @@ export class Session {
   private enter(file: FdtFile, validity: Validity): Entry | undefined {
     const { contentLocation, contentType = '', contentMd5 = '' } = file;
     const versions = this.versions.get(contentLocation) ?? [];
-    if (versions.length > 0 && isOlder(validity, versions[versions.length - 1])) return undefined;
+    const newest = versions.at(-1);
+    if (newest && !newest.isPast && isOlder(validity, newest)) return undefined;
     if (versions.length === MAX_VERSIONS_OF_URL) this.fail(versions[0], 'too many newer versions were described');
     const object = new IncomingObject(this.id, file, this.context, () => this.dropOlderVersions(entry));
     object.expiresMs = validity.expiresMs;

@@ -44,8 +44,9 @@ function timingOf(endTag: string, value: string): string {
 
 /** Relative references work as they are. The others get their scheme and host, and then the root. */
 function withLocalUrls(text: string, url: string, root: string): string {
+  const { protocol, host } = new URL(url);
   /** For each open element: the scheme and host of its base URL, and whether a BaseURL of its own has set them. */
-  const levels = [{ site: new URL(url).origin, isSet: false }];
+  const levels = [{ site: `${protocol}//${host}`, isSet: false }];
   const local = (reference: string): string => {
     const { site } = levels[levels.length - 1];
     if (/^https?:/i.test(reference)) return root + reference;

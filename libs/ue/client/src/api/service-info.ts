@@ -1,6 +1,7 @@
 // What the service lists of the three APIs say of every service.
 import type { ReceivedService } from '@bmsc/announcement';
-import { servicePeriod } from '../core/schedule';
+import { isOutOfArea, servicePeriod } from '../core/schedule';
+import { isHere } from '../core/service-areas';
 
 export interface ServiceInfo {
   serviceId: string;
@@ -16,9 +17,10 @@ export function serviceInfo(service: ReceivedService): ServiceInfo {
     serviceClass: service.serviceClass ?? '',
     serviceLanguage: service.languages[0] ?? '',
     serviceNameList: service.names.map(({ name, lang = '' }) => ({ name, lang })),
-    serviceBroadcastAvailability: service.sessions.some(({ sdp }) => sdp)
-      ? 'BROADCAST_AVAILABLE'
-      : 'BROADCAST_UNAVAILABLE',
+    serviceBroadcastAvailability:
+      service.sessions.some((session) => session.sdp && isHere(session)) && !isOutOfArea(service, Date.now() / 1000)
+        ? 'BROADCAST_AVAILABLE'
+        : 'BROADCAST_UNAVAILABLE',
   };
 }
 

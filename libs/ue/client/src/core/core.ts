@@ -46,7 +46,7 @@ export class Core {
     this.radio = new Radio(settings, this.store.folder, warn);
     this.unicast = new Unicast(settings.unicast, warn);
     this.random = new Random(settings.seed, PROCEDURES_STREAM);
-    this.packetRadio = new PacketRadio(settings);
+    this.packetRadio = new PacketRadio(settings, this.radio);
     this.discovery = new Discovery(settings.sach, this.directory, this.radio, this.unicast);
     this.directory.on('change', () => void this.tuneAll());
     this.ticker = setInterval(() => {
@@ -57,8 +57,8 @@ export class Core {
     }, TICK_MS);
   }
 
-  urlOf(serviceId: string, uri: string): string {
-    return this.url + contentPath(serviceId, uri);
+  urlOf(serviceId: string, uri: string, origin = this.url): string {
+    return origin + contentPath(serviceId, uri);
   }
 
   /**
@@ -84,7 +84,7 @@ export class Core {
     this.isOpen = false;
     clearInterval(this.ticker);
     await Promise.all([this.live.close(), this.discovery.close(), this.packetRadio.close(), this.tuneAll()]);
-    await this.unicast.close();
+    await Promise.all([this.radio.close(), this.unicast.close()]);
     await rm(this.store.folder, { recursive: true, force: true });
   }
 

@@ -3,7 +3,7 @@ import { EventEmitter } from 'node:events';
 import {
   CAPABILITY,
   MAX_BUNDLE_BYTES,
-  readBundle,
+  readBundleParts,
   type ReceivedFragment,
   type ReceivedService,
   resolveFragments,
@@ -11,8 +11,10 @@ import {
 } from '@bmsc/announcement';
 import type { SessionId } from '@bmsc/flute';
 import { LRUCache } from 'lru-cache';
+import { AnnouncedMedia } from './announced-media';
 import { Filtering, type Whereabouts } from './filtering';
-import { isOnAir, servicePeriod } from './schedule';
+import { carries, isOnAir, servicePeriod } from './schedule';
+import { markAreas } from './service-areas';
 
 interface AnnouncementFile {
   fragments: ReceivedFragment[];
@@ -31,11 +33,12 @@ export class Directory extends EventEmitter<{ change: [] }> {
     sizeCalculation: ({ fragments }) => fragments.reduce((sum, { body }) => sum + body.length, 0) || 1,
   });
   private fragments = new Map<string, ReceivedFragment>();
+  private media = new AnnouncedMedia([], this.services);
   private nextChangeSeconds = Infinity;
 
   private readonly filtering: Filtering;
 
-  constructor(receiver: Whereabouts = { groups: [] }) {
+  constructor(private readonly receiver: Whereabouts = { groups: [] }) {
     super();
     this.filtering = new Filtering(receiver);
     this.setMaxListeners(0);
@@ -57,14 +60,13 @@ export class Directory extends EventEmitter<{ change: [] }> {
     nowSeconds: number,
     referenced: ReceivedFragment[] = [],
   ): string[] {
-    const read = readBundle(bytes, { location });
-    const { fragments, services, warnings } =
-      referenced.length > 0 ? resolveFragments([...read.fragments, ...referenced]) : read;
+    const { bundle, parts } = readBundleParts(bytes, { location });
+    const newest = new Set(bundle.fragments);
+    const fragments = [...parts.filter((part) => newest.has(part) || part.content.kind === 'other'), ...referenced];
+    const { services, warnings } = referenced.length > 0 ? resolveFragments(fragments) : bundle;
     const damaged = fragments.some(({ content }) => content.kind === 'damaged');
     if (damaged && services.length === 0) throw new Error(warnings[0]);
-    // A channel may change between a plain bundle and a gzip file of it.
-    const key = `${origin} ${origin === 'channel' ? location.replace(/\.(gz|gzip)$/i, '') : location}`;
-    this.files.set(key, {
+    this.files.set(keyOf(origin, location), {
       fragments,
       channels: origin === 'added' ? services.filter(isSach) : [],
     });
@@ -72,12 +74,26 @@ export class Directory extends EventEmitter<{ change: [] }> {
     return warnings;
   }
 
-  fragmentsOf(service: ReceivedService): ReceivedFragment[] {
-    return service.fragmentLocations.flatMap((location) => this.fragments.get(location) ?? []);
+  /** Whether a channel has brought an announcement file of this location. */
+  hasHeard(location: string): boolean {
+    return this.files.has(keyOf('channel', location));
   }
 
-  fragmentAt(location: string): ReceivedFragment | undefined {
-    return this.fragments.get(location);
+  /** Its USD, SDPs, schedule and the like. */
+  fragmentsOf(service: ReceivedService): ReceivedFragment[] {
+    const named = service.fragmentLocations.flatMap((location) => this.fragments.get(location) ?? []);
+    return named.filter(({ content }) => content.kind !== 'other');
+  }
+
+  /** A manifest or an initialization segment that the announcement holds for this service. */
+  mediaAt(serviceId: string, url: string): ReceivedFragment | undefined {
+    const service = this.services.get(serviceId);
+    return service && this.media.find(service, url);
+  }
+
+  /** Whether a user service is sent in this session. */
+  isContent(session: SessionId): boolean {
+    return [...this.services.values()].some(({ sessions }) => sessions.some((one) => carries(one, session)));
   }
 
   /** Sessions at different times may share a bearer. Its packets belong to the one that is on air. */
@@ -97,12 +113,14 @@ export class Directory extends EventEmitter<{ change: [] }> {
 
   private resolve(nowSeconds: number): void {
     const all = this.oldestFirst.flatMap(({ fragments }) => fragments);
-    const valid = all.filter(
-      ({ validFromSeconds, validUntilSeconds }) =>
-        (validFromSeconds ?? 0) <= nowSeconds && nowSeconds < (validUntilSeconds ?? Infinity),
-    );
-    const { services: announced, fragments } = resolveFragments(valid);
-    const services = this.filtering.apply(announced, nowSeconds);
+    const isValid = ({ validFromSeconds, validUntilSeconds }: ReceivedFragment): boolean =>
+      (validFromSeconds ?? 0) <= nowSeconds && nowSeconds < (validUntilSeconds ?? Infinity);
+    const valid = this.oldestFirst.map(({ fragments }) => fragments.filter(isValid));
+    const { services: announced, fragments } = resolveFragments(valid.flat());
+    this.media = new AnnouncedMedia(valid, new Map(announced.map((service) => [service.serviceId, service])));
+    const services = this.filtering
+      .apply(announced, nowSeconds)
+      .map((service) => markAreas(service, this.receiver.serviceAreas));
     this.fragments = new Map(fragments.map((fragment) => [fragment.location, fragment]));
     this.services = new Map(services.map((service) => [service.serviceId, service]));
     for (const { serviceId } of this.channels) this.services.delete(serviceId);
@@ -118,12 +136,21 @@ export class Directory extends EventEmitter<{ change: [] }> {
   }
 }
 
-/** User services may require this capability too. A channel has TSI 0, or a TMGI that starts with five zeros. */
-function isSach({ requiredCapabilities, serviceClass, sessions }: ReceivedService): boolean {
+/** A channel may change between a plain bundle and a gzip file of it. */
+function keyOf(origin: 'channel' | 'added', location: string): string {
+  return `${origin} ${origin === 'channel' ? location.replace(/\.(gz|gzip)$/i, '') : location}`;
+}
+
+/**
+ * A channel has a TMGI that starts with five zeros, or TSI 0. User services may have that TSI and require this
+ * capability too, but then they have a schedule (TS 26.346 L.2).
+ */
+function isSach({ kind, requiredCapabilities, serviceClass, sessions, schedule }: ReceivedService): boolean {
   if (serviceClass === SACH_SERVICE_CLASS) return true;
   const flows = sessions.flatMap(({ sdp }) => sdp?.flows ?? []);
   return (
+    kind === 'files' &&
     requiredCapabilities.includes(CAPABILITY.announcementProfile1b) &&
-    flows.some(({ tsi, tmgi }) => tsi === 0 || tmgi?.startsWith('00000'))
+    flows.some(({ tsi, tmgi }) => (tsi === 0 && !schedule) || tmgi?.startsWith('00000'))
   );
 }

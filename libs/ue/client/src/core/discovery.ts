@@ -19,6 +19,8 @@ export interface AddSAResponse {
 }
 
 const SACH_TSI = 0;
+/** By these an announcement is told from the files of a service that shares its session. */
+const ANNOUNCEMENT_TYPE = /^(multipart\/related|application\/(3gpp-)?mbm?s-(user-service|envelope))/i;
 const MAX_REFERENCE_BYTES = 1 << 20;
 const FETCH_TIMEOUT_MS = 30_000;
 
@@ -89,7 +91,9 @@ export class Discovery implements Collector {
   }
 
   wants(object: ReceivedObject): boolean {
-    const { contentLength = 0, transferLength = 0 } = object.file;
+    const { contentLocation, contentType = '', contentLength = 0, transferLength = 0 } = object.file;
+    const isAnnouncement = ANNOUNCEMENT_TYPE.test(contentType) || this.directory.hasHeard(contentLocation);
+    if (!isAnnouncement && this.directory.isContent(object.session)) return false;
     if (Math.max(contentLength, transferLength) <= MAX_BUNDLE_BYTES) return true;
     this.dropped(object, `it is larger than the limit of ${MAX_BUNDLE_BYTES} bytes`);
     return false;

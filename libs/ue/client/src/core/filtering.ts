@@ -6,11 +6,14 @@ import { LRUCache } from 'lru-cache';
 export interface Whereabouts {
   cell?: string;
   groups: string[];
+  serviceAreas?: number[];
 }
 
 export interface AdmittedSession extends ReceivedSession {
   /** When its filter closes. */
   accessUntilSeconds?: number;
+  /** It is broadcast in other service areas only. */
+  isElsewhere?: boolean;
 }
 
 /** Beyond this the oldest is forgotten, and its duration starts anew. */

@@ -1,11 +1,10 @@
 // The FLUTE bearers that a client has joined, on its interface and through its loss.
-import { type Collector, FluteListener } from '@bmsc/receiver';
+import { type Collector, flowName, FluteListener } from '@bmsc/receiver';
 import { type Endpoint, formatEndpoint, isLoopback, isMulticast } from '@bmsc/udp';
 import type { Settings } from '../options';
+import { BearerSlots } from './bearer-slots';
 import type { FluteBearer } from './schedule';
-
-/** Each has a thread that drains its socket. */
-const MAX_BEARERS = 64;
+import { TunnelEnd } from './tunnel';
 
 /** Throws for a destination that a client on the loopback interface cannot listen to. */
 export function checkJoinable(to: Endpoint, on: Settings['interface']): void {
@@ -15,53 +14,58 @@ export function checkJoinable(to: Endpoint, on: Settings['interface']): void {
 
 /** What all the tuners of a client share. */
 export class Radio {
-  private readonly listeners = new Set<FluteListener>();
+  readonly slots = new BearerSlots();
+  readonly tunnel: TunnelEnd | undefined;
+  /** What the system has granted the last bearer. */
+  receiveBufferBytes: number | undefined;
+  /** Each with the function that takes it off the tunnel. */
+  private readonly listeners = new Map<FluteListener, (() => void) | undefined>();
   private readonly past = { received: 0, dropped: 0 };
-  private inUse = 0;
 
   constructor(
     private readonly settings: Settings,
     private readonly outDir: string,
     readonly warn: (message: string) => void,
-  ) {}
+  ) {
+    this.tunnel = settings.tunnel && new TunnelEnd();
+  }
 
   get packets(): { received: number; dropped: number } {
     const total = { ...this.past };
-    for (const listener of this.listeners) addCounts(total, listener);
+    for (const listener of this.listeners.keys()) addCounts(total, listener);
     return total;
   }
 
+  async open(): Promise<void> {
+    const { tunnel, interface: on } = this.settings;
+    if (tunnel) await this.tunnel?.listen({ ...tunnel, interface: on }, this.warn);
+  }
+
+  /** With a tunnel the group is joined too, since the announcement and the sessions may have different outputs. */
   async join(bearer: FluteBearer, collector: Collector): Promise<FluteListener> {
     const { interface: on, channel } = this.settings;
     checkJoinable(bearer, on);
-    if (this.inUse >= MAX_BEARERS) {
-      throw new Error(`${formatEndpoint(bearer)} has to wait: a client listens to ${MAX_BEARERS} bearers at most.`);
-    }
-    this.inUse++;
-    try {
-      const listener = await FluteListener.open({
-        ...bearer,
-        interface: on,
-        outDir: this.outDir,
-        channel,
-        collector,
-      });
-      this.listeners.add(listener);
-      // The collector hears of files. These are the failures of FDT instances.
-      return listener.on('failure', ({ location, reason }) => {
-        if (location === undefined) this.warn(`On ${formatEndpoint(bearer)}: ${reason}`);
-      });
-    } catch (error) {
-      this.inUse--;
-      throw error;
-    }
+    const listener = await FluteListener.open({ ...bearer, interface: on, outDir: this.outDir, channel, collector });
+    this.receiveBufferBytes = listener.receiveBufferBytes;
+    this.listeners.set(
+      listener,
+      this.tunnel?.add(bearer, (payload, source, timeMs) => listener.push(payload, flowName(source, bearer), timeMs)),
+    );
+    // The collector hears of files. These are the failures of FDT instances.
+    return listener.on('warning', this.warn).on('failure', ({ location, reason }) => {
+      if (location === undefined) this.warn(`On ${formatEndpoint(bearer)}: ${reason}`);
+    });
   }
 
   async leave(listener: FluteListener): Promise<void> {
+    this.listeners.get(listener)?.();
     await listener.close();
     this.listeners.delete(listener);
     addCounts(this.past, listener);
-    this.inUse--;
+  }
+
+  async close(): Promise<void> {
+    await this.tunnel?.close();
   }
 }
 

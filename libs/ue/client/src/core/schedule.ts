@@ -9,14 +9,14 @@ import {
   type RecurringSession,
 } from '@bmsc/announcement';
 import type { SessionId } from '@bmsc/flute';
-import { formatEndpoint } from '@bmsc/udp';
+import { formatEndpoint, type ListenOptions } from '@bmsc/udp';
 import type { AdmittedSession } from './filtering';
+import { isHere } from './service-areas';
 
-export interface FluteBearer {
-  address: string;
-  port: number;
+export interface FluteBearer extends Pick<ListenOptions, 'address' | 'port' | 'source' | 'sourceFilter'> {
   tsi?: number;
-  source?: string;
+  /** Of its session's current or next period. Without one, it is on air. */
+  startSeconds?: number;
 }
 
 export interface FluteSession {
@@ -44,10 +44,7 @@ export function scheduledFiles(service: ReceivedService | undefined, nowSeconds:
   return [...new Set(files.map(({ uri }) => uri))];
 }
 
-/**
- * Those of every session that is not over, the earliest first. A session is joined as soon as it is known: its start
- * may be brought forward, and the packets would then outrun the announcement.
- */
+/** Those of every session that is not over and is broadcast here, the earliest first. */
 export function fluteBearers(service: ReceivedService, nowSeconds: number): FluteBearer[] {
   return fluteSessions(service, nowSeconds).map(({ bearer }) => bearer);
 }
@@ -57,10 +54,10 @@ export function fluteSessions(service: ReceivedService, nowSeconds: number): Flu
     // An occurrence that has begun takes the place of the one that has just ended.
     const next = sessionPeriod(service, session, nowSeconds);
     const period = next && next.startSeconds <= nowSeconds ? next : lingering;
-    return (session.sdp?.flows ?? [])
+    return ((isHere(session) && session.sdp?.flows) || [])
       .filter(({ protocol }) => protocol.startsWith('FLUTE'))
-      .map(({ address, port, tsi, source, qoeMetrics }) => ({
-        bearer: { address, port, tsi, source },
+      .map(({ address, port, tsi, source, sourceFilter, qoeMetrics }) => ({
+        bearer: { address, port, tsi, source, sourceFilter, startSeconds: period.startSeconds },
         session,
         period,
         qoeMetrics,
@@ -68,11 +65,21 @@ export function fluteSessions(service: ReceivedService, nowSeconds: number): Flu
   });
 }
 
-export function isOnAir(service: ReceivedService, { flow, tsi }: SessionId, nowSeconds: number): boolean {
-  return comingSessions(service, nowSeconds)
-    .filter(({ period }) => period.startSeconds <= nowSeconds)
-    .flatMap(({ session }) => session.sdp?.flows ?? [])
-    .some((announced) => announced.tsi === tsi && flow.endsWith(` ${formatEndpoint(announced)}`));
+export function isOnAir(service: ReceivedService, id: SessionId, nowSeconds: number): boolean {
+  return comingSessions(service, nowSeconds).some(
+    ({ session, period }) => period.startSeconds <= nowSeconds && isHere(session) && carries(session, id),
+  );
+}
+
+/** Whether it is on air, but only in service areas where the receiver is not. */
+export function isOutOfArea(service: ReceivedService | undefined, nowSeconds: number): boolean {
+  const coming = service ? comingSessions(service, nowSeconds) : [];
+  const begun = coming.filter(({ period }) => period.startSeconds <= nowSeconds);
+  return begun.length > 0 && !begun.some(({ session }) => isHere(session));
+}
+
+export function carries({ sdp }: ReceivedSession, { flow, tsi }: SessionId): boolean {
+  return sdp?.flows.some((one) => one.tsi === tsi && flow.endsWith(` ${formatEndpoint(one)}`)) ?? false;
 }
 
 export function comingSessions(

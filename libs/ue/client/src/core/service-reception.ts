@@ -1,7 +1,7 @@
 // Receives the files of one service, once, for all who follow it.
 import { rmSync } from 'node:fs';
 import type { ReceivedService } from '@bmsc/announcement';
-import type { AlcPacket, ReceivedObject } from '@bmsc/flute';
+import type { AlcPacket, ReceivedFdt, ReceivedObject } from '@bmsc/flute';
 import type { Collector, PartialFile } from '@bmsc/receiver';
 import type { ServiceProcedures } from '../procedures/service-procedures';
 import { Versions } from '../repair/versions';
@@ -120,6 +120,10 @@ export class ServiceReception implements Collector {
 
   incomplete(object: ReceivedObject, reason: string): void {
     if (!this.procedures.repair(object)) this.giveUp(object, reason);
+  }
+
+  fdt({ session }: ReceivedFdt): void {
+    this.procedures.sessions.reopen(session, Date.now());
   }
 
   packet(packet: AlcPacket, flow: string, _bytes: number, timeMs: number): void {

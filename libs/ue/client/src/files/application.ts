@@ -1,4 +1,5 @@
 // What the client keeps for an `appId`. It outlives a registration for the agreed time (TS 26.347 6.2.2.6).
+import { FileNames } from '@bmsc/receiver';
 import type { Core } from '../core/core';
 import { Capture, type CaptureOwner } from './capture';
 import type { FdEvents } from './types';
@@ -12,6 +13,7 @@ export interface Listener {
 export class Application implements CaptureOwner {
   locationPath = '';
   validitySeconds = 0;
+  readonly copyNames = new FileNames();
   readonly captures = new Map<string, Capture>();
   private listener: Listener | undefined;
   private backgroundTimer: NodeJS.Timeout | undefined;

@@ -1,4 +1,5 @@
 // An application's capture of one service: the state of each file, and its way to the application (TS 26.347 6.2.2.5).
+import type { FileNames } from '@bmsc/receiver';
 import { describeSystemError } from '@bmsc/udp';
 import { LRUCache } from 'lru-cache';
 import type { Core } from '../core/core';
@@ -11,6 +12,7 @@ import type { FdDownloadStateInfo, FdEvents, FileInfo } from './types';
 
 export interface CaptureOwner {
   readonly locationPath: string;
+  readonly copyNames: FileNames;
   /** False when the application is not there to hear it. */
   notify<Name extends keyof FdEvents>(event: Name, ...args: FdEvents[Name]): boolean;
 }
@@ -133,7 +135,10 @@ export class Capture implements Subscriber {
   /** A file that cannot be copied is still offered over HTTP. */
   private async copy(file: StoredFile, locationPath: string): Promise<string | undefined> {
     try {
-      return await copyToFolder(file, locationPath);
+      const { path, isRenamed } = await copyToFolder(file, locationPath, this.owner.copyNames);
+      const what = `${file.uri} of ${this.serviceId}`;
+      if (isRenamed) this.core.radio.warn(`${what} is kept as ${path}, because another file has its name.`);
+      return path;
     } catch (error) {
       const errorMsg = `${file.uri} cannot be copied to ${locationPath}: ${describeSystemError(error)}`;
       const about = { serviceId: this.serviceId, locationPath, errorMsg };

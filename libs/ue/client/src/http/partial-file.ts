@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import type { ReceivedObject } from '@bmsc/flute';
 import type { PartialFile } from '@bmsc/receiver';
 
-const PARTIAL_TYPE = 'application/3gpp-partial';
+export const PARTIAL_TYPE = 'application/3gpp-partial';
 
 interface Part {
   head: string;

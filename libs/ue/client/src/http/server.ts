@@ -1,4 +1,4 @@
-// The client's HTTP interface (TS 26.347 7.3), on loopback.
+// The client's HTTP interface (TS 26.347 7.3).
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -7,20 +7,23 @@ import { describeSystemError } from '@bmsc/udp';
 import express, { type NextFunction, type Request, type Response } from 'express';
 import { contentPath, readContentPath } from '../core/content-path';
 import type { Core } from '../core/core';
+import { entryPointsOf } from '../core/places';
 import { serveLive } from '../live/server';
 import { METRICS_PATH } from '../reports/metrics';
-import { acceptsPartialFile, headerType, sendPartialFile } from './partial-file';
+import { DEFAULT_HOST, isOwnName, originFor, ownUrl } from './hosts';
+import { acceptsPartialFile, headerType, PARTIAL_TYPE, sendPartialFile } from './partial-file';
 import { refuse, sendStored } from './respond';
 import { serviceStatuses } from './status';
 
-const HOST = '127.0.0.1';
-/** A web page must not reach the interface through a name of its own that points here. */
-const OWN_NAMES = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
-
 export async function startHttp(core: Core): Promise<{ url: string; server: Server }> {
   const app = express().disable('x-powered-by');
-  app.use(admit, serveLive(core), onlyReading);
-  app.get(['/', '/services'], (_request, response) => void response.json(serviceStatuses(core)));
+  const { httpHost, httpPort } = core.settings;
+  app.use((request, response, next) => admit(httpHost, request, response, next));
+  app.use(serveLive(core), onlyReading);
+  app.get(
+    ['/', '/services'],
+    (request, response) => void response.json(serviceStatuses(core, originFor(request, core))),
+  );
   app.get(`${METRICS_PATH}/:id`, ({ params, method }, response) => {
     if (!core.metrics.has(params.id)) return refuse(response, 404, 'No such collection of metrics is active.');
     const report = method === 'GET' ? core.metrics.takeReport(params.id, Date.now()) : '';
@@ -34,23 +37,22 @@ export async function startHttp(core: Core): Promise<{ url: string; server: Serv
   app.use((request, response) => sendContent(core, request, response));
   app.use(sendError);
   const server = createServer(app);
-  const { httpPort } = core.settings;
-  await once(server.listen(httpPort, HOST), 'listening').catch((cause: unknown) => {
-    throw new Error(`Cannot listen on ${HOST}:${httpPort}: ${describeSystemError(cause)}.`, { cause });
+  await once(server.listen(httpPort, httpHost), 'listening').catch((cause: unknown) => {
+    throw new Error(`Cannot listen on ${httpHost}:${httpPort}: ${describeSystemError(cause)}.`, { cause });
   });
-  return { url: `http://${HOST}:${(server.address() as AddressInfo).port}`, server };
+  return { url: ownUrl(httpHost, (server.address() as AddressInfo).port), server };
 }
 
-function admit(request: Request, response: Response, next: NextFunction): void {
+function admit(host: string, request: Request, response: Response, next: NextFunction): void {
   // A broadcast page may run, but in an origin of its own.
   response.set({
     'Cache-Control': 'no-cache',
     'X-Content-Type-Options': 'nosniff',
     'Content-Security-Policy': 'sandbox allow-scripts',
   });
-  if (!OWN_NAMES.test(request.headers.host ?? HOST))
-    return refuse(response, 403, `Ask for the host ${HOST} or localhost.`);
-  next();
+  if (isOwnName(request.headers.host ?? DEFAULT_HOST, host)) return next();
+  const names = host === DEFAULT_HOST ? `${host} or localhost` : "by its address, or by the machine's own name";
+  refuse(response, 403, `Ask for the host ${names}.`);
 }
 
 function onlyReading(request: Request, response: Response, next: NextFunction): void {
@@ -64,14 +66,21 @@ async function sendContent(core: Core, request: Request, response: Response): Pr
   const file = core.store.at(path);
   if (file) return sendStored(response, core.store, file);
   const service = core.directory.services.get(serviceId);
-  const fragment = service && core.directory.fragmentsOf(service).find(({ location }) => isAsked(location));
+  const named =
+    service && [...entryPointsOf(service).map(({ uri }) => uri), ...service.fragmentLocations].find(isAsked);
+  const fragment =
+    named &&
+    (core.directory.fragmentsOf(service).find(({ location }) => location === named) ??
+      core.directory.mediaAt(serviceId, named));
   if (fragment) return void response.setHeader('Content-Type', headerType(fragment.contentType)).send(fragment.body);
 
   const reception = core.receptions.get(serviceId);
   const object = [...(reception?.downloads.keys() ?? [])].findLast(({ file }) => isAsked(file.contentLocation));
   if (!object) return refuse(response, 404, 'No such file has been received. /services lists those that have.');
   if (acceptsPartialFile(request.headers.accept)) return sendPartialFile(response, object, reception?.partial(object));
-  refuse(response, 404, 'The file is not complete. "Accept: application/3gpp-partial" asks for its parts.');
+  // TS 26.346 7.9.2.2: the type tells an application that there are parts to be had.
+  if (object.receivedBytes > 0) return void response.writeHead(404, { 'Content-Type': PARTIAL_TYPE }).end();
+  refuse(response, 404, 'No byte of the file has come yet.');
 }
 
 function sendError(

@@ -21,17 +21,22 @@ export interface ServiceStatus extends ServiceInfo, LiveStatus {
   sdpUri?: string;
 }
 
-export function serviceStatuses(core: Core): ServiceStatus[] {
+export function serviceStatuses(core: Core, origin = core.url): ServiceStatus[] {
   const statuses = new Map<string, ServiceStatus>();
   for (const [serviceId, service] of core.directory.services) {
-    statuses.set(serviceId, { ...serviceInfo(service), ...liveStatus(core, service), kind: service.kind, files: [] });
+    statuses.set(serviceId, {
+      ...serviceInfo(service),
+      ...liveStatus(core, service, origin),
+      kind: service.kind,
+      files: [],
+    });
   }
   for (const [path, { serviceId }] of core.packetRadio.offers) {
     const status = statuses.get(serviceId);
-    if (status) status.sdpUri ??= core.url + path;
+    if (status) status.sdpUri ??= origin + path;
   }
   const list = (serviceId: string, fileUri: string, status: Omit<FileStatus, 'fileUri' | 'url'>): void =>
-    void statuses.get(serviceId)?.files.push({ fileUri, url: core.urlOf(serviceId, fileUri), ...status });
+    void statuses.get(serviceId)?.files.push({ fileUri, url: core.urlOf(serviceId, fileUri, origin), ...status });
   for (const { serviceId, uri, contentType, size } of core.store.all) {
     list(serviceId, uri, { state: 'received', contentType, size, receivedBytes: size });
   }

@@ -7,11 +7,12 @@ import type { ReceivedFragment, ReceivedService } from '@bmsc/announcement';
 import { type Format, formatOf, type Manifest, readManifest } from '@bmsc/manifests';
 import { describeSystemError } from '@bmsc/udp';
 import type { StoredFile } from '../core/file-store';
+import { entryPointsOf, urlsOf } from '../core/places';
 import type { Answer } from '../procedures/unicast';
 import { Catalogue, type Entry, isFinished, reachOf, startOf } from './catalogue';
 import type { Host } from './host';
 import { keyOf, Recent } from './recent';
-import { aliasesOf, entryPointsOf } from './routes';
+import { aliasesOf } from './routes';
 
 const MAX_MANIFEST_BYTES = 4 * 2 ** 20;
 /** A list of segments in the announcement is old. It serves when no other has come for this long. */
@@ -60,11 +61,20 @@ export class Holdings {
       .find(Boolean);
   }
 
+  /** Of the URLs that a Content-Location may stand for, the one that the presentation names. */
+  urlOf(location: string): string {
+    const urls = urlsOf(this.service, location);
+    const isNamed = (url: string): boolean =>
+      this.entryPoints.some(({ uri }) => keyOf(uri) === keyOf(url)) || this.catalogue.isStanding(url);
+    return (urls.length > 1 ? urls.find(isNamed) : undefined) ?? urls[0];
+  }
+
   addFile(file: StoredFile): void {
-    const format = this.formatOf(file.uri, file.contentType);
-    this.recent.add(file, Date.now());
-    if (format) this.deliver(format, file.uri, file.size, () => readFileSync(file.path));
-    else if (this.catalogue.isStanding(file.uri)) this.core.store.renew(file);
+    const url = this.urlOf(file.uri);
+    const format = this.formatOf(url, file.contentType);
+    this.recent.add(file, urlsOf(this.service, file.uri), Date.now());
+    if (format) this.deliver(format, url, file.size, () => readFileSync(file.path));
+    else if (this.catalogue.isStanding(url)) this.core.store.renew(file);
   }
 
   async addAnswer(uri: string, { headers, body }: Answer): Promise<void> {
@@ -101,7 +111,7 @@ export class Holdings {
   }
 
   private readAnnounced(url: string, nowMs: number): void {
-    const fragment = this.core.directory.fragmentAt(url);
+    const fragment = this.core.directory.mediaAt(this.serviceId, url);
     const format = this.formatOf(url);
     const known = this.catalogue.find(url)?.manifest;
     if (!fragment || !format || (known && this.delivered.has(known))) return;

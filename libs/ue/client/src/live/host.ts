@@ -13,7 +13,7 @@ export interface Host {
   readonly unicast: Unicast;
   readonly url: string;
   readonly isOpen: boolean;
-  urlOf(serviceId: string, uri: string): string;
+  urlOf(serviceId: string, uri: string, origin?: string): string;
   follow(serviceId: string, subscriber: Subscriber): Promise<string[]>;
   unfollow(serviceId: string, subscriber: Subscriber): Promise<void>;
 }

@@ -16,20 +16,21 @@ import { isBroadcast } from './routes';
 
 export const TIME_PATH = '/time';
 
-/** Nothing, while it has no segment to start with. */
+/** Nothing, while it has no segment to start with. Its URLs begin with `origin`. */
 export function localManifest(
   live: Presentation,
   manifest: Manifest,
   url: string,
+  origin: string,
 ): { contentType: string; body: Buffer } | undefined {
-  const text = textOf(live, manifest, url);
+  const text = textOf(live, manifest, url, origin);
   if (text === undefined) return undefined;
   return { contentType: MIME_TYPE_OF[manifest.kind === 'mpd' ? 'dash' : 'hls'], body: Buffer.from(text) };
 }
 
-function textOf(live: Presentation, manifest: Manifest, url: string): string | undefined {
+function textOf(live: Presentation, manifest: Manifest, url: string, origin: string): string | undefined {
   const { core, serviceId, holdings, fallback } = live;
-  const locate = (named: string): string => core.urlOf(serviceId, named);
+  const locate = (named: string): string => core.urlOf(serviceId, named, origin);
   const canCome = (named: string): boolean => isBroadcast(holdings.service, named) || fallback.offers(named);
   if (manifest.kind === 'media') return playlistOf(live, manifest, locate);
   // Patterns that match nothing at all are taken for a fault of the announcement.
@@ -40,7 +41,7 @@ function textOf(live: Presentation, manifest: Manifest, url: string): string | u
   const text = conditionMpd(manifest, (id) => ids.length === 0 || ids.includes(id));
   return localMpd(text, url, {
     root: locate('').replaceAll("'", '%27'),
-    timeUrl: core.url + TIME_PATH,
+    timeUrl: origin + TIME_PATH,
     timeShiftSeconds: core.settings.timeShiftSeconds,
   });
 }

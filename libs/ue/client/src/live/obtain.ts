@@ -1,6 +1,7 @@
 // Gets what a player asks for: at once, when it has come off the air, or by unicast when it will not.
 import { once } from 'node:events';
 import type { StoredFile } from '../core/file-store';
+import { urlsOf } from '../core/places';
 import { type Entry, isFinished, reachOf, segmentMsOf } from './catalogue';
 import { localManifest } from './local-manifest';
 import type { Presentation } from './presentation';
@@ -16,8 +17,13 @@ const RETRY_MS = 250;
 export type Obtained = { file: StoredFile } | { contentType: string; body: Uint8Array };
 
 /** `signal` ends the wait. */
-export async function obtain(live: Presentation, url: string, signal: AbortSignal): Promise<Obtained | undefined> {
-  const request = new PlayerRequest(live, url);
+export async function obtain(
+  live: Presentation,
+  url: string,
+  origin: string,
+  signal: AbortSignal,
+): Promise<Obtained | undefined> {
+  const request = new PlayerRequest(live, url, origin);
   while (!signal.aborted && !live.signal.aborted) {
     const result = request.attempt(Date.now());
     if (result !== 'wait') return result;
@@ -34,6 +40,7 @@ class PlayerRequest {
   constructor(
     private readonly live: Presentation,
     private readonly url: string,
+    private readonly origin: string,
   ) {}
 
   attempt(nowMs: number): Obtained | 'wait' | undefined {
@@ -44,7 +51,8 @@ class PlayerRequest {
     const isManifest = holdings.formatOf(this.url) !== undefined;
     const file = isManifest ? undefined : holdings.file(this.url, nowMs);
     if (file) return { file };
-    const fragment = holdings.catalogue.isStanding(this.url) && this.live.core.directory.fragmentAt(this.url);
+    const { core, serviceId } = this.live;
+    const fragment = holdings.catalogue.isStanding(this.url) && core.directory.mediaAt(serviceId, this.url);
     if (fragment && !isManifest) return fragment;
     const flight = this.flight(nowMs);
     if (flight === 'arriving') return 'wait';
@@ -58,7 +66,7 @@ class PlayerRequest {
     const isUnwatched = !isFinished(manifest) && nowMs - atMs > RETRY_MS && !this.isOnAir();
     if ((isOverdue || isUnwatched) && this.fetchedMs === undefined) this.fetch(nowMs);
     if (this.isFetching && nowMs - this.askedMs < QUIET_MS) return 'wait';
-    return localManifest(this.live, manifest, url) ?? (isLate ? undefined : 'wait');
+    return localManifest(this.live, manifest, url, this.origin) ?? (isLate ? undefined : 'wait');
   }
 
   /** Asks by unicast where the broadcast is not to be counted on. */
@@ -81,9 +89,10 @@ class PlayerRequest {
   }
 
   private flight(nowMs: number): 'arriving' | 'quiet' | undefined {
-    const keys = aliasesOf(this.live.holdings.service, this.url).flatMap(keysOf);
+    const { service } = this.live.holdings;
+    const keys = aliasesOf(service, this.url).flatMap(keysOf);
     const download = [...(this.live.reception?.downloads.values() ?? [])].findLast(({ object }) =>
-      keys.includes(keyOf(object.file.contentLocation)),
+      urlsOf(service, object.file.contentLocation).some((url) => keys.includes(keyOf(url))),
     );
     if (!download) return undefined;
     if (download.incomplete) return 'quiet';

@@ -2,7 +2,7 @@
 import { EventEmitter, setMaxListeners } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
 import type { StoredFile } from '../core/file-store';
-import { fluteSessions, servicePeriod } from '../core/schedule';
+import { fluteSessions, isOutOfArea, servicePeriod } from '../core/schedule';
 import type { Subscriber, ServiceReception } from '../core/service-reception';
 import { type Playback, playbackOf, type Signs } from './coverage';
 import { Fallback } from './fallback';
@@ -56,7 +56,7 @@ export class Presentation extends EventEmitter<{ playback: []; arrival: [] }> im
 
   received(file: StoredFile): void {
     this.holdings.addFile(file);
-    this.arrived(file.uri);
+    this.arrived(this.holdings.urlOf(file.uri));
   }
 
   failed(): void {
@@ -107,7 +107,7 @@ export class Presentation extends EventEmitter<{ playback: []; arrival: [] }> im
         nowMs - (session.heardAtMs ?? 0) < silenceMs,
     );
     const bearer = this.bearerAt(nowMs / 1000);
-    const listened = nowMs - this.startedMs > silenceMs;
+    const listened = nowMs - this.startedMs > silenceMs || isOutOfArea(this.holdings.service, nowMs / 1000);
     this.isCovered = heard || (bearer === 'on air' && !listened);
     if (heard) this.probe = { unicast: 'asking', dueMs: 0 };
     else if (nowMs >= this.probe.dueMs) void this.askUnicast();
@@ -122,6 +122,7 @@ export class Presentation extends EventEmitter<{ playback: []; arrival: [] }> im
     if (!service) return 'ended';
     const isPlanned = service.schedule !== undefined || service.sessions.some(({ sdp }) => sdp);
     if (isPlanned && !servicePeriod(service, nowSeconds)) return 'ended';
+    if (isOutOfArea(service, nowSeconds)) return 'on air';
     const begun = fluteSessions(service, nowSeconds).filter(({ period }) => period.startSeconds <= nowSeconds);
     return begun.some(({ session }) => !session.bearerInactive) ? 'on air' : 'off';
   }

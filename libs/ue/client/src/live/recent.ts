@@ -10,6 +10,8 @@ export const keysOf = (url: string): string[] => [...new Set([keyOf(url), keyOf(
 
 interface Held {
   file: StoredFile;
+  /** More than one for a relative location. */
+  keys: string[];
   arrivedMs: number;
   usedMs: number;
 }
@@ -24,10 +26,12 @@ export class Recent {
     return [...this.held.keys()];
   }
 
-  add(file: StoredFile, nowMs: number): void {
-    const key = keyOf(file.uri);
-    this.held.delete(key);
-    this.held.set(key, { file, arrivedMs: nowMs, usedMs: nowMs });
+  add(file: StoredFile, urls: string[], nowMs: number): void {
+    const held = { file, keys: urls.map(keyOf), arrivedMs: nowMs, usedMs: nowMs };
+    for (const key of held.keys) {
+      this.held.delete(key);
+      this.held.set(key, held);
+    }
   }
 
   /** With `nowMs`, it counts as a use. */
@@ -41,14 +45,14 @@ export class Recent {
 
   /** Those that are `lasting` stay, also when the store needs room. */
   keep(lasting: (url: string) => boolean): void {
-    for (const [url, { file }] of this.held) {
-      if (lasting(url)) this.store.renew(file);
+    for (const { file, keys } of this.held.values()) {
+      if (keys.some(lasting)) this.store.renew(file);
       else file.lasting = false;
     }
   }
 
   /** Removes what came and was last used before these times. */
-  expire({ usedMs = -Infinity, arrivedMs = -Infinity }: Partial<Omit<Held, 'file'>>): void {
+  expire({ usedMs = -Infinity, arrivedMs = -Infinity }: Partial<Pick<Held, 'usedMs' | 'arrivedMs'>>): void {
     for (const [key, held] of this.held) {
       const isOld = !held.file.lasting && (held.usedMs < usedMs || held.arrivedMs < arrivedMs);
       if (isOld) this.store.discard(held.file);

@@ -1,15 +1,11 @@
-// What a service's USD says of its manifests, and of the ways by which a URL can be had (TS 26.347 E.2.2).
+// What a service's USD says of the ways by which a URL can be had (TS 26.347 E.2.2).
 import type { ReceivedService } from '@bmsc/announcement';
-import { MIME_TYPE_OF } from '@bmsc/manifests';
-
-export function entryPointsOf({ appServices, mpdUri }: ReceivedService): { uri: string; mimeType: string }[] {
-  const unlisted = mpdUri !== undefined && !appServices.some(({ uri }) => uri === mpdUri);
-  return [...appServices, ...(unlisted ? [{ uri: mpdUri, mimeType: MIME_TYPE_OF.dash }] : [])];
-}
+import { broadcastPatternsOf, urlsOf } from '../core/places';
 
 /** The URL itself, and then those that have the same content. */
 export function aliasesOf(service: ReceivedService | undefined, url: string): string[] {
-  const groups = service?.appServices.flatMap(({ identicalContent }) => identicalContent) ?? [];
+  const identical = service?.appServices.flatMap(({ identicalContent }) => identicalContent) ?? [];
+  const groups = identical.map((group) => group.map((pattern) => urlsOf(service, pattern)[0]));
   const others = groups.flatMap((group) => {
     const own = group.find((pattern) => url.startsWith(pattern));
     return own ? group.map((pattern) => pattern + url.slice(own.length)) : [];
@@ -28,7 +24,7 @@ export function unicastUrlsOf(service: ReceivedService | undefined, url: string)
 
 /** A service that names no patterns broadcasts everything. */
 export function isBroadcast(service: ReceivedService | undefined, url: string): boolean {
-  const patterns = service?.sessions.flatMap(({ broadcastPatterns }) => broadcastPatterns) ?? [];
+  const patterns = broadcastPatternsOf(service);
   if (patterns.length === 0) return true;
   return aliasesOf(service, url).some((alias) => patterns.some((pattern) => alias.startsWith(pattern)));
 }

@@ -2,6 +2,7 @@
 import type { Request, RequestHandler, Response } from 'express';
 import { contentPath, readContentPath } from '../core/content-path';
 import type { Core } from '../core/core';
+import { originFor } from '../http/hosts';
 import { acceptsPartialFile, headerType } from '../http/partial-file';
 import { refuse, sendStored } from '../http/respond';
 import { TIME_PATH } from './local-manifest';
@@ -40,12 +41,13 @@ async function play(
   request: Request,
   response: Response,
 ): Promise<boolean> {
-  const isMetadata = (core.directory.fragmentAt(url)?.content.kind ?? 'other') !== 'other';
+  const service = core.directory.services.get(serviceId);
+  const isMetadata = service && core.directory.fragmentsOf(service).some(({ location }) => location === url);
   const live = URL.canParse(url) && !isMetadata && core.live.requested(serviceId);
   if (!live) return false;
   const gone = new AbortController();
   response.on('close', () => gone.abort());
-  const obtained = await obtain(live, url, gone.signal);
+  const obtained = await obtain(live, url, originFor(request, core), gone.signal);
   core.live.requested(serviceId);
   if (!obtained) {
     if (acceptsPartialFile(request.headers.accept)) return false;

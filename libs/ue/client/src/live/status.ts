@@ -2,8 +2,8 @@
 import type { ReceivedService } from '@bmsc/announcement';
 import type { ServiceInfo } from '../api/service-info';
 import type { Core } from '../core/core';
+import { entryPointsOf } from '../core/places';
 import type { Playback } from './coverage';
-import { entryPointsOf } from './routes';
 
 export interface ServiceFormat {
   mimeType: string;
@@ -18,10 +18,10 @@ export interface LiveStatus {
   unicast?: { objects: number; bytes: number };
 }
 
-export function formatsOf(core: Core, service: ReceivedService): ServiceFormat[] {
+export function formatsOf(core: Core, service: ReceivedService, origin?: string): ServiceFormat[] {
   return entryPointsOf(service).map(({ uri, mimeType }) => ({
     mimeType,
-    manifestUri: core.urlOf(service.serviceId, uri),
+    manifestUri: core.urlOf(service.serviceId, uri, origin),
   }));
 }
 
@@ -33,12 +33,12 @@ export function availabilityOf(core: Core, { serviceId }: ReceivedService): Part
   return isUnicast ? { serviceBroadcastAvailability: 'BROADCAST_UNAVAILABLE' } : {};
 }
 
-export function liveStatus(core: Core, service: ReceivedService): LiveStatus & Partial<ServiceInfo> {
+export function liveStatus(core: Core, service: ReceivedService, origin: string): LiveStatus & Partial<ServiceInfo> {
   if (service.kind !== 'application') return {};
   const live = core.live.find(service.serviceId);
   return {
     ...availabilityOf(core, service),
-    serviceFormatList: formatsOf(core, service),
+    serviceFormatList: formatsOf(core, service, origin),
     ...(live && { playback: live.playback, unicast: { ...live.fallback.fetched } }),
   };
 }

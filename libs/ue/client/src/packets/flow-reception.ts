@@ -27,7 +27,7 @@ export async function receiveFlows(
     });
     for (const flow of repair.flows) {
       inputs.push([
-        { ...flow, source: repair.source },
+        { ...flow, source: repair.source, sourceFilter: repair.sourceFilter },
         (packet) => recoverer.addSource(flow.id, packet, performance.now()),
       ]);
     }

@@ -4,12 +4,13 @@ import { isDeepStrictEqual } from 'node:util';
 import { TsPacketizer } from '@bmsc/rtp';
 import { listen, type Listener, listenOnPair } from '@bmsc/udp';
 import type { Core } from '../core/core';
-import { comingSessions } from '../core/schedule';
+import { comingSessions, isOutOfArea } from '../core/schedule';
+import { isHere } from '../core/service-areas';
 import { receiveFlows } from './flow-reception';
 import { LOCAL_ADDRESS, type PacketLayout, readLayout, writeLocalSdp } from './local-sdp';
 import type { Closable, Offer } from './packet-radio';
 
-export type PacketStalledReason = 'END_OF_SESSION' | 'STALLED_UNKNOWN_REASON';
+export type PacketStalledReason = 'END_OF_SESSION' | 'OUT_OF_COVERAGE' | 'STALLED_UNKNOWN_REASON';
 export type ForwardingState = 'ACTIVE' | PacketStalledReason;
 
 const LOOK_MS = 500;
@@ -67,10 +68,11 @@ export class Forwarding implements Offer {
     });
 
   private async tune(): Promise<void> {
-    const sdp = this.announcedSdp();
+    const isElsewhere = isOutOfArea(this.core.directory.services.get(this.serviceId), Date.now() / 1000);
+    const sdp = isElsewhere ? undefined : this.announcedSdp();
     if (sdp === undefined) {
       await this.leave();
-      return void this.enter('END_OF_SESSION');
+      return void this.enter(isElsewhere ? 'OUT_OF_COVERAGE' : 'END_OF_SESSION');
     }
     if (sdp !== this.announced) await this.join(sdp);
     const isSilent = performance.now() - (this.heardMs ?? Infinity) > SILENCE_MS;
@@ -83,7 +85,7 @@ export class Forwarding implements Offer {
     const service = directory.services.get(this.serviceId);
     if (!service) return undefined;
     const nowSeconds = Date.now() / 1000;
-    const coming = comingSessions(service, nowSeconds - LINGER_SECONDS);
+    const coming = comingSessions(service, nowSeconds - LINGER_SECONDS).filter(({ session }) => isHere(session));
     const onAir = coming.find(
       ({ period }) => period.startSeconds <= nowSeconds && nowSeconds < (period.stopSeconds ?? Infinity),
     );

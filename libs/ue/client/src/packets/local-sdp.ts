@@ -21,14 +21,14 @@ export function readLayout(sdp: string): PacketLayout {
   const sections = readSdp(sdp).flows;
   const flows = sections
     .filter((section) => !isRepair(section))
-    .flatMap(({ address, port, source, protocol, formats, attributes }, index) => {
+    .flatMap(({ address, port, source, sourceFilter, protocol, formats, attributes }, index) => {
       const stated = attributes.map((line) => /^rtcp:\s*(\d{1,5})/i.exec(line)?.[1]).find(Boolean);
       const ports = new Set(protocol.includes('RTP/') ? [port, Number(stated ?? port + 1)] : [port]);
-      const shared = { address, source, isBareTs: isBareTs(protocol, formats.join(' ')) };
+      const shared = { address, source, sourceFilter, isBareTs: isBareTs(protocol, formats.join(' ')) };
       return port === 0 ? [] : [...ports].map((port, odd) => ({ ...shared, port, local: 2 * index + odd }));
     });
-  const sources = sections.filter(isRepair).map(({ source }) => source);
-  return { flows, repairs: readRepairFlows(sections).map((repair, index) => ({ ...repair, source: sources[index] })) };
+  const sources = sections.filter(isRepair).map(({ source, sourceFilter }) => ({ source, sourceFilter }));
+  return { flows, repairs: readRepairFlows(sections).map((repair, index) => ({ ...repair, ...sources[index] })) };
 }
 
 /** Without FEC and the bearer, which end at the client. */

@@ -1,12 +1,12 @@
 // What the client's packet services share: the way to their flows, through its channel model, and the SDPs that are on offer.
 import { ImpairedFeed } from '@bmsc/receiver';
-import { formatEndpoint, listen, type Listener, type ListenOptions } from '@bmsc/udp';
-import { checkJoinable } from '../core/radio';
+import { describeDrops, formatEndpoint, listen, type Listener, type ListenOptions } from '@bmsc/udp';
+import { checkJoinable, type Radio } from '../core/radio';
 import type { Settings } from '../options';
-import { TunnelEnd } from './tunnel';
 
 const MAX_FLOWS = 1024;
 const RELEASE_MS = 2;
+const DROPS_MS = 2000;
 
 export type Closable = Pick<Listener, 'close'>;
 
@@ -21,12 +21,13 @@ export class PacketRadio {
   readonly packets = { received: 0, dropped: 0 };
   /** The started services, by the path of their SDP. */
   readonly offers = new Map<string, Offer>();
-  private readonly tunnel = new TunnelEnd();
-  private tunnelSocket?: Promise<Listener>;
   private applications = 0;
   private flows = 0;
 
-  constructor(private readonly settings: Settings) {}
+  constructor(
+    private readonly settings: Settings,
+    private readonly radio: Radio,
+  ) {}
 
   /** Each application has its own ports, and so its own SDPs. */
   newPathPrefix(): string {
@@ -57,21 +58,23 @@ export class PacketRadio {
 
   async close(): Promise<void> {
     await Promise.all([...this.offers.values()].map((offer) => offer.close()));
-    await (await this.tunnelSocket?.catch(() => undefined))?.close();
   }
 
-  private async open({ address, port, source }: ListenOptions, onPacket: (payload: Buffer) => void): Promise<Closable> {
-    const { tunnel, interface: on } = this.settings;
+  private async open(flow: ListenOptions, onPacket: (payload: Buffer) => void): Promise<Closable> {
+    const { tunnel, warn } = this.radio;
     if (tunnel) {
-      this.tunnelSocket ??= listen({ ...tunnel, interface: on }, (...datagram) => this.tunnel.receive(...datagram));
-      await this.tunnelSocket.catch((error: unknown) => {
-        this.tunnelSocket = undefined;
-        throw error;
-      });
-      const remove = this.tunnel.add({ address, port, source }, onPacket);
+      const remove = tunnel.add(flow, (payload) => onPacket(Buffer.from(payload)));
       return { close: () => Promise.resolve(remove()) };
     }
-    checkJoinable({ address, port }, on);
-    return listen({ address, port, source, interface: on }, onPacket);
+    checkJoinable(flow, this.settings.interface);
+    const socket = await listen({ ...flow, interface: this.settings.interface }, onPacket);
+    const countDrops = await socket.openDropCounter();
+    let told = 0;
+    const timer = setInterval(() => {
+      const dropped = (countDrops?.() ?? 0) - told;
+      told += dropped;
+      if (dropped > 0) warn(describeDrops(dropped, flow, socket.bufferBytes));
+    }, DROPS_MS);
+    return { close: () => (clearInterval(timer), socket.close()) };
   }
 }

@@ -7,7 +7,7 @@ import type { Unicast } from './unicast';
 /** What the procedures of one receiver of one service work with. */
 export interface Receiver {
   serviceId: string;
-  settings: Pick<Settings, 'clientId' | 'repairSymbols' | 'silenceSeconds'>;
+  settings: Pick<Settings, 'clientId' | 'repairSymbols' | 'silenceSeconds' | 'serviceAreas'>;
   unicast: Unicast;
   random: Pick<Random, 'next'>;
 }

@@ -105,7 +105,7 @@ export class FollowedSessions {
   follow(service: ReceivedService | undefined, nowMs: number, isNeeded: (session: FollowedSession) => boolean): void {
     const announced = new Map<string, FluteSession>();
     for (const session of service ? fluteSessions(service, nowMs / 1000) : []) {
-      const key = JSON.stringify([session.session.sdpUri, session.bearer]);
+      const key = JSON.stringify([session.session.sdpUri, { ...session.bearer, startSeconds: undefined }]);
       announced.set(key, session);
       if (!this.sessions.has(key)) this.sessions.set(key, new FollowedSession(session));
     }
@@ -131,6 +131,12 @@ export class FollowedSessions {
     if (closeSession) session.closedAtMs ??= timeMs;
     else if (timeMs > (session.closedAtMs ?? Infinity) + GRACE_MS) session.closedAtMs = undefined;
     return session;
+  }
+
+  /** A new FDT instance shows that a session goes on, however soon after a close flag. */
+  reopen(id: SessionId, nowMs: number): void {
+    const session = this.find(id, nowMs);
+    if (session) session.closedAtMs = undefined;
   }
 
   /** Reads an in-band update of the procedures, and removes its file. One that cannot be read changes nothing. */

@@ -75,8 +75,11 @@ export class ConsumptionReporter {
     );
   }
 
-  /** There is no cell here, so a receiver is in all the service's areas. */
+  /** A receiver that names no areas is in all those of the service. */
   private location(): ReportedLocation {
-    return { kind: 'SAI', intraFrequency: this.serviceAreas, interFrequency: [], intersection: this.serviceAreas };
+    const { serviceAreas: own } = this.receiver.settings;
+    const intraFrequency = own.length > 0 ? own : this.serviceAreas;
+    const intersection = this.serviceAreas.filter((area) => intraFrequency.includes(area));
+    return { kind: 'SAI', intraFrequency, interFrequency: [], intersection };
   }
 }
