@@ -30,7 +30,7 @@ module.exports = {
     ],
   },
   // The excepted packages are ESM-only.
-  transformIgnorePatterns: ['/node_modules/(?!(dgram-as-promised|@exodus|@peculiar|asn1js)/)', '<rootDir>/dist/'],
+  transformIgnorePatterns: ['/node_modules/(?!(dgram-as-promised|@peculiar|asn1js)/)', '<rootDir>/dist/'],
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.js'],
   reporters: ['default', '<rootDir>/test/support/skip-reporter.js'],
   maxWorkers: 2,

@@ -1,5 +1,5 @@
 // Turns a document's bytes into text.
-import { getBOMEncoding, legacyHookDecode, TextDecoder } from '@exodus/bytes/encoding.js';
+import { decode, getBOMEncoding } from 'whatwg-encoding';
 import { quote, XmlError } from './error';
 
 /** Only a byte order mark makes a document UTF-16 (XML 1.0 4.3.3). */
@@ -10,10 +10,12 @@ const DECLARATION_BYTES = 200;
 export function decodeText(bytes: Uint8Array, charset = 'utf-8'): string {
   const encoding = getBOMEncoding(bytes) ?? charset;
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    // Node 20 reads windows-1252 as Latin-1, unless it is given as a stream.
+    return decoder.decode(bytes, { stream: decoder.encoding === 'windows-1252' });
   } catch (error) {
     const fault =
-      error instanceof RangeError
+      (error as { code?: string }).code === 'ERR_ENCODING_NOT_SUPPORTED'
         ? `the encoding ${quote(encoding)} is unknown`
         : `the text is not valid ${encoding.toUpperCase()}`;
     throw new XmlError(`${fault}; save it as UTF-8`);
@@ -26,7 +28,7 @@ export function decodeXml(bytes: Uint8Array, charset?: string): string {
 }
 
 /** The start of any bytes, to look for ASCII in. What is not text becomes U+FFFD. */
-export const previewText = (bytes: Uint8Array, length: number): string => legacyHookDecode(bytes.subarray(0, length));
+export const previewText = (bytes: Uint8Array, length: number): string => decode(bytes.subarray(0, length), 'UTF-8');
 
 export const hasByteOrderMark = (bytes: Uint8Array): boolean => getBOMEncoding(bytes) !== null;
 
