@@ -75,7 +75,10 @@ describe('sessions that share a bearer', () => {
       'geographical-area': ['SAI-9'],
       'x-bmsc': { bearer: shared },
     });
-    expect(second.view['x-bmsc'].bearer.tsi).not.toBe(tsi);
+    // A TSI names one session of its source address, on whichever bearer (TS 26.346 7.3.2.4).
+    const elsewhere = await lab.pushSession({ 'x-bmsc': { 'alternative-tmgis': ['70a88632f433'] } });
+    expect(elsewhere.view['x-bmsc'].sdp).toContain('\r\na=alternative-tmgi:123869108302899\r\n');
+    expect(new Set([tsi, ...[second, elsewhere].map(({ view }) => view['x-bmsc'].bearer.tsi)]).size).toBe(3);
 
     // Each file alone takes a second of the bearer.
     const beforeMs = Date.now();

@@ -72,15 +72,17 @@ describe('bmsc send', () => {
   });
 
   it('sends the other files when one disappears before its turn, and fails', async () => {
+    scratch.write('next.txt', 'next');
     scratch.write('gone.txt', 'soon gone');
     const sending = spawnCli(
-      ['send', 'long.bin', 'gone.txt', 'a.txt', '--to', to, '--fec', 'none', '--rate', '6000'],
+      // The file behind the one on air is read ahead.
+      ['send', 'long.bin', 'next.txt', 'gone.txt', 'a.txt', '--to', to, '--fec', 'none', '--rate', '6000'],
       inScratch(),
     );
     await sending.waitFor(/Sending/);
     rmSync(scratch.path('gone.txt'));
     const { code, stdout, stderr } = await sending.finished;
-    expect(stdout).toMatch(/^sent long.bin .*\nsent a.txt .*\n$/);
+    expect(stdout).toMatch(/^sent long.bin .*\nsent next.txt .*\nsent a.txt .*\n$/);
     expect(stderr).toContain('bmsc: gone.txt was not sent. Cannot read gone.txt: no such file');
     expect(code).toBe(1);
   });

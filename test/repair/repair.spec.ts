@@ -34,7 +34,7 @@ it.each([
   ['RaptorQ', 'raptorq', 300_000],
   ['No-Code in several blocks', 'none', 200_001],
 ])('gives the bytes that were on air, after the settings have changed: %s', async (_, scheme, size) => {
-  const session = await lab.pushSession({ 'x-bmsc': { fec: { scheme } } });
+  const session = await lab.pushSession({ 'x-bmsc': { fec: { scheme }, 'no-code-block-symbols': 64 } });
   const air = await recordPayloads(session.view['x-bmsc'].bearer);
   await session.push('a.bin', randomBytes(size));
   const { location, toi } = await session.tuner.file('a.bin');
@@ -73,7 +73,10 @@ it('makes symbols that were never sent, which alone give the file', async () => 
 });
 
 it('gives whole blocks and the whole file, under each spelling of its URI', async () => {
-  const { get, uri, content, location, symbolSize } = await onAir({ fec: { scheme: 'none' } }, 'a b&c+ü.bin');
+  const { get, uri, content, location, symbolSize } = await onAir(
+    { fec: { scheme: 'none' }, 'no-code-block-symbols': 64 },
+    'a b&c+ü.bin',
+  );
   const groups = readSymbolContainer((await get('&SBN=0-2&SBN=3')).body, { scheme: 'none', symbolSize });
   expect(groups.map(({ sbn, esi }) => [sbn, esi])).toEqual([0, 1, 2, 3].map((sbn) => [sbn, 0]));
   expect(

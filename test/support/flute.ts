@@ -14,7 +14,8 @@ import {
 } from '@bmsc/flute';
 
 export const NOW_MS = Date.UTC(2025, 0, 1);
-export const NO_FEC: FecChoice = { scheme: 'none', redundancyPercent: 0 };
+/** In small blocks, so that a small file has several. */
+export const NO_FEC: FecChoice = { scheme: 'none', redundancyPercent: 0, blockSymbols: 64 };
 export const raptor = (redundancyPercent: number, more: Partial<FecChoice> = {}): FecChoice => ({
   scheme: 'raptor',
   redundancyPercent,

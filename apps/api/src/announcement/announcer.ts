@@ -14,6 +14,7 @@ import {
 } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { isSachCompressed } from './compression';
+import { MabrPublisher } from './mabr-publisher';
 import { Publisher } from './publisher';
 import { refresh } from './refresh';
 
@@ -42,7 +43,7 @@ function* batches(work: OutdatedService[]): Generator<number[]> {
 
 @Injectable()
 export class Announcer {
-  private readonly publishers: Publisher[];
+  private readonly publishers: (Publisher | MabrPublisher)[];
   private started = false;
   private restUntilMs = 0;
   private publishMs = 0;
@@ -54,6 +55,7 @@ export class Announcer {
     workers: Workers,
   ) {
     this.publishers = [MBS_SACH_ID, SACH_ID].map((id) => new Publisher(spool, environment, id));
+    this.publishers.push(new MabrPublisher(spool, environment.settings));
     workers.loop({ name: 'announce', wokenBy: 'announce', ...PACE }, () => this.pass());
   }
 

@@ -18,18 +18,18 @@ import {
   BUNDLE_NAME,
   MBS_BUNDLE_NAME,
   MBS_SACH_ID,
+  type AnnouncementRow,
   type UnitOfWork,
   type WithdrawnFragment,
 } from '@bmsc/store';
+import { ServiceEntries } from './service-entries';
 import { stillWithdrawn } from './withdrawals';
 
-const LOAD_BATCH = 100;
 const CHUNK_BYTES = 256 << 10;
 /** Up to half a second of air time, the plain form costs little. No profile asks for a gzip file of the 5G bundle. */
 const PLAIN_UP_TO_MS = 500;
 
 interface Entry extends EncodedFragments {
-  revision: number;
   plainOnly: boolean;
   locations: string[];
 }
@@ -38,6 +38,15 @@ interface Entry extends EncodedFragments {
 export interface SachNews {
   isCompressed: boolean;
   withdrawn: WithdrawnFragment[];
+}
+
+function entryOf(row: AnnouncementRow): Entry {
+  const fragments = announcedFragments({ ...row, fragments: row.fragments.filter(({ offSach }) => !offSach) });
+  return {
+    ...encodeFragments(fragments),
+    plainOnly: row.plainOnly,
+    locations: fragments.map(({ location }) => location),
+  };
 }
 
 /** A large bundle is never held whole, and leaves the event loop its turns. */
@@ -55,20 +64,25 @@ async function* chunksOf(pieces: Iterable<Buffer>): AsyncGenerator<Buffer> {
   yield Buffer.concat(gathered);
 }
 
+export function keepDocument(spool: Spool, change: UnitOfWork, source: AsyncIterable<Buffer>): Promise<Content> {
+  return spool.receiveOwn(source, (content, keep) => keep(change).then(() => content));
+}
+
 export class Publisher {
-  /** By service id: the services on the SACH, and no others. */
-  private entries = new Map<number, Entry>();
+  private readonly entries: ServiceEntries<Entry>;
   private leftOut = 0;
 
   constructor(
     private readonly spool: Spool,
     private readonly environment: Environment,
     private readonly channelId: number,
-  ) {}
+  ) {
+    this.entries = new ServiceEntries(entryOf, channelId === MBS_SACH_ID);
+  }
 
   /** The caller holds the announcement lock. */
   async publish(change: UnitOfWork, news: SachNews): Promise<void> {
-    const all = await this.load(change);
+    const all = await this.entries.load(change);
     const id = this.channelId;
     // A lab without 5G services has no channel for them.
     if (id === MBS_SACH_ID && all.length === 0 && !(await change.announcements.hasBundle(id))) return;
@@ -85,9 +99,13 @@ export class Publisher {
     this.leftOut = all.length - entries.length;
     const file = joinBundle(groups, `${this.environment.urls.unicast}/announcement/${isMbs ? 'mbs/' : ''}`);
     const { contentType } = file;
-    const content = await this.keep(change, chunksOf(file.pieces()));
+    const content = await keepDocument(this.spool, change, chunksOf(file.pieces()));
     const gzipped = Readable.from(chunksOf(file.pieces())).pipe(createGzip());
-    const encoded = await this.keep(change, gzipNamedStream(gzipped, isMbs ? MBS_BUNDLE_NAME : BUNDLE_NAME));
+    const encoded = await keepDocument(
+      this.spool,
+      change,
+      gzipNamedStream(gzipped, isMbs ? MBS_BUNDLE_NAME : BUNDLE_NAME),
+    );
     const gzip = isMbs ? this.compressesMbs(content, entries) : news.isCompressed;
     await change.announcements.setBundle({ id, contentType, content, encoded, gzip, withdrawn });
     change.air(id);
@@ -106,25 +124,5 @@ export class Publisher {
   ): Promise<WithdrawnFragment[]> {
     const listed = (await announcements.findBundle(this.channelId))?.withdrawn ?? [];
     return stillWithdrawn([...listed, ...news.withdrawn], () => all.flatMap(({ locations }) => locations), nowMs);
-  }
-
-  /** Revisions tell what is stale here, whichever api process wrote it, and after a rollback too. */
-  private async load({ announcements }: UnitOfWork): Promise<Entry[]> {
-    const current = await announcements.revisionsOnSach(this.channelId === MBS_SACH_ID);
-    const stale = current.filter(([id, revision]) => this.entries.get(id)?.revision !== revision).map(([id]) => id);
-    for (let start = 0; start < stale.length; start += LOAD_BATCH) {
-      for (const row of await announcements.ofServices(stale.slice(start, start + LOAD_BATCH))) {
-        const { serviceId, revision, plainOnly } = row;
-        const fragments = announcedFragments({ ...row, fragments: row.fragments.filter(({ offSach }) => !offSach) });
-        const locations = fragments.map(({ location }) => location);
-        this.entries.set(serviceId, { ...encodeFragments(fragments), revision, plainOnly, locations });
-      }
-    }
-    this.entries = new Map(current.map(([id]) => [id, this.entries.get(id) as Entry]));
-    return [...this.entries.values()];
-  }
-
-  private keep(change: UnitOfWork, source: AsyncIterable<Buffer>): Promise<Content> {
-    return this.spool.receiveOwn(source, (content, keep) => keep(change).then(() => content));
   }
 }

@@ -8,6 +8,7 @@ import { cancelledSessions, liveSessions, scheduledFiles } from './announced-ses
 import { describeSach, isFor5gMag, type Description } from './descriptions';
 import { describeEditions } from './editions';
 import { readFacts, type Facts } from './facts';
+import { mabrSessionsOf } from './mabr-publisher';
 import { nextVersions, validityAt } from './versions';
 import { withdrawnBy } from './withdrawals';
 
@@ -62,7 +63,8 @@ async function nextRow(
   const { fragments, retiredVersion } = nextVersions(before, written, change.nowMs);
   const same = before?.onSach === onSach && isDeepStrictEqual(before.fragments, fragments);
   const renewed = before?.validUntilSeconds !== validUntilSeconds;
-  if (same && !renewed && before.dueMs === dueMs) return undefined;
+  const sameForMabr = isDeepStrictEqual(mabrSessionsOf(before?.sessions ?? []), mabrSessionsOf(sessions));
+  if (same && sameForMabr && !renewed && before.dueMs === dueMs) return undefined;
   // Table 5.5-1 has this only while a session is announced or active. A provider's own copy needs renewing too.
   if (
     service &&

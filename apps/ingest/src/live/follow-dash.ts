@@ -76,6 +76,8 @@ export async function followDash(
     const init = initUrl && objects.initialization(initUrl, initSource, { aired, track: TRACK });
     if (aired) {
       pass.broadcastPatterns.push(prefix, initUrl ?? prefix);
+      const { periodId, setId } = representation;
+      pass.components.push({ format: 'dash', periodId, adaptationSetId: setId, representationId: id });
       pass.airs.push((url) => representation.has(url));
       if (init) pass.announced.push({ row: init });
     }

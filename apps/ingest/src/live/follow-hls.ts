@@ -80,6 +80,7 @@ export async function followPlaylist(
   pass.urls.push(location, ...segments.slice(-1).map(({ url }) => url));
   pass.open ||= !ended || (progress?.next ?? 0) < mediaSequence + segments.length;
   if (aired) pass.broadcastPatterns.push(location);
+  if (aired) pass.components.push({ format: 'hls', playlistUrl: location });
   const text =
     progress && running && verdict !== 'stale'
       ? playlistOnAir(pass, playlist, progress.next, progress.shown)

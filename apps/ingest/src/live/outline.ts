@@ -25,6 +25,7 @@ export async function storeOutline(change: UnitOfWork, spool: Spool, pass: Pass,
     .map((ways) => ({ broadcast: someOf(ways.broadcast), unicast: someOf(ways.unicast) }))
     .filter(({ broadcast, unicast }) => broadcast.length > 0 && unicast.length > 0)
     .slice(0, MAX_PATTERNS);
+  const components = pass.components.slice(0, MAX_PATTERNS);
 
   let room = MAX_FRAGMENT_BYTES;
   const fitting: Announced[] = [];
@@ -39,11 +40,11 @@ export async function storeOutline(change: UnitOfWork, spool: Spool, pass: Pass,
   const marks = fitting.map(({ row, mark }) => [row.location, mark ?? row.content?.hash]);
   const isPartial = fitting.length < wanted.size;
   const mark = createHash('sha1')
-    .update(JSON.stringify([bases, broadcastPatterns, alternatives, marks, isPartial]))
+    .update(JSON.stringify([bases, broadcastPatterns, alternatives, components, marks, isPartial]))
     .digest('hex');
   if (mark === storedMark) return mark;
 
-  const outline: Outline = { bases, broadcastPatterns, alternatives, fragments: [], isPartial };
+  const outline: Outline = { bases, broadcastPatterns, alternatives, components, fragments: [], isPartial };
   for (const { row } of fitting) {
     const { location, contentType, content } = row as FetchedFile;
     outline.fragments.push({ location, contentType, base64: await readFile(spool.pathOf(content.hash), 'base64') });

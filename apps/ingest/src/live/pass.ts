@@ -1,4 +1,5 @@
 // One pass of the manifest tracker over a presentation: what it starts from, and what it finds.
+import type { MabrComponent } from '@bmsc/announcement';
 import type { EntryPoint, MediaSession } from '@bmsc/descriptions';
 import { ManifestError, maskUrl, type Manifest } from '@bmsc/manifests';
 import type { DeliveryObject } from '@bmsc/model';
@@ -41,6 +42,8 @@ export class Pass {
   readonly problems: Problem[] = [];
   readonly announced: Announced[] = [];
   readonly broadcastPatterns: string[] = [];
+  /** Those that go on air. */
+  readonly components: MabrComponent[] = [];
   /** By adaptation set. */
   readonly alternatives = new Map<string, { broadcast: string[]; unicast: string[] }>();
   /** Some URLs of each track. */

@@ -2,6 +2,7 @@
 import { hash } from 'node:crypto';
 import { asSent, describeObject, sentContent, unicastAccessOf, wireFormat, type FetchedFile } from '@bmsc/descriptions';
 import { transmissionBytes, type ObjectDescription, type UnicastAccess, type WireFormat } from '@bmsc/flute';
+import { formatOf } from '@bmsc/manifests';
 import {
   cacheAttributesOf,
   type Content,
@@ -41,6 +42,7 @@ export class Describer {
   describe(object: DeliveryObject, nowMs: number): ObjectDescription {
     return {
       ...describeObject(object as FetchedFile, object.toi ?? 0),
+      ...this.typeOverrideOf(object),
       ...this.accessOf(object),
       ...cacheAttributesOf(object, this.session, nowMs),
       ...mbsAttributesOf(asSent(object), this.session, nowMs),
@@ -66,13 +68,21 @@ export class Describer {
     return JSON.stringify([session.stateSinceMs, session.fec, object.toi, object.toiFingerprint, round]);
   }
 
+  /** GPAC takes every typed playlist for a master playlist or a segment, and tells an untyped one by its content. */
+  private typeOverrideOf({ contentType }: DeliveryObject): { contentType: string } | undefined {
+    const isUntyped = this.session.config.untypedPlaylists && formatOf(contentType ?? '') === 'hls';
+    return isUntyped ? { contentType: 'application/octet-stream' } : undefined;
+  }
+
   private accessOf(object: DeliveryObject): UnicastAccess {
     return unicastAccessOf(asSent(object), this.session, this.environment);
   }
 
   private toiFingerprintOf(object: DeliveryObject): string {
-    const { version, location, contentType, transcoded, encoded } = object;
-    const facts = [flowKey(this.flow), this.flow.profile, this.format.maxPacketSize, this.session.fec.scheme];
+    const { version, location, contentType, transcoded, encoded } = { ...object, ...this.typeOverrideOf(object) };
+    const { scheme, blockSymbols = 'whole' } = this.session.fec;
+    const cut = scheme === 'none' ? [scheme, blockSymbols] : scheme;
+    const facts = [flowKey(this.flow), this.flow.profile, this.format.maxPacketSize, cut];
     const own = [version, location, contentType, transcoded, encoded, this.accessOf(object)];
     return hash('sha1', JSON.stringify([facts, ...own]));
   }

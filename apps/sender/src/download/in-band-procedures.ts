@@ -46,7 +46,6 @@ export class InBandProcedures {
         // That of the fragment in the announcement, which this one replaces.
         contentLocation: prefix + (mbs ? repairName(session.id) : `session-${session.id}-procedures.xml`),
         contentType: mbs ? MBS_CONTENT_TYPES.repair : CONTENT_TYPES.procedures,
-        omitsTransferLength: mbs,
         contentLength: size,
         transferLength: size,
         contentMd5: md5,

@@ -1,16 +1,26 @@
 // A service announcement channel: a No-Code carousel of one bundle, on TSI 0 for MBMS and on TSI 1 for 5G.
-import { MBS_SACH_TSI } from '@bmsc/announcement';
+// The DVB-MABR gateway configuration goes in the same way, on a bearer of its own.
+import { MABR_TSI, MBS_SACH_TSI } from '@bmsc/announcement';
 import { packetLimits } from '@bmsc/bearer';
 import { outputsOf } from '@bmsc/descriptions';
 import type { FluteChannelEvent, FileTransmission } from '@bmsc/download';
 import type { WorkLoop } from '@bmsc/runtime';
-import { BUNDLE_NAME, MBS_BUNDLE_NAME, SACH_ID, UNSENT_BUNDLES, type UnitOfWork } from '@bmsc/store';
+import {
+  BUNDLE_NAME,
+  MABR_ID,
+  mabrEndpointOf,
+  MBS_BUNDLE_NAME,
+  SACH_ID,
+  UNSENT_BUNDLES,
+  type UnitOfWork,
+} from '@bmsc/store';
 import { flowKey, FluteFlow, type FlowOptions } from '../download/flute-flow';
 import { shouldRetry, spooled } from '../download/spooled';
 import type { Broadcast, BroadcastContext } from '../leases/broadcast';
 
 const PACE = { everyMs: 1000, whileAny: UNSENT_BUNDLES };
 const PAUSE_MS = 1000;
+const MABR_NAME = 'gateway-configuration.xml';
 
 type Bundle = { object: FileTransmission['object']; hash: string };
 
@@ -38,6 +48,7 @@ export class SachBroadcast implements Broadcast {
     const tsi = id === SACH_ID ? 0 : MBS_SACH_TSI;
     // Every receiver has to read this channel, so it keeps to the narrowest profile.
     this.options = { bearer: String(SACH_ID), address, port, wireRateKbps, outputs, tsi, profile: '5g-mag' };
+    if (id === MABR_ID) Object.assign(this.options, mabrEndpointOf(settings), { bearer: String(id), tsi: MABR_TSI });
     this.loop = context.store.idlePoller.loop(context.log, PACE, () => this.pass());
   }
 
@@ -62,6 +73,9 @@ export class SachBroadcast implements Broadcast {
   }
 
   private async pass(): Promise<void> {
+    if (this.id === MABR_ID && !mabrEndpointOf(this.context.environment.settings)) {
+      return this.onFailure('this sender lacks the settings mabr-address and mabr-port, which the api role had');
+    }
     if (!this.flow) {
       await this.context.flowIsFree(flowKey(this.options));
       this.flow = await FluteFlow.open(this.context, this.options, (event) => this.onEvent(event));
@@ -91,7 +105,7 @@ export class SachBroadcast implements Broadcast {
     }
     // TS 26.346 L.4.4 has no Transfer-Length. A plain bundle is for receivers that need it.
     const omitsTransferLength = this.id !== SACH_ID || sach.gzip;
-    const name = this.id === SACH_ID ? BUNDLE_NAME : MBS_BUNDLE_NAME;
+    const name = this.id === MABR_ID ? MABR_NAME : this.id === SACH_ID ? BUNDLE_NAME : MBS_BUNDLE_NAME;
     const named = sach.gzip
       ? { contentLocation: `${name}.gzip`, contentType: 'application/gzip' }
       : { contentLocation: name, contentType: sach.contentType };
@@ -109,10 +123,14 @@ export class SachBroadcast implements Broadcast {
     this.flow?.channel.enqueue({ object, ...spooled(this.context, hash), id: this.onAir, fec, round: 0, last: false });
   }
 
+  private onFailure(reason: string): void {
+    if (reason !== this.lastFailure) this.context.log.warn(`The announcement cannot be sent: ${reason}`);
+    this.lastFailure = reason;
+  }
+
   private onEvent(event: FluteChannelEvent): void {
-    const failure = 'reason' in event ? event.reason : '';
-    if (failure && failure !== this.lastFailure) this.context.log.warn(`The announcement cannot be sent: ${failure}`);
-    if (failure || event.type === 'sent') this.lastFailure = failure;
+    if ('reason' in event && event.reason) this.onFailure(event.reason);
+    else if (event.type === 'sent') this.lastFailure = '';
     if ((event.type !== 'sent' && event.type !== 'failed') || event.id !== this.onAir) return;
     if (event.type === 'failed' && this.bundle) void shouldRetry(this.context, this.bundle.hash, event.code);
     this.onAir = undefined;

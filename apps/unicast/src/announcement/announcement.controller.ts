@@ -5,7 +5,7 @@ import { writeBundle } from '@bmsc/announcement';
 import { Needs } from '@bmsc/http';
 import { Problem } from '@bmsc/model';
 import { checkObject, Spool, unservable } from '@bmsc/spool';
-import { announcedFragments, BUNDLE_NAME, MBS_SACH_ID, SACH_ID, type SachRow, Store } from '@bmsc/store';
+import { announcedFragments, BUNDLE_NAME, MABR_ID, MBS_SACH_ID, SACH_ID, type SachRow, Store } from '@bmsc/store';
 import { Controller, Get, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { Limits } from '../limits/limits';
@@ -45,6 +45,13 @@ export class AnnouncementController {
     const sach = await this.find(MBS_SACH_ID, response);
     if (!sach) throw new Problem(404, 'No 5G service has been announced yet.');
     await this.send(sach, response);
+  }
+
+  @Get('announcement/mabr')
+  async gatewayConfiguration(@Res() response: Response): Promise<void> {
+    const configuration = await this.find(MABR_ID, response);
+    if (!configuration) throw new Problem(404, 'DVB-MABR is off; the settings mabr-address and mabr-port turn it on.');
+    await this.send(configuration, response);
   }
 
   /** TS 26.346 5.2.3.1 names the first path. */

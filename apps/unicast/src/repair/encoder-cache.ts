@@ -21,6 +21,19 @@ export interface CachedObject {
   source: ObjectSource;
 }
 
+/** A No-Code block may be a whole file, and its symbols are the file's own bytes. */
+function sourceReader(layout: BlockLayout, source: ObjectSource, sbn: number): BlockEncoder {
+  const { symbolSize } = layout.oti;
+  return {
+    writeSymbols: (esi, count, target, offset) => {
+      const symbols = target.subarray(offset, offset + count * symbolSize).fill(0);
+      const start = esi * symbolSize;
+      source.read(symbols.subarray(0, layout.byteLength(sbn) - start), layout.position(sbn) + start);
+    },
+    release: () => undefined,
+  };
+}
+
 export class EncoderCache {
   private readonly entries: LRUCache<string, Entry>;
 
@@ -31,6 +44,7 @@ export class EncoderCache {
 
   /** Valid until the next call. Nothing is solved until a block is asked for with `repair`. */
   encoderOf({ hash, layout, source }: CachedObject, sbn: number, repair: boolean, nowMs: number): BlockEncoder {
+    if (layout.oti.scheme === 'none') return sourceReader(layout, source, sbn);
     const key = `${hash} ${sbn} ${JSON.stringify(layout.oti)}`;
     const known = this.entries.get(key);
     if (known && (known.repair || !repair)) {

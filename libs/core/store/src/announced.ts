@@ -2,6 +2,7 @@
 import { formatTmgi, type VersionedFragment } from '@bmsc/announcement';
 import { isMbs } from '@bmsc/model';
 import type { Settings } from '@bmsc/runtime';
+import type { Endpoint } from '@bmsc/udp';
 import type { AnnouncementRow, ServiceRow } from './entities';
 
 /** Stands for the SACH wherever a service's or a session's id is expected. Those count from 1. */
@@ -9,6 +10,20 @@ export const SACH_ID = 0;
 
 /** Likewise for the channel that announces 5G services. */
 export const MBS_SACH_ID = -1;
+
+/** And for the channel of the DVB-MABR gateway configuration. */
+export const MABR_ID = -2;
+
+/** Undefined while that channel is off. */
+export function mabrEndpointOf({ mabrAddress: address, mabrPort: port }: Settings): Endpoint | undefined {
+  return address && port ? { address, port } : undefined;
+}
+
+/** Where the announcements are sent, and so no session may be. */
+export function announcementEndpointsOf(settings: Settings): Endpoint[] {
+  const mabr = mabrEndpointOf(settings);
+  return [{ address: settings.sachAddress, port: settings.sachPort }, ...(mabr ? [mabr] : [])];
+}
 
 /** The name of the SACH's bundle (TS 26.346 5.2.3.1). The middleware of 5G-MAG takes no other. */
 export const BUNDLE_NAME = 'bootstrap.multipart';

@@ -16,6 +16,7 @@ export { cellIdOf } from './fragments/filter';
 export { CONTENT_TYPES } from './fragments/fragment';
 export { writeProcedures } from './fragments/procedures';
 export { CAPABILITY, SACH_SERVICE_CLASS } from './fragments/usd';
+export * from './mabr/gateway-configuration';
 export { MBS_CONTENT_TYPES, MBS_SACH_TSI } from './mbs/model';
 export { MBS_JSON_NAME, repairName, writeMbsFragments } from './mbs/service-fragments';
 export { writeRepairParameters } from './mbs/xml-writer';

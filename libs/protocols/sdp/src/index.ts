@@ -22,6 +22,7 @@ export {
 export { formatTmgi, parseTmgi, type Tmgi, tmgiToDecimal } from './tmgi';
 export {
   type BearerDescription,
+  FEC_ENCODING_IDS,
   type FluteSessionDescription,
   type MbsServiceType,
   type Profile,

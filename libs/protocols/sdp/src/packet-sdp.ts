@@ -5,7 +5,7 @@ import {
   type BearerDescription,
   connectionLine,
   joinLines,
-  modeLine,
+  modeLines,
   openingLines,
   qoeLines,
   sourceFilterLine,
@@ -26,6 +26,10 @@ const NOT_IN_MBS =
   /^a=(mbms-mode|mbs-mode|mbs-servicetype|3GPP-QoE-Metrics|alternative-tmgi|[\w-]*rohc[\w-]*)(:|\s|$)/i;
 const OF_FEC = /^a=(FEC[\w-]*|mbms-repair|mbms-flowid):/i;
 
+/** A description has one list of alternative TMGIs at most (TS 26.346 7.3.2.12). */
+const isReplaced = (line: string, { alternativeTmgis }: BearerDescription): boolean =>
+  alternativeTmgis !== undefined && /^a=alternative-tmgi:/i.test(line);
+
 export function writeProxySdp(session: ProxyDescription): string {
   const { template, repair } = session;
   const kept = (lines: string[], type: RegExp): string[] =>
@@ -34,6 +38,7 @@ export function writeProxySdp(session: ProxyDescription): string {
         type.test(line) &&
         !OF_INGEST.test(line) &&
         !(session.serviceType && NOT_IN_MBS.test(line)) &&
+        !isReplaced(line, session) &&
         !(repair && OF_FEC.test(line)),
     );
   const title = template.session.find((line) => /^s=.*\S/.test(line) && line !== 's=-')?.slice(2);
@@ -61,7 +66,7 @@ export function writeProxySdp(session: ProxyDescription): string {
     `b=AS:${Math.ceil(session.bitrateKbps)}`,
     ...kept(template.session, /^b=(?!AS:)/i),
     times,
-    modeLine(session),
+    ...modeLines(session),
     sourceFilterLine(session),
     ...kept(template.session, /^a=/),
     ...qoeLines(session.qoe),
@@ -83,11 +88,11 @@ export function writeForwardedSdp({ session, media }: SdpTemplate, bearer: Beare
   // A 5G session's times must cover its schedule, which the author of the description need not know.
   const own = (lines: string[]): string[] =>
     lines
-      .filter((line) => !dropped.test(line))
+      .filter((line) => !dropped.test(line) && !isReplaced(line, bearer))
       .map((line) => (bearer.serviceType && line.startsWith('t=') ? 't=0 0' : line));
   const sections = media.flatMap((line) => [
     `m=${line.media} ${line.port} ${line.protocol} ${line.formats || '*'}`,
     ...own(line.lines),
   ]);
-  return joinLines([...own(session), modeLine(bearer), ...sections], bearer.profile);
+  return joinLines([...own(session), ...modeLines(bearer), ...sections], bearer.profile);
 }

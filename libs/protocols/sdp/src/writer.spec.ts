@@ -30,7 +30,6 @@ describe('writeFluteSdp', () => {
       'a=FEC-redundancy-level:0 redundancy-level=25',
       'a=source-filter: incl IN IP4 * 192.168.1.1',
       'a=flute-tsi:116',
-      'a=flute-ch:1',
       'm=application 12345 FLUTE/UDP 0',
       'c=IN IP4 232.20.20.4/16',
       'b=AS:64',
@@ -42,6 +41,13 @@ describe('writeFluteSdp', () => {
   it('gives a TTL to IPv4 multicast only', () => {
     expect(lines({ address: 'ff3e::1', source: '2001:db8::1' })).toContain('c=IN IP6 ff3e::1');
     expect(lines({ address: '127.0.0.1' })).toContain('c=IN IP4 127.0.0.1');
+  });
+
+  it('lists the alternative TMGIs once, at session level, without its own (TS 26.346 7.3.2.12)', () => {
+    const [tmgi, one, other] = ['70A88632F451', '70A88632F433', '70A88632F443'];
+    const written = lines({ tmgi, alternativeTmgis: [one, tmgi, other, one] });
+    expect(written[5]).toBe('a=alternative-tmgi:123869108302899,123869108302915');
+    expect(lines({ tmgi, alternativeTmgis: [tmgi] }).join()).not.toContain('alternative');
   });
 
   it('counts on past 2036', () => {

@@ -1,5 +1,5 @@
 // Writes the session description of a FLUTE session, and the lines that every session's has (RFC 4566, RFC 4570,
-// TR 26.946 7.2.1.2).
+// TS 26.346 7.3).
 import { AnnouncementError } from './error';
 import { tmgiToDecimal } from './tmgi';
 
@@ -18,6 +18,8 @@ export interface BearerDescription {
   ttl: number;
   /** 12 hex digits, as `formatTmgi` gives them. */
   tmgi: string;
+  /** Under which other PLMNs carry the same session, in the same form. */
+  alternativeTmgis?: string[];
   /** Counts whole IP packets. */
   bitrateKbps: number;
   /** Unix time. */
@@ -49,12 +51,11 @@ export function writeFluteSdp(session: FluteSessionDescription): string {
   const coded = fec.scheme !== 'none';
   const lines = [
     ...openingLines(session),
-    modeLine(session),
+    ...modeLines(session),
     `a=FEC-declaration:0 encoding-id=${FEC_ENCODING_IDS[fec.scheme]}`,
     ...(coded ? [`a=FEC-redundancy-level:0 redundancy-level=${Math.round(fec.redundancyPercent)}`] : []),
     sourceFilterLine(session),
     `a=flute-tsi:${session.tsi}`,
-    'a=flute-ch:1',
     `m=application ${session.port} FLUTE/UDP 0`,
     connectionLine(session),
     `b=AS:${Math.ceil(session.bitrateKbps)}`,
@@ -74,7 +75,13 @@ export function openingLines({ id, version, source, name, startSeconds, stopSeco
   ];
 }
 
-export function modeLine({ tmgi, profile, serviceType }: BearerDescription): string {
+/** The bearer's TMGI, and the others under which the session is sent (TS 26.346 7.3.2.12). */
+export function modeLines(session: BearerDescription): string[] {
+  const others = [...new Set(session.alternativeTmgis)].filter((other) => other !== session.tmgi).map(tmgiToDecimal);
+  return [modeLine(session), ...(others.length > 0 ? [`a=alternative-tmgi:${others.join(',')}`] : [])];
+}
+
+function modeLine({ tmgi, profile, serviceType }: BearerDescription): string {
   const decimal = tmgiToDecimal(tmgi);
   if (serviceType) return `a=mbs-servicetype:${serviceType} ${decimal}`;
   return `a=mbms-mode:${profile === '5g-mag' ? `broadcast-mbsfn ${decimal}` : `broadcast ${decimal} 0`}`;

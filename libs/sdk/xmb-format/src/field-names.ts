@@ -33,6 +33,7 @@ const NAMES: Record<Field, string> = {
   bearer: 'x-bmsc.bearer',
   'bearer.address': 'x-bmsc.bearer.address',
   'bearer.port': 'x-bmsc.bearer.port',
+  alternativeTmgis: 'x-bmsc.alternative-tmgis',
   'bearer.tmgi': 'x-bmsc.bearer.tmgi',
   fec: 'x-bmsc.fec',
   'fec.sdp': 'fec',

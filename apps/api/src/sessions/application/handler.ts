@@ -13,6 +13,7 @@ import type { Field } from '@bmsc/model';
 import type { UnitOfWork } from '@bmsc/store';
 import { OBJECT_DELIVERY, pushDetails, relocatePushed } from '../object-delivery';
 import type { TypeHandler } from '../type-handler';
+import { mabrSessionOf } from './mabr-session';
 
 /** What the presentation is known by. */
 function identityOf({ id, config }: MediaSession): unknown {
@@ -61,7 +62,8 @@ export const APPLICATION_HANDLER: TypeHandler<'Application'> = {
     return { ...(await pushDetails(db, session, environment)), droppedSegments, problems };
   },
 
-  async announce({ presentations }, { session }, { urls }) {
+  async announce({ presentations }, subject, { urls, settings }) {
+    const { session } = subject;
     const entries = entryPointsOf(session);
     const outline = await presentations.outlineOf(session.id);
     const bases = outline?.bases ?? [...new Set(entries.map(({ url }) => folderOf(url)))];
@@ -83,6 +85,7 @@ export const APPLICATION_HANDLER: TypeHandler<'Application'> = {
       fragments: outline?.fragments,
       lacksFragments:
         outline?.isPartial || !entries.every(({ url }) => outline?.fragments.some(({ location }) => location === url)),
+      mabr: mabrSessionOf(subject, outline ?? {}, settings),
     };
   },
 };

@@ -27,7 +27,8 @@ import { Injectable } from '@nestjs/common';
 import { chooseFec, planRates, replanRates } from './rates';
 import { findSharedBearer } from './shared-bearer';
 
-const TSI_RANGE = { first: 1, last: 65_535 };
+/** The announcements have 0 and 1. */
+const TSI_RANGE = { first: 2, last: 65_535 };
 const MAX_CANDIDATES = 2000;
 
 export type Assignment = Pick<SessionRow, 'ownsBearer' | 'tsi' | 'fec'> & { bearer: BearerRow };
@@ -139,9 +140,18 @@ export class BearerAllocator {
       if ([undefined, bearer[name], session?.config.bearer[name]].includes(chosen[name])) continue;
       throw refuse(`bearer.${name}`, `is that of the shared bearer, ${bearer[name]}`);
     }
-    const free = await change.allocation.nextTsiOn(bearer.id);
-    const tsi = chosen.tsi ?? (session?.bearerId === bearer.id ? session.tsi : free);
+    const tsi = chosen.tsi ?? (session?.bearerId === bearer.id ? session.tsi : await this.drawTsi(change, bearer));
     return { bearer, ownsBearer: false, tsi, fec: chooseFec(config, this.environment.settings) };
+  }
+
+  /** From the rotation of all bearers, since a TSI names one session of its source address (TS 26.346 7.3.2.4). */
+  private async drawTsi({ allocation }: UnitOfWork, bearer: BearerRow): Promise<number> {
+    const taken = new Set(await allocation.tsisOn(bearer.id));
+    for (let tried = 0; tried < MAX_CANDIDATES; tried++) {
+      const tsi = nthOf(TSI_RANGE, await allocation.nextNumber());
+      if (!taken.has(tsi)) return tsi;
+    }
+    throw refuse('bearer', 'has no free TSI; delete one of its sessions first', 409);
   }
 
   /**

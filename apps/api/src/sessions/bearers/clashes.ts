@@ -1,12 +1,12 @@
 // Refuses a session whose addresses or TMGI another has at the same time. The caller holds the allocation lock.
 import { refuse } from '@bmsc/model';
 import type { Settings } from '@bmsc/runtime';
-import type { BearerRow, UnitOfWork } from '@bmsc/store';
+import { announcementEndpointsOf, type BearerRow, type UnitOfWork } from '@bmsc/store';
 
 /** No two sessions have the same flow, and no two bearers the same TMGI, at the same time. */
 export async function checkClashes(change: UnitOfWork, bearer: BearerRow, settings: Settings): Promise<void> {
   const { address, port, tmgi } = bearer;
-  if (address === settings.sachAddress && port === settings.sachPort) {
+  if (announcementEndpointsOf(settings).some((own) => own.address === address && own.port === port)) {
     throw refuse('bearer', `${address} port ${port} is the service announcement channel`, 409);
   }
   await checkPacketPorts(change, bearer, settings);
@@ -22,7 +22,12 @@ async function checkPacketPorts(
   bearer: BearerRow,
   settings: Settings,
 ): Promise<void> {
-  const clash = await allocation.portClash(bearer, { address: settings.sachAddress, port: settings.sachPort }, nowMs);
+  const announcing = announcementEndpointsOf(settings).filter(({ address }) => address === bearer.address);
+  const clash = await allocation.portClash(
+    bearer,
+    announcing.map(({ port }) => port),
+    nowMs,
+  );
   if (!clash) return;
   const reason = clash.whole
     ? `${bearer.address} is in use by another bearer at that time, and Forward-only takes a whole group`

@@ -1,5 +1,6 @@
 // Judges the addresses that a provider names in a session: its tunnels, and the group that it has the BM-SC join.
 import { isDeepStrictEqual } from 'node:util';
+import { ownGroupsOf } from '@bmsc/descriptions';
 import { hostPolicyOf } from '@bmsc/http';
 import { admitsSender, isWithin, tunnelRefusal } from '@bmsc/http-client';
 import { refuse, type Entitlement, type SessionConfig } from '@bmsc/model';
@@ -28,9 +29,7 @@ export function checkEndpoints(
 
   const { group, sender } = config.packetIngest ?? {};
   if (!group || isDeepStrictEqual([group, sender], [before?.packetIngest?.group, before?.packetIngest?.sender])) return;
-  if (
-    isWithin([settings.groupPool, settings.sachAddress, config.bearer.address ?? settings.sachAddress], group.address)
-  ) {
+  if (isWithin(ownGroupsOf(settings, config.bearer), group.address)) {
     throw refuse('packetIngest.group', `${group.address} is one of the BM-SC's own groups`);
   }
   if (sender && !admitsSender(hostPolicyOf(entitlement, environment), sender.address)) {

@@ -27,7 +27,8 @@ export type Rates = Pick<BearerRow, 'payloadKbps' | 'wireKbps' | 'bookedKbps' | 
 export function chooseFec(config: SessionConfig, settings: Settings): FecChoice {
   const wanted = packetSetupOf(config) ? asksForFec(config) : config.profile !== '5g-mag';
   const scheme = config.fec.scheme ?? (wanted ? 'raptor' : 'none');
-  if (scheme === 'none') return { scheme, redundancyPercent: 0 };
+  const blockSymbols = config.noCodeBlockSymbols;
+  if (scheme === 'none') return { scheme, redundancyPercent: 0, ...(blockSymbols && { blockSymbols }) };
   const { redundancyPercent } = config.fec;
   return {
     scheme,

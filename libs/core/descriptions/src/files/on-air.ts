@@ -76,6 +76,7 @@ export function describeBearer(
     port: bearer.port,
     ttl: settings.ttl,
     tmgi: bearer.tmgi,
+    alternativeTmgis: session.config.alternativeTmgis,
     bitrateKbps: bearer.wireKbps,
     startSeconds: session.config.startSeconds,
     stopSeconds: session.config.stopSeconds,

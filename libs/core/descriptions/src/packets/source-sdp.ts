@@ -1,7 +1,7 @@
 // The SDP that a packet session's source has given.
 import { withoutParametersOf } from '@bmsc/manifests';
 import type { Settings } from '@bmsc/runtime';
-import type { BearerRow, UnitOfWork, SessionRow } from '@bmsc/store';
+import { announcementEndpointsOf, type UnitOfWork, type SessionRow } from '@bmsc/store';
 
 /** For receivers. A server may repeat the URL that it was asked for, token and all, in a title or an attribute. */
 export function openSourceSdp({ sourceSdp, config }: Pick<SessionRow, 'sourceSdp' | 'config'>): string | undefined {
@@ -9,8 +9,9 @@ export function openSourceSdp({ sourceSdp, config }: Pick<SessionRow, 'sourceSdp
 }
 
 /** The groups that the BM-SC sends to itself, and so cannot be a source. */
-export function ownGroupsOf({ groupPool, sachAddress }: Settings, bearer: BearerRow): string[] {
-  return [groupPool, sachAddress, bearer.address];
+export function ownGroupsOf(settings: Settings, { address }: { address?: string }): string[] {
+  const announcing = announcementEndpointsOf(settings).map((endpoint) => endpoint.address);
+  return [settings.groupPool, ...announcing, ...(address ? [address] : [])];
 }
 
 /** The version is that of the announced SDP too. If it has moved, the source may be another by now. */

@@ -88,6 +88,7 @@ function refuseMbmsFeatures(config: SessionConfig): void {
       config.contentEncoding === 'gzip',
       'receivers would need Transfer-Length, which its FDT leaves out',
     ],
+    ['alternativeTmgis', config.alternativeTmgis, 'its SDP has no alternative TMGI (TS 26.517 6.2.2.1)'],
     ['filter', config.filter, unfiltered],
     ['groupIds', config.groupIds.length, unfiltered],
     ['caching', config.caching, 'its FDT states the clean-up time'],

@@ -5,7 +5,7 @@ import { mbsOf } from '../mbs/rules';
 import type { SessionConfig } from '../types/session';
 import type { DeliveryObject } from './object';
 
-type MbsAttributes = Pick<ObjectDescription, 'omitsTransferLength' | 'etag' | 'expiresNtp' | 'cacheExpiresNtp'>;
+type MbsAttributes = Pick<ObjectDescription, 'etag' | 'expiresNtp' | 'cacheExpiresNtp'>;
 
 const MAX_RETENTION_SECONDS = 3600;
 
@@ -25,7 +25,6 @@ export function mbsAttributesOf(
   // One file that holds a whole representation takes as long as it takes.
   const isTimed = targetMs !== undefined && (file.targetMs !== null || file.media?.role !== 'segment');
   return {
-    omitsTransferLength: true,
     etag: listedEtag(file.entry) ?? `"${file.content?.md5}"`,
     ...(isTimed && { expiresNtp: ntpOf(targetMs) }),
     ...(cleanUpSeconds && (isTimed || !file.media) && { cacheExpiresNtp: ntpOf(ingestMs + cleanUpSeconds * 1000) }),

@@ -28,6 +28,7 @@ export type Field =
   | 'qos.gbr'
   | 'shareable'
   | 'sharesWith'
+  | 'alternativeTmgis'
   | 'bearer'
   | 'bearer.address'
   | 'bearer.port'

@@ -83,8 +83,14 @@ export interface CommonConfig extends SharedConfig {
   /** The session whose bearer it has joined. That one may have been deleted since. */
   sharesWith?: SessionRef;
   bearer: BearerChoice;
+  /** Under which other PLMNs carry the same session. They are only announced. */
+  alternativeTmgis?: string[];
   fec: FecWish;
   profile: '3gpp' | '5g-mag';
+  /** Without it, an object with no FEC is one source block if it can be. */
+  noCodeBlockSymbols?: number;
+  /** The FDT gives HLS playlists no telling media type. */
+  untypedPlaylists?: boolean;
   dscp?: number;
   channel?: ChannelSettings;
   /** Absent for the operator's default ones. */

@@ -18,6 +18,8 @@ export interface SettingsSources {
 }
 
 const PAIRS: [SettingName, SettingName][] = [
+  ['mabrAddress', 'mabrPort'],
+  ['mabrPort', 'mabrAddress'],
   ['tlsCert', 'tlsKey'],
   ['tlsKey', 'tlsCert'],
   ['tlsClientCert', 'tlsClientKey'],
@@ -61,6 +63,9 @@ function checkVariables(env: SettingsSources['env']): void {
 function checkTogether(settings: Settings, originOf: (name: SettingName) => string): void {
   for (const [one, other] of PAIRS) {
     if (settings[one] && !settings[other]) throw new SettingsError(`${originOf(one)} needs ${keyOf(other)} as well`);
+  }
+  if (settings.mabrAddress === settings.sachAddress && settings.mabrPort === settings.sachPort) {
+    throw new SettingsError(`${originOf('mabrPort')} is that of the service announcement channel, in the same group`);
   }
   for (const list of ['defaultOutputs', 'sachOutputs'] as const) {
     const unknown = settings[list]?.find((name) => !Object.hasOwn(settings.outputs, name));

@@ -214,6 +214,8 @@ export const settingsSchema = z.object({
     .oneOf(['auto', 'always', 'never'])
     .prefault('auto')
     .describe('When that channel carries a gzip file: `auto`, `always` or `never`.'),
+  mabrAddress: value.group.optional().describe('Group of the DVB-MABR gateway configuration; off when not set.'),
+  mabrPort: value.integer(1, 65535).optional().describe('UDP port of that configuration.'),
   announcementValiditySeconds: value
     .integer(2, 31_536_000)
     .prefault('86400')

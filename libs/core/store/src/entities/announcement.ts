@@ -2,6 +2,7 @@
 import type {
   ApplicationDelivery,
   Datacasting,
+  MabrSession,
   MbsDistribution,
   Occurrences,
   Period,
@@ -59,6 +60,8 @@ export interface AnnouncedSession extends Period {
   /** Its manifests and initialization segments. They are stored among the service's fragments, not here. */
   fragments?: Outline['fragments'];
   mbs?: MbsDistribution;
+  /** Of a presentation that is broadcast. */
+  mabr?: MabrSession;
   cancelledUntilMs?: number;
 }
 
@@ -82,7 +85,10 @@ export class AnnouncementRow {
   @Column('jsonb') sessions!: AnnouncedSession[];
 }
 
-/** The rows are `SACH_ID` and, once a 5G service is announced, `MBS_SACH_ID`. Senders alone write a lease, as they do a bearer's. */
+/**
+ * The rows are `SACH_ID`, `MBS_SACH_ID` once a 5G service is announced, and `MABR_ID` while that channel is set.
+ * Senders alone write a lease, as they do a bearer's.
+ */
 @Entity('sach')
 export class SachRow {
   @PrimaryColumn('int') id!: number;

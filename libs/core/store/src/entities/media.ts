@@ -1,4 +1,5 @@
 // The DASH or HLS presentation of an Application session.
+import type { MabrComponent } from '@bmsc/announcement';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
 /** What the announcement says of a presentation. */
@@ -8,6 +9,8 @@ export interface Outline {
   bases: string[];
   /** For each adaptation set that is only partly on air: what the URLs of its representations start with. */
   alternatives?: { broadcast: string[]; unicast: string[] }[];
+  /** Those that go on air. */
+  components?: MabrComponent[];
   fragments: { location: string; contentType: string; base64: string }[];
   /** Some that belong among `fragments` are too large, or not fetched yet. */
   isPartial?: boolean;

@@ -92,12 +92,9 @@ export class AllocationRepository {
     return users.length > 0;
   }
 
-  async nextTsiOn(bearerId: number): Promise<number> {
-    const [{ free }] = await this.db.query<{ free: number }[]>(
-      'SELECT max(tsi) % 65535 + 1 AS free FROM sessions WHERE bearer_id = $1',
-      [bearerId],
-    );
-    return free;
+  async tsisOn(bearerId: number): Promise<number[]> {
+    const rows = await this.db.query<{ tsi: number }[]>('SELECT tsi FROM sessions WHERE bearer_id = $1', [bearerId]);
+    return rows.map(({ tsi }) => tsi);
   }
 
   /** Those of the other sessions on its bearer, as offsets from the bearer's port. */
@@ -132,25 +129,21 @@ export class AllocationRepository {
     return clash;
   }
 
-  /** The same for ports, where one of the two is a packet session. The SACH counts as a session without end. */
-  async portClash(
-    bearer: BearerRow,
-    sach: { address: string; port: number },
-    nowMs: number,
-  ): Promise<PortClash | undefined> {
+  /** The same for ports, where one of the two is a packet session. An announcement's port in the group is taken for ever. */
+  async portClash(bearer: BearerRow, announcementPorts: number[], nowMs: number): Promise<PortClash | undefined> {
     const [clash] = await this.db.query<PortClash[]>(
       `WITH users AS (
          SELECT sessions.id, bearer_id, port_count, int8range(greatest(start_ms, $3), stop_ms) AS times,
            CASE port_count WHEN 0 THEN '(,)'
              ELSE int4range(port + coalesce(port_offset, 0), port + coalesce(port_offset + port_count, 1)) END AS ports
          FROM sessions JOIN bearers ON bearers.id = bearer_id WHERE address = $2 AND (stop_ms IS NULL OR stop_ms > $3)
-         UNION ALL SELECT 0, 0, NULL, '(,)', int4range($5::int, $5::int + 1) WHERE $4 = $2)
+         UNION ALL SELECT 0, 0, NULL, '(,)', int4range(port, port + 1) FROM unnest($4::int[]) AS port)
        SELECT lower_inf(mine.ports) OR lower_inf(other.ports) AS whole, lower(mine.ports * other.ports) AS port
        FROM users mine JOIN users other ON mine.id <> other.id AND mine.ports && other.ports AND mine.times && other.times
        WHERE mine.bearer_id = $1 AND coalesce(mine.port_count, other.port_count) IS NOT NULL
          AND NOT (other.bearer_id = $1 AND (lower_inf(mine.ports) OR lower_inf(other.ports)))
        LIMIT 1`,
-      [bearer.id, bearer.address, nowMs, sach.address, sach.port],
+      [bearer.id, bearer.address, nowMs, announcementPorts],
     );
     return clash;
   }

@@ -59,12 +59,12 @@ export class AnnouncementRepository {
     return this.db.find(AnnouncementRow, { where: { serviceId: Any(serviceIds) }, order: { serviceId: 'ASC' } });
   }
 
-  /** Of the services on one of the two channels, by id. */
-  async revisionsOnSach(mbs: boolean): Promise<[serviceId: number, revision: number][]> {
+  /** Of the services of one system that are on the SACH, or else of both, by id. */
+  async revisionsOnSach(mbs?: boolean): Promise<[serviceId: number, revision: number][]> {
     const [{ current }] = await this.db.query<{ current: [number, number][] }[]>(
       `SELECT coalesce(json_agg(ARRAY[service_id, revision] ORDER BY service_id), '[]') AS current
-       FROM announcements WHERE on_sach AND mbs = $1`,
-      [mbs],
+       FROM announcements WHERE on_sach AND mbs = coalesce($1, mbs)`,
+      [mbs ?? null],
     );
     return current;
   }
@@ -141,6 +141,10 @@ export class AnnouncementRepository {
 
   hasBundle(channelId: number): Promise<boolean> {
     return this.db.existsBy(SachRow, { id: channelId });
+  }
+
+  async deleteBundle(channelId: number): Promise<void> {
+    await this.db.delete(SachRow, { id: channelId });
   }
 
   async setBundle(bundle: Omit<SachRow, 'toi' | 'toiFingerprint'>): Promise<void> {

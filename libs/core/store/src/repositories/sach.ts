@@ -1,5 +1,6 @@
 // The announcement channels, as their senders see them.
 import type { EntityManager } from 'typeorm';
+import { MABR_ID } from '../announced';
 import { SachRow } from '../entities';
 import { ROW_LOCKS } from '../locks';
 
@@ -22,8 +23,8 @@ export class SachRepository {
   async upToDateAmong(serviceIds: number[]): Promise<number[]> {
     const rows = await this.db.query<{ id: number }[]>(
       `SELECT id FROM unnest($1::int[]) AS asked (id)
-       WHERE NOT EXISTS (SELECT FROM announcement_changes WHERE service_id = asked.id UNION ALL ${UNSENT_BUNDLES})`,
-      [serviceIds],
+       WHERE NOT EXISTS (SELECT FROM announcement_changes WHERE service_id = asked.id UNION ALL ${UNSENT_BUNDLES} AND id <> $2)`,
+      [serviceIds, MABR_ID],
     );
     return rows.map(({ id }) => id);
   }

@@ -12,8 +12,8 @@ import { RAPTOR_LIMITS, RAPTOR_MAX_SUB_BLOCKS, RAPTOR_MIN_SOURCE_SYMBOLS } from 
 /** Kmin and Gmax, as the clause recommends them. */
 const TARGET_SOURCE_SYMBOLS = 1024;
 const MAX_SYMBOLS_PER_PACKET = 10;
-/** W: the working memory of an MBMS receiver. */
-const MAX_SUB_BLOCK_BYTES = 256 * 1024;
+/** W: a sub-block is smaller than the working memory of an MBMS receiver (TS 26.346 7.2.3). */
+const MAX_SUB_BLOCK_BYTES = 256 * 1024 - 1;
 
 /** Undefined when the object does not fill the 4 symbols that a block needs: send it with No-Code. */
 export function raptorParameters(choices: FountainChoices): FountainParameters | undefined {

@@ -1,4 +1,4 @@
-// Writes an FDT instance that is valid against version 3 of the 3GPP schema.
+// Writes an FDT instance that is valid against the schema of TS 26.346 7.2.10.1.
 import { element, OWN_NAMESPACE, writeXml, type XmlNode } from '@bmsc/xml';
 import type { Fdt, FdtFile, ObjectTimes } from './fdt';
 
@@ -6,7 +6,8 @@ const NAMESPACES = {
   xmlns: 'urn:IETF:metadata:2005:FLUTE:FDT',
   'xmlns:sv': 'urn:3gpp:metadata:2009:MBMS:schemaVersion',
 };
-const SCHEMA_VERSION = element('sv:schemaVersion', {}, 3);
+/** The clause asks for 4, although the schema that it prints calls itself 3. */
+const SCHEMA_VERSION = element('sv:schemaVersion', {}, 4);
 const DELIMITER = element('sv:delimiter', {}, 0);
 
 const RELEASE_7 = 'urn:3GPP:metadata:2007:MBMS:FLUTE:FDT';

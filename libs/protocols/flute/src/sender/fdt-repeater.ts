@@ -19,8 +19,10 @@ const DATA_PACKETS_PER_FDT_PACKET = 128;
 /** An instance that objects share is repeated among all their packets, and a large one has fewer first copies. */
 const SHARED = { dataPacketsPerFdtPacket: 32, largePackets: 16, largeOpeningCopies: 2 };
 
+/** TS 26.346 L.4.4 leaves `Transfer-Length` out. An encoded object needs it, and so does 5G-MAG's middleware. */
 export function fdtEntry({ object, round, last }: Omit<Transmission, 'id'>, plan: ObjectPlan): FdtFile {
-  const transferLength = object.omitsTransferLength && !object.contentEncoding ? undefined : object.transferLength;
+  const isNeeded = object.contentEncoding || (plan.profile === '5g-mag' && !object.omitsTransferLength);
+  const transferLength = isNeeded ? object.transferLength : undefined;
   return { ...object, transferLength, fec: plan.fecAttributes(round === 0 && last) };
 }
 

@@ -158,13 +158,13 @@ describe('closing the session', () => {
   });
 
   it.each([
-    ['3gpp', Array(3).fill('108203000000000000000001')],
+    ['3gpp', Array(3).fill('101208000000000000010000')],
     ['5g-mag', []],
-  ] as const)('repeats no expired FDT under the %s profile', (profile, expected) => {
+  ] as const)('keeps the TSI to 16 bits once the FDT has expired, under the %s profile', (profile, expected) => {
     const test = new TestSender({ profile }).add(seededBytes(5000));
     test.next();
     test.sender.close({ discard: true });
-    expect(test.drain(NOW_MS + 3600_000).map((packet) => packet.toString('hex'))).toEqual(expected);
+    expect(test.drain(NOW_MS + 3600_000).map((packet) => packet.toString('hex', 0, 12))).toEqual(expected);
     expect(test.sender.closed).toBe(true);
   });
 });

@@ -3,7 +3,6 @@ import { writeFdt } from '../fdt/write-fdt';
 import { unixToNtpSeconds } from '../ntp';
 import { reasonOf } from '../reason';
 import { FDT_INSTANCE_IDS, FLAG_CLOSE_SESSION } from '../wire/lct';
-import { writeBareClose } from '../wire/write-header';
 import { fdtEntry, FdtRepeater } from './fdt-repeater';
 import { ObjectList } from './object-list';
 import { ObjectPass } from './object-pass';
@@ -207,15 +206,17 @@ export class FluteSender {
     return length;
   }
 
-  /** The flag rides on the last FDT where it can: MBMS receivers expect a TOI, which a bare packet must not have. */
+  /**
+   * The flag rides on the last FDT, under `3gpp` also on an expired one. A bare packet has no TOI (RFC 3926 3.1), and so not
+   * the 16-bit TSI of TS 26.346 7.2.7. A session that has sent nothing therefore ends without the flag.
+   */
   private writeClosePacket(nowMs: number, target: Uint8Array, offset: number): number {
     if (!this.closePacketsLeft) return 0;
     this.closePacketsLeft--;
     this.lastKind = 'fdt';
-    if (this.lastFdt && nowMs < this.lastFdt.expiresMs) {
+    if (this.lastFdt && (nowMs < this.lastFdt.expiresMs || this.options.profile === '3gpp')) {
       return this.lastFdt.writePacket(target, offset, FLAG_CLOSE_SESSION);
     }
-    if (this.options.profile !== '5g-mag') return writeBareClose(target, offset, this.options.tsi);
     this.closePacketsLeft = 0;
     return 0;
   }

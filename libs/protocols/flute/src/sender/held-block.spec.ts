@@ -1,4 +1,4 @@
-import { isData, NO_FEC, raptor, seededBytes, TestSender } from '../../../../../test/support/flute';
+import { isData, raptor, seededBytes, TestSender } from '../../../../../test/support/flute';
 import type { FecChoice } from './transmission';
 
 const wire = (packets: Buffer[]) => packets.map((packet) => packet.toString('base64'));
@@ -11,7 +11,6 @@ describe('a block beyond the budget', () => {
     ['two blocks', 80 * 8200, raptor(5, { symbolSize: 80 })],
     ['no redundancy', 700_000, raptor(0)],
     ['RaptorQ', 900_001, { scheme: 'raptorq', redundancyPercent: 10, subBlocks: 3 }],
-    ['No-Code', 1_300_001, NO_FEC, 9000],
   ];
 
   it.each(cases)('gives the same packets as one held whole: %s', (_, length, fec, maxPacketSize = 1472) => {

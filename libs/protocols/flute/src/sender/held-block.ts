@@ -24,7 +24,9 @@ export function holdBlock(place: BlockPlace, budget: BlockBudget): HeldBlock {
   const bytes = sourceSymbols * symbolSize;
   const sliceSymbols = Math.max(Math.floor(SLICE_BYTES / symbolSize), plan.symbolsPerPacket, RAPTOR_MIN_SOURCE_SYMBOLS);
   const slicingSaves = sliceSymbols + plan.repairSymbols(sbn) < sourceSymbols;
-  if (bytes > budget.bytesLeft && slicingSaves) return new SlicedBlock(place, sliceSymbols);
+  // No-Code gains nothing from a whole block.
+  const wantsSlices = bytes > budget.bytesLeft || plan.layout.oti.scheme === 'none';
+  if (wantsSlices && slicingSaves) return new SlicedBlock(place, sliceSymbols);
 
   const encoder = encodeWhole(place);
   const charged = slicingSaves ? bytes : 0;

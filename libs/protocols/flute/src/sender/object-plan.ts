@@ -3,7 +3,7 @@ import { fountainParameters } from '@bmsc/fec';
 import { BlockLayout } from '../schemes/block-layout';
 import { FORMATS } from '../schemes/formats';
 import { noCodeOti } from '../schemes/no-code';
-import type { FecAttributes, Oti } from '../schemes/scheme-format';
+import type { FecAttributes } from '../schemes/scheme-format';
 import { DATA_HEADER_BYTES } from '../wire/write-header';
 import type { FecChoice, FluteProfile, PacketFormat } from './transmission';
 
@@ -13,6 +13,7 @@ const MAX_5G_MAG_PACKET_BYTES = 2048;
 /** The repair symbols of the largest Raptor block must fit the ESI space. */
 export const MAX_REDUNDANCY_PERCENT = 600;
 const NO_CODE_BLOCK_SYMBOLS = 64;
+const NO_CODE_MAX_BLOCK_SYMBOLS = 0xffff;
 const NO_CODE_MAX_BLOCKS = 2 ** 16;
 /** Repair symbols in proportion cannot make up for the only packet of an object, so it is sent this often. */
 const TINY_OBJECT_COPIES = 3;
@@ -41,12 +42,15 @@ export function checkFecChoice(fec: FecChoice, profile: FluteProfile, maxPacketS
   }
   if (symbolSize !== undefined)
     checkWholeNumber('The symbol size, which must fit a packet,', symbolSize, 1, payloadSize);
+  if (fec.blockSymbols !== undefined)
+    checkWholeNumber('The block length', fec.blockSymbols, 1, NO_CODE_MAX_BLOCK_SYMBOLS);
   if (scheme !== 'none')
     fountainParameters(scheme, { transferLength: payloadSize, payloadSize, symbolSize, subBlocks });
   else if ((subBlocks ?? 1) !== 1) throw new RangeError('No-Code has no sub-blocks; choose Raptor, or leave them out.');
 }
 
 export class ObjectPlan {
+  readonly profile: FluteProfile;
   readonly layout: BlockLayout;
   readonly symbolsPerPacket: number;
   /** How often each source packet is sent. */
@@ -56,18 +60,22 @@ export class ObjectPlan {
   readonly packetBytes: number = 0;
   private readonly redundancyPercent: number;
   private readonly minRepairSymbols: number;
+  private readonly noCodeBlockSymbols: number;
 
   constructor(transferLength: number, fec: FecChoice, format: PacketFormat) {
     checkFecChoice(fec, format.profile, format.maxPacketSize);
     checkWholeNumber('The transfer length', transferLength, 0, 2 ** 48 - 1);
+    this.profile = format.profile;
     const payloadSize = packetLimit(format) - DATA_HEADER_BYTES;
     const { scheme, symbolSize, subBlocks } = fec;
     const coded =
       scheme === 'none'
         ? undefined
         : fountainParameters(scheme, { transferLength, payloadSize, symbolSize, subBlocks });
+    const noCodeSize = symbolSize ?? payloadSize;
+    this.noCodeBlockSymbols = noCodeBlockSymbols(Math.ceil(transferLength / noCodeSize), fec.blockSymbols);
     this.layout = new BlockLayout(
-      coded ? { scheme, transferLength, ...coded } : planNoCode(transferLength, symbolSize ?? payloadSize),
+      coded ? { scheme, transferLength, ...coded } : noCodeOti(transferLength, noCodeSize, this.noCodeBlockSymbols),
     );
     this.symbolsPerPacket = coded?.symbolsPerPacket ?? 1;
     this.redundancyPercent = coded ? fec.redundancyPercent : 0;
@@ -110,7 +118,7 @@ export class ObjectPlan {
     const { oti } = this.layout;
     const common = { encodingId: FORMATS[oti.scheme].encodingId, symbolSize: oti.symbolSize };
     if (oti.scheme === 'none') {
-      const maxBlockSymbols = noCodeBlockSymbols(oti.transferLength, oti.symbolSize);
+      const maxBlockSymbols = this.noCodeBlockSymbols;
       return { ...common, maxBlockSymbols, maxEncodingSymbols: maxBlockSymbols };
     }
     const format = FORMATS[oti.scheme];
@@ -124,10 +132,8 @@ export class ObjectPlan {
   }
 }
 
-function noCodeBlockSymbols(transferLength: number, symbolSize: number): number {
-  return Math.max(NO_CODE_BLOCK_SYMBOLS, Math.ceil(transferLength / symbolSize / NO_CODE_MAX_BLOCKS));
-}
-
-function planNoCode(transferLength: number, symbolSize: number): Oti {
-  return noCodeOti(transferLength, symbolSize, noCodeBlockSymbols(transferLength, symbolSize));
+/** One block where the ESIs allow it, because GPAC ignores the SBN. Otherwise small ones, which cost receivers least. */
+function noCodeBlockSymbols(symbols: number, chosen: number | undefined): number {
+  const wanted = chosen ?? Math.max(NO_CODE_BLOCK_SYMBOLS, symbols <= NO_CODE_MAX_BLOCK_SYMBOLS ? symbols : 0);
+  return Math.max(wanted, Math.ceil(symbols / NO_CODE_MAX_BLOCKS));
 }

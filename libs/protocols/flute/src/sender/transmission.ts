@@ -3,7 +3,10 @@ import type { FecScheme } from '@bmsc/fec';
 import type { ObjectTimes, UnicastAccess } from '../fdt/fdt';
 import type { Oti } from '../schemes/scheme-format';
 
-/** `5g-mag` keeps to what the receivers of 5G-MAG read: No-Code, no compression, packets of at most 2048 bytes. */
+/**
+ * `5g-mag` keeps to what the receivers of 5G-MAG read: No-Code, no compression, packets of at most 2048 bytes, and
+ * `Transfer-Length` for every file.
+ */
 export type FluteProfile = '3gpp' | '5g-mag';
 
 export interface FecChoice {
@@ -15,6 +18,8 @@ export interface FecChoice {
   /** One symbol of exactly this many bytes a packet, in place of the derivation of RFC 5053 4.2. */
   symbolSize?: number;
   subBlocks?: number;
+  /** Of a No-Code block, unless the object needs larger ones. By default an object is one block if it can be. */
+  blockSymbols?: number;
 }
 
 export interface ObjectDescription extends UnicastAccess, ObjectTimes {
@@ -25,7 +30,7 @@ export interface ObjectDescription extends UnicastAccess, ObjectTimes {
   contentLength: number;
   /** Bytes that the object's source holds. */
   transferLength: number;
-  /** The MBMS download profile leaves `Transfer-Length` out, which only an object without content encoding can. */
+  /** Leaves `Transfer-Length` out under the `5g-mag` profile too. */
   omitsTransferLength?: boolean;
   contentEncoding?: 'gzip';
   /** Base64. It covers the bytes after content encoding (RFC 2616 14.15). */

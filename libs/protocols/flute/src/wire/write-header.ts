@@ -1,17 +1,7 @@
 // Writes packet headers as MBMS uses them: FLUTE version 1, a zero 32-bit CCI, and a TSI and TOI of 16 bits each.
 import { encodeNoCodeOti, NO_CODE, type NoCodeOti } from '../schemes/no-code';
 import type { SchemeFormat } from '../schemes/scheme-format';
-import {
-  EXT_FDT,
-  EXT_FTI,
-  FDT_TOI,
-  FLAG_CLOSE_SESSION,
-  FLAG_HALF_WORD,
-  FLAG_TSI_WORD,
-  LCT_VERSION,
-  PAYLOAD_ID_BYTES,
-  writeUint,
-} from './lct';
+import { EXT_FDT, EXT_FTI, FDT_TOI, FLAG_HALF_WORD, LCT_VERSION, PAYLOAD_ID_BYTES, writeUint } from './lct';
 
 const FLUTE_VERSION = 1;
 const LCT_BYTES = 12;
@@ -59,11 +49,4 @@ export class ObjectHeader {
     for (let at = 0; at < PAYLOAD_ID_BYTES; at++) target[offset + lct.length + at] = id >>> (24 - 8 * at);
     return lct.length + PAYLOAD_ID_BYTES;
   }
-}
-
-/** A packet that only closes the session has no TOI (RFC 3926 3.1), which makes its TSI field a whole word. */
-export function writeBareClose(target: Uint8Array, offset: number, tsi: number): number {
-  target.set(lctHeader(LCT_BYTES, NO_CODE.encodingId, 0, tsi), offset);
-  target[offset + 1] = FLAG_TSI_WORD | FLAG_CLOSE_SESSION;
-  return LCT_BYTES;
 }

@@ -18,6 +18,8 @@ export interface Representation extends Segments {
   periodId: string;
   /** The place of its adaptation set in the period. */
   set: number;
+  /** The id of that set, or its place where it has none. */
+  setId: number;
   period: Span;
 }
 
@@ -61,6 +63,7 @@ export function readMpd(bytes: Uint8Array, url: string): Mpd {
     representations: representations.map(({ levels, period, at }) => ({
       ...readRepresentation(root, levels, period, url, dynamic),
       set: at,
+      setId: Number(/^\d{1,9}$/.exec(levels[1].attributes.get('id')?.trim() ?? '')?.[0] ?? at),
     })),
   };
 }
@@ -120,7 +123,7 @@ function readRepresentation(
   period: Span,
   url: string,
   dynamic: boolean,
-): Omit<Representation, 'set'> {
+): Omit<Representation, 'set' | 'setId'> {
   const id = levels[2].attributes.get('id') ?? '';
   try {
     let base = url;

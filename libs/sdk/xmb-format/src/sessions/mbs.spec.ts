@@ -44,6 +44,7 @@ it.each([
   [withMbs({ ...daily({ times: 2 }), overrides: [{ occurrence: 2, cancelled: true }] }), 'no occurrence 2'],
   [withMbs({ overrides: [{ occurrence: 0, start: NOW, stop: NOW + 5 }] }), "must lie between the session's start"],
   [{ 'qoe-reporting-configuration': [{ 'metric-name': 'Object_Loss' }] }, 'no QoE metrics'],
+  [{ 'x-bmsc': { 'alternative-tmgis': ['70A88632F433'] } }, 'no alternative TMGI'],
   [{ 'group-ids': ['a'] }, 'no filters'],
   [{ 'x-bmsc': { 'content-encoding': 'gzip' } }, 'Transfer-Length'],
 ])('refuses %j', (body, reason) => expect(() => create(body)).toThrow(reason));

@@ -23,16 +23,16 @@ const { choice, flag, groupAddress, hostAddress, integer, label, list, text, wan
 
 const ALWAYS = { alwaysShown: true };
 
+const tmgi = text(20)
+  .trim()
+  .toUpperCase()
+  .regex(/^[\dA-F]{6}\d\d[\dF]\d{3}$/, wanted('12 hex digits: the service id, then the PLMN, as in "10000100F110"'));
+
 const bearer = resource({
   address: groupAddress().optional().meta(ALWAYS),
   port: integer(1, 65_535).optional().meta(ALWAYS),
   tsi: integer(0, 65_535).optional(),
-  tmgi: text(20)
-    .trim()
-    .toUpperCase()
-    .regex(/^[\dA-F]{6}\d\d[\dF]\d{3}$/, wanted('12 hex digits: the service id, then the PLMN, as in "10000100F110"'))
-    .optional()
-    .meta(ALWAYS),
+  tmgi: tmgi.optional().meta(ALWAYS),
   source: alwaysShown(z.string(), 'The source address of the packets.'),
   bitrate: alwaysShown(z.int(), 'kbit/s on the wire, with IP headers and FEC.'),
 });
@@ -57,6 +57,9 @@ export const ownProperties = resource({
     scheme: choice(FEC_SCHEMES).optional().meta(ALWAYS),
     redundancy: integer(0, MAX_REDUNDANCY_PERCENT, 'percent').optional().meta(ALWAYS),
   }).prefault({}),
+  'no-code-block-symbols': integer(1, 65_535)
+    .optional()
+    .describe('Cuts files without FEC into blocks of so many symbols.'),
   profile: choice(['3gpp', '5g-mag']).default('3gpp'),
   'content-encoding': choice(['identity', 'gzip']).default('identity'),
   channel: channelSchema.optional().describe('Loss, delay and other impairments. May be changed on air.'),
@@ -72,6 +75,8 @@ export const ownProperties = resource({
   'max-wire-bitrate': integer(1, MAX_RATE_KBPS, 'kbit/s')
     .optional()
     .describe('With IP headers and FEC. The payload gets what these leave.'),
+  'alternative-tmgis': list(tmgi, 16).optional().describe('Under which other PLMNs carry the session too.'),
+  'untyped-playlists': flag().optional().describe('HLS playlists are application/octet-stream in the FDT, for GPAC.'),
   dscp: integer(0, 63).optional().describe("In place of the QCI's or the operator's."),
   ...scheduleProperties,
   paused: flag()
