@@ -1,9 +1,11 @@
 // A push with X-Bmsc-Deadline, as ingest takes it.
 import { randomBytes } from 'node:crypto';
-import { useLab } from '../support/lab';
+import { nowSeconds, useLab } from '../support/lab';
+import { useOrigin } from '../support/origin';
 import { pushFolder, stagedFolder } from '../support/push';
 
 const lab = useLab({ BMSC_PUSH_BACKLOG_SECONDS: '2' });
+const origin = useOrigin();
 const within = (seconds: string) => ({ 'X-Bmsc-Deadline': seconds });
 
 it.each(['soon', '0', '-3', '1e3', '2,5', '', '99999999'])(
@@ -35,4 +37,11 @@ it('takes a file with a deadline when the backlog shuts others out', async () =>
   const folder = await pushFolder(lab, { 'max-ingest-bitrate': 100 });
   for (const name of ['a', 'b']) await folder.put(name, randomBytes(300_000));
   expect([await folder.put('c'), await folder.put('alert', 'Run.', within('5'))]).toEqual([429, 201]);
+});
+
+it('warns of nothing when the test kit starts a session whose file can be on time', async () => {
+  const entry = { 'file-url': origin.serve('/soon', 'Soon.'), 'target-reception-completion-time': nowSeconds() + 30 };
+  const { serviceId } = await lab.pullSession([entry]);
+  await lab.notified(serviceId, 'file-successfully-sent');
+  expect(await lab.notified(serviceId, 'file-will-be-late', 0)).toEqual([]);
 });

@@ -68,9 +68,17 @@ export class ServedLab implements Lab {
     const start = properties['session-start'] ?? nowSeconds();
     const { 'session-stop': stop = start + SESSION_SECONDS } = properties;
     const held = { 'session-start': Math.max(start, nowSeconds()) + HOLD_SECONDS, 'session-stop': null };
-    const { id, 'x-bmsc': own } = await this.xmb.createSession(serviceId, { ...properties, ...held });
+    // A target time before that start would be told as missed, so such a list comes with the true start.
+    const { 'file-list': list, ...files } = properties['files-session'] ?? {};
+    const hasTargets = list?.some((entry) => entry['target-reception-completion-time'] !== undefined);
+    const first = { ...properties, ...held, ...(hasTargets && { 'files-session': files }) };
+    const { id, 'x-bmsc': own } = await this.xmb.createSession(serviceId, first);
     const receiver = await this.receive(own.bearer, options, () => describeSession(this.xmb, serviceId, id));
-    const resource = await this.xmb.updateSession(serviceId, id, { 'session-start': start, 'session-stop': stop });
+    const resource = await this.xmb.updateSession(serviceId, id, {
+      'session-start': start,
+      'session-stop': stop,
+      ...(hasTargets && { 'files-session': { 'file-list': list } }),
+    });
     return labSession(this, serviceId, resource, receiver);
   }
 

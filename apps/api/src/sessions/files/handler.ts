@@ -59,6 +59,8 @@ export const FILES_HANDLER: TypeHandler<'Files'> = {
     const { contentEncoding } = session.config;
     if (before && before.config.contentEncoding !== contentEncoding)
       await change.objects.applyToAll(session, { type: 'encoding-changed', isGzip: contentEncoding === 'gzip' });
+    if (before && before.startMs !== session.startMs)
+      await change.objects.applyToAll(session, { type: 'start-moved', startMs: session.startMs });
   },
 
   async missing(change, { id, state, config }) {

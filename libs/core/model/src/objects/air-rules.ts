@@ -1,4 +1,5 @@
 // What the bearer does to an object, and how an object ends.
+import { certainMiss } from './early-miss';
 import type { Notice, Rule } from './events';
 import { isCounted, isUnsent, SENDABLE, type DeliveryObject } from './object';
 import { isOwed, newWork, notSent, withSuccessor } from './steps';
@@ -58,6 +59,12 @@ export const missForeseen: Rule<'miss-foreseen'> = (object, { lateMs, reason, ve
   if (version !== object.version || object.missTold || (object.content && object.roundsSent > 0)) return undefined;
   const facts = { fileUrl: object.url, lateMs: Math.max(1, Math.ceil(lateMs)), reason };
   return { set: { missTold: true }, notices: forFiles(object, { name: 'file-will-be-late', facts }) };
+};
+
+export const startMoved: Rule<'start-moved'> = (object, { startMs }, circumstances) => {
+  const miss = certainMiss(object, { nowMs: circumstances.nowMs, startMs });
+  if (miss) return missForeseen(object, miss, circumstances);
+  return object.missTold ? { set: { missTold: false } } : undefined;
 };
 
 /** So that a broadcast starts at the live edge. */

@@ -66,6 +66,8 @@ export interface ObjectEventFacts {
   'clock-set-back': { byMs: number };
   /** With a `version`, it counts only while the object has that one. */
   'miss-foreseen': { lateMs: number; reason: string; version?: number };
+  /** The session has been given another start, which may make a miss certain or avert it. */
+  'start-moved': { startMs: number };
   /** Its session is delivered by unicast for now. */
   'left-to-unicast': NoFacts;
 

@@ -71,6 +71,7 @@ const TABLE: {
   interrupted: [{}, '- - - - - - = pd - - -', { turn: NOW }],
   'clock-set-back': [{ byMs: 5000 }, '= = = = = = = = = = =', { turn: NOW }],
   'miss-foreseen': [{ lateMs: 20, reason: 'Why.' }, '=! =! =! =! =! - =! =! - - -'],
+  'start-moved': [{ startMs: NOW + 9000 }, '=! =! =! =! =! - =! =! - - -', { targetMs: NOW + 5000 }],
   'left-to-unicast': [{}, '- - - - - - wi wi - - -', { media: SEGMENT }],
   'session-started': [{}, '- - = - - - - - - - -', { workDueMs: NOW + 8000 }],
   'session-ended': [{ reason: 'Over.' }, 'tf! tf! - tf! tf! - tf! tf! - - -'],
@@ -172,6 +173,17 @@ describe('a target time', () => {
     ];
     expect(live(objectIn('transmitting', { repetition: 2 }), rounds)).toEqual([
       { name: 'file-successfully-sent', facts: { fileUrl: URL, lateMs: 40 } },
+    ]);
+  });
+
+  it('can be warned of anew once an earlier start has averted the miss', () => {
+    const starts = [9000, 8000, 0, 7000].map((aheadMs): ObjectEvent => ({
+      type: 'start-moved',
+      startMs: NOW + aheadMs,
+    }));
+    expect(live(objectIn('prepared', { targetMs: NOW + 5000 }), starts)).toMatchObject([
+      { facts: { lateMs: 4000 } },
+      { facts: { lateMs: 2000 } },
     ]);
   });
 

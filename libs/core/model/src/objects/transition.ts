@@ -39,6 +39,7 @@ const LIFE: { [Type in ObjectEventType]: [from: readonly ObjectState[], rule: Ru
   interrupted: [DUE_ON_AIR, air.interrupted],
   'clock-set-back': [ANY, air.clockSetBack],
   'miss-foreseen': [[...ON_ITS_WAY, 'fetch failed', ...DUE_ON_AIR], air.missForeseen],
+  'start-moved': [[...ON_ITS_WAY, 'fetch failed', ...DUE_ON_AIR], air.startMoved],
   'left-to-unicast': [DUE_ON_AIR, air.leftToUnicast],
 
   'session-started': [['fetch failed'], ingest.sessionStarted],
