@@ -1,6 +1,6 @@
 // Decides what is said of a service's sessions: which are announced, which cancelled, and the files in their schedule.
 import { cellIdOf, type ScheduledFile, type SimpleFilter } from '@bmsc/announcement';
-import { isUnicastOnly, sessionProcedures } from '@bmsc/descriptions';
+import { isUnicastOnly, locationOnAir, sessionProcedures } from '@bmsc/descriptions';
 import {
   announcerOf,
   datacastingFor,
@@ -92,17 +92,19 @@ export function cancelledSessions(
 }
 
 /** The listed files (TS 26.348 A.1.2 step 3), by session id, each with the time outside which it is never sent. */
-export function scheduledFiles({ live, files }: Facts): Map<number, ScheduledFile[]> {
-  const configOf = new Map(live.map(({ id, config }) => [id, config]));
+export function scheduledFiles({ live, files }: Facts, settings: Settings): Map<number, ScheduledFile[]> {
+  const sessions = new Map(live.map((session) => [session.id, session]));
   const scheduled = new Map(live.map(({ id }): [number, ScheduledFile[]] => [id, []]));
   for (const { sessionId, uri, earliestSeconds, isUpdated, unicastAvailable, byteRange, etag } of files) {
-    const { startSeconds: start = 0, stopSeconds = null } = configOf.get(sessionId) ?? {};
+    const session = sessions.get(sessionId);
+    if (!session) continue;
+    const { startSeconds: start, stopSeconds } = session.config;
     const startSeconds = Math.max(start, earliestSeconds ?? 0);
     if (startSeconds >= (stopSeconds ?? Infinity)) continue;
     const unicast = { unicastAvailable, byteRange, etag: listedEtag({ etag }) };
     // A window holds one version of its file (TS 26.346 11.2A.1.1), so a file that is kept up to date has none.
     const deliveries = isUpdated ? [] : [{ startSeconds, stopSeconds }];
-    scheduled.get(sessionId)?.push({ uri, ...unicast, deliveries });
+    scheduled.get(sessionId)?.push({ uri: locationOnAir(uri, session, settings), ...unicast, deliveries });
   }
   return scheduled;
 }

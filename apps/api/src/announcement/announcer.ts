@@ -13,10 +13,10 @@ import {
   type WithdrawnFragment,
 } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
-import { isSachCompressed } from './compression';
 import { MabrPublisher } from './mabr-publisher';
 import { Publisher } from './publisher';
 import { refresh } from './refresh';
+import { sachFormOf } from './sach-form';
 
 const PACE = { everyMs: 1000, whileAny: WHILE_ANNOUNCEMENTS_DUE };
 const SERVICES_A_PASS = 5000;
@@ -83,35 +83,37 @@ export class Announcer {
     const { announcements } = change;
     const { environment } = this;
     await change.lock('announcement');
-    let isCompressed = await isSachCompressed(change, environment.settings);
+    let form = await sachFormOf(change, environment.settings);
     const withdrawn: WithdrawnFragment[] = [];
     let changed = !this.started;
     if (!this.started) {
       // The settings may be others than before.
       await announcements.makeAllDue();
-      await refresh(change, environment, [SACH_ID], isCompressed);
+      await refresh(change, environment, [SACH_ID], form);
     }
-    const workOff = async (): Promise<void> => {
-      const work = await announcements.outdated(change.nowMs, SERVICES_A_PASS);
-      const endMs = performance.now() + Math.max(WORK_MS, this.publishMs);
+    const workOff = async (most: number, forMs: number): Promise<void> => {
+      const work = await announcements.outdated(change.nowMs, most);
+      const endMs = performance.now() + forMs;
       for (const ids of batches(work)) {
         await announcements.forgetChanges(ids);
-        const refreshed = await refresh(change, environment, ids, isCompressed);
+        const refreshed = await refresh(change, environment, ids, form);
         withdrawn.push(...refreshed.withdrawn);
         // The channel's own id stands for a bundle that was found damaged in the spool.
         if (refreshed.onSach > 0 || ids.includes(SACH_ID)) changed = true;
         if (performance.now() > endMs) break;
       }
     };
-    await workOff();
+    await workOff(SERVICES_A_PASS, Math.max(WORK_MS, this.publishMs));
     if (!changed) return;
-    while (isCompressed !== (await isSachCompressed(change, environment.settings))) {
-      isCompressed = !isCompressed;
+    for (let next; (next = await sachFormOf(change, environment.settings)) !== form;) {
+      form = next;
       await announcements.makeAllDue();
-      await workOff();
+      // All at once, since one service in the old form would make a false claim, or crash a receiver.
+      await workOff(Number.MAX_SAFE_INTEGER, Infinity);
     }
     const startMs = performance.now();
-    for (const publisher of this.publishers) await publisher.publish(change, { isCompressed, withdrawn });
+    for (const publisher of this.publishers)
+      await publisher.publish(change, { isCompressed: form === 'gzip', withdrawn });
     this.publishMs = performance.now() - startMs;
   }
 }

@@ -14,6 +14,7 @@ import type { Environment, Settings } from '@bmsc/runtime';
 import { writeFluteSdp } from '@bmsc/sdp';
 import { ANNOUNCEMENT_PATH, SACH_ID, tmgiOf, type AnnouncedSession, type ServiceRow } from '@bmsc/store';
 import { sourceAddress } from '@bmsc/udp';
+import type { SachForm } from './sach-form';
 import type { WrittenFragment } from './versions';
 
 export interface Description {
@@ -24,8 +25,8 @@ export interface Description {
 /** What is said of a service in one place: on the SACH, or in one SA file. */
 export interface Edition {
   isSaFile: boolean;
-  /** Its file is a gzip file, unless its own sessions rule that out. */
-  mayBeCompressed: boolean;
+  /** Of its file, unless a `5g-mag` session of its own rules that out. */
+  form: SachForm;
   locationPrefix: string;
   maxBytes: number;
 }
@@ -38,12 +39,12 @@ function radioOf(settings: Settings): ServiceAnnouncement['radio'] {
 export const isFor5gMag = (sessions: AnnouncedSession[]): boolean =>
   sessions.some(({ profile }) => profile === '5g-mag');
 
-function carriageOf(sessions: AnnouncedSession[], { isSaFile, mayBeCompressed }: Edition): Carriage {
+function carriageOf(sessions: AnnouncedSession[], { isSaFile, form }: Edition): Carriage {
   const isPlain = isFor5gMag(sessions);
   const coming = sessions.filter(({ cancelledUntilMs }) => cancelledUntilMs === undefined);
   return {
     isSaFile,
-    isCompressed: mayBeCompressed && !isPlain,
+    isCompressed: form === 'gzip' && !isPlain,
     isTransparent: sessions.every(({ transparent }) => transparent),
     keepsDownloadProfile: !isPlain && !coming.some(({ isEncoded }) => isEncoded),
     hasWholePresentation: (coming.length > 0 ? coming : sessions).every(
@@ -55,6 +56,11 @@ function carriageOf(sessions: AnnouncedSession[], { isSaFile, mayBeCompressed }:
 function mediaOf(sessions: AnnouncedSession[]): Fragment[] {
   const media = new Map(sessions.flatMap((session) => session.fragments ?? []).map((one) => [one.location, one]));
   return [...media.values()].map(({ base64, ...fragment }) => ({ ...fragment, body: Buffer.from(base64, 'base64') }));
+}
+
+function mpdOf({ profile, application, fragments }: AnnouncedSession): Buffer | undefined {
+  const fragment = fragments?.find(({ location }) => location === application?.entryPoints[0]?.uri);
+  return fragment && profile === '5g-mag' ? Buffer.from(fragment.base64, 'base64') : undefined;
 }
 
 /** A service that is too large loses its manifests, then its file schedule, and then its last sessions. */
@@ -74,7 +80,7 @@ export function describeService(
     serviceId: service.uri,
     locationPrefix,
     isSaFile,
-    profile: isFor5gMag(sessions) ? '5g-mag' : '3gpp',
+    profile: edition.form === '5g-mag' || isFor5gMag(sessions) ? '5g-mag' : '3gpp',
     serviceClass,
     names: names.map((name, index) => ({ name, lang: languageOf(index) })),
     languages,
@@ -83,6 +89,8 @@ export function describeService(
     consumptionReporting: consumptionReportingOf(service, environment),
     sessions: sessions.map((session) => ({
       ...session,
+      mpd: mpdOf(session),
+      awaitsManifests: session.application && !session.fragments,
       cancelled: session.cancelledUntilMs !== undefined,
       files: session.cancelledUntilMs === undefined ? files.get(session.id) : undefined,
     })),

@@ -3,6 +3,7 @@ import type { Fragment, ScheduledFile } from '@bmsc/announcement';
 import type { Environment } from '@bmsc/runtime';
 import { locationPrefixOf, type AnnouncedSession, type ServiceRow } from '@bmsc/store';
 import { describeService, type Description } from './descriptions';
+import type { SachForm } from './sach-form';
 
 /** Every service waits for the whole carousel, so none may fill it. */
 const MAX_EDITION_BYTES = 1 << 20;
@@ -15,12 +16,12 @@ export function describeEditions(
   sessions: AnnouncedSession[],
   files: Map<number, ScheduledFile[]>,
   environment: Environment,
-  isSachCompressed: boolean,
+  form: SachForm,
 ): Description {
   const describe = (own: AnnouncedSession[], maxBytes: number, saFileOf?: number): Description => {
     const locationPrefix = locationPrefixOf(service, saFileOf, environment.urls.unicast);
     const isSaFile = saFileOf !== undefined;
-    const edition = { locationPrefix, maxBytes, isSaFile, mayBeCompressed: isSaFile || isSachCompressed };
+    const edition = { locationPrefix, maxBytes, isSaFile, form: isSaFile ? ('gzip' as const) : form };
     return describeService(service, own, files, edition, environment);
   };
   const sach = describe(

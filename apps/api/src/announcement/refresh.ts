@@ -9,6 +9,7 @@ import { describeSach, isFor5gMag, type Description } from './descriptions';
 import { describeEditions } from './editions';
 import { readFacts, type Facts } from './facts';
 import { mabrSessionsOf } from './mabr-publisher';
+import type { SachForm } from './sach-form';
 import { nextVersions, validityAt } from './versions';
 import { withdrawnBy } from './withdrawals';
 
@@ -18,12 +19,11 @@ export interface Refreshed {
   withdrawn: WithdrawnFragment[];
 }
 
-/** `isCompressed` says whether the SACH carries a gzip file. */
 export async function refresh(
   change: UnitOfWork,
   environment: Environment,
   serviceIds: number[],
-  isCompressed: boolean,
+  form: SachForm,
 ): Promise<Refreshed> {
   const withdrawn: WithdrawnFragment[] = [];
   const rows: NewAnnouncement[] = [];
@@ -31,7 +31,7 @@ export async function refresh(
   let onSach = 0;
   for (const facts of await readFacts(change, serviceIds)) {
     const exists = facts.service !== undefined || facts.serviceId === SACH_ID;
-    const row = exists ? await nextRow(change, environment, facts, isCompressed) : undefined;
+    const row = exists ? await nextRow(change, environment, facts, form) : undefined;
     await nextTurn();
     if (exists && !row) continue;
     if (row) rows.push(row);
@@ -48,10 +48,10 @@ async function nextRow(
   change: UnitOfWork,
   environment: Environment,
   facts: Facts,
-  isCompressed: boolean,
+  form: SachForm,
 ): Promise<NewAnnouncement | undefined> {
   const { serviceId, service, before } = facts;
-  const { fragments: written, sessions } = await describe(change, environment, facts, isCompressed);
+  const { fragments: written, sessions } = await describe(change, environment, facts, form);
   if (written.length === 0 && !before?.fragments.length) return undefined;
   const { validUntilSeconds, renewMs } = validityAt(change.nowMs, environment.settings.announcementValiditySeconds);
   const cancellationEnds = sessions.flatMap(({ cancelledUntilMs }) => cancelledUntilMs ?? []);
@@ -83,12 +83,12 @@ async function describe(
   change: UnitOfWork,
   environment: Environment,
   facts: Facts,
-  isCompressed: boolean,
+  form: SachForm,
 ): Promise<Description> {
   const { settings, log } = environment;
   const { service, serviceId } = facts;
   try {
-    if (!service) return describeSach(environment, isCompressed);
+    if (!service) return describeSach(environment, form === 'gzip');
     const sessions = [
       ...(await liveSessions(change, service, facts, environment)),
       // A service that has changed its system cannot cancel the sessions that it had under the other.
@@ -96,7 +96,7 @@ async function describe(
         ({ mbs }) => !mbs !== isMbs(service.config.system),
       ),
     ];
-    return describeEditions(service, sessions, scheduledFiles(facts), environment, isCompressed);
+    return describeEditions(service, sessions, scheduledFiles(facts, settings), environment, form);
   } catch (err) {
     if (isFailedStatement(err)) throw err;
     log.error({ err, serviceId }, 'A service cannot be announced');

@@ -1,8 +1,8 @@
 // The routes of the session resources (TS 29.116 5.2.2.2).
 import { Described, Needs, Provider } from '@bmsc/http';
-import type { SessionDetails } from '@bmsc/model';
+import { isMbs, type SessionDetails } from '@bmsc/model';
 import { Environment } from '@bmsc/runtime';
-import { ProviderRow } from '@bmsc/store';
+import { ProviderRow, type ServiceRow } from '@bmsc/store';
 import {
   inXmbNames,
   readSessionRequest,
@@ -15,6 +15,7 @@ import {
   XMB_ROOT,
   type SessionRequest,
   type SessionView,
+  type Standing,
 } from '@bmsc/xmb-format';
 import { Controller, Delete, Get, Headers, Param, Patch, Post, Put, Res, UseInterceptors } from '@nestjs/common';
 import type { Response } from 'express';
@@ -47,8 +48,8 @@ export class SessionsController {
     @XmbBody(readSessionRequest) request: SessionRequest,
     @Res({ passthrough: true }) response: Response,
   ): Promise<SessionView> {
-    const session = await this.sessions.create(provider, service, ({ features }) =>
-      sessionChange({ features }, request),
+    const session = await this.sessions.create(provider, service, (owner) =>
+      sessionChange(this.standingIn(owner), request),
     );
     response.location(sessionPath({ serviceId: session.service.id, sessionId: session.id }));
     return { 'session-res-id': session.id, ...withIgnored(this.show(tagged(response, session)), request) };
@@ -83,7 +84,7 @@ export class SessionsController {
     const session = await this.sessions.update(provider, path, async (current) => {
       checkIfMatch(response.req.get('If-Match'), current.version);
       const shown = request.sentBack ? this.show(await current.details()) : undefined;
-      return sessionChange({ config: current.config, shown, features: current.service.features }, request);
+      return sessionChange({ ...this.standingIn(current.service), config: current.config, shown }, request);
     });
     return withIgnored(this.show(tagged(response, session)), request);
   }
@@ -111,6 +112,11 @@ export class SessionsController {
       checkIfMatch(ifMatch, version),
     );
     return { 'service-res-id': serviceId, 'session-res-id': sessionId };
+  }
+
+  /** The `5g-mag` profile is that of MBMS receivers, so it is no default for a 5G service. */
+  private standingIn({ features, config }: ServiceRow): Standing {
+    return { features, defaultProfile: isMbs(config.system) ? '3gpp' : this.environment.settings.defaultProfile };
   }
 
   private show(session: SessionDetails): SessionView {

@@ -129,6 +129,7 @@ async function followHls(
     pass.open ||= offered(url) && !source;
   }
   tracks.hls = progress;
+  pass.firstPlaylistUri = [...playlists.keys()].find((url) => chosen.has(url));
   if (!master) return;
   const text = conditionMaster(master.manifest, offered);
   if (chosen.size > 0 && !text.includes('#EXT-X-STREAM-INF')) {

@@ -16,6 +16,7 @@ const someOf = (patterns: string[]): string[] => [...new Set(patterns)].slice(0,
 /** Gives the mark of the outline that is stored now. */
 export async function storeOutline(change: UnitOfWork, spool: Spool, pass: Pass, storedMark?: string): Promise<string> {
   const { id, config } = pass.session;
+  const { firstPlaylistUri } = pass;
   const folders = entryPointsOf(pass.session).map(({ url }) => folderOf(url));
   const elsewhere = pass.urls.filter((url) => !folders.some((folder) => url.startsWith(folder)));
   const bases = [...new Set([...folders, ...elsewhere.map((url) => new URL('/', url).href)])].slice(0, MAX_PATTERNS);
@@ -40,11 +41,19 @@ export async function storeOutline(change: UnitOfWork, spool: Spool, pass: Pass,
   const marks = fitting.map(({ row, mark }) => [row.location, mark ?? row.content?.hash]);
   const isPartial = fitting.length < wanted.size;
   const mark = createHash('sha1')
-    .update(JSON.stringify([bases, broadcastPatterns, alternatives, components, marks, isPartial]))
+    .update(JSON.stringify([bases, broadcastPatterns, alternatives, components, marks, isPartial, firstPlaylistUri]))
     .digest('hex');
   if (mark === storedMark) return mark;
 
-  const outline: Outline = { bases, broadcastPatterns, alternatives, components, fragments: [], isPartial };
+  const outline: Outline = {
+    firstPlaylistUri,
+    bases,
+    broadcastPatterns,
+    alternatives,
+    components,
+    fragments: [],
+    isPartial,
+  };
   for (const { row } of fitting) {
     const { location, contentType, content } = row as FetchedFile;
     outline.fragments.push({ location, contentType, base64: await readFile(spool.pathOf(content.hash), 'base64') });

@@ -50,6 +50,7 @@ export class Pass {
   readonly urls: string[] = [];
   /** Tests for the pushed segments that go on air. */
   readonly airs: ((location: string) => boolean)[] = [];
+  firstPlaylistUri?: string;
   dropped = 0;
   dueMs = Infinity;
   /** Whether some manifest has more to come. */

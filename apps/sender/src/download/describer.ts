@@ -1,6 +1,14 @@
 // How a session's objects are described on its flow, what they cost there, and when a description needs a new TOI.
 import { hash } from 'node:crypto';
-import { asSent, describeObject, sentContent, unicastAccessOf, wireFormat, type FetchedFile } from '@bmsc/descriptions';
+import {
+  asSent,
+  describeObject,
+  locationOnAir,
+  sentContent,
+  unicastAccessOf,
+  wireFormat,
+  type FetchedFile,
+} from '@bmsc/descriptions';
 import { transmissionBytes, type ObjectDescription, type UnicastAccess, type WireFormat } from '@bmsc/flute';
 import { formatOf } from '@bmsc/manifests';
 import {
@@ -43,6 +51,7 @@ export class Describer {
     return {
       ...describeObject(object as FetchedFile, object.toi ?? 0),
       ...this.typeOverrideOf(object),
+      contentLocation: this.locationOf(asSent(object).location),
       ...this.accessOf(object),
       ...cacheAttributesOf(object, this.session, nowMs),
       ...mbsAttributesOf(asSent(object), this.session, nowMs),
@@ -74,6 +83,10 @@ export class Describer {
     return isUntyped ? { contentType: 'application/octet-stream' } : undefined;
   }
 
+  private locationOf(url: string): string {
+    return locationOnAir(url, this.session, this.environment.settings);
+  }
+
   private accessOf(object: DeliveryObject): UnicastAccess {
     return unicastAccessOf(asSent(object), this.session, this.environment);
   }
@@ -83,7 +96,7 @@ export class Describer {
     const { scheme, blockSymbols = 'whole' } = this.session.fec;
     const cut = scheme === 'none' ? [scheme, blockSymbols] : scheme;
     const facts = [flowKey(this.flow), this.flow.profile, this.format.maxPacketSize, cut];
-    const own = [version, location, contentType, transcoded, encoded, this.accessOf(object)];
+    const own = [version, this.locationOf(location), contentType, transcoded, encoded, this.accessOf(object)];
     return hash('sha1', JSON.stringify([facts, ...own]));
   }
 

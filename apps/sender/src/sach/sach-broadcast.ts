@@ -20,6 +20,8 @@ import type { Broadcast, BroadcastContext } from '../leases/broadcast';
 
 const PACE = { everyMs: 1000, whileAny: UNSENT_BUNDLES };
 const PAUSE_MS = 1000;
+/** The middleware of 5G-MAG restarts all its receivers with each new instance, and takes longer each time. */
+const FDT_LIFETIME_SECONDS = { '3gpp': 300, '5g-mag': 86_400 };
 const MABR_NAME = 'gateway-configuration.xml';
 
 type Bundle = { object: FileTransmission['object']; hash: string };
@@ -46,8 +48,10 @@ export class SachBroadcast implements Broadcast {
     const { sachAddress: address, sachPort: port, sachRateKbps: wireRateKbps } = settings;
     const outputs = outputsOf(settings.sachOutputs, settings);
     const tsi = id === SACH_ID ? 0 : MBS_SACH_TSI;
+    const fdtLifetimeSeconds = settings.sachFdtLifetimeSeconds ?? FDT_LIFETIME_SECONDS[settings.defaultProfile];
+    const flow = { bearer: String(SACH_ID), address, port, wireRateKbps, outputs, tsi, fdtLifetimeSeconds };
     // Every receiver has to read this channel, so it keeps to the narrowest profile.
-    this.options = { bearer: String(SACH_ID), address, port, wireRateKbps, outputs, tsi, profile: '5g-mag' };
+    this.options = { ...flow, profile: '5g-mag' };
     if (id === MABR_ID) Object.assign(this.options, mabrEndpointOf(settings), { bearer: String(id), tsi: MABR_TSI });
     this.loop = context.store.idlePoller.loop(context.log, PACE, () => this.pass());
   }

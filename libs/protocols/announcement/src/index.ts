@@ -10,6 +10,7 @@ export {
   joinBundle,
   type EncodedFragments,
 } from './bundle/write-bundle';
+export { locationFor5gMag } from './for-5g-mag';
 export { activePeriod, endsAfter, nthOccurrence } from './fragments/active-period';
 export { writeEmbeddingEnvelope } from './fragments/envelope';
 export { cellIdOf } from './fragments/filter';

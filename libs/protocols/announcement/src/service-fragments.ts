@@ -1,5 +1,6 @@
 // Turns a service and its sessions into the fragments that announce it.
 import { AnnouncementError, type Profile } from '@bmsc/sdp';
+import { nameFor5gMag, tuningFor5gMag } from './for-5g-mag';
 import { type SimpleFilter, writeFilters } from './fragments/filter';
 import { type Fragment, type FragmentKind, textFragment } from './fragments/fragment';
 import { type ConsumptionReporting, type Procedures, writeProcedures } from './fragments/procedures';
@@ -21,6 +22,7 @@ export interface ServiceAnnouncement {
   serviceId: string;
   /** Starts the location of each fragment, and is this service's alone: `http://bmsc.example/announcement/7/`. */
   locationPrefix: string;
+  /** `5g-mag` when the middleware of 5G-MAG may read it, if only beside other services. */
   profile?: Profile;
   serviceClass?: string;
   names?: ServiceName[];
@@ -41,6 +43,8 @@ export interface SessionAnnouncement extends TimedSession {
   /** Names the session's fragments, and is its index in the schedule unless it recurs. */
   id: number;
   sdp: string;
+  /** That of its service, if it has none. */
+  profile?: Profile;
   /** Service area identities (SAIs). */
   serviceAreas?: number[];
   files?: ScheduledFile[];
@@ -48,6 +52,10 @@ export interface SessionAnnouncement extends TimedSession {
   filter?: SimpleFilter;
   datacasting?: Datacasting;
   application?: ApplicationDelivery;
+  /** The presentation's MPD, which the `5g-mag` profile needs. */
+  mpd?: Buffer;
+  /** Its presentation has not been read yet. */
+  awaitsManifests?: boolean;
   /** Of a 5G service, which `writeMbsFragments` writes. */
   mbs?: MbsDistribution;
   timeShift?: TimeShift;
@@ -58,6 +66,8 @@ export interface SessionAnnouncement extends TimedSession {
 export interface ApplicationDelivery {
   /** One manifest, or two for a presentation that is both DASH and HLS. */
   entryPoints: { uri: string; mimeType: string }[];
+  /** The first media playlist on air, which the `5g-mag` profile needs. */
+  firstPlaylistUri?: string;
   broadcastPatterns: string[];
   unicastPatterns?: string[];
   identicalContent?: string[][];
@@ -67,7 +77,6 @@ export interface ApplicationDelivery {
 const MAX_SERVICE_AREA = 65_535;
 /** Above every session's id. */
 const FIRST_RECURRING_INDEX = 2 ** 31;
-const NO_MANIFEST = 'application/octet-stream';
 
 /** The USD comes first. The same service gives the same bytes; one without sessions gives no fragments. */
 export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] {
@@ -85,10 +94,9 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
   };
 
   const sessions = service.sessions.map((session) => {
-    const { id, procedures } = session;
+    const { id, procedures, application } = session;
     const sdpUri = add('sdp', `session-${id}.sdp`, for5gMag ? session.sdp.replaceAll('\r\n', '\n') : session.sdp);
     const hasProcedures = procedures !== undefined && Object.values(procedures).some(Boolean);
-    const application = for5gMag ? applicationFor5gMag(session, sdpUri, locationPrefix) : session.application;
     return {
       ...session,
       sdpUri,
@@ -97,11 +105,13 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
         ? add('procedures', `session-${id}-procedures.xml`, writeProcedures(procedures))
         : undefined,
       serviceAreas: checkedAreas(session.serviceAreas ?? []),
-      application,
       broadcastPatterns: application?.broadcastPatterns ?? [],
       unicastPatterns: application?.unicastPatterns ?? [],
     };
   });
+  const tuning = for5gMag ? tuningFor5gMag(sessions, locationPrefix) : undefined;
+  for (const one of sessions)
+    one.broadcastPatterns = [...(tuning?.leadingPatterns(one.sdpUri) ?? []), ...one.broadcastPatterns];
   const filters = sessions.flatMap(({ id, filter }) => (filter ? { ...filter, id: filterIdOf(id) } : []));
   const scheduled = sessions.map((session) => {
     const { sessions: planned, overrides } = indexedOccurrences(session, firstIndexOf(session));
@@ -137,14 +147,14 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
     deliveryMethods: sessions.map((one) =>
       isLean && !one.isAside && radio.length > 0 ? { ...one, serviceAreas: [] } : one,
     ),
-    appServices,
+    appServices: tuning ? [tuning.standIn, ...appServices] : appServices,
     mpdUri: (mpd ?? appServices.find(({ mimeType }) => for5gMag && isHls(mimeType)))?.uri,
     scheduleUri: add('schedule', 'schedule.xml', schedule),
     consumptionReportingUri:
       consumptionReporting &&
       add('procedures', 'consumption.xml', writeProcedures({ consumptionReport: consumptionReporting })),
   });
-  return [textFragment('usd', `${locationPrefix}usd.xml`, usd), ...others];
+  return [textFragment('usd', `${locationPrefix}usd.xml`, usd), ...others, ...(tuning?.fragments ?? [])];
 }
 
 function firstIndexOf({ id, occurrences }: SessionAnnouncement): number {
@@ -173,37 +183,5 @@ export function appServicesOf(deliveries: ApplicationDelivery[]): AppService[] {
       app.alternativeContent.push(...alternativeContent.filter((group) => group.length > 1));
     }
   }
-  // Many receivers read the first one only.
-  return [...byUri.values()].sort((a, b) => Number(a.mimeType === NO_MANIFEST) - Number(b.mimeType === NO_MANIFEST));
-}
-
-/**
- * The middleware of 5G-MAG fails on a service without `appService`, even one of files. It tunes to a session only
- * if that session's first broadcast pattern stands in the first `alternativeContent`.
- */
-function applicationFor5gMag(
-  session: SessionAnnouncement,
-  sdpUri: string,
-  locationPrefix: string,
-): ApplicationDelivery {
-  const application = session.application ?? {
-    entryPoints: [{ uri: locationPrefix, mimeType: NO_MANIFEST }],
-    broadcastPatterns: [sdpUri],
-  };
-  const { entryPoints, unicastPatterns = [], alternativeContent = [] } = application;
-  const entryUri = entryPoints[0]?.uri ?? locationPrefix;
-  const broadcastPatterns = application.broadcastPatterns.length > 0 ? application.broadcastPatterns : [entryUri];
-  const [pattern] = broadcastPatterns;
-  const partner = [...unicastPatterns, entryUri].find((uri) => uri !== pattern) ?? sdpUri;
-  const first = alternativeContent.find((group) => group.length > 1 && group.includes(pattern)) ?? [pattern, partner];
-  return {
-    ...application,
-    broadcastPatterns,
-    alternativeContent: [first, ...alternativeContent.filter((group) => group !== first)],
-  };
-}
-
-/** That middleware also fails on a name that is empty or has no language. */
-function nameFor5gMag({ name, lang }: ServiceName): ServiceName[] {
-  return name.trim() ? [{ name, lang: lang || 'und' }] : [];
+  return [...byUri.values()];
 }

@@ -74,6 +74,7 @@ export const APPLICATION_HANDLER: TypeHandler<'Application'> = {
     return {
       application: {
         entryPoints: entries.map(({ url, mimeType }) => ({ uri: url, mimeType })),
+        firstPlaylistUri: outline?.firstPlaylistUri,
         broadcastPatterns: isUnicastOnly(session) ? [] : (outline?.broadcastPatterns ?? bases),
         unicastPatterns: pairs.map(([, unicast]) => unicast),
         identicalContent: pairs,

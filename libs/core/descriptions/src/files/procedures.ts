@@ -14,6 +14,7 @@ import {
 import type { Environment, Settings } from '@bmsc/runtime';
 import type { QoeRequest } from '@bmsc/sdp';
 import type { ObjectRow, SessionRow } from '@bmsc/store';
+import { locationOnAir } from './location-on-air';
 
 /** A receiver may notice the end of a transmission late, and its request takes time too. */
 const WINDOW_MARGIN_SECONDS = 60;
@@ -77,7 +78,11 @@ export function unicastAccessOf(file: ObjectRow, session: Session, environment: 
   const repair = repairOf(session, environment);
   // Ranges count the bytes on air, and the provider's server does not have our gzip form.
   const atProvider = entry?.byteRange === true && !encoded;
-  const query = { fileUri: location, contentMd5: (encoded ?? content)?.md5, blocks: [] };
+  const query = {
+    fileUri: locationOnAir(location, session, environment.settings),
+    contentMd5: (encoded ?? content)?.md5,
+    blocks: [],
+  };
   // TS 26.517 6.2.1 has no Alternate-Content-Location: receivers ask the announced server for byte ranges.
   const [first, second] = session.config.mbs
     ? []

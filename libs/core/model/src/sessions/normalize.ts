@@ -38,6 +38,7 @@ export function normalizeSession(
 
 function checkProfile({ profile, fec, contentEncoding }: SessionConfig): void {
   if (profile !== '5g-mag') return;
-  if ((fec.scheme ?? 'none') !== 'none') throw refuse('fec.scheme', 'must be "none" under the 5g-mag profile');
+  if ((fec.scheme ?? 'none') !== 'none')
+    throw refuse('fec.scheme', 'must be "none" under the 5g-mag profile; the 3gpp profile has FEC');
   if (contentEncoding === 'gzip') throw refuse('contentEncoding', 'must be "identity" under the 5g-mag profile');
 }

@@ -89,6 +89,10 @@ export const settingsSchema = z.object({
     .oneOf(['own', '901-56'])
     .prefault('own')
     .describe('Network in the TMGIs of receive-only services and of the SACH: `own` or `901-56`.'),
+  defaultProfile: value
+    .oneOf(['3gpp', '5g-mag'])
+    .prefault('3gpp')
+    .describe('`3gpp` or `5g-mag`: of the SACH, and of a session that sets none.'),
   defaultRateKbps: value.integer(1).prefault('10000').describe('Rate of a session that sets none.'),
   defaultRedundancy: value
     .integer(0, 500)
@@ -209,6 +213,10 @@ export const settingsSchema = z.object({
     .prefault('2000')
     .describe('How long a Files session is announced before its first file goes on air.'),
   sachRateKbps: value.integer(1).prefault('1000').describe('Rate of the service announcement channel.'),
+  sachFdtLifetimeSeconds: value
+    .integer(2, 31_536_000)
+    .optional()
+    .describe("Of that channel's FDT, which is renewed halfway; 300, or a day under `5g-mag`."),
   sachServiceId: value.integer(0, 14).prefault('1').describe('MBMS service id in the TMGI of that channel, 0 to 14.'),
   sachGzip: value
     .oneOf(['auto', 'always', 'never'])

@@ -5,6 +5,8 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 /** What the announcement says of a presentation. */
 export interface Outline {
   broadcastPatterns: string[];
+  /** Of the media playlists on air. A master playlist's variants come before its renditions. */
+  firstPlaylistUri?: string;
   /** What the URLs of all its objects start with. */
   bases: string[];
   /** For each adaptation set that is only partly on air: what the URLs of its representations start with. */

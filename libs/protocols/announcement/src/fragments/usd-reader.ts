@@ -51,9 +51,9 @@ function readService(service: XmlElement): UserService {
     radio: readRadio(children(radio, 'Frequency'), availability[0]?.earfcns ?? []),
     availability,
     deliveryMethods: readDeliveryMethods(methods, availability),
-    appServices: [...children(service, 'appService'), ...children(service, 'appServiceDescription')].map(
-      readAppService,
-    ),
+    appServices: [...children(service, 'appService'), ...children(service, 'appServiceDescription')]
+      .filter((app) => !optional(app, '@standIn', BOOLEAN))
+      .map(readAppService),
     mpdUri: optional(child(service, 'mediaPresentationDescription'), 'mpdURI', TEXT),
     scheduleUri:
       optional(child(service, 'schedule'), 'scheduleDescriptionURI', TEXT) ??

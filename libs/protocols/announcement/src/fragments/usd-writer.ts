@@ -101,10 +101,14 @@ function bindingElement({ serviceAreas, earfcns }: Availability): XmlNode {
 }
 
 function appElement(app: AppService): XmlNode {
-  return element('r12:appService', { appServiceDescriptionURI: app.uri, mimeType: app.mimeType }, [
-    ...app.identicalContent.map((group) => element('r12:identicalContent', {}, patterns(group))),
-    ...app.alternativeContent.map((group) => element('r12:alternativeContent', {}, patterns(group))),
-  ]);
+  return element(
+    'r12:appService',
+    { appServiceDescriptionURI: app.uri, mimeType: app.mimeType, 'bmsc:standIn': app.isStandIn },
+    [
+      ...app.identicalContent.map((group) => element('r12:identicalContent', {}, patterns(group))),
+      ...app.alternativeContent.map((group) => element('r12:alternativeContent', {}, patterns(group))),
+    ],
+  );
 }
 
 function patterns(values: string[]): XmlNode[] {

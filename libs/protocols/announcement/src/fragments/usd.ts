@@ -75,6 +75,8 @@ export interface AppService {
   /** Groups of two or more patterns that carry the same content, and that may stand in for each other. */
   identicalContent: string[][];
   alternativeContent: string[][];
+  /** It is there for the middleware of 5G-MAG alone, and our reader passes over it. The attribute is our own. */
+  isStandIn?: boolean;
 }
 
 /** The required capabilities of TS 26.346 11.9. */

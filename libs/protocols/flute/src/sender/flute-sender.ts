@@ -1,9 +1,8 @@
 // The sending end of one FLUTE session: takes transmissions in order, and hands out packets when asked.
-import { writeFdt } from '../fdt/write-fdt';
-import { unixToNtpSeconds } from '../ntp';
 import { reasonOf } from '../reason';
-import { FDT_INSTANCE_IDS, FLAG_CLOSE_SESSION } from '../wire/lct';
+import { FLAG_CLOSE_SESSION } from '../wire/lct';
 import { fdtEntry, FdtRepeater } from './fdt-repeater';
+import { KeptInstances, writeInstance } from './kept-instances';
 import { ObjectList } from './object-list';
 import { ObjectPass } from './object-pass';
 import { checkWholeNumber, ObjectPlan, packetLimit } from './object-plan';
@@ -43,6 +42,7 @@ export class FluteSender {
   private readonly lifetimeSeconds: number;
   private queue: Waiting[] = [];
   private readonly list = new ObjectList();
+  private readonly kept = new KeptInstances();
   private onAir: OnAir | undefined;
   /** The transmission that goes next, once it has left the queue to have its first block encoded. */
   private upNext: ObjectPass | undefined;
@@ -94,7 +94,7 @@ export class FluteSender {
 
   /**
    * These go first, in this order; an id that is not here is passed over. The transmission on air is interrupted,
-   * unless it leads them. It later goes on with its next packet, behind a new FDT instance, and is not `started` again.
+   * unless it leads them. It later goes on with its next packet, behind its FDT instance, and is not `started` again.
    */
   prioritize(ids: string[]): void {
     const places = new Map(ids.map((id, place) => [id, place]));
@@ -175,7 +175,7 @@ export class FluteSender {
       } else if (onAir.fdt && this.isFresh(onAir.fdt, nowMs)) {
         const length = this.writePacket(onAir.pass, onAir.fdt, target, offset);
         if (length > 0) return length;
-      } else {
+      } else if (!this.repeatFdt(onAir, nowMs)) {
         this.waitsForFdtCounter = this.fdtCounter >= this.fdtLimit;
         if (this.waitsForFdtCounter) return 0;
         this.issueFdt(onAir, nowMs);
@@ -201,6 +201,7 @@ export class FluteSender {
     if (pass.packetsLeft === 0 && !fdt.isDue(0)) {
       this.drop(pass);
       this.list.finish(pass.transmission.object.toi);
+      if (pass.transmission.last) this.kept.forget(pass.transmission.object.contentLocation);
       this.onEvent({ type: 'sent', id: pass.transmission.id });
     }
     return length;
@@ -271,25 +272,34 @@ export class FluteSender {
     return expiresMs - nowMs > this.lifetimeSeconds * 500;
   }
 
+  /** Takes up an instance that has been sent before. False when none describes the object as it is now. */
+  private repeatFdt(onAir: OnAir, nowMs: number): boolean {
+    const { transmission, plan, packetsLeft } = onAir.pass;
+    const { toi, contentLocation } = transmission.object;
+    const { list, kept } = this;
+    const isListed = list.has(toi);
+    const instance = isListed
+      ? list.instance
+      : kept.find(contentLocation, list.filesWith(fdtEntry(transmission, plan)), this.fdtCounter);
+    if (!instance || !this.isFresh(instance, nowMs)) return false;
+    const sinceCopy = isListed ? this.lastFdt?.schedule.tail : undefined;
+    this.lastFdt = onAir.fdt = new FdtRepeater(instance, packetsLeft, this.options, sinceCopy);
+    return true;
+  }
+
   private issueFdt(onAir: OnAir, nowMs: number): void {
-    const { pass } = onAir;
-    const { list, options } = this;
-    const isListed = list.has(pass.transmission.object.toi);
-    if (isListed && list.instance && this.isFresh(list.instance, nowMs)) {
-      this.lastFdt = onAir.fdt = new FdtRepeater(list.instance, pass.packetsLeft, options, this.lastFdt?.schedule.tail);
-      return;
-    }
-    const expiresSeconds = Math.ceil(nowMs / 1000) + this.lifetimeSeconds;
-    const xml = writeFdt({
-      expiresNtp: unixToNtpSeconds(expiresSeconds),
-      files: list.filesWith(fdtEntry(pass.transmission, pass.plan)),
-    });
+    const { transmission, plan, packetsLeft } = onAir.pass;
+    const { toi, contentLocation } = transmission.object;
+    const { list, kept } = this;
     const counter = this.fdtCounter++;
-    const instance = { xml, id: counter % FDT_INSTANCE_IDS, expiresMs: expiresSeconds * 1000 };
+    const expiresMs = (Math.ceil(nowMs / 1000) + this.lifetimeSeconds) * 1000;
+    const instance = writeInstance(list.filesWith(fdtEntry(transmission, plan)), counter, expiresMs);
     // The list must come again under a later id than an object outside it, which may be an older version of a member.
-    list.instance = isListed ? instance : undefined;
-    this.lastFdt = onAir.fdt = new FdtRepeater(instance, pass.packetsLeft, options);
-    this.onEvent({ type: 'fdt', counter, xml });
+    list.instance = list.has(toi) ? instance : undefined;
+    if (list.instance || transmission.last) kept.forget(contentLocation);
+    else kept.keep(contentLocation, instance, counter);
+    this.lastFdt = onAir.fdt = new FdtRepeater(instance, packetsLeft, this.options);
+    this.onEvent({ type: 'fdt', counter, xml: instance.xml });
   }
 
   private drop(pass: ObjectPass): void {

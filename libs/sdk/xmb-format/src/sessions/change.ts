@@ -40,6 +40,8 @@ export interface Standing {
   shown?: SessionView;
   /** Those of its service. */
   features: Feature[] | null;
+  /** Of a session that names none; `3gpp` when absent. */
+  defaultProfile?: SessionConfig['profile'];
 }
 
 /** Without `session-type`, a new or replaced session has the type of the section that is given. */
@@ -86,7 +88,10 @@ function withOneSchedule(patch: SessionPatch, config: SessionConfig | undefined)
   return { ...patch, 'x-bmsc': { ...own, ...Object.fromEntries(given), mbs } };
 }
 
-export function sessionChange({ config, shown, features }: Standing, request: SessionRequest): SessionChange {
+export function sessionChange(
+  { config, shown, features, defaultProfile = '3gpp' }: Standing,
+  request: SessionRequest,
+): SessionChange {
   const type = typeOf(request, config?.type);
   const given = nested(request.patch, type);
   const stored = config && writeChoices(config);
@@ -100,7 +105,7 @@ export function sessionChange({ config, shown, features }: Standing, request: Se
   const unlisted = patch['files-session'] ? overlay(patch, { 'files-session': { 'file-list': null } }) : patch;
   const view = read(sessionSchema, overlay(stored ?? {}, unlisted));
   const change = {
-    config: readChoices(view, type, patch),
+    config: readChoices(view, type, patch, defaultProfile),
     startSeconds: patch['session-start'],
     stopSeconds: patch['session-stop'],
     fileList: type === 'Files' ? fileListOf(patch) : undefined,

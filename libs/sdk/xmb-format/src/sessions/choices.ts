@@ -85,7 +85,12 @@ function readDelivery(view: SessionView, type: SessionType): Delivery {
 }
 
 /** `view` is the stored session with `patch` laid over it. */
-export function readChoices(view: SessionView, type: SessionType, patch: SessionPatch): SessionChange['config'] {
+export function readChoices(
+  view: SessionView,
+  type: SessionType,
+  patch: SessionPatch,
+  defaultProfile: SessionConfig['profile'],
+): SessionChange['config'] {
   checkApplicable(view, type, patch);
   const own = view['x-bmsc'];
   return {
@@ -105,7 +110,7 @@ export function readChoices(view: SessionView, type: SessionType, patch: Session
     alternativeTmgis: unlessEmpty(own['alternative-tmgis']),
     fec: readFec(view, patch),
     noCodeBlockSymbols: own['no-code-block-symbols'],
-    profile: own.profile,
+    profile: own.profile ?? defaultProfile,
     untypedPlaylists: own['untyped-playlists'],
     dscp: own.dscp,
     channel: own.channel,

@@ -60,7 +60,7 @@ export const ownProperties = resource({
   'no-code-block-symbols': integer(1, 65_535)
     .optional()
     .describe('Cuts files without FEC into blocks of so many symbols.'),
-  profile: choice(['3gpp', '5g-mag']).default('3gpp'),
+  profile: choice(['3gpp', '5g-mag']).optional().meta(ALWAYS),
   'content-encoding': choice(['identity', 'gzip']).default('identity'),
   channel: channelSchema.optional().describe('Loss, delay and other impairments. May be changed on air.'),
   repair: repairSchema.optional().meta(ALWAYS),
