@@ -17,6 +17,7 @@ import {
 import { bytesAt } from '../support/mbms-client';
 import { needs } from '../support/needs';
 import { useOrigin } from '../support/origin';
+import { DASH_QOE } from '../support/reports';
 import { validate } from '../support/schemas';
 
 const { station, setUp, send } = useFileApplication();
@@ -94,6 +95,7 @@ it.each([
   const [body] = await heard();
   const qoe = type === 'StaR-only' && { qoe: { numberOfReceivedObjects: [2], numberOfLostObjects: [1] } };
   expect(readReceptionReport(body)).toMatchObject({ reports: [{ serviceId, clientId: 'a<b', files, ...qoe }] });
+  expect(body.match(/receptionSuccess/g)?.length).toBe(type === 'StaR-all' ? 3 : undefined);
   expect(body.includes('qoeMetrics')).toBe(Boolean(qoe));
   await client.close();
   expect(bodies()).toHaveLength(1);
@@ -130,6 +132,31 @@ it('reports each interval of a session that goes on', async () => {
   await send('a', 'text');
   await heard(3);
   expect(bodies().filter((body) => body.includes('a.example/a'))).toHaveLength(1);
+});
+
+it("attaches a DASH player's reports to its own, as multipart/mixed", async () => {
+  const { reporting, bodies } = server({
+    reportType: 'StaR',
+    dashQoe: { metrics: ['BufferLevel'], samplePercent: 100 },
+  });
+  const { api, client } = await setUp({}, {}, [
+    station().service(1, {}, { procedures: { receptionReport: reporting as any } }),
+  ]);
+  const tell = async (body: string) =>
+    (await fetch(`${client.url}/dash-qoe/${encodeURIComponent(serviceId)}`, { method: 'POST', body })).status;
+  expect(await tell(DASH_QOE)).toBe(404);
+  await api.startFdCapture({ serviceId });
+  expect([await tell(DASH_QOE), await tell('<a/>'), await tell('')]).toEqual([200, 400, 400]);
+  await client.close();
+  const [, boundary] = /^multipart\/mixed; boundary=(\w+)$/.exec(
+    origin.requestsTo(`/reports/${paths}`)[0].headers['content-type']!,
+  )!;
+  expect(bodies()[0].split(`--${boundary}`)).toEqual([
+    '',
+    expect.stringMatching(/^\r\nContent-Type: application\/mbms-reception-report\+xml\r\n\r\n[^]*statisticalReport/),
+    `\r\nContent-Type: application/3gpdash-qoe-report+xml; charset=utf-8\r\n\r\n${DASH_QOE}\r\n`,
+    '--\r\n',
+  ]);
 });
 
 it('reports that it starts, goes on and stops consuming', async () => {

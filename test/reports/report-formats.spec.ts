@@ -8,6 +8,7 @@ import {
   writeReceptionReport,
   type ReceptionReport,
 } from '@bmsc/adp';
+import { writeProcedures } from '@bmsc/announcement';
 import { needs, SHARED } from '../support/needs';
 import { ACKNOWLEDGEMENT, CONSUMPTIONS, statistics } from '../support/reports';
 import { validate } from '../support/schemas';
@@ -16,6 +17,7 @@ const RECEPTIONS: ReceptionReport[] = [
   ACKNOWLEDGEMENT,
   statistics('urn:a'),
   { kind: 'statistics', reports: [{ files: [] }] },
+  { kind: 'statistics', reports: [] },
 ];
 
 needs('shared', 'xmllint').it('writes reports that are valid against the schemas', () => {
@@ -24,6 +26,26 @@ needs('shared', 'xmllint').it('writes reports that are valid against the schemas
   for (const report of CONSUMPTIONS) validate('metadata/TS26346_ConsumptionReport.xsd', writeConsumptionReport(report));
   expect(() => validate(schema, writeReceptionReport(statistics()).replace('1 0 2', 'x'))).toThrow(/fails to validate/);
 });
+
+needs('shared', 'xmllint').it(
+  'announces no sample or interval with RAck, and DASH metrics where the schema has them',
+  () => {
+    const asked = {
+      serviceUris: ['http://a.example/'],
+      offsetSeconds: 0,
+      randomPeriodSeconds: 1,
+      samplePercent: 5,
+      intervalSeconds: 9,
+    };
+    const dashQoe = { metrics: ['BufferLevel', 'PlayList'], samplePercent: 50 };
+    expect(writeProcedures({ receptionReport: { ...asked, reportType: 'RAck' } })).not.toMatch(
+      /samplePercentage|reportInterval/,
+    );
+    const xml = writeProcedures({ receptionReport: { ...asked, reportType: 'StaR', dashQoe } });
+    expect(xml).toMatch(/samplePercentage="5"[^]*>BufferLevel,PlayList</);
+    validate('metadata/associatedprocedure.xsd', xml);
+  },
+);
 
 it('reads back what it writes, also from UTF-16', () => {
   const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le');

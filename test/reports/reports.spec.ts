@@ -7,7 +7,7 @@ import { eventually } from '../support/eventually';
 import { nowSeconds, useLab } from '../support/lab';
 import { enrol, refusal } from '../support/providers';
 import { ask } from '../support/repair';
-import { ACKNOWLEDGEMENT, statistics } from '../support/reports';
+import { ACKNOWLEDGEMENT, DASH_QOE, statistics } from '../support/reports';
 import { tuneToSach } from '../support/sach';
 
 const lab = useLab({ BMSC_REPORT_LIMIT: '250', BMSC_REPORT_NOTIFICATION_SECONDS: '3' });
@@ -135,6 +135,94 @@ it('refuses QoE metrics together with a report type that cannot carry them', asy
   expect(await refusal(update({ 'qoe-reporting-configuration': [{ 'metric-name': 'Object_Loss' }] }))).toMatch(
     /^400 .*must be StaR/,
   );
+});
+
+describe('several reports in one request', () => {
+  const MIXED = { 'Content-Type': 'multipart/mixed; boundary=separator' };
+  const multipart = (...parts: string[]) =>
+    `${parts.map((part) => `--separator\r\nContent-Type: text/xml\r\n\r\n${part}\r\n`).join('')}--separator--\r\n`;
+  const star = (...ids: (string | undefined)[]) =>
+    writeReceptionReport({
+      kind: 'statistics',
+      reports: ids.map((serviceId) => ({
+        serviceId,
+        clientId: 'viewer-1',
+        serviceURI: 'http://first.example/',
+        files: [{ uri: `${serviceId}/file`, success: true }],
+      })),
+    });
+  const documents = async (serviceId: number, xmb = lab.xmb) =>
+    (await xmb.call<any[]>('GET', `/reports?service=${serviceId}`)).map(({ report }) => report as string);
+
+  it("gives each provider its own service's share, and only where a session asks for reports", async () => {
+    const first = await reporting();
+    const { xmb } = await enrol(lab);
+    const [asking, silent] = [await xmb.createService(), await xmb.createService()];
+    const now = { 'session-start': nowSeconds(), 'files-session': { 'ingest-mode': 'Push' } } as const;
+    const session: any = await xmb.createSession(asking.id, {
+      ...now,
+      'x-bmsc': { 'reception-reporting': { type: 'StaR' } },
+    });
+    await xmb.createSession(silent.id, now);
+    await eventually(async () => (await xmb.getSession(asking.id, session.id))['session-state'] === 'Session Active');
+    const ids = [first.service, asking, silent].map((service) => service['service-id']!);
+
+    const answer = await post(first.url, star(...ids));
+    expect([answer.status, answer.text]).toEqual([200, expect.stringMatching(`^Not stored: .*${ids[2]}`)]);
+    const [[own], [other]] = [await documents(first.service.id), await documents(asking.id, xmb)];
+    expect(ids.map((id) => [own.includes(id), other.includes(id)])).toEqual([
+      [true, false],
+      [false, true],
+      [false, false],
+    ]);
+    expect(own + other).not.toMatch(/viewer-1|first.example/);
+    const refusals = [await post(first.url, star(ids[2])), await post(first.url, star('urn:absent'))];
+    expect(refusals.map(({ status }) => status)).toEqual([400, 400]);
+    expect(refusals[0].text.replaceAll(ids[2], 'urn:absent')).toBe(refusals[1].text);
+
+    const sessionId = `127.0.0.1:${/flute-tsi:(\d+)/.exec(session['x-bmsc'].sdp)![1]}`;
+    const named = writeReceptionReport({
+      kind: 'acknowledgement',
+      files: [{ uri: 'by-tsi', success: true, sessionId }],
+    });
+    expect((await post(first.url, multipart(RACK, named), MIXED)).text).toBe('');
+    expect(await documents(first.service.id)).toEqual([own, expect.stringContaining('a.example/3')]);
+    expect(await documents(asking.id, xmb)).toEqual([other, expect.stringContaining('by-tsi')]);
+    expect(await documents(silent.id, xmb)).toEqual([]);
+  });
+
+  it("asks for a DASH player's metrics, and takes them beside a reception report, even an empty one", async () => {
+    const sach = await tuneToSach(lab);
+    const wish = ['BufferLevel', 'Object_Loss'].map((name) => ({ 'metric-name': name }));
+    const { service, url, view } = await reporting({ 'qoe-reporting-configuration': wish });
+    const [{ procedures, sdp }] = (await sach.service(service)).service.sessions;
+    expect([procedures?.receptionReport?.dashQoe?.metrics, sdp?.flows[0].qoeMetrics]).toEqual([
+      ['BufferLevel'],
+      ['Object_Loss'],
+    ]);
+
+    for (const [body, status, cause] of [
+      [multipart(DASH_QOE), 400, /holds no receptionReport/],
+      [multipart(RACK, DASH_QOE.replace('900', 'soon')), 400, /^Part 2: .*InitialPlayoutDelay is "soon"/],
+      [multipart(RACK).slice(0, -17), 400, /without its closing boundary/],
+      [multipart(...Array(65).fill(star())), 413, /64 reports at most/],
+    ] as const) {
+      const answer = await post(url, body, MIXED);
+      expect([answer.status, JSON.parse(answer.text).detail]).toEqual([status, expect.stringMatching(cause)]);
+    }
+    expect((await post(url, multipart(star(), DASH_QOE), MIXED)).status).toBe(200);
+    const reports = await get(view['qoe-report-url']);
+    expect(reports).toMatchObject([
+      { 'report-endtime': '2030-01-01T00:00:00Z', report: expect.stringContaining('ü.mpd') },
+    ]);
+    expect(reports[0].report).not.toContain('viewer-1');
+    expect(await get(`/services/${service.id}/report-summary`)).toMatchObject({
+      reception: { reports: 1 },
+      qoe: {
+        metrics: { InitialPlayoutDelay: { sum: 900 }, BufferLevel: { mean: 2000 }, AvgThroughput: { mean: 2000 } },
+      },
+    });
+  });
 });
 
 describe('consumption reports', () => {

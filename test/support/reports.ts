@@ -58,3 +58,10 @@ export const CONSUMPTIONS: ConsumptionReport[] = [
   { ...START, location: { kind: 'CGI', cell: '1' } },
   { ...START, location: { kind: 'SAI', intraFrequency: [1, 2], interFrequency: [[3], [4]], intersection: [] } },
 ];
+
+export const DASH_QOE = `<ReceptionReport xmlns="urn:3gpp:metadata:2011:HSD:receptionreport" contentURI="http://tv.example/ü.mpd" clientID="viewer-1">
+<QoeReport periodID="1" reportTime="2030-01-01T00:00:00Z" reportPeriod="10">
+<QoeMetric><InitialPlayoutDelay>900</InitialPlayoutDelay></QoeMetric>
+<QoeMetric><BufferLevel><BufferLevelEntry level="1000"/><BufferLevelEntry level="3000"/></BufferLevel></QoeMetric>
+<QoeMetric><AvgThroughput numBytes="250000" activityTime="1000"/></QoeMetric>
+</QoeReport></ReceptionReport>`;

@@ -1,9 +1,10 @@
 // Repair queries, symbol containers and reports.
 import {
+  anonymousDocument,
   parseRepairQuery,
   ProcedureError,
   readConsumptionReport,
-  readReceptionReport,
+  readAnyReport,
   readSymbolContainer,
   type ReportedLocation,
   writeConsumptionReport,
@@ -11,6 +12,7 @@ import {
   writeRepairQuery,
   writeSymbolContainer,
 } from '@bmsc/adp';
+import { DASH_QOE } from '../../support/reports';
 import { documents, type Target } from '../target';
 
 const refusals = [ProcedureError];
@@ -44,6 +46,7 @@ export const symbolContainer: Target = {
 
 export const receptionReport: Target = {
   seeds: documents(
+    DASH_QOE,
     writeReceptionReport({
       kind: 'acknowledgement',
       files: [{ uri, success: true, contentMd5, clientId: 'car-1', recovery: 'repair', repairBytes: 1400 }],
@@ -67,7 +70,7 @@ export const receptionReport: Target = {
   ),
   text: true,
   refusals,
-  read: ([bytes]) => readReceptionReport(bytes),
+  read: ([bytes]) => [readAnyReport(bytes), anonymousDocument(bytes.toString())],
 };
 
 const LOCATIONS: ReportedLocation[] = [

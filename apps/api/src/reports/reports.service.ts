@@ -1,11 +1,6 @@
 // Finds the reports of a provider, a service or a session, as the provider may see them.
 import { setImmediate } from 'node:timers/promises';
-import {
-  anonymousConsumptionReport,
-  anonymousReceptionReport,
-  CONSUMPTION_REPORT_TYPE,
-  RECEPTION_REPORT_TYPE,
-} from '@bmsc/adp';
+import { anonymousDocument } from '@bmsc/adp';
 import type { ReportKind } from '@bmsc/model';
 import { Store, type ProviderRow, type ReportRow, type ReportScope } from '@bmsc/store';
 import type { ReportSummary } from '@bmsc/xmb-format';
@@ -36,9 +31,7 @@ export interface AnonymousReport extends Omit<ReportRow, 'body'> {
 }
 
 function anonymous({ body, ...report }: ReportRow): AnonymousReport {
-  return report.kinds.includes('consumption')
-    ? { ...report, xml: anonymousConsumptionReport(body), mediaType: CONSUMPTION_REPORT_TYPE }
-    : { ...report, xml: anonymousReceptionReport(body), mediaType: RECEPTION_REPORT_TYPE };
+  return { ...report, ...anonymousDocument(body) };
 }
 
 @Injectable()

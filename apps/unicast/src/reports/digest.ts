@@ -1,5 +1,5 @@
 // What a report means for the tables: its kinds and times, the values to add up, and where its receiver now listens.
-import type { ConsumptionType, QoeMetrics, ReceptionReport, ReportedFile } from '@bmsc/adp';
+import type { AnyReport, ConsumptionType, DashQoeReport, QoeMetrics, ReceptionReport, ReportedFile } from '@bmsc/adp';
 import { ntpToUnixSeconds } from '@bmsc/flute';
 import type { ReportKind } from '@bmsc/model';
 
@@ -28,9 +28,24 @@ export const PATH_AFTER: Record<ConsumptionType, Path> = {
   'unicast-moved': 'unicast',
 };
 
-export function digestReception(report: ReceptionReport, nowMs: number): Digest {
+export function digestReport(report: AnyReport, nowMs: number): Digest {
+  return report.kind === 'dash' ? digestDash(report, nowMs) : digestReception(report, nowMs);
+}
+
+function digestDash({ timesSeconds, values }: DashQoeReport, nowMs: number): Digest {
+  const times = timesSeconds.length > 0 ? timesSeconds : [Math.floor(nowMs / 1000)];
+  const samples = values.map(([metric, value]): Sample => [`qoe.${metric}`, value]);
+  return { kinds: ['qoe'], startSeconds: Math.min(...times), endSeconds: Math.max(...times), samples };
+}
+
+/** A report that only names its session has the element too (TS 26.346 9.4.6). */
+function hasMetrics({ media, ...session }: QoeMetrics): boolean {
+  return [session, ...media].some((metrics) => Object.keys(metrics).some((name) => name !== 'sessionId'));
+}
+
+function digestReception(report: ReceptionReport, nowMs: number): Digest {
   const files = report.kind === 'statistics' ? report.reports.flatMap((part) => part.files) : report.files;
-  const qoe = report.kind === 'statistics' ? report.reports.flatMap((part) => part.qoe ?? []) : [];
+  const qoe = report.kind === 'statistics' ? report.reports.flatMap((part) => part.qoe ?? []).filter(hasMetrics) : [];
   const kinds: ReportKind[] = qoe.length === 0 ? ['reception'] : files.length === 0 ? ['qoe'] : ['qoe', 'reception'];
   const times = (name: 'sessionStartTime' | 'sessionStopTime'): number[] =>
     qoe.flatMap((metrics) => (metrics[name] ? ntpToUnixSeconds(metrics[name] % 2 ** 32, nowMs / 1000) : []));

@@ -17,21 +17,22 @@ export interface Arrival {
 
 @Injectable()
 export class ReportWriter {
-  private readonly batcher = new Batcher(BATCH, async (batch: Arrival[]) => {
-    await this.store.change((change) => writeBatch(change, batch));
+  private readonly batcher = new Batcher(BATCH, async (batch: Arrival[][]) => {
+    await this.store.change((change) => writeBatch(change, batch.flat()));
     return batch.map(() => done(undefined));
   });
   private waitingCharacters = 0;
 
   constructor(private readonly store: Store) {}
 
-  /** Resolves once the report is committed. */
-  async write(arrival: Arrival): Promise<void> {
+  /** Resolves once the reports of one request are committed, which they are together. */
+  async write(arrivals: Arrival[]): Promise<void> {
     if (this.waitingCharacters > MAX_WAITING_CHARACTERS) {
       throw new Problem(503, 'Reports arrive faster than they can be stored.', [], { 'Retry-After': '5' });
     }
-    this.waitingCharacters += arrival.row.body.length;
-    await this.batcher.add(arrival).finally(() => (this.waitingCharacters -= arrival.row.body.length));
+    const characters = arrivals.reduce((sum, { row }) => sum + row.body.length, 0);
+    this.waitingCharacters += characters;
+    await this.batcher.add(arrivals).finally(() => (this.waitingCharacters -= characters));
   }
 }
 

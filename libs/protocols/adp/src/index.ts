@@ -20,7 +20,8 @@ export {
   type EsiRun,
   type RepairQuery,
 } from './repair/query';
-export { anonymousConsumptionReport, anonymousReceptionReport } from './reports/anonymous';
+export { anonymousDocument } from './reports/anonymous';
+export { readAnyReport, type AnyReport } from './reports/any-report';
 export {
   CONSUMPTION_REPORT_TYPE,
   readConsumptionReport,
@@ -29,6 +30,8 @@ export {
   type ConsumptionType,
   type ReportedLocation,
 } from './reports/consumption';
+export { DASH_METRICS, DASH_QOE_REPORT_TYPE, readDashQoeReport, type DashQoeReport } from './reports/dash-qoe';
+export { writeReportMessage } from './reports/message';
 export type { MediaMetrics, QoeMetrics } from './reports/qoe';
 export {
   readReceptionReport,

@@ -1,5 +1,6 @@
 // MBMS service announcements, written and read.
 export * from './public';
+export { decodeBody, splitMultipart } from './bundle/multipart-reader';
 export { gzipNamedStream } from './bundle/named-gzip';
 export { readBundleParts, resolveFragments } from './bundle/read-bundle';
 export { looksLikeBundle, MAX_BUNDLE_BYTES } from './bundle/read-fragments';

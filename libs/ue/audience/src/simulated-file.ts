@@ -7,6 +7,7 @@ import type { PacketLog } from './packet-log';
 export class SimulatedFile implements Repairable {
   repairBytes = 0;
   private usedFec = false;
+  private beforeRepair: Outcome['failedBlocks'];
   private readonly decoded: Uint8Array;
   /** What repair has brought, by SBN. */
   private repaired: Map<number, number[]> | undefined;
@@ -31,12 +32,12 @@ export class SimulatedFile implements Repairable {
 
   outcome(): Outcome {
     const { repairBytes } = this;
-    const failedBlocks = this.unfinishedBlocks().map(({ sbn, held }) => ({
-      receivedSymbols: held().length,
-      sourceSymbols: this.layout.sourceSymbols(sbn),
-    }));
-    if (failedBlocks.length > 0) return { repairBytes, failedBlocks };
-    return { repairBytes, recovery: repairBytes > 0 ? 'repair' : this.usedFec ? 'fec' : 'broadcast' };
+    if (!this.isComplete()) return { repairBytes, failedBlocks: this.beforeRepair ?? this.failedBlocks() };
+    return {
+      repairBytes,
+      failedBlocks: this.beforeRepair,
+      recovery: repairBytes > 0 ? 'repair' : this.usedFec ? 'fec' : 'broadcast',
+    };
   }
 
   unfinishedBlocks(): ReturnType<Repairable['unfinishedBlocks']> {
@@ -47,9 +48,17 @@ export class SimulatedFile implements Repairable {
 
   addSymbols(sbn: number, first: number, symbols: Uint8Array): void {
     if (this.decoded[sbn] !== 0) return;
+    this.beforeRepair ??= this.failedBlocks();
     const esis = (this.repaired ??= new Map<number, number[]>()).get(sbn) ?? [];
     for (let index = 0; index * this.oti.symbolSize < symbols.length; index++) esis.push(first + index);
     this.repaired.set(sbn, esis);
+  }
+
+  private failedBlocks(): Outcome['failedBlocks'] {
+    return this.unfinishedBlocks().map(({ sbn, held }) => ({
+      receivedSymbols: held().length,
+      sourceSymbols: this.layout.sourceSymbols(sbn),
+    }));
   }
 
   private held(sbn: number): number[] {

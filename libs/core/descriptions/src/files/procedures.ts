@@ -1,5 +1,5 @@
 // A session's associated delivery procedures: the provider's choices, completed by the operator's settings.
-import { repairUrl } from '@bmsc/adp';
+import { DASH_METRICS, repairUrl } from '@bmsc/adp';
 import type { Procedure, Procedures, RankedServer } from '@bmsc/announcement';
 import type { UnicastAccess } from '@bmsc/flute';
 import {
@@ -112,7 +112,8 @@ export function receptionReportingOf(
   const type = chosen.type ?? (qoe && !usual.startsWith('StaR') ? 'StaR-only' : usual);
   return {
     type,
-    samplePercent: chosen.samplePercent ?? qoe?.samplePercent ?? settings.reportSamplePercent,
+    // Every receiver acknowledges (TS 26.346 9.4.3).
+    samplePercent: type === 'RAck' ? 100 : (chosen.samplePercent ?? qoe?.samplePercent ?? settings.reportSamplePercent),
     offsetSeconds: chosen.offsetSeconds ?? settings.reportOffsetSeconds,
     periodSeconds: chosen.periodSeconds ?? settings.reportPeriodSeconds,
     intervalSeconds: chosen.intervalSeconds ?? qoe?.intervalSeconds,
@@ -130,10 +131,13 @@ export function takesReceptionReports(session: Session, environment: Environment
   return type !== 'none' || endsMs.some((endMs) => endMs > dueSinceMs && endMs <= nowMs && asked(endMs));
 }
 
+/** A player's metric is asked for in the procedure description, and any other in the SDP (TS 26.346 9.4.8.2). */
+const isOfPlayer = (name: string): boolean => DASH_METRICS.includes(name);
+
 export function qoeRequestOf({ config }: Session, settings: Settings): QoeRequest | undefined {
   const wish = qoeWishAt(config.qoeMetrics, settings.reportSamplePercent, Date.now());
   const intervalSeconds = config.receptionReporting?.intervalSeconds ?? wish?.intervalSeconds;
-  return wish && { metrics: wish.names, periodic: intervalSeconds !== undefined };
+  return wish && { metrics: wish.names.filter((name) => !isOfPlayer(name)), periodic: intervalSeconds !== undefined };
 }
 
 function backOff({ serviceUris, offsetSeconds, periodSeconds }: RepairTerms | ReceptionReportingTerms): Procedure {
@@ -144,6 +148,8 @@ function backOff({ serviceUris, offsetSeconds, periodSeconds }: RepairTerms | Re
 export function sessionProcedures(session: Session, environment: Environment): Procedures {
   const repair = repairOf(session, environment);
   const reporting = receptionReportingOf(session, environment);
+  const metrics =
+    qoeWishAt(session.config.qoeMetrics, reporting.samplePercent, Date.now())?.names.filter(isOfPlayer) ?? [];
   return {
     ...(repair.enabled && { fileRepair: { ...backOff(repair), ranked: rankedServers(session, environment) } }),
     ...(reporting.type !== 'none' && {
@@ -153,6 +159,7 @@ export function sessionProcedures(session: Session, environment: Environment): P
         samplePercent: reporting.samplePercent,
         intervalSeconds: reporting.intervalSeconds,
         forceTimeIndependence: reporting.forceTimeIndependence,
+        ...(metrics.length > 0 && { dashQoe: { metrics, samplePercent: 100 } }),
       },
     }),
   };

@@ -19,6 +19,10 @@ export class ServiceRepository {
     return this.db.findOne(ServiceRow, { where: { id }, lock: lock && ROW_LOCKS[lock] });
   }
 
+  findByUri(uri: string): Promise<ServiceRow | null> {
+    return this.db.findOneBy(ServiceRow, { uri });
+  }
+
   findOwn(providerId: number, key: { id: number } | { uri: string }, lock?: RowLock): Promise<ServiceRow | null> {
     return this.db.findOne(ServiceRow, { where: { providerId, ...key }, lock: lock && ROW_LOCKS[lock] });
   }

@@ -40,6 +40,10 @@ export class SessionRepository {
     return this.db.find(SessionRow, { where: { serviceId }, order: { id: 'ASC' }, lock: lock && ROW_LOCKS[lock] });
   }
 
+  withTsi(tsi: number): Promise<SessionRow[]> {
+    return this.db.findBy(SessionRow, { tsi });
+  }
+
   lockUnended(serviceId: number): Promise<SessionRow[]> {
     return this.db.find(SessionRow, { where: { serviceId, state: UNENDED }, lock: ROW_LOCKS.update });
   }

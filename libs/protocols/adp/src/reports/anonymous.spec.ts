@@ -1,9 +1,11 @@
-import { anonymousConsumptionReport, anonymousReceptionReport } from './anonymous';
+import { anonymousDocument } from './anonymous';
 import { readConsumptionReport } from './consumption';
 import { readReceptionReport } from './reception';
 
+const anonymous = (source: string) => anonymousDocument(source).xml;
+
 it('keeps the measurements, and nothing that may name a receiver, however it is written', () => {
-  const xml = anonymousReceptionReport(`<?xml version="1.0" encoding="UTF-16"?><!-- secret -->
+  const xml = anonymous(`<?xml version="1.0" encoding="UTF-16"?><!-- secret -->
     <r:receptionReport xmlns:r="urn:3gpp:metadata:2008:MBMS:receptionreport" xmlns:v="urn:vendor">
       <r:statisticalReport r:clientId = 'secret' deviceId="secret" v:imsi="secret" sessionType="download">
         <r:fileURI clientId="secret">http://a.example/?clientId="kept"&amp;b</r:fileURI>
@@ -22,7 +24,7 @@ it('keeps the measurements, and nothing that may name a receiver, however it is 
 it('takes the receiver out of each acknowledged file', () => {
   const file = '<fileURI clientId="c" deviceId="d" sessionId="192.0.2.1:7">a</fileURI>';
   const xml = `<receptionReport><receptionAcknowledgement>${file}${file}</receptionAcknowledgement></receptionReport>`;
-  expect(readReceptionReport(anonymousReceptionReport(xml))).toEqual({
+  expect(readReceptionReport(anonymous(xml))).toEqual({
     kind: 'acknowledgement',
     files: Array(2).fill({ uri: 'a', success: true, sessionId: '192.0.2.1:7' }),
   });
@@ -34,8 +36,24 @@ it.each([
   '<locationSAI><intraFreq-SAI><MBMS-SAI>1</MBMS-SAI></intraFreq-SAI></locationSAI>',
 ])('takes the client and %s out of a consumption report', (location) => {
   const xml = `<consumptionReport serviceId="urn:a" consumptionType="1" clientId="c">${location}</consumptionReport>`;
-  expect(readConsumptionReport(anonymousConsumptionReport(xml))).toEqual({
+  expect(readConsumptionReport(anonymous(xml))).toEqual({
     serviceId: 'urn:a',
     type: 'broadcast-start',
   });
+});
+
+it("keeps a DASH player's metrics, and nothing that tells of the viewer", () => {
+  const { xml, mediaType } = anonymousDocument(`
+    <ReceptionReport xmlns="urn:3gpp:metadata:2011:HSD:receptionreport" xmlns:x="urn:x" clientID="secret"
+        contentURI="http://secret:secret@tv.example/a.mpd?token=secret">
+      <QoeReport periodID="1" reportTime="2030-01-01T00:00:00Z" reportPeriod="10" recordingSessionId="secret" x:a="secret">
+        <QoeMetric><InitialPlayoutDelay>900</InitialPlayoutDelay>secret</QoeMetric>
+        <QoeMetric><AvgThroughput numBytes="5" activityTime="1" accessbearer="secret"/><x:PlayList/></QoeMetric>
+        <QoeMetric><HttpList><HttpListEntry tcpid="secret" url="1.m4s#secret"/></HttpList></QoeMetric>
+        <x:Location>secret</x:Location>
+      </QoeReport>
+    </ReceptionReport>`);
+  expect(mediaType).toBe('application/3gpdash-qoe-report+xml');
+  expect(xml).not.toMatch(/secret|PlayList/);
+  expect(xml).toMatch(/contentURI="http:..tv.example.a.mpd"[^]*>900<[^]*numBytes="5"[^]*url="1.m4s"/);
 });

@@ -96,16 +96,18 @@ function locationElement(location: ReportedLocation): XmlNode {
 
 /** Throws a `ProcedureError`. The caller bounds the size of the input. */
 export function readConsumptionReport(source: Uint8Array | string): ConsumptionReport {
-  return readReport(source, 'consumptionReport', (root) => {
-    checkChildren(root, [...LOCATIONS, 'schemaVersion']);
-    return {
-      serviceId: required(root, '@serviceId', TEXT),
-      type: required(root, '@consumptionType', TYPE),
-      timeSeconds: optional(root, '@reportTime', TIME),
-      clientId: optional(root, '@clientId', TEXT),
-      location: readLocation(root),
-    };
-  });
+  return readReport(source, { consumptionReport: readConsumption });
+}
+
+export function readConsumption(root: XmlElement): ConsumptionReport {
+  checkChildren(root, [...LOCATIONS, 'schemaVersion']);
+  return {
+    serviceId: required(root, '@serviceId', TEXT),
+    type: required(root, '@consumptionType', TYPE),
+    timeSeconds: optional(root, '@reportTime', TIME),
+    clientId: optional(root, '@clientId', TEXT),
+    location: readLocation(root),
+  };
 }
 
 function readLocation(root: XmlElement): ReportedLocation | undefined {

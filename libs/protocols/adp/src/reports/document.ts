@@ -15,11 +15,10 @@ import { ProcedureError } from '../error';
 
 const ILLEGAL = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 
-/** Gives what `read` makes of the root element, or throws a `ProcedureError`. */
+/** Gives what the reader of the root element's name makes of it, or throws a `ProcedureError`. */
 export function readReport<Report>(
   source: Uint8Array | string,
-  name: string,
-  read: (root: XmlElement) => Report,
+  readers: Record<string, (root: XmlElement) => Report>,
 ): Report {
   try {
     const text = typeof source === 'string' ? source : decodeXml(source);
@@ -27,8 +26,8 @@ export function readReport<Report>(
     const illegal = ILLEGAL.exec(text);
     if (illegal) throw new XmlError(`character ${illegal.index + 1} is ${quote(illegal[0])}, which XML does not allow`);
     const root = readXml(text);
-    if (root.name !== name) throw new XmlError(`the root element is ${quote(root.name)}, and must be ${name}`);
-    return read(root);
+    if (Object.hasOwn(readers, root.name)) return readers[root.name](root);
+    throw new XmlError(`the root element is ${quote(root.name)}, and must be ${Object.keys(readers).join(' or ')}`);
   } catch (error) {
     if (error instanceof XmlError) throw new ProcedureError(`The report cannot be read: ${error.message}`);
     throw error;

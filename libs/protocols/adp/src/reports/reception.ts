@@ -46,7 +46,12 @@ export type ReportedFile = { uri: string; success: boolean; contentMd5?: string 
 >;
 export type AcknowledgedFile = ReportedFile & ValuesOf<typeof ACKNOWLEDGER>;
 /** StaR lists the files that arrived, StaR-all the others too, and StaR-only none. */
-export type StatisticalReport = ValuesOf<typeof REPORTER> & { files: ReportedFile[]; qoe?: QoeMetrics };
+export type StatisticalReport = ValuesOf<typeof REPORTER> & {
+  files: ReportedFile[];
+  qoe?: QoeMetrics;
+  /** For the writer: StaR-all has `receptionSuccess` on every file (9.4.6). */
+  statesSuccess?: boolean;
+};
 
 export type ReceptionReport =
   { kind: 'acknowledgement'; files: AcknowledgedFile[] } | { kind: 'statistics'; reports: StatisticalReport[] };
@@ -67,7 +72,7 @@ export function writeReceptionReport(report: ReceptionReport): string {
 
 function statisticsElement(report: StatisticalReport): XmlNode {
   return element('statisticalReport', writeAttributes(report, REPORTER), [
-    ...report.files.map((file) => fileElement(file)),
+    ...report.files.map((file) => fileElement(file, report.statesSuccess ? { receptionSuccess: file.success } : {})),
     report.qoe && qoeElement(report.qoe),
   ]);
 }
@@ -85,21 +90,24 @@ function fileElement(file: ReportedFile, more?: XmlNode['attributes']): XmlNode 
 
 /** Throws a `ProcedureError`. The caller bounds the size of the input. */
 export function readReceptionReport(source: Uint8Array | string): ReceptionReport {
-  return readReport(source, 'receptionReport', (root): ReceptionReport => {
-    checkChildren(root, ['receptionAcknowledgement', 'statisticalReport']);
-    const acknowledgements = children(root, 'receptionAcknowledgement');
-    const statistics = children(root, 'statisticalReport');
-    if (acknowledgements.length + Math.min(1, statistics.length) !== 1) {
-      throw new XmlError('receptionReport must hold either one receptionAcknowledgement or statisticalReport elements');
-    }
-    if (statistics.length > 0) return { kind: 'statistics', reports: statistics.map(readStatistics) };
-    checkChildren(acknowledgements[0], ['fileURI']);
-    const files = children(acknowledgements[0], 'fileURI');
-    return {
-      kind: 'acknowledgement',
-      files: files.map((file) => ({ ...readFile(file), ...readAttributes(file, ACKNOWLEDGER) })),
-    };
-  });
+  return readReport(source, { receptionReport: readReception });
+}
+
+/** The schema admits a report that holds nothing, which is read as statistics of no service. */
+export function readReception(root: XmlElement): ReceptionReport {
+  checkChildren(root, ['receptionAcknowledgement', 'statisticalReport']);
+  const acknowledgements = children(root, 'receptionAcknowledgement');
+  const statistics = children(root, 'statisticalReport');
+  if (acknowledgements.length + Math.min(1, statistics.length) > 1) {
+    throw new XmlError('receptionReport must hold either one receptionAcknowledgement or statisticalReport elements');
+  }
+  if (acknowledgements.length === 0) return { kind: 'statistics', reports: statistics.map(readStatistics) };
+  checkChildren(acknowledgements[0], ['fileURI']);
+  const files = children(acknowledgements[0], 'fileURI');
+  return {
+    kind: 'acknowledgement',
+    files: files.map((file) => ({ ...readFile(file), ...readAttributes(file, ACKNOWLEDGER) })),
+  };
 }
 
 function readStatistics(source: XmlElement): StatisticalReport {

@@ -58,6 +58,8 @@ export interface ReceptionReporting extends Reporting {
   /** `RAck`, `StaR`, `StaR-all` or `StaR-only`; the schema admits others. */
   reportType: string;
   forceTimeIndependence?: boolean;
+  /** The metrics of a DASH player (TS 26.247 10.2) that go with a share of these reports. */
+  dashQoe?: { metrics: string[]; samplePercent: number };
 }
 
 export interface ConsumptionReporting extends Reporting {
@@ -71,9 +73,11 @@ const NAMESPACE = 'urn:3gpp:metadata:2005:MBMS:associatedProcedure';
 
 export function writeProcedures(procedures: Procedures): string {
   const { fileRepair, broadcastRepairSdpUri, receptionReport, consumptionReport } = procedures;
+  const dashQoe = receptionReport?.dashQoe;
   const namespaces = {
     xmlns: NAMESPACE,
     'xmlns:r12': consumptionReport && `${NAMESPACE}-rel-12-extension`,
+    'xmlns:r13': dashQoe && `${NAMESPACE}-rel-13-extension`,
     'xmlns:r14': receptionReport && `${NAMESPACE}-rel-14-extension`,
     'xmlns:sv': SCHEMA_VERSION_NAMESPACE,
     'xmlns:bmsc': fileRepair?.ranked && OWN_NAMESPACE,
@@ -85,6 +89,11 @@ export function writeProcedures(procedures: Procedures): string {
       receptionReport && receptionElement(receptionReport),
       consumptionReport && consumptionElement(consumptionReport),
       element('sv:schemaVersion', {}, SCHEMA_VERSION),
+      dashQoe &&
+        element('r13:DASHQoEProcedure', {}, [
+          element('r13:DASHQoEMetrics', {}, dashQoe.metrics.join(',')),
+          element('r13:DASHQoESamplePercentage', {}, decimal(dashQoe.samplePercent)),
+        ]),
       DELIMITER,
       ...(fileRepair?.ranked ?? []).map(rankedElement),
     ]),
@@ -100,13 +109,15 @@ function rankedElement({ untilSeconds, ...server }: RankedServer): XmlNode {
   return element('bmsc:repairServer', { ...server, availableUntil });
 }
 
+/** Acknowledgements have neither a sample nor an interval (9.4.3). */
 function receptionElement(report: ReceptionReporting): XmlNode {
+  const isStatistical = report.reportType !== 'RAck';
   const attributes = {
     ...backOff(report),
     reportType: report.reportType,
-    samplePercentage: decimal(report.samplePercent),
+    samplePercentage: isStatistical ? decimal(report.samplePercent) : undefined,
     forceTimeIndependence: report.forceTimeIndependence,
-    'r14:reportInterval': duration(report.intervalSeconds),
+    'r14:reportInterval': isStatistical ? duration(report.intervalSeconds) : undefined,
   };
   return element('postReceptionReport', attributes, servers('serviceURI', report));
 }
@@ -146,6 +157,7 @@ export function readProcedures(root: XmlElement): Procedures {
   const repair = child(root, 'postFileRepair');
   const ranked = children(root, 'repairServer').map(readRanked);
   const reception = child(root, 'postReceptionReport');
+  const dashQoe = child(root, 'DASHQoEProcedure');
   const consumption = child(root, 'consumptionReport');
   return {
     fileRepair: repair && {
@@ -162,6 +174,10 @@ export function readProcedures(root: XmlElement): Procedures {
       ...readReporting(reception),
       reportType: optional(reception, '@reportType', TEXT) ?? 'RAck',
       forceTimeIndependence: optional(reception, '@forceTimeIndependence', BOOLEAN) ?? false,
+      dashQoe: dashQoe && {
+        metrics: optional(dashQoe, 'DASHQoEMetrics', TEXT)?.split(/\s*,\s*/) ?? [],
+        samplePercent: optional(dashQoe, 'DASHQoESamplePercentage', DECIMAL) ?? 100,
+      },
     },
     consumptionReport: consumption && {
       ...readReporting(consumption),

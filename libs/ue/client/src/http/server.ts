@@ -11,6 +11,7 @@ import { entryPointsOf } from '../core/places';
 import { serveLive } from '../live/server';
 import { METRICS_PATH } from '../reports/metrics';
 import { DEFAULT_HOST, isOwnName, originFor, ownUrl } from './hosts';
+import { takeDashReports } from './dash-reports';
 import { acceptsPartialFile, headerType, PARTIAL_TYPE, sendPartialFile } from './partial-file';
 import { refuse, sendStored } from './respond';
 import { serviceStatuses } from './status';
@@ -19,7 +20,7 @@ export async function startHttp(core: Core): Promise<{ url: string; server: Serv
   const app = express().disable('x-powered-by');
   const { httpHost, httpPort } = core.settings;
   app.use((request, response, next) => admit(httpHost, request, response, next));
-  app.use(serveLive(core), onlyReading);
+  app.use(serveLive(core), takeDashReports(core), onlyReading);
   app.get(
     ['/', '/services'],
     (request, response) => void response.json(serviceStatuses(core, originFor(request, core))),

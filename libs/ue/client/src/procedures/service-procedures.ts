@@ -18,6 +18,7 @@ export class ServiceProcedures extends EventEmitter<{ unrepaired: [object: Recei
   /** For consumption reports. Unless a streaming API sets it, it is `broadcast` while a session is on air. */
   access: Access | undefined;
   private readonly repairs = new Map<ReceivedObject, FileRepair>();
+  private readonly beforeRepair = new WeakMap<ReceivedObject, Outcome['failedBlocks']>();
   private readonly reports: ServiceReports;
 
   constructor(
@@ -35,9 +36,11 @@ export class ServiceProcedures extends EventEmitter<{ unrepaired: [object: Recei
     const repairing = new Set(repairs.filter(({ isPending }) => isPending).map(({ session }) => session));
     this.sessions.follow(service, nowMs, (session) => repairing.has(session));
     let asking = repairs.filter(({ isAsking }) => isAsking).length;
-    for (const repair of repairs.filter(({ isAsking }) => !isAsking)) {
+    for (const [object, repair] of [...this.repairs].filter(([, { isAsking }]) => !isAsking)) {
       repair.advance(nowMs, asking < MAX_REPAIRS_AT_ONCE);
-      if (repair.isAsking) asking++;
+      if (!repair.isAsking) continue;
+      asking++;
+      if (!this.beforeRepair.has(object)) this.beforeRepair.set(object, object.missingSymbols());
     }
     const { all } = this.sessions;
     const unsettled = new Set(repairs.filter(({ isSettled }) => !isSettled).map(({ session }) => session));
@@ -57,6 +60,14 @@ export class ServiceProcedures extends EventEmitter<{ unrepaired: [object: Recei
     const session = this.sessions.all.find((one) => one.isOnAir(nowMs));
     if (session) this.reports.measure(session, measurement, nowMs);
     this.metrics.add(this.receiver.serviceId, measurement);
+  }
+
+  /** A DASH player's QoE report. False if no session asks this receiver for one. */
+  addDashReport(report: string): boolean {
+    const nowMs = Date.now();
+    const running = this.sessions.all.filter((session) => !session.hasEnded(nowMs));
+    const onAir = running.filter((session) => session.isOnAir(nowMs));
+    return [...onAir, ...running].some((session) => this.reports.addDashReport(session, report, nowMs));
   }
 
   isAnnounced(object: ReceivedObject): boolean {
@@ -80,14 +91,16 @@ export class ServiceProcedures extends EventEmitter<{ unrepaired: [object: Recei
 
   received(object: ReceivedObject): void {
     const repairBytes = this.repairs.get(object)?.repairBytes ?? 0;
-    this.report(object, { repairBytes, recovery: repairBytes > 0 ? 'repair' : object.usedFec ? 'fec' : 'broadcast' });
+    if (repairBytes > 0)
+      this.report(object, { repairBytes, recovery: 'repair', failedBlocks: this.beforeRepair.get(object) });
+    else this.report(object, { repairBytes, recovery: object.usedFec ? 'fec' : 'broadcast' });
     this.forget(object);
   }
 
   lost(object: ReceivedObject): void {
     this.report(object, {
       repairBytes: this.repairs.get(object)?.repairBytes ?? 0,
-      failedBlocks: object.missingSymbols(),
+      failedBlocks: this.beforeRepair.get(object) ?? object.missingSymbols(),
     });
   }
 

@@ -16,6 +16,8 @@ export class ConsumptionReporter {
   private readonly percentile: number;
   private reporting: ConsumptionReporting | undefined;
   private serviceAreas: number[] = [];
+  /** The first is the one that is kept for as long as it is announced (TS 26.346 9.4A.3). */
+  private servers: string[] = [];
   /** What the server has been told last, and when. */
   private told: Access | undefined;
   private toldAtMs = 0;
@@ -65,14 +67,10 @@ export class ConsumptionReporter {
       clientId: reportClientId ? settings.clientId : undefined,
       location: /SAI/i.test(location ?? '') ? this.location() : undefined,
     });
+    const kept = serviceUris.filter((uri) => uri === this.servers[0]);
+    this.servers = [...new Set([...kept, ...inRandomOrder(serviceUris, random)])];
     this.toldAtMs = nowMs;
-    this.posted = unicast.report(
-      'consumption',
-      inRandomOrder(serviceUris, random),
-      CONSUMPTION_REPORT_TYPE,
-      body,
-      this.posted,
-    );
+    this.posted = unicast.report('consumption', this.servers, CONSUMPTION_REPORT_TYPE, body, this.posted);
   }
 
   /** A receiver that names no areas is in all those of the service. */

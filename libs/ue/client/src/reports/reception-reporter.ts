@@ -1,5 +1,5 @@
-// One receiver's reception reports for one session (TR 26.946 6.1.1): acknowledgements, or statistics with QoE metrics.
-import { RECEPTION_REPORT_TYPE, type ReceptionReport, type ReportedFile, writeReceptionReport } from '@bmsc/adp';
+// One receiver's reception reports for one session (TS 26.346 9.4): acknowledgements, or statistics with QoE metrics.
+import { type ReceptionReport, type ReportedFile, writeReceptionReport, writeReportMessage } from '@bmsc/adp';
 import type { ReceptionReporting } from '@bmsc/announcement';
 import { backOffMs, inRandomOrder, type Receiver } from '../procedures/receiver';
 import type { FollowedSession } from '../procedures/sessions';
@@ -7,6 +7,20 @@ import { findMetric, type Measurement, QoeMeter } from './qoe-meter';
 
 /** A report leaves early when it has this many. */
 const MAX_FILES = 200;
+/** Or when a player's reports would pass either of these. */
+const MAX_DASH_REPORTS = 32;
+export const MAX_DASH_BYTES = 128 * 1024;
+
+/** Statistics tell of the broadcast, before any repair. An acknowledgement tells of the outcome (9.4.1). */
+const beforeRepair = (file: ReportedFile): ReportedFile => ({
+  ...file,
+  success: file.success && file.recovery !== 'repair',
+});
+const afterRepair = (file: ReportedFile): ReportedFile => ({
+  ...file,
+  receivedSymbolsForFailedBlocks: undefined,
+  totalSymbolsForFailedBlocks: undefined,
+});
 
 /** The files that each type lists. A type that is not known here is answered as RAck, the schema's default. */
 const LISTS: Record<string, ((file: ReportedFile) => boolean) | undefined> = {
@@ -19,7 +33,10 @@ const statisticalList = ({ reportType }: ReceptionReporting): (typeof LISTS)[str
   Object.hasOwn(LISTS, reportType.toLowerCase()) ? LISTS[reportType.toLowerCase()] : undefined;
 
 export class ReceptionReporter {
+  /** The service has other sessions, so a report must name its own (9.4.6). */
+  hasSiblings = false;
   private readonly files = new Map<string, ReportedFile>();
+  private dashReports: string[] = [];
   /** Drawn once, so that a receiver stays in the sample, or out of it. */
   private readonly percentile: number;
   /** Present while there is a period that has not been reported. */
@@ -47,12 +64,24 @@ export class ReceptionReporter {
 
   private get reporting(): ReceptionReporting | undefined {
     const { receptionReport } = this.session.procedures;
-    const isSampled = this.receiver.unicast.isOn && this.percentile < (receptionReport?.samplePercent ?? 0);
+    if (!receptionReport || !this.receiver.unicast.isOn) return undefined;
+    const isSampled = !statisticalList(receptionReport) || this.percentile < receptionReport.samplePercent;
     return isSampled ? receptionReport : undefined;
   }
 
   measure(measurement: Measurement, nowMs: number): void {
     if (this.reporting) this.open(nowMs).add(measurement);
+  }
+
+  /** A player's QoE report waits for the next reception report. False if none is asked for. */
+  addDashReport(report: string, nowMs: number): boolean {
+    const { reporting } = this;
+    if (!reporting?.dashQoe) return false;
+    const bytes = Buffer.byteLength(this.dashReports.join('') + report);
+    if (this.dashReports.length >= MAX_DASH_REPORTS || bytes > MAX_DASH_BYTES) this.flush(nowMs);
+    this.open(nowMs);
+    this.dashReports.push(report);
+    return true;
   }
 
   /** A later outcome of the same version replaces one that has not left yet. */
@@ -62,7 +91,7 @@ export class ReceptionReporter {
     const lists = statisticalList(reporting);
     const key = `${file.contentMd5} ${file.uri}`;
     this.files.delete(key);
-    if (lists ? lists(file) : file.success) this.files.set(key, file);
+    if (lists ? lists(beforeRepair(file)) : file.success) this.files.set(key, file);
     if (file.repairBytes && !reporting.forceTimeIndependence) this.repairedAtMs = nowMs;
     if (this.files.size >= MAX_FILES) this.flush(nowMs);
     else if (!lists && file.success) this.schedule(reporting, nowMs, this.repairedAtMs === nowMs);
@@ -86,9 +115,15 @@ export class ReceptionReporter {
     const { reporting, receiver } = this;
     if (reporting && this.isPending) {
       const uris = inRandomOrder(reporting.serviceUris, receiver.random);
-      const body = writeReceptionReport(this.compose(reporting, uris[0], nowMs));
-      void receiver.unicast.report('reception', uris, RECEPTION_REPORT_TYPE, body);
+      const { dashQoe } = reporting;
+      const attached = dashQoe && 100 * receiver.random.next() < dashQoe.samplePercent ? this.dashReports : [];
+      const { type, body } = writeReportMessage(
+        writeReceptionReport(this.compose(reporting, uris[0], nowMs)),
+        attached,
+      );
+      void receiver.unicast.report('reception', uris, type, body);
     }
+    this.dashReports = [];
     this.files.clear();
     this.meter = undefined;
     this.dueMs = Infinity;
@@ -112,7 +147,9 @@ export class ReceptionReporter {
     const { serviceId, settings } = this.receiver;
     const { clientId } = settings;
     const lists = statisticalList(reporting);
-    const files = [...this.files.values()].filter(lists ?? (({ success }) => success));
+    const files = [...this.files.values()]
+      .map(lists ? beforeRepair : afterRepair)
+      .filter(lists ?? (({ success }) => success));
     if (!lists) {
       return {
         kind: 'acknowledgement',
@@ -121,7 +158,12 @@ export class ReceptionReporter {
     }
     // Without them StaR-only would say nothing.
     const hasMetrics = this.session.qoeMetrics !== undefined || lists === LISTS['star-only'];
-    const qoe = hasMetrics ? this.meter?.take(nowMs) : undefined;
-    return { kind: 'statistics', reports: [{ sessionType: 'download', serviceId, clientId, serviceURI, files, qoe }] };
+    const metrics = hasMetrics ? this.meter?.take(nowMs) : undefined;
+    const qoe = this.hasSiblings ? { ...metrics, media: [{ sessionId: this.session.name }] } : metrics;
+    const statesSuccess = lists === LISTS['star-all'];
+    return {
+      kind: 'statistics',
+      reports: [{ sessionType: 'download', serviceId, clientId, serviceURI, files, qoe, statesSuccess }],
+    };
   }
 }

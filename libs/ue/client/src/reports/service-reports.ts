@@ -10,10 +10,13 @@ import { ReceptionReporter } from './reception-reporter';
 
 const MAX_FAILED_BLOCKS = 64;
 
-export type Outcome = { repairBytes: number } & (
-  | { recovery: Recovery }
-  | { recovery?: undefined; failedBlocks: Pick<MissingSymbols, 'receivedSymbols' | 'sourceSymbols'>[] }
-);
+export interface Outcome {
+  repairBytes: number;
+  /** Absent for a file that failed. */
+  recovery?: Recovery;
+  /** As they were before any repair (TS 26.346 9.4.6). */
+  failedBlocks?: Pick<MissingSymbols, 'receivedSymbols' | 'sourceSymbols'>[];
+}
 
 /** An object that needed repair was lost to the broadcast. */
 export function measurementOf({ recovery }: Outcome): Measurement {
@@ -45,6 +48,10 @@ export class ServiceReports {
     this.reporterOf(session).measure(measurement, nowMs);
   }
 
+  addDashReport(session: FollowedSession, report: string, nowMs: number): boolean {
+    return this.reporterOf(session).addDashReport(report, nowMs);
+  }
+
   /** `unsettled` are the sessions that have files whose outcome is still open. */
   advance(
     service: ReceivedService | undefined,
@@ -53,7 +60,7 @@ export class ServiceReports {
     nowMs: number,
   ): void {
     this.consumption.advance(service, access, nowMs);
-    for (const session of sessions.all) this.reporterOf(session);
+    for (const session of sessions.all) this.reporterOf(session).hasSiblings ||= sessions.all.length > 1;
     for (const [session, reporter] of this.reporters) {
       reporter.advance(nowMs, !sessions.unsettled.has(session));
       if (!reporter.isPending && !sessions.all.includes(session)) this.reporters.delete(session);
@@ -75,12 +82,14 @@ export class ServiceReports {
 }
 
 function reportedFile({ contentLocation: uri, contentMd5 }: FdtFile, outcome: Outcome): ReportedFile {
-  const file = { uri, contentMd5, repairBytes: outcome.repairBytes || undefined };
-  if (outcome.recovery) return { ...file, success: true, recovery: outcome.recovery };
-  const blocks = outcome.failedBlocks.slice(0, MAX_FAILED_BLOCKS);
+  const { recovery, repairBytes, failedBlocks = [] } = outcome;
+  const blocks = failedBlocks.slice(0, MAX_FAILED_BLOCKS);
   return {
-    ...file,
-    success: false,
+    uri,
+    contentMd5,
+    success: recovery !== undefined,
+    recovery,
+    repairBytes: repairBytes || undefined,
     ...(blocks.length > 0 && {
       receivedSymbolsForFailedBlocks: blocks.map(({ receivedSymbols }) => receivedSymbols),
       totalSymbolsForFailedBlocks: blocks.map(({ sourceSymbols }) => sourceSymbols),
