@@ -5,7 +5,7 @@ import { eventually } from '../support/eventually';
 import { md5, seededBytes } from '../support/flute';
 import { useLab } from '../support/lab';
 import { pushFolder, stagedFolder } from '../support/push';
-import { ask } from '../support/repair';
+import { ask, filesIn } from '../support/repair';
 import { spoolPath } from '../support/spool';
 
 const SIZE = 100_000;
@@ -31,8 +31,8 @@ it('gives up the oldest versions that only repair needs, and no more than it mus
   const repair = async (bytes: Buffer) => {
     const digest = encodeURIComponent(createHash('md5').update(bytes).digest('base64'));
     const [uri] = folder.view['x-bmsc'].repair['service-uris'];
-    const { status, body } = await ask(`${uri}?fileURI=${location}&Content-MD5=${digest}`);
-    return status === 200 ? md5(body) : status;
+    const reply = await ask(`${uri}?fileURI=${location}&Content-MD5=${digest}`);
+    return reply.status === 200 ? md5(filesIn(reply)[0].body) : reply.status;
   };
   expect(await Promise.all(all.slice(2, 6).map(repair))).toEqual([400, ...all.slice(3, 6).map(md5)]);
   await eventually(() => expect(spooled(all)).toEqual([3, 4, 5]), PROMPTLY_MS);

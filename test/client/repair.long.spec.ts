@@ -1,7 +1,7 @@
 // File repair by the client. A real BM-SC broadcasts and repairs; a station replays its packets, less the lost ones.
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
-import { createServer, type RequestListener, type Server } from 'node:http';
+import { createServer, type RequestListener, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { parseRepairQuery } from '@bmsc/adp';
@@ -14,20 +14,21 @@ import { useFileApplication } from '../support/file-application';
 import { isData, isFdt, raptor, seededBytes, TestSender } from '../support/flute';
 import { nowSeconds, useLab } from '../support/lab';
 import { bytesAt, registerApp } from '../support/mbms-client';
-import { ask } from '../support/repair';
+import { ask, recordPayloads } from '../support/repair';
 
 // The smallest MTU gives symbols of 264 bytes, not the example's 256. The file is larger by as much, so K is 1200.
 const lab = useLab({ BMSC_MTU: '576' });
 const CLIP = seededBytes(1200 * 264);
+const TEXT = Buffer.from(CLIP.toString('hex', 0, 100_000));
 const { station, startClient } = useFileApplication();
 
 const servers: Server[] = [];
 afterEach(() => servers.splice(0).forEach((server) => server.close().closeAllConnections()));
 
 async function serve(handle: RequestListener) {
-  const requests: { url: string; headers: any; atMs: number }[] = [];
+  const requests: { url: string; headers: any; atMs: number; port?: number }[] = [];
   const server = createServer((request, response) => {
-    requests.push({ url: request.url!, headers: request.headers, atMs: Date.now() });
+    requests.push({ url: request.url!, headers: request.headers, atMs: Date.now(), port: request.socket.remotePort });
     handle(request, response);
   });
   servers.push(server);
@@ -42,7 +43,7 @@ const proxyTo = (uri: string) =>
     response.writeHead(status, { 'Content-Type': headers['content-type'] }).end(body);
   });
 
-async function broadcast(own: object = {}) {
+async function broadcast(own: object = {}, content = CLIP) {
   const session = await lab.pushSession({
     'files-session': { 'display-base-url': 'http://www.example.com/bundesliga/' },
     'x-bmsc': { fec: { scheme: 'raptor', redundancy: 16 }, ...own },
@@ -50,7 +51,7 @@ async function broadcast(own: object = {}) {
   const { bearer, repair } = session.view['x-bmsc'];
   const packets: Buffer[] = [];
   const socket = await listen(bearer, (packet) => packets.push(packet));
-  await session.push('VideoClip-10.3gp', CLIP);
+  await session.push('VideoClip-10.3gp', content);
   await eventually(() => packets.some((packet) => isData(packet) && packet[1] & 1));
   await socket.close();
   const data = packets.filter(isData);
@@ -184,16 +185,114 @@ it('gets the symbols of the transmission that it heard, when the same bytes were
   expect(CLIP.equals(await app.file())).toBe(true);
 });
 
-it('asks a server that does not know the TOI parameter without it', async () => {
+it.each([400, 501])('asks a server that answers %d to the TOI parameter without it', async (status) => {
   const { tsi, uri, fdt, data } = await broadcast();
   const strict = await serve((request, response) => {
-    if (request.url!.includes('TOI=')) response.writeHead(400).end('Bad Request');
+    if (request.url!.includes('TOI=')) response.writeHead(status).end('Unknown');
     else response.writeHead(302, { Location: uri + request.url!.replace('/repair', '') }).end();
   });
   const app = await receiver(tsi, [strict.uri]);
   await station().send([...fdt, ...data.slice(200)]);
   expect(CLIP.equals(await app.file())).toBe(true);
   expect(strict.requests.map(({ url }) => url.includes('TOI='))).toEqual([true, false]);
+});
+
+it('asks again for what an answer lacks, and for the whole file after 0003 or 501', async () => {
+  const { tsi, uri, fdt, data } = await broadcast();
+  const answers: Record<string, (query: string, response: ServerResponse) => unknown> = {
+    some: async (query, response) => {
+      const { headers, body } = await ask(uri + query.replace(/\+(\d+)$/, (_, count) => `+${Math.min(count, 100)}`));
+      response.writeHead(200, { 'Content-Type': headers['content-type'] }).end(body);
+    },
+    outOfRange: (_, response) => response.writeHead(400).end('0003 SBN or ESI out of range\r\n'),
+    unknown: (_, response) => response.writeHead(501).end(),
+  };
+  for (const [name, asked] of [
+    ['some', [1, 1, 1]],
+    ['outOfRange', [1, 0]],
+    ['unknown', [1, 1, 0]],
+  ] as const) {
+    const server = await serve(({ url }, response) => {
+      const query = url!.replace('/repair', '');
+      if (query.includes('SBN=')) void answers[name](query, response);
+      else response.writeHead(302, { Location: uri + query }).end();
+    });
+    const app = await receiver(tsi, [server.uri]);
+    await station().send([...fdt, ...data.slice(200)]);
+    expect(CLIP.equals(await app.file())).toBe(true);
+    expect(server.requests.map((request) => blocksOf(request).length)).toEqual(asked);
+    await app.client.close();
+  }
+});
+
+it('asks for the files of a session on one connection, and resets its timers when the procedures change', async () => {
+  const contents = [1, 2, 3].map((seed) => seededBytes(20_000, seed));
+  const origin = await serve(({ url }, response) => response.end(contents[Number(url!.at(-1))]));
+  const app = await receiver(1, [origin.uri], {}, 3600);
+  const sender = new TestSender();
+  for (const [index, content] of contents.entries())
+    sender.add(content, {
+      contentLocation: `http://a.example/${index}`,
+      fec: raptor(0),
+      byteRangeUris: [`${origin.uri}/${index}`],
+    });
+  const packets = sender.drain(Date.now());
+  await station().send([...packets.filter(isFdt), ...packets.filter((packet) => isData(packet) && packet[1] & 1)]);
+  await eventually(() => app.client.services()[0].files.length === 3);
+  const update = `<associatedProcedureDescription><postFileRepair randomTimePeriod="0">
+    <serviceURI>${origin.uri}</serviceURI></postFileRepair></associatedProcedureDescription>`;
+  await station().file(1, 'file:///update.xml', update, { toi: 999, contentType: CONTENT_TYPES.procedures });
+  await eventually(() => app.seen('fileAvailable').length === 3);
+  expect(new Set(origin.requests.map(({ port }) => port)).size).toBe(1);
+});
+
+it('joins the other session to which a server refers it', async () => {
+  const content = seededBytes(20_000, 4);
+  const { sdp } = station().service(2).sessions[0];
+  const server = await serve(({ url }, response) => {
+    if (url === '/repair.sdp') response.writeHead(200, { 'Content-Type': 'application/sdp' }).end(sdp);
+    else response.writeHead(302, { Location: '/repair.sdp' }).end();
+  });
+  const app = await receiver(1, [server.uri]);
+  const packets = new TestSender()
+    .add(content, { contentLocation: 'http://a.example/a', fec: raptor(0) })
+    .drain(Date.now());
+  await station().send([...packets.filter(isFdt), ...packets.filter(isData).slice(3)]);
+  await eventually(async () => {
+    if (server.requests.length > 1) await station().file(2, 'http://a.example/a', content);
+    return app.seen('fileAvailable').length > 0;
+  });
+  expect(content.equals(await app.file())).toBe(true);
+  expect(app.seen('fileDownloadFailure')).toEqual([]);
+  expect(app.client.services()[0].files).toHaveLength(1);
+});
+
+it('completes a file from the repair broadcast of the BM-SC', async () => {
+  const repair = { offset: 0, period: 0, 'broadcast-after': 1 };
+  const session = await lab.pushSession({ 'x-bmsc': { fec: { scheme: 'raptor', redundancy: 1 }, repair } });
+  const client = await startClient({
+    sach: { address: '224.0.0.120', port: lab.sachPort },
+    channel: { loss: 8 },
+    silenceSeconds: 5,
+  });
+  const app = await registerApp(client);
+  const serviceId = (await lab.xmb.getService(session.serviceId))['service-id']!;
+  await app.listed(serviceId);
+  await app.api.startFdCapture({ serviceId });
+  const air = await recordPayloads(session.view['x-bmsc'].bearer);
+  await session.push('a.bin', CLIP);
+  const { toi } = await session.tuner.file('a.bin');
+  expect(CLIP.equals(await bytesAt((await app.heard('fileAvailable'))[0].fileLocation))).toBe(true);
+  await air.close();
+  expect(air.of(Number(toi)).filter((packet) => packet.readUInt32BE() === 0)).toHaveLength(2);
+});
+
+it('asks for byte ranges of a file that was sent as gzip', async () => {
+  const { tsi, fdt, data } = await broadcast({ repair: { 'byte-ranges': true }, 'content-encoding': 'gzip' }, TEXT);
+  expect(Buffer.concat(fdt).toString()).toContain('Content-Encoding="gzip"');
+  const app = await receiver(tsi, []);
+  await station().send([...fdt, ...data.filter((_, index) => index % 3 !== 1)]);
+  expect(TEXT.equals(await app.file())).toBe(true);
 });
 
 it('repairs by byte ranges from the BM-SC when the FDT names it', async () => {

@@ -14,7 +14,7 @@ import { needs } from '../support/needs';
 import { useOrigin } from '../support/origin';
 import { refusal } from '../support/providers';
 import { stagedFolder } from '../support/push';
-import { ask } from '../support/repair';
+import { ask, askFile } from '../support/repair';
 
 // The private PostgreSQL of root runs as another user, whom a user namespace would not know.
 const AS_ROOT = process.getuid?.() === 0 && spawnSync('unshare', ['--mount', 'true']).status === 0;
@@ -132,7 +132,7 @@ needs([canMount, 'no file system can be mounted']).describe('a full disk', () =>
     expect(String(bytes)).toBe('restored');
     await lab.notified(staged.serviceId, 'file-successfully-sent');
     const url = `${staged.view['x-bmsc'].repair['service-uris'][0]}?fileURI=${location}`;
-    expect(await ask(url)).toMatchObject({ status: 200, text: 'restored' });
+    expect(String(await askFile(url))).toBe('restored');
     expect(await ask(`${url}&SBN=0;ESI=0`)).toMatchObject({ status: 200, text: expect.stringContaining('rest') });
   });
 });

@@ -11,7 +11,7 @@ import { COLOURS, failureOf, mediaTools, SUBRIP, transcode } from '../support/me
 import { needs } from '../support/needs';
 import { useOrigin } from '../support/origin';
 import { pushFolder, stagedFolder } from '../support/push';
-import { ask, recordPayloads } from '../support/repair';
+import { ask, askFile, recordPayloads } from '../support/repair';
 import { tuneToSach } from '../support/sach';
 import { spoolPath } from '../support/spool';
 import { SESSION, useWitnesses } from '../support/witness';
@@ -102,7 +102,7 @@ it('repairs nothing from an altered file, tells of it once, and repairs again wh
     expect(await ask(url + rest)).toMatchObject({ status: 503, text: expect.stringContaining(ALTERED) });
   expect(await told(folder)).toEqual([ALTERED]);
   await folder.push('a.bin', bytes);
-  expect(md5((await ask(url)).body)).toBe(md5(bytes));
+  expect(md5(await askFile(url))).toBe(md5(bytes));
 });
 
 /** Where the object lies that `hash`, an expression on a session's files, names. */

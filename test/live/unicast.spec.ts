@@ -48,5 +48,5 @@ it('counts the bytes of fallback and of repair together', async () => {
   expect((await ask(url, { Range: 'bytes=0-9' })).status).toBe(206);
   expect((await ask(url)).status).toBe(200);
   expect((await ask(url)).status).toBe(429);
-  expect((await ask(`${lab.file.unicast}/repair?fileURI=${origin.url}/tv/0.ts`)).status).toBe(429);
+  expect((await ask(`${lab.file.unicast}/repair?fileURI=${origin.url}/tv/0.ts`)).status).toBe(503);
 });

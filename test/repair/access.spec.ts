@@ -12,6 +12,7 @@ import { validate } from '../support/schemas';
 
 const lab = useLab({
   BMSC_REPAIR_SERVERS: 'http://one.example/repair/{session},http://two.example/r',
+  BMSC_REPAIR_OVERFLOW_SERVER: 'http://three.example/{session}',
   BMSC_UNICAST_RATE_KBPS: '800',
 });
 const origin = useOrigin();
@@ -88,7 +89,7 @@ needs('shared', 'xmllint').describe('the unicast properties of a file', () => {
           }
         : { 'file-delivery-manifest-url': origin.serve('/manifest', JSON.stringify(manifest)) };
     const { tuner } = await lab.session(
-      { 'files-session': files, 'x-bmsc': { repair: { 'byte-ranges': true } } },
+      { 'files-session': files, 'x-bmsc': { repair: { 'byte-ranges': true, groups: [{ id: 'all', prefix: '' }] } } },
       { serviceId: service.id },
     );
     await Promise.all([tuner.file('/a'), tuner.file('/b')]);
@@ -131,10 +132,16 @@ it("sends a change of the procedures in band, with the operator's repair servers
 
 // Last, because it leaves this address in debt.
 it('makes an address wait once it has had its bytes', async () => {
-  const { url } = await onAir();
+  const { url, id } = await onAir();
   const large = await ask(`${url}&SBN=0;ESI=0+30000`);
   expect(large.status).toBe(200);
   const refused = await ask(url);
-  expect([refused.status, Number(refused.headers['retry-after']) > 0]).toEqual([429, true]);
+  expect([refused.status, Number(refused.headers['retry-after']) > 0]).toEqual([503, true]);
+  expect(refused.text).toMatch(/^0503 .*unicast-rate-kbps/);
+  const query = url.split('?')[1];
+  expect(await ask(`${lab.file.unicast}/repair/${id}?${query}`)).toMatchObject({
+    status: 302,
+    headers: { location: `http://three.example/${id}?${query}` },
+  });
   expect((await ask(`${lab.file.unicast}/announcement`)).status).toBe(429);
 });

@@ -8,7 +8,7 @@ import { createDecoder } from '@bmsc/fec';
 import { eventually } from '../support/eventually';
 import { nowSeconds, useLab } from '../support/lab';
 import { enrol } from '../support/providers';
-import { ask, recordPayloads } from '../support/repair';
+import { ask, askFile, filesIn, recordPayloads } from '../support/repair';
 import { tuneToSach } from '../support/sach';
 
 const lab = useLab({ BMSC_REPAIR_MAX_BYTES: '2000000' });
@@ -24,7 +24,8 @@ async function onAir(own: object = {}, name = 'a.bin', content = randomBytes(300
   const [uri] = session.view['x-bmsc'].repair['service-uris'];
   const symbolSize = Number(attribute(session.tuner.fdts[0], 'Encoding-Symbol-Length'));
   const get = (rest: string) => ask(`${uri}?fileURI=${location}${rest}`);
-  return { ...session, content, location, toi, uri, symbolSize, get };
+  const whole = () => askFile(`${uri}?fileURI=${location}`);
+  return { ...session, content, location, toi, uri, symbolSize, get, whole };
 }
 
 it.each([
@@ -91,20 +92,32 @@ it('gives whole blocks and the whole file, under each spelling of its URI', asyn
     location.replaceAll('%', '%25'),
     encodeURIComponent(location.slice(7)),
   ]) {
-    expect(md5((await ask(`${uri}?fileURI=${name}`)).body)).toBe(md5(content));
+    expect(md5(await askFile(`${uri}?fileURI=${name}`))).toBe(md5(content));
   }
 });
 
 it('repairs the gzip form of a file that was sent in it', async () => {
   const text = Buffer.from('news '.repeat(10_000));
-  const { get } = await onAir({ 'content-encoding': 'gzip', fec: { scheme: 'none' } }, 'a.txt', text);
-  const whole = await get('');
+  const { get, uri, location } = await onAir({ 'content-encoding': 'gzip', fec: { scheme: 'none' } }, 'a.txt', text);
+  const [whole] = filesIn(await get(''));
   expect([whole.headers['content-encoding'], gunzipSync(whole.body)]).toEqual(['gzip', text]);
   expect((await get('&SBN=0')).body.subarray(6, 6 + whole.body.length)).toEqual(whole.body);
+  for (const path of ['/file.gz', '.gz']) {
+    const part = await ask(`${uri}${path}?fileURI=${location}`, {
+      Range: 'bytes=2-9',
+      'If-Match': `"${md5(whole.body)}"`,
+    });
+    expect([part.status, part.headers['content-encoding'], part.body]).toEqual([
+      206,
+      undefined,
+      whole.body.subarray(2, 10),
+    ]);
+  }
 });
 
 it('names the cause of each refusal', async () => {
-  const { uri, location } = await onAir();
+  const { uri, location, serviceId } = await onAir();
+  const serviceUri = (await lab.xmb.getService(serviceId))['service-id'];
   const file = `fileURI=${location}`;
   for (const [query, cause] of [
     ['', /must start with fileURI=/],
@@ -112,24 +125,108 @@ it('names the cause of each refusal', async () => {
     ['fileURI=%00', /control character/],
     [`${file}&Content-MD5=${md5(Buffer.from('x'))}`, /^0002 Content-MD5 not valid/],
     [`${file}&SBN=1;ESI=3`, /^0003 SBN or ESI out of range: .* blocks 0 to 0/],
-    [`${file}&SBN=0-999999999999`, /^0003/],
-    [`${file}&SBN=0;ESI=65535+2`, /^0003 .* ESIs 0 to 65535/],
+    [`${file}&SBN=1-999999999999`, /^0003/],
+    [`${file}&SBN=0;ESI=65536+2`, /^0003 .* ESIs 0 to 65535/],
     [`${file}&SBN=0;ESI=5-3`, /holds no symbol/],
-    [`${file}&SBN=0;ESI=0-65535`, /more than 2000000 bytes/],
+    ['serviceId=urn:other&fdtInstanceId=1', /^0004 ServiceId not found/],
+    [`serviceId=${serviceUri}&fdtInstanceId=999999999999`, /^0005 fdtInstanceId not found/],
+    [`serviceId=${serviceUri}&fdtGroupId=%C3%BC`, /^0006 fdtGroupId not found/],
     [`${file}&TOI=999999999999999`, /^0001/],
   ] as const) {
-    expect(await ask(`${uri}?${query}`)).toMatchObject({ status: 400, text: expect.stringMatching(cause) });
+    const reply = await ask(`${uri}?${query}`);
+    expect(reply).toMatchObject({ status: 400, text: expect.stringMatching(cause) });
+    expect(`${reply.headers['content-type']}|${reply.text}`).toMatch(/^text\/plain.*\|\d{4} [ -~]+\r\n$/);
+  }
+  for (const query of [`${file}&new=1`, `${file}&SBN=0&new=1`, `new=1&${file}`])
+    expect(await ask(`${uri}?${query}`)).toMatchObject({ status: 501, headers: { server: 'MBMS/6' } });
+  for (const path of [`/file?fileURI=${BASE}other`, `/file.gz?${file}`, '/session.sdp'])
+    expect((await ask(uri + path)).status).toBe(404);
+});
+
+it('gives the symbols that exist and fit, and takes the POST of MAD-FLUTE', async () => {
+  const { get, uri, location, symbolSize, content } = await onAir();
+  const runsOf = ({ body }: { body: Buffer }) =>
+    readSymbolContainer(body, { scheme: 'raptor', symbolSize }).map(({ sbn, esi, symbols }) => [
+      sbn,
+      esi,
+      symbols.length / symbolSize,
+    ]);
+  const block = [0, 0, Math.ceil(content.length / symbolSize)];
+  expect(runsOf(await get('&SBN=0-999999999999'))).toEqual([block]);
+  expect(runsOf(await get('&SBN=7&SBN=0;ESI=65535+2'))).toEqual([[0, 65_535, 1]]);
+  expect(runsOf(await get('&SBN=0;ESI=0-65535'))).toEqual([[0, 0, Math.floor(1_999_994 / symbolSize)]]);
+  expect(runsOf(await ask(uri, {}, 'POST', `fileURI=${location}&SBN=0;ESI=3,4`))).toEqual([
+    [0, 3, 1],
+    [0, 4, 1],
+  ]);
+  expect(runsOf(await ask(uri, {}, 'POST', `fileURI=${location}`))).toEqual([block]);
+});
+
+it('gives the files of an FDT instance, and those of a group', async () => {
+  const groups = [{ id: 'sport', prefix: `${BASE}sport-` }];
+  const { push, tuner, uri, serviceId, view } = await onAir({ repair: { groups } });
+  await lab.notified(serviceId, 'file-successfully-sent');
+  const air = await recordPayloads(view['x-bmsc'].bearer);
+  for (const name of ['sport-1', 'sport-2']) await push(name, name).then(() => tuner.file(name));
+  await push('sport-1', 'corrected');
+  await lab.notified(serviceId, 'file-successfully-sent', 4);
+  await air.close();
+  const [second, first] = [...air.fdtInstanceIds].reverse().slice(1);
+  expect(tuner.fdts.map((fdt) => fdt.includes('<Group>sport</Group>'))).toEqual([false, true, true, true]);
+  const service = `serviceId=${(await lab.xmb.getService(serviceId))['service-id']}`;
+  const located = async (url: string) =>
+    filesIn(await ask(url)).map(({ headers, body }) => [headers['content-location'], md5(body)]);
+  const digest = (text: string) => md5(Buffer.from(text));
+  for (const server of [uri, `${lab.file.unicast}/repair`]) {
+    expect(await located(`${server}?${service}&fdtGroupId=sport`)).toEqual([
+      [`${BASE}sport-1`, digest('corrected')],
+      [`${BASE}sport-2`, digest('sport-2')],
+    ]);
+    expect(await located(`${server}?${service}&fdtInstanceId=${first}`)).toEqual([
+      [`${BASE}sport-1`, digest('sport-1')],
+    ]);
+    expect(await located(`${server}?${service}&fdtInstanceId=${second}`)).toEqual([
+      [`${BASE}sport-2`, digest('sport-2')],
+    ]);
   }
 });
 
+it('sends a file again under its TOI when enough receivers ask, and refers them to the session', async () => {
+  const repair = { 'broadcast-after': 2 };
+  const { get, uri, toi, view, serviceId, symbolSize } = await onAir({ repair }, 'a.bin', randomBytes(100_000));
+  await lab.notified(serviceId, 'file-successfully-sent');
+  const air = await recordPayloads(view['x-bmsc'].bearer);
+  const lastSource = Math.ceil(100_000 / symbolSize) - 1;
+  const roundsOnAir = () => air.of(Number(toi)).filter((packet) => packet.readUInt32BE() === 0).length;
+  await eventually(async () => (await ask(`${uri}/session.sdp`)).status === 200);
+  const sdp = await ask(`${uri}/session.sdp`);
+  expect(sdp.text).toContain(`a=flute-tsi:${view['x-bmsc'].bearer.tsi}`);
+  expect((await get(`&SBN=0;ESI=${lastSource}`)).status).toBe(200);
+  for (const round of [1, 2, 3]) {
+    expect(await get('&SBN=0;ESI=0')).toMatchObject({
+      status: 302,
+      headers: { location: `${uri}/session.sdp`, 'content-type': 'application/sdp' },
+      text: sdp.text,
+    });
+    await eventually(async () => (await get('&SBN=0;ESI=0')).status === 200);
+    expect(roundsOnAir()).toBe(round);
+  }
+  for (const _ of [1, 2, 3]) expect((await get('&SBN=0;ESI=0')).status).toBe(200);
+  await air.close();
+  const told = await lab.notified(serviceId, 'file-successfully-sent');
+  expect(told).toHaveLength(1);
+  const { text } = await ask(`${lab.file.unicast}/announcement`);
+  expect(text).toContain(`<bmFileRepair sessionDescriptionURI="${uri}/session.sdp"`);
+});
+
 it('gives the latest version, or the one that Content-MD5 or the TOI picks', async () => {
-  const { push, tuner, content: old, toi, uri, location: fileUri, get } = await onAir();
+  const { push, tuner, content: old, toi, uri, location: fileUri, whole } = await onAir();
   const fresh = randomBytes(5000);
   await push('a.bin', fresh);
   await tuner.file('a.bin', 2);
-  await eventually(async () => (await get('')).body.equals(fresh));
+  await eventually(async () => (await whole()).equals(fresh));
   for (const version of [{ contentMd5: md5(old) }, { toi: Number(toi) }]) {
-    expect(md5((await ask(repairUrl(uri, { fileUri, ...version, blocks: [] }))).body)).toBe(md5(old));
+    expect(md5(await askFile(repairUrl(uri, { fileUri, ...version, blocks: [] })))).toBe(md5(old));
   }
 });
 
@@ -145,15 +242,15 @@ it('keeps apart two providers that use one Content-Location', async () => {
   const theirs = randomBytes(5000);
   await xmb.push(session, 'a.bin', theirs);
   const theirUrl = `${session['x-bmsc'].repair['service-uris'][0]}?fileURI=${ours.location}`;
-  await eventually(async () => (await ask(theirUrl)).body.equals(theirs));
+  await eventually(async () => (await askFile(theirUrl)).equals(theirs));
 
   const plain = `${lab.file.unicast}/repair?fileURI=${ours.location}`;
-  expect(md5((await ours.get('')).body)).toBe(md5(ours.content));
+  expect(md5(await ours.whole())).toBe(md5(ours.content));
   expect((await ask(`${theirUrl}&Content-MD5=${md5(ours.content)}`)).text).toMatch(/^0002/);
   expect(await ask(`${plain}&SBN=0`)).toMatchObject({ status: 409, text: expect.stringContaining('serviceURI') });
-  expect(md5((await ask(`${plain}&Content-MD5=${md5(ours.content)}`)).body)).toBe(md5(ours.content));
+  expect(md5(await askFile(`${plain}&Content-MD5=${md5(ours.content)}`))).toBe(md5(ours.content));
   await xmb.deleteService(service.id!);
-  expect(md5((await ask(plain)).body)).toBe(md5(ours.content));
+  expect(md5(await askFile(plain))).toBe(md5(ours.content));
 });
 
 it('has nothing that is not broadcast yet, or whose session has no repair', async () => {

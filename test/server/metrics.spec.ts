@@ -115,7 +115,7 @@ it('counts repair and reports', async () => {
   const url = `${lab.file.unicast}/repair?fileURI=${location}`;
   const { body } = await ask(`${url}&SBN=0;ESI=3-5,9`);
   await ask(url, { Range: 'bytes=0-99' });
-  await ask(url);
+  const whole = await ask(url);
   await ask(url, {}, 'HEAD');
   await ask(`${url}&SBN=99`);
   await ask(
@@ -131,7 +131,7 @@ it('counts repair and reports', async () => {
     bmsc_repair_symbols_total: 4,
     'bmsc_repair_bytes_total{kind="symbols"}': body.length,
     'bmsc_repair_bytes_total{kind="ranges"}': 100,
-    'bmsc_repair_bytes_total{kind="whole"}': 20_000,
+    'bmsc_repair_bytes_total{kind="whole"}': whole.body.length,
     'bmsc_unicast_refusals_total{reason="repair-query"}': 1,
     'bmsc_reports_total{kind="reception"}': 1,
   });

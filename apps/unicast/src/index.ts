@@ -7,6 +7,8 @@ import { FallbackController } from './fallback/fallback.controller';
 import { Limits } from './limits/limits';
 import { Lookups } from './limits/lookups';
 import { UnicastMeter } from './monitoring/unicast-meter';
+import { AnswerSender } from './repair/answer-sender';
+import { BroadcastRepair } from './repair/broadcast-repair';
 import { RepairController } from './repair/repair.controller';
 import { SymbolMaker } from './repair/symbol-maker';
 import { ReportWriter } from './reports/report-writer';
@@ -15,6 +17,16 @@ import { TimeShiftServer } from './time-shift/time-shift-server';
 
 @Module({
   controllers: [AnnouncementController, DiscoveryController, FallbackController, RepairController, ReportsController],
-  providers: [UnicastMeter, Limits, Lookups, Announcements, SymbolMaker, ReportWriter, TimeShiftServer],
+  providers: [
+    UnicastMeter,
+    Limits,
+    Lookups,
+    Announcements,
+    SymbolMaker,
+    AnswerSender,
+    BroadcastRepair,
+    ReportWriter,
+    TimeShiftServer,
+  ],
 })
 export class UnicastModule {}

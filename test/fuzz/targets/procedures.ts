@@ -1,7 +1,7 @@
 // Repair queries, symbol containers and reports.
 import {
   anonymousDocument,
-  parseRepairQuery,
+  parseRepairRequest,
   ProcedureError,
   readConsumptionReport,
   readAnyReport,
@@ -32,7 +32,7 @@ export const repairQuery: Target = {
   ),
   text: true,
   refusals,
-  read: ([bytes]) => parseRepairQuery(bytes.toString()),
+  read: ([bytes]) => parseRepairRequest(bytes.toString()),
 };
 
 const FORMATS = (['none', 'raptor', 'raptorq'] as const).map((scheme) => ({ scheme, symbolSize: 8 }));

@@ -209,6 +209,10 @@ export class FilesBroadcast implements Broadcast {
         if (type === 'failed' && object.media && object.targetMs) outcomes.lostSegments.push({ object });
         this.commitSoon();
       },
+      onFdt: (fdt) => {
+        outcomes.fdts.push(fdt);
+        this.commitSoon();
+      },
       onNetworkDown: (reason) => {
         this.context.log.warn(`The network is down: ${reason}`);
         outcomes.notices.push({ name: 'network-is-down', facts: { reason } });

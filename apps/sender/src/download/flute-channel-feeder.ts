@@ -1,9 +1,9 @@
 // Carries out a scheduler's plans on an open flow, and tells the scheduler what the channel reports. It waits for no query.
 import { monotonicMs } from '@bmsc/bearer';
 import type { FluteChannelEvent } from '@bmsc/download';
-import type { ListedObject } from '@bmsc/flute';
+import { FDT_INSTANCE_IDS, type ListedObject } from '@bmsc/flute';
 import type { Plan, QueuedRound, Scheduler } from '@bmsc/model';
-import type { Checkpoint } from '@bmsc/store';
+import type { AiredFdt, Checkpoint } from '@bmsc/store';
 import type { BroadcastContext } from '../leases/broadcast';
 import type { AiringEvent } from './aired';
 import type { Describer } from './describer';
@@ -24,10 +24,11 @@ export interface FeederOwner {
   onPlanned(plan: Plan): void;
   /** A round has started or ended. */
   onAiring(event: AiringEvent, round: QueuedRound, type: 'started' | 'sent' | 'failed'): void;
+  onFdt(fdt: AiredFdt): void;
   onNetworkDown(reason: string): void;
 }
 
-type Carried = Omit<AiringEvent, 'oti'> & { identity?: string; sentBytes: number; started: boolean };
+type Carried = Omit<AiringEvent, 'oti' | 'toiFingerprint'> & { identity?: string; sentBytes: number; started: boolean };
 
 export class FluteChannelFeeder {
   readonly reserve: ToiReserve;
@@ -191,6 +192,8 @@ export class FluteChannelFeeder {
 
   private onEvent(event: FluteChannelEvent): void {
     if (event.type === 'network-down') return this.owner.onNetworkDown(event.reason);
+    if (event.type === 'fdt')
+      return this.owner.onFdt({ instanceId: event.instance % FDT_INSTANCE_IDS, tois: event.tois });
     const carried = 'id' in event && this.carried.get(event.id);
     if (!carried) return;
     if (event.type !== 'failed') return this.report(event, carried);
@@ -209,6 +212,7 @@ export class FluteChannelFeeder {
     carried.started = true;
     if (event.type !== 'started') this.carried.delete(event.id);
     const { object, hash } = carried;
-    this.owner.onAiring({ object, hash, oti: event.type === 'started' ? event.oti : undefined }, round, event.type);
+    const oti = event.type === 'started' ? event.oti : undefined;
+    this.owner.onAiring({ object, hash, oti, toiFingerprint: round.object.toiFingerprint }, round, event.type);
   }
 }

@@ -28,7 +28,8 @@ export class FluteFlow {
     const fdtInstances = { next: limit - FDT_RANGE, limit };
     const channel = transmitter.open({ ...options, fdtInstances, meter: probe.meter.memory }, (event) => {
       probe.onEvent(event);
-      if (event.type !== 'fdt') return onEvent(event);
+      onEvent(event);
+      if (event.type !== 'fdt') return;
       this.lastInstance = event.instance;
       this.topUp();
     });

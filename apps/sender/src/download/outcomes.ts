@@ -1,6 +1,6 @@
 // Collects what a session's channel has done, and commits it in batches under the session's lock.
 import { hasCarousel, type Notice, type Scheduler, type UnwrittenEvent } from '@bmsc/model';
-import { hasType, type UnitOfWork, type SessionRow } from '@bmsc/store';
+import { hasType, type AiredFdt, type UnitOfWork, type SessionRow } from '@bmsc/store';
 import type { BroadcastContext } from '../leases/broadcast';
 import { recordAirings, type AiringEvent } from './aired';
 import { commitLiveOutcomes, type LostSegment } from './live-outcomes';
@@ -23,6 +23,7 @@ function isAwaited({ event }: UnwrittenEvent, session: SessionRow): boolean {
 
 export class Outcomes {
   readonly airings: AiringEvent[] = [];
+  readonly fdts: AiredFdt[] = [];
   readonly lostSegments: LostSegment[] = [];
   /** Of the session as a whole. */
   readonly notices: Notice[] = [];
@@ -45,7 +46,8 @@ export class Outcomes {
     const isPressing = this.notices.length > 0 || events.slice(this.seen).some((event) => isAwaited(event, session));
     this.seen = events.length;
     if (isPressing && this.busyTries === 0) this.dueMs = Math.min(this.dueMs, nowMs + GATHER_MS);
-    else if (events.length + this.airings.length > 0) this.dueMs = Math.min(this.dueMs, nowMs + UNHURRIED_MS);
+    else if (events.length + this.airings.length + this.fdts.length > 0)
+      this.dueMs = Math.min(this.dueMs, nowMs + UNHURRIED_MS);
     return Math.max(0, this.dueMs - nowMs);
   }
 
@@ -67,9 +69,10 @@ export class Outcomes {
     if (session) await this.feed.catchUp(change);
     const batch = this.scheduler.objects.toWrite();
     const [airings, lost, notices] = [[...this.airings], [...this.lostSegments], [...this.notices]];
+    const fdts = [...this.fdts];
     let revision: number | undefined;
     if (session) {
-      await recordAirings(change, this.context.environment, session, airings);
+      await recordAirings(change, this.context.environment, session, airings, fdts);
       revision = await change.objects.apply(session, batch.events);
       if (hasType(session, 'Application'))
         await commitLiveOutcomes(change, session, { events: batch.events, lost }, this.scheduler);
@@ -81,6 +84,7 @@ export class Outcomes {
       // We have held the lock since we caught up, so the new revision has nothing but our own events.
       if (revision !== undefined) this.feed.revision = revision;
       this.airings.splice(0, airings.length);
+      this.fdts.splice(0, fdts.length);
       this.lostSegments.splice(0, lost.length);
       this.notices.splice(0, notices.length);
     };

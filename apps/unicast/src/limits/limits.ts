@@ -8,6 +8,9 @@ import { UnicastMeter } from '../monitoring/unicast-meter';
 
 const MAX_UNDER_WAY = 8192;
 
+/** A refusal that another server need not share. */
+export class Overload extends Problem {}
+
 @Injectable()
 export class Limits {
   private readonly requests: RateLimiter;
@@ -27,7 +30,7 @@ export class Limits {
     this.charge('requests', response, 1, 'too many requests (unicast-requests-per-second)');
     if (this.underWay >= MAX_UNDER_WAY) {
       this.meter.refusals.inc({ reason: 'busy' });
-      throw new Problem(503, `The BM-SC is answering ${MAX_UNDER_WAY} requests already.`, [], { 'Retry-After': '1' });
+      throw new Overload(503, `The BM-SC is answering ${MAX_UNDER_WAY} requests already.`, [], { 'Retry-After': '1' });
     }
     if (response.closed) return;
     this.underWay++;
@@ -42,6 +45,6 @@ export class Limits {
     const seconds = this[reason].take(req.socket.remoteAddress ?? '', amount, performance.now());
     if (seconds === 0) return;
     this.meter.refusals.inc({ reason });
-    throw new Problem(429, `This address has had ${what}; wait ${seconds} s.`, [], { 'Retry-After': String(seconds) });
+    throw new Overload(429, `This address has had ${what}; wait ${seconds} s.`, [], { 'Retry-After': String(seconds) });
   }
 }

@@ -1,8 +1,14 @@
 // Hands FEC work to the repair thread, which is started when first needed, and again after a crash.
+import { fstatSync } from 'node:fs';
+import type { FileHandle } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
+import { SYMBOL_CONTAINER_TYPE, type BlockRequest } from '@bmsc/adp';
 import { Problem } from '@bmsc/model';
 import { Environment } from '@bmsc/runtime';
+import type { AiredObjectRow } from '@bmsc/store';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import type { Answer } from './answer';
+import { pieces, runsToSend, type SymbolRun } from './symbol-runs';
 import type { SymbolAnswer, SymbolJob } from './thread';
 
 @Injectable()
@@ -13,7 +19,27 @@ export class SymbolMaker implements OnModuleDestroy {
 
   constructor(private readonly environment: Environment) {}
 
-  async make(job: Omit<SymbolJob, 'id'>): Promise<Uint8Array> {
+  answer(object: AiredObjectRow, blocks: BlockRequest[]): Answer {
+    const { runs, bytes } = runsToSend(blocks, object.oti, this.environment.settings.repairMaxBytes);
+    return {
+      status: 200,
+      headers: { 'Content-Type': SYMBOL_CONTAINER_TYPE },
+      symbols: runs.reduce((sum, { count }) => sum + count, 0),
+      sections: [{ object, bytes, read: (file) => this.read(file, object, runs) }],
+    };
+  }
+
+  private async *read(
+    { fd }: FileHandle,
+    { hash, oti }: AiredObjectRow,
+    runs: SymbolRun[],
+  ): AsyncGenerator<Uint8Array> {
+    // An object that has been mended is another file, and gets encoders of its own.
+    const key = `${hash} ${fstatSync(fd).ino}`;
+    for (const parts of pieces(runs, oti.symbolSize)) yield await this.make({ fd, hash: key, oti, parts });
+  }
+
+  private async make(job: Omit<SymbolJob, 'id'>): Promise<Uint8Array> {
     const id = ++this.lastId;
     (this.worker ??= this.start()).postMessage({ ...job, id } satisfies SymbolJob);
     const answer = await new Promise<SymbolAnswer>((resolve) => this.waiting.set(id, resolve));

@@ -1,7 +1,6 @@
-// Checks the symbols that a request names against the object, and cuts them into pieces of bounded size.
-import { GROUP_HEADER_BYTES, REPAIR_ERRORS, type BlockRequest, type EsiRun } from '@bmsc/adp';
+// Finds the symbols of a request that the object has, and cuts them into pieces of bounded size.
+import { GROUP_HEADER_BYTES, RepairError, type BlockRequest, type EsiRun } from '@bmsc/adp';
 import { BlockLayout, esiBitsOf, type Oti } from '@bmsc/flute';
-import { Refusal } from './refusal';
 
 /** What one answer holds in memory at a time. */
 const PIECE_BYTES = 32 * 1024;
@@ -13,35 +12,45 @@ export interface SymbolRun extends EsiRun {
 
 const MAX_GROUP_SYMBOLS = 0xffff;
 
-export function checkedRuns(blocks: BlockRequest[], oti: Oti, maxBytes: number): { runs: SymbolRun[]; bytes: number } {
+/** Those that exist, in the order of the request. */
+function* existingRuns(blocks: BlockRequest[], layout: BlockLayout): Generator<SymbolRun> {
+  for (const block of blocks) {
+    const lastSbn = Math.min('lastSbn' in block ? block.lastSbn : block.sbn, layout.blockCount - 1);
+    for (let { sbn } = block; sbn <= lastSbn; sbn++) {
+      for (const run of 'esis' in block ? block.esis : [{ first: 0, count: layout.sourceSymbols(sbn) }]) {
+        const end = Math.min(run.first + run.count, esisOf(layout, sbn));
+        for (let { first } = run; first < end; first += MAX_GROUP_SYMBOLS)
+          yield { sbn, first, count: Math.min(MAX_GROUP_SYMBOLS, end - first) };
+      }
+    }
+  }
+}
+
+function esisOf(layout: BlockLayout, sbn: number): number {
+  return layout.oti.scheme === 'none' ? layout.sourceSymbols(sbn) : 2 ** esiBitsOf(layout.oti.scheme);
+}
+
+function describeRange(layout: BlockLayout, { sbn }: BlockRequest): string {
+  if (layout.blockCount === 0) return 'the object is empty';
+  if (sbn >= layout.blockCount) return `the object has the blocks 0 to ${layout.blockCount - 1}, not ${sbn}`;
+  return `block ${sbn} has the ESIs 0 to ${esisOf(layout, sbn) - 1}`;
+}
+
+/**
+ * As many as exist and fit. A receiver asks again for what an answer lacks, but throws its file away after the error
+ * 0003, so that is only for a request of which nothing exists (TS 26.346 9.3.7.1).
+ */
+export function runsToSend(blocks: BlockRequest[], oti: Oti, maxBytes: number): { runs: SymbolRun[]; bytes: number } {
   const layout = new BlockLayout(oti);
   const runs: SymbolRun[] = [];
   let bytes = 0;
-  const add = (sbn: number, { first, count }: EsiRun): void => {
-    const esis = oti.scheme === 'none' ? layout.sourceSymbols(sbn) : 2 ** esiBitsOf(oti.scheme);
-    if (first + count > esis) {
-      throw new Refusal(
-        `${REPAIR_ERRORS.outOfRange}: block ${sbn} has the ESIs 0 to ${esis - 1}, not ${first + count - 1}`,
-      );
-    }
-    for (let done = 0; done < count; done += MAX_GROUP_SYMBOLS) {
-      const run = { sbn, first: first + done, count: Math.min(MAX_GROUP_SYMBOLS, count - done) };
-      runs.push(run);
-      bytes += GROUP_HEADER_BYTES + run.count * oti.symbolSize;
-      if (bytes > maxBytes) {
-        throw new Refusal(`The symbols are more than ${maxBytes} bytes (repair-max-bytes); ask in several requests`);
-      }
-    }
-  };
-  for (const block of blocks) {
-    const lastSbn = 'lastSbn' in block ? block.lastSbn : block.sbn;
-    if (lastSbn >= layout.blockCount) {
-      const has = layout.blockCount === 0 ? 'is empty' : `has the blocks 0 to ${layout.blockCount - 1}, not ${lastSbn}`;
-      throw new Refusal(`${REPAIR_ERRORS.outOfRange}: the object ${has}`);
-    }
-    if ('esis' in block) for (const run of block.esis) add(block.sbn, run);
-    else for (let { sbn } = block; sbn <= lastSbn; sbn++) add(sbn, { first: 0, count: layout.sourceSymbols(sbn) });
+  for (const run of existingRuns(blocks, layout)) {
+    const count = Math.min(run.count, Math.floor((maxBytes - bytes - GROUP_HEADER_BYTES) / oti.symbolSize));
+    if (count < 1) break;
+    runs.push({ ...run, count });
+    bytes += GROUP_HEADER_BYTES + count * oti.symbolSize;
   }
+  if (runs.length === 0) throw new RepairError('outOfRange', describeRange(layout, blocks[0]));
   return { runs, bytes };
 }
 

@@ -14,6 +14,6 @@ export * from './listener';
 export * from './nmbstf-listener';
 export { observed } from './observed';
 export * from './outbound';
-export { ProblemFilter } from './problem-filter';
+export { knownProblem, ProblemFilter } from './problem-filter';
 export { RtspBranch } from './rtsp-branch';
 export * from './schema-pipe';

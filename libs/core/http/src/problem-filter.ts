@@ -48,7 +48,8 @@ function isDecodable(path: string): boolean {
   }
 }
 
-function knownProblem(error: unknown, request: Request): Problem | undefined {
+/** Undefined for a fault of ours. */
+export function knownProblem(error: unknown, request: Request): Problem | undefined {
   if (error instanceof Problem) return error;
   if (error instanceof ShareTimeout) return unavailable(error.message);
   // Nest turns the URIError of Express's router into an exception that keeps nothing of it but the words.

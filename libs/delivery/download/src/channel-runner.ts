@@ -113,7 +113,8 @@ export class ChannelRunner implements Work {
   }
 
   private onEvent(event: FluteSenderEvent): void {
-    if (event.type === 'fdt') return this.report({ type: 'fdt', instance: event.counter, xml: event.xml });
+    if (event.type === 'fdt')
+      return this.report({ type: 'fdt', instance: event.counter, xml: event.xml, tois: event.tois });
     const entry = this.findUnbuilt(event.id);
     if (!entry) return;
     if (event.type === 'failed') {

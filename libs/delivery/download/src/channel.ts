@@ -29,8 +29,8 @@ export type FluteChannelEvent =
   | { type: 'progress'; id: string; sentBytes: number; totalBytes: number }
   /** `code` is `FILE_CHANGED` or the system's, such as EMFILE, where one applies. */
   | { type: 'failed'; id: string; reason: string; code?: string }
-  /** An FDT instance has been made: its counter, and its text. */
-  | { type: 'fdt'; instance: number; xml: string }
+  /** An FDT instance has been made: its counter, its text, and the objects that it describes. */
+  | { type: 'fdt'; instance: number; xml: string; tois: number[] }
   /** Nothing is lost meanwhile: the packets wait, and are tried again. */
   | { type: 'network-down'; reason: string }
   | { type: 'network-up' };

@@ -9,15 +9,17 @@ export {
   type SymbolFormat,
   type SymbolGroup,
 } from './repair/container';
+export { readRepairError, RepairError, UnknownArgumentError, writeRepairError } from './repair/errors';
 export {
+  argumentAfterUri,
   parseRepairQuery,
-  readRepairError,
-  REPAIR_ERRORS,
+  parseRepairRequest,
   repairUrl,
   toEsiRuns,
   writeRepairQuery,
   type BlockRequest,
   type EsiRun,
+  type FileSetQuery,
   type RepairQuery,
 } from './repair/query';
 export { anonymousDocument } from './reports/anonymous';

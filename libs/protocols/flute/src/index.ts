@@ -9,3 +9,4 @@ export { esiBitsOf } from './schemes/formats';
 export { checkFecChoice, MAX_REDUNDANCY_PERCENT } from './sender/object-plan';
 export { MAX_TOI, nextToi } from './sender/toi';
 export { transmissionBytes, typicalTransmissionBytes, type WireFormat, wireRateKbps } from './sender/wire-rate';
+export { FDT_INSTANCE_IDS } from './wire/lct';

@@ -44,6 +44,8 @@ const NAMES: Record<Field, string> = {
   groupIds: 'group-ids',
   filter: 'x-bmsc.filter',
   'filter.stop': 'x-bmsc.filter.stop',
+  'repair.groups': 'x-bmsc.repair.groups',
+  'repair.broadcastAfter': 'x-bmsc.repair.broadcast-after',
   'repair.servers': 'x-bmsc.repair.servers',
   'receptionReporting.type': 'x-bmsc.reception-reporting.type',
   qoeMetrics: 'qoe-reporting-configuration',

@@ -26,6 +26,11 @@ function ownRepairUri({ urls }: Environment, sessionId: number): string {
   return `${urls.unicast}/repair/${sessionId}`;
 }
 
+/** Repair by broadcast takes place in the session itself, as TS 26.346 9.3.7.3 recommends. */
+export function repairSdpUri(environment: Environment, sessionId: number): string {
+  return `${ownRepairUri(environment, sessionId)}/session.sdp`;
+}
+
 function operatorsRepairUris(environment: Environment, sessionId: number): string[] {
   const outside =
     environment.settings.repairServers?.map((uri) => uri.replaceAll('{session}', String(sessionId))) ?? [];
@@ -68,6 +73,8 @@ export function repairOf({ id, config }: Session, environment: Environment): Rep
     windowSeconds: chosen.windowSeconds ?? window,
     byteRanges: config.mbs !== undefined || (chosen.byteRanges ?? false),
     servers: chosen.servers,
+    groups: chosen.groups,
+    broadcastAfter: chosen.broadcastAfter,
     serviceUris: enabled ? (ranked ?? operatorsRepairUris(environment, id)) : [],
   };
 }
@@ -88,13 +95,17 @@ export function unicastAccessOf(file: ObjectRow, session: Session, environment: 
     ? []
     : [
         ...(atProvider ? [location] : []),
-        ...(repair.enabled && repair.byteRanges ? [repairUrl(ownRepairUri(environment, session.id), query)] : []),
+        ...(repair.enabled && repair.byteRanges
+          ? [repairUrl(`${ownRepairUri(environment, session.id)}/file`, query)]
+          : []),
       ];
   const fetchedEtag = atProvider ? /^"[!#-~]{1,254}"$/.exec(validators['If-None-Match'] ?? '')?.[0] : undefined;
   const etag = listedEtag(entry) ?? fetchedEtag;
+  const groups = new Set(repair.groups?.flatMap(({ id, prefix }) => (location.startsWith(prefix) ? id : [])));
   return {
     ...(first && { byteRangeUris: [first] }),
     ...(second && { backupByteRangeUris: [second] }),
+    ...(groups.size > 0 && { groups: [...groups] }),
     ...(etag && { etag }),
     ...(entry?.unicastAvailable && { unicastAvailable: true }),
   };
@@ -152,6 +163,7 @@ export function sessionProcedures(session: Session, environment: Environment): P
     qoeWishAt(session.config.qoeMetrics, reporting.samplePercent, Date.now())?.names.filter(isOfPlayer) ?? [];
   return {
     ...(repair.enabled && { fileRepair: { ...backOff(repair), ranked: rankedServers(session, environment) } }),
+    ...(repair.enabled && repair.broadcastAfter && { broadcastRepairSdpUri: repairSdpUri(environment, session.id) }),
     ...(reporting.type !== 'none' && {
       receptionReport: {
         ...backOff(reporting),

@@ -92,6 +92,8 @@ function refuseMbmsFeatures(config: SessionConfig): void {
     ['filter', config.filter, unfiltered],
     ['groupIds', config.groupIds.length, unfiltered],
     ['caching', config.caching, 'its FDT states the clean-up time'],
+    ['repair.groups', config.repair?.groups, 'its FDT has no groups (TS 26.346 L.4)'],
+    ['repair.broadcastAfter', config.repair?.broadcastAfter, 'its objects are repaired by byte ranges'],
     ['repair.servers', config.repair?.servers, 'its announcement cannot rank servers (TS 26.517 A.1.2)'],
     ['profile', config.profile === '5g-mag', 'the 5g-mag profile is that of MBMS receivers'],
   ];

@@ -1,8 +1,11 @@
 // What the bearer does to an object, and how an object ends.
 import { certainMiss } from './early-miss';
 import type { Notice, Rule } from './events';
-import { isCounted, isUnsent, SENDABLE, type DeliveryObject } from './object';
+import { isCounted, isUnsent, SENDABLE, totalRounds, type DeliveryObject } from './object';
 import { isOwed, newWork, notSent, withSuccessor } from './steps';
+
+/** Requests need no credentials, so they must not be able to fill a bearer for good. */
+const MAX_REPAIR_ROUNDS = 3;
 
 /** Table 5.5-1 of TS 26.348 has the messages of a file's progress for Files sessions only. */
 const forFiles = ({ media }: DeliveryObject, notice: Notice): Notice[] => (media ? [] : [notice]);
@@ -18,7 +21,7 @@ export const started: Rule<'started'> = (object, { version, round, url }, { nowM
   // A sender that was frozen may tell of a round that its successor has sent since.
   if (round < object.roundsSent) return { notices };
   // A carousel's round that began just as the carousel was turned off has been withdrawn, and will not end.
-  const willEnd = SENDABLE.includes(object.status) && (!isCounted(object, inCarousel) || round < object.repetition);
+  const willEnd = SENDABLE.includes(object.status) && (!isCounted(object, inCarousel) || round < totalRounds(object));
   return willEnd ? withSuccessor(object, { notices, set: { status: 'transmitting' } }, nowMs) : { notices };
 };
 
@@ -26,11 +29,12 @@ export const sent: Rule<'sent'> = (object, event, { nowMs, sessionState, inCarou
   const { version, round, url: fileUrl } = event;
   const isCurrent = version === object.version;
   const once = isCounted(object, inCarousel);
-  const isComplete = once ? round + 1 >= object.repetition : round === 0;
+  const isComplete = once ? round + 1 >= totalRounds(object) : round === 0;
   // Receivers have it after the first round, so that alone can be late.
   const lateMs = round === 0 ? Math.ceil(event.lateMs ?? 0) : isCurrent ? (object.lateMs ?? 0) : 0;
   const facts = { fileUrl, ...(lateMs > 0 && { lateMs }) };
-  const notices = isComplete ? forFiles(object, { name: 'file-successfully-sent', facts }) : [];
+  const isRepair = once && isCurrent && round >= object.repetition && round < object.repairUntilRound;
+  const notices = isComplete && !isRepair ? forFiles(object, { name: 'file-successfully-sent', facts }) : [];
   if (!isCurrent) return { notices };
   const counted = { roundsSent: (round + 1) % 2 ** 31, lateMs: lateMs > 0 ? lateMs : null };
   // The clock may have ended the session, and given the object up, just before word of its last packet came.
@@ -65,6 +69,14 @@ export const startMoved: Rule<'start-moved'> = (object, { startMs }, circumstanc
   const miss = certainMiss(object, { nowMs: circumstances.nowMs, startMs });
   if (miss) return missForeseen(object, miss, circumstances);
   return object.missTold ? { set: { missTold: false } } : undefined;
+};
+
+/** One more round, ahead of the others and under its old TOI, so that it adds to what receivers have (TS 26.346 9.3.7.3). */
+export const repairWanted: Rule<'repair-wanted'> = (object, { toi, toiFingerprint }, { sessionState, inCarousel }) => {
+  const { media, roundsSent, repetition } = object;
+  const isOver = sessionState !== 'Session Active' || roundsSent >= repetition + MAX_REPAIR_ROUNDS;
+  if (isOver || media || object.toi !== toi || !toiFingerprint || !isCounted(object, inCarousel)) return undefined;
+  return { set: { status: 'prepared', repairUntilRound: roundsSent + 1, toiFingerprint, turn: null } };
 };
 
 /** So that a broadcast starts at the live edge. */

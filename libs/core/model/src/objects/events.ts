@@ -68,6 +68,8 @@ export interface ObjectEventFacts {
   'miss-foreseen': { lateMs: number; reason: string; version?: number };
   /** The session has been given another start, which may make a miss certain or avert it. */
   'start-moved': { startMs: number };
+  /** Many receivers lack parts of the transmission that had these numbers. */
+  'repair-wanted': { toi: number; toiFingerprint: string | null };
   /** Its session is delivered by unicast for now. */
   'left-to-unicast': NoFacts;
 

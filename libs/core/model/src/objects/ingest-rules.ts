@@ -28,7 +28,14 @@ export const listed: Rule<'listed'> = (object, { entry: given, position }, { now
     const awaitedUntilMs = earliestMs > nowMs ? null : nowMs + ORDER_GRACE_MS;
     const again = startAgain(object, 'origin', Math.max(nowMs, earliestMs)).set;
     return {
-      set: { ...set, ...again, awaitedUntilMs, roundsSent: 0, turn: object.roundsSent > 0 ? null : object.turn },
+      set: {
+        ...set,
+        ...again,
+        awaitedUntilMs,
+        roundsSent: 0,
+        repairUntilRound: 0,
+        turn: object.roundsSent > 0 ? null : object.turn,
+      },
     };
   }
   const recounts = ['prepared', 'sent'].includes(object.status) && repetition !== object.repetition;

@@ -129,6 +129,8 @@ export interface DeliveryObject {
 
   repetition: number;
   roundsSent: number;
+  /** Repair by broadcast has raised the number of this version's rounds to this. 0 if it has not. */
+  repairUntilRound: number;
   /** When its last transmission was queued, in milliseconds made unique by a fraction. */
   turn: number | null;
   toi: number | null;
@@ -149,7 +151,7 @@ export function newObject(
     ...{ workDueMs: null, workTicket: 0, failures: 0, awaitedUntilMs: null, validators: {} },
     ...{ version: 0, modifiedMs: null, contentType: null, content: null, needs: null, transcoded: null },
     ...{ encoded: null, hasSkipped: false, successor: null },
-    ...{ repetition: 1, roundsSent: 0, turn: null, toi: null, toiFingerprint: null },
+    ...{ repetition: 1, roundsSent: 0, repairUntilRound: 0, turn: null, toi: null, toiFingerprint: null },
     ...given,
   };
 }
@@ -162,6 +164,16 @@ export function isUnsent({ status, roundsSent }: DeliveryObject): boolean {
 /** Its repetition counter ends its transmissions. Any other goes on until the session stops. */
 export function isCounted({ entry }: Pick<DeliveryObject, 'entry'>, inCarousel: boolean): boolean {
   return !inCarousel && entry?.updateIntervalSeconds === undefined;
+}
+
+/** Of a counted object: the provider's rounds, and those that repair has added. */
+export function totalRounds({ repetition, repairUntilRound }: DeliveryObject): number {
+  return Math.max(repetition, repairUntilRound);
+}
+
+/** A round that repair has added is still to end. */
+export function awaitsRepairRound({ status, roundsSent, repairUntilRound }: DeliveryObject): boolean {
+  return DUE_ON_AIR.includes(status) && roundsSent < repairUntilRound;
 }
 
 /** Whether the session sends its files over and over. */

@@ -72,6 +72,7 @@ const TABLE: {
   'clock-set-back': [{ byMs: 5000 }, '= = = = = = = = = = =', { turn: NOW }],
   'miss-foreseen': [{ lateMs: 20, reason: 'Why.' }, '=! =! =! =! =! - =! =! - - -'],
   'start-moved': [{ startMs: NOW + 9000 }, '=! =! =! =! =! - =! =! - - -', { targetMs: NOW + 5000 }],
+  'repair-wanted': [{ toi: 7, toiFingerprint: 'f' }, '- - - - - - - - - pd -', { toi: 7 }],
   'left-to-unicast': [{}, '- - - - - - wi wi - - -', { media: SEGMENT }],
   'session-started': [{}, '- - = - - - - - - - -', { workDueMs: NOW + 8000 }],
   'session-ended': [{ reason: 'Over.' }, 'tf! tf! - tf! tf! - tf! tf! - - -'],
@@ -93,6 +94,18 @@ it.each(OBJECT_EVENTS)('%s does to each state what the table says', (type) => {
     return outcome + (notices.length > 0 ? '!' : '');
   });
   expect(outcomes.join(' ')).toBe(row);
+});
+
+it('adds a round for repair that the provider does not hear of, to the transmission that was asked for only', () => {
+  const wanted: ObjectEvent = { type: 'repair-wanted', toi: 7, toiFingerprint: 'f' };
+  const object = objectIn('sent', { toi: 7 });
+  expect(transition({ ...object, toi: 8 }, wanted, ACTIVE)).toBeUndefined();
+  expect(transition(object, wanted, { ...ACTIVE, inCarousel: true })).toBeUndefined();
+  expect(transition(object, wanted, { ...ACTIVE, sessionState: 'Session Terminated' })).toBeUndefined();
+  expect(live(object, [wanted, { type: 'started', ...round(1, 1) }, { type: 'sent', ...round(1, 1) }])).toEqual([]);
+  expect(object).toMatchObject({ status: 'sent', repetition: 1, roundsSent: 2, toiFingerprint: null });
+  live(object, [wanted, { type: 'arrived', version: version('second') }]);
+  expect(object.repairUntilRound).toBe(0);
 });
 
 describe('an object that will not be sent', () => {

@@ -40,6 +40,7 @@ const LIFE: { [Type in ObjectEventType]: [from: readonly ObjectState[], rule: Ru
   'clock-set-back': [ANY, air.clockSetBack],
   'miss-foreseen': [[...ON_ITS_WAY, 'fetch failed', ...DUE_ON_AIR], air.missForeseen],
   'start-moved': [[...ON_ITS_WAY, 'fetch failed', ...DUE_ON_AIR], air.startMoved],
+  'repair-wanted': [['sent'], air.repairWanted],
   'left-to-unicast': [DUE_ON_AIR, air.leftToUnicast],
 
   'session-started': [['fetch failed'], ingest.sessionStarted],

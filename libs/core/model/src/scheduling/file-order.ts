@@ -7,6 +7,7 @@ import {
   isUnsent,
   ON_ITS_WAY,
   SENDABLE,
+  totalRounds,
   type DeliveryObject,
 } from '../objects/object';
 import { Deadlines, type Due } from './deadlines';
@@ -97,11 +98,11 @@ export class FileOrder implements Order {
 
   /** `queued` counts the rounds of this version that the channel has. */
   private readyMsOf(object: DeliveryObject, queued: number): number {
-    const { status, roundsSent, repetition, awaitedUntilMs } = object;
+    const { status, roundsSent, awaitedUntilMs } = object;
     const { terms } = this.queue;
     if (ON_ITS_WAY.includes(status)) return awaitedUntilMs === null ? Infinity : 0;
     if (isCounted(object, hasCarousel(terms)))
-      return DUE_ON_AIR.includes(status) && roundsSent + queued < repetition ? 0 : Infinity;
+      return DUE_ON_AIR.includes(status) && roundsSent + queued < totalRounds(object) ? 0 : Infinity;
     if (!SENDABLE.includes(status)) return Infinity;
     const againMs = nextRoundMs(object, terms);
     if (againMs === undefined) return 0;

@@ -1,7 +1,7 @@
 // Decides what a Files or Application session sends next. It works from memory, and is handed the time.
 import { mbsOf } from '../mbs/rules';
 import type { ObjectEvent } from '../objects/events';
-import { DUE_ON_AIR, hasCarousel, isCounted, type DeliveryObject } from '../objects/object';
+import { DUE_ON_AIR, hasCarousel, isCounted, totalRounds, type DeliveryObject } from '../objects/object';
 import { FileOrder } from './file-order';
 import { FluteChannelQueue, type QueuedRound } from './flute-channel-queue';
 import { KnownObjects } from './known-objects';
@@ -178,7 +178,7 @@ export class Scheduler {
     const round = object.roundsSent + ahead.length;
     const queued = {
       ...{ id: String(++this.roundCount), object, round, started: false },
-      last: isCounted(object, hasCarousel(terms)) && round + 1 >= object.repetition,
+      last: isCounted(object, hasCarousel(terms)) && round + 1 >= totalRounds(object),
       targetMs: round === 0 ? targetMsOf(object, terms) : Infinity,
       ...{ wireBytes, leftBytes: wireBytes, unbuiltBytes: wireBytes },
     };
@@ -228,7 +228,7 @@ export class Scheduler {
     // A version's first round is not given up for a newer one, or a file that changes fast would never arrive.
     if (object.version !== queued.version)
       return round > 0 && (!started || (!object.media && targetMsOf(object, terms) < Infinity));
-    const isSpare = isCounted(object, hasCarousel(terms)) && round >= object.repetition;
+    const isSpare = isCounted(object, hasCarousel(terms)) && round >= totalRounds(object);
     return !started && (isSpare || terms.toiFingerprintOf(object) !== queued.toiFingerprint);
   }
 

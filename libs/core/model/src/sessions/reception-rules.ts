@@ -2,7 +2,8 @@
 import { refuse } from '../types/refusal';
 import type { SessionConfig } from '../types/session';
 
-export function checkReception({ filter = {}, repair, receptionReporting, qoeMetrics }: SessionConfig): void {
+export function checkReception(config: SessionConfig): void {
+  const { filter = {}, repair, receptionReporting, qoeMetrics } = config;
   const { startSeconds = 0, stopSeconds = Infinity } = filter;
   if (stopSeconds <= startSeconds) throw refuse('filter.stop', `must lie after its start, which is ${startSeconds}`);
   const type = receptionReporting?.type ?? 'StaR';
@@ -14,6 +15,9 @@ export function checkReception({ filter = {}, repair, receptionReporting, qoeMet
       'repair.servers',
       'must have a server of symbols, which all receivers can ask; null gives the default',
     );
+  }
+  if (repair?.broadcastAfter !== undefined && config.type !== 'Files') {
+    throw refuse('repair.broadcastAfter', `is for Files sessions, and this one is ${config.type}`);
   }
   const idle = repair?.servers?.findIndex((server) => !server.symbols && !server.byteRanges) ?? -1;
   if (idle >= 0) throw refuse(['repair.servers', idle], 'must give symbols, byte ranges or both');

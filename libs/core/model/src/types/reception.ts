@@ -36,6 +36,12 @@ export interface RepairServer {
   untilSeconds?: number;
 }
 
+/** The files whose Content-Location starts with the prefix. Several entries may have one id. */
+export interface FileGroup {
+  id: string;
+  prefix: string;
+}
+
 export interface RepairChoices extends BackOff {
   enabled?: boolean;
   servers?: RepairServer[];
@@ -43,6 +49,9 @@ export interface RepairChoices extends BackOff {
   windowSeconds?: number;
   /** Names the BM-SC in each file's FDT entry as a server of byte ranges. */
   byteRanges?: boolean;
+  groups?: FileGroup[];
+  /** After so many requests for a file, it is sent again in the session. Absent for no repair by broadcast. */
+  broadcastAfter?: number;
 }
 
 export interface ReceptionReportingChoices extends BackOff {
@@ -63,8 +72,11 @@ export interface QoeMetric extends CollectionPeriod {
   samplePercent?: number;
 }
 
+type WithoutDefault = 'servers' | 'groups' | 'broadcastAfter';
+
 /** The choices, completed by the operator's settings. */
-export interface RepairTerms extends Required<Omit<RepairChoices, 'servers'>>, Pick<RepairChoices, 'servers'> {
+export interface RepairTerms
+  extends Required<Omit<RepairChoices, WithoutDefault>>, Pick<RepairChoices, WithoutDefault> {
   serviceUris: string[];
 }
 

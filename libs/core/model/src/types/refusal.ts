@@ -43,6 +43,8 @@ export type Field =
   | 'filter'
   | 'filter.stop'
   | 'repair.servers'
+  | 'repair.groups'
+  | 'repair.broadcastAfter'
   | 'receptionReporting.type'
   | 'qoeMetrics'
   | 'caching'

@@ -182,6 +182,9 @@ export const settingsSchema = z.object({
     .optional()
     .describe('Repair servers to announce in place of the unicast role.'),
   repairMaxBytes: value.integer(65_541).prefault('16777216').describe('Most bytes of symbols in one repair answer.'),
+  repairOverflowServer: value.httpUrl
+    .optional()
+    .describe('Where a repair request over a limit is redirected, in place of 503.'),
   repairCacheBytes: value.integer(1).prefault('268435456').describe('Memory for the encoders of the repair server.'),
   unicastRequestsPerSecond: value
     .integer(1)

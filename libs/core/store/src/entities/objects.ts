@@ -48,6 +48,7 @@ export class ObjectRow implements DeliveryObject {
 
   @Column('int') repetition!: number;
   @Column('int') roundsSent!: number;
+  @Column('int') repairUntilRound!: number;
   @Column('double precision', { nullable: true }) turn!: number | null;
   @Column('int', { nullable: true }) toi!: number | null;
   @Column('text', { nullable: true }) toiFingerprint!: string | null;

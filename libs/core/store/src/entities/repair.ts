@@ -15,6 +15,10 @@ export class AiredObjectRow {
   @Column('text') md5!: string;
   /** The File-ETag of its FDT entry. */
   @Column('text', { nullable: true }) etag!: string | null;
+  /** The Groups of its FDT entry. */
+  @Column('jsonb', { nullable: true }) groups!: string[] | null;
+  /** That of its delivery object at the time, with which repair by broadcast takes the TOI up again. */
+  @Column('text', { nullable: true }) toiFingerprint!: string | null;
   /** As the channel cut it, whatever the session's settings are now. */
   @Column('jsonb') oti!: Oti;
   /** Rises with each transmission that starts. */

@@ -3,7 +3,17 @@ import type { ObjectDescription, Oti } from '@bmsc/flute';
 import type { EntityManager } from 'typeorm';
 
 /** `hash` names its bytes in the spool. */
-export type Airing = ObjectDescription & { hash: string; oti: Oti; untilMs: number };
+export type Airing = ObjectDescription & { hash: string; oti: Oti; untilMs: number; toiFingerprint: string | null };
+
+/** An FDT instance that has been on air, and the objects that it describes. */
+export interface AiredFdt {
+  instanceId: number;
+  tois: number[];
+}
+
+/** A session remembers so many instances, each taking the place of an earlier one. They are far fewer than its TOIs. */
+const FDT_SLOTS = 16_384;
+export const fdtSlotOf = (instanceId: number): number => instanceId % FDT_SLOTS;
 
 export interface RepairWindow {
   sessionId: number;
@@ -16,18 +26,24 @@ const WINDOWS = 'jsonb_to_recordset($1) AS given ("sessionId" int, toi int, "unt
 export class AiringRepository {
   constructor(private readonly db: EntityManager) {}
 
-  /** No two may have the same TOI. */
-  async record(sessionId: number, airings: Airing[]): Promise<void> {
-    if (airings.length === 0) return;
+  /** No two airings may have the same TOI. */
+  async record(sessionId: number, airings: Airing[], fdts: AiredFdt[]): Promise<void> {
+    if (airings.length + fdts.length === 0) return;
+    const bySlot = new Map(fdts.map((fdt) => [fdtSlotOf(fdt.instanceId), fdt]));
     await this.db.query(
-      `INSERT INTO aired_objects (session_id, toi, location, content_type, content_encoding, hash, md5, etag, oti, until_ms)
+      `WITH instances AS (
+         INSERT INTO aired_fdts SELECT $1, * FROM jsonb_to_recordset($3) AS issued (slot int, "instanceId" int, tois jsonb)
+         ON CONFLICT (session_id, slot) DO UPDATE SET instance_id = excluded.instance_id, tois = excluded.tois)
+       INSERT INTO aired_objects (session_id, toi, location, content_type, content_encoding, hash, md5, etag, oti, until_ms,
+         groups, toi_fingerprint)
        SELECT $1, * FROM jsonb_to_recordset($2) AS started (toi int, "contentLocation" text, "contentType" text,
-         "contentEncoding" text, hash text, "contentMd5" text, etag text, oti jsonb, "untilMs" bigint)
+         "contentEncoding" text, hash text, "contentMd5" text, etag text, oti jsonb, "untilMs" bigint, groups jsonb,
+         "toiFingerprint" text)
        ON CONFLICT (session_id, toi) DO UPDATE SET turn = DEFAULT,
-         (location, content_type, content_encoding, hash, md5, etag, oti, until_ms) = (excluded.location,
-           excluded.content_type, excluded.content_encoding, excluded.hash, excluded.md5, excluded.etag, excluded.oti,
-           excluded.until_ms)`,
-      [sessionId, JSON.stringify(airings)],
+         (location, content_type, content_encoding, hash, md5, etag, oti, until_ms, groups, toi_fingerprint) = (
+           excluded.location, excluded.content_type, excluded.content_encoding, excluded.hash, excluded.md5, excluded.etag,
+           excluded.oti, excluded.until_ms, excluded.groups, excluded.toi_fingerprint)`,
+      [sessionId, JSON.stringify(airings), JSON.stringify([...bySlot].map(([slot, fdt]) => ({ slot, ...fdt })))],
     );
   }
 

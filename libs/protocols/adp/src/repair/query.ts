@@ -2,22 +2,11 @@
 //
 //   fileURI=<URI> [&Content-MD5=<base64>] [&TOI=<n>] *( &SBN=<n>[-<n>] / &SBN=<n>;ESI=<run>*(,<run>) )
 //   run = <n> / <first>-<last> / <first>+<count>
+//
+//   serviceId=<URI> ( &fdtInstanceId=<n> / &fdtGroupId=<text> )
 import { quote } from '@bmsc/xml';
 import { ProcedureError } from '../error';
-
-/** The start of the text of a 400 answer. */
-export const REPAIR_ERRORS = {
-  fileNotFound: '0001 File not found',
-  md5NotValid: '0002 Content-MD5 not valid',
-  outOfRange: '0003 SBN or ESI out of range',
-} as const;
-
-/** Knows an error by its four digits, whatever words a server puts after them. */
-export function readRepairError(line: string): keyof typeof REPAIR_ERRORS | undefined {
-  const code = /\b\d{4}\b/.exec(line)?.[0];
-  const names = Object.keys(REPAIR_ERRORS) as (keyof typeof REPAIR_ERRORS)[];
-  return names.find((name) => REPAIR_ERRORS[name].slice(0, 4) === code);
-}
+import { RepairError, UnknownArgumentError } from './errors';
 
 export interface EsiRun {
   first: number;
@@ -37,23 +26,64 @@ export interface RepairQuery {
   blocks: BlockRequest[];
 }
 
+/** Asks for whole files: those that an FDT instance describes, or those of a group. */
+export type FileSetQuery = { serviceId: string } & ({ fdtInstanceId: number } | { fdtGroupId: string });
+
+const NAMES = 'fileURI|Content-MD5|TOI|SBN|serviceId|fdtInstanceId|fdtGroupId';
+const PARAMETER = new RegExp(`^(${NAMES})=(.*)$`, 'is');
 /** A file URI may be written as it is, with an `&` of its own, so only a known name ends it. */
-const NEXT_PARAMETER = /&(?=(?:fileURI|Content-MD5|TOI|SBN)=)/i;
+const NEXT_PARAMETER = new RegExp(`&(?=(?:${NAMES})=)`, 'i');
+const OTHER_ARGUMENT = /&(?!ESI=)([\w.-]+)=/i;
 const HAS_SCHEME = /^[a-z][a-z\d+.-]*:/i;
 const NEEDS_NO_ESCAPE = /^[\w.~:/@!$()*,-]+$/;
 
-/** Reads what follows the `?`. Throws a `ProcedureError`. */
-export function parseRepairQuery(text: string): RepairQuery {
+/** Reads what follows the `?`, in either form. Throws a `ProcedureError`. */
+export function parseRepairRequest(text: string): RepairQuery | FileSetQuery {
   const single = new Map<string, string>();
   const blocks: BlockRequest[] = [];
   for (const parameter of text.replace(/^&|&$/g, '').split(NEXT_PARAMETER)) {
-    const [, name = '', value = ''] = /^(fileURI|Content-MD5|TOI|SBN)=(.*)$/is.exec(parameter) ?? [];
+    const [, name = '', value = ''] = PARAMETER.exec(parameter) ?? [];
     const key = name.toLowerCase();
-    if (!name) throw new ProcedureError(`The query is ${quote(text)}, and must start with fileURI=`);
-    if (single.has(key)) throw new ProcedureError(`${name} is given twice; a request is for one file`);
+    const isUri = key === 'fileuri' || key === 'serviceid';
+    const unknown = isUri ? undefined : OTHER_ARGUMENT.exec(name ? value : `&${parameter}`)?.[1];
+    if (unknown) throw new UnknownArgumentError(unknown);
+    if (!name) throw new ProcedureError(`The query is ${quote(text)}, and must start with fileURI= or serviceId=`);
+    if (single.has(key)) throw new ProcedureError(`${name} is given twice; a request is for one file or set`);
     if (key === 'sbn') blocks.push(parseBlocks(decode(name, value)));
-    else single.set(key, key === 'fileuri' && HAS_SCHEME.test(value) ? value : decode(name, value));
+    else single.set(key, isUri && HAS_SCHEME.test(value) ? value : decode(name, value));
   }
+  const isSet = ['serviceid', 'fdtinstanceid', 'fdtgroupid'].some((key) => single.has(key));
+  return isSet ? fileSetQuery(single, blocks) : fileQuery(single, blocks);
+}
+
+/** The same for a request that must be for one file. */
+export function parseRepairQuery(text: string): RepairQuery {
+  const query = parseRepairRequest(text);
+  if ('serviceId' in query) throw new ProcedureError(`The query is ${quote(text)}, and must start with fileURI=`);
+  return query;
+}
+
+/**
+ * An `&name=` after a URI that has no query of its own may belong to the URI's path, or be an unknown argument. Only
+ * the lack of such a file or service tells which.
+ */
+export function argumentAfterUri(text: string): string | undefined {
+  const uri = text.split(NEXT_PARAMETER).find((parameter) => /^&?(fileURI|serviceId)=/i.test(parameter)) ?? '';
+  return OTHER_ARGUMENT.exec(uri.slice(1).split('?')[0])?.[1];
+}
+
+function fileSetQuery(single: Map<string, string>, blocks: BlockRequest[]): FileSetQuery {
+  const [serviceId, instance, fdtGroupId] = ['serviceid', 'fdtinstanceid', 'fdtgroupid'].map((key) => single.get(key));
+  if (!serviceId || !(instance ?? fdtGroupId) || single.size > 2 || blocks.length > 0) {
+    throw new ProcedureError('A request for a set of files has serviceId, and either fdtInstanceId or fdtGroupId');
+  }
+  if (/\p{Cc}/u.test(serviceId + (fdtGroupId ?? ''))) throw new ProcedureError('The query holds a control character');
+  if (fdtGroupId) return { serviceId, fdtGroupId };
+  if (/^\d{1,15}$/.test(instance ?? '')) return { serviceId, fdtInstanceId: Number(instance) };
+  throw new RepairError('instanceNotFound', `${quote(instance ?? '')} is not a whole number`);
+}
+
+function fileQuery(single: Map<string, string>, blocks: BlockRequest[]): RepairQuery {
   const [fileUri, md5, toi] = ['fileuri', 'content-md5', 'toi'].map((key) => single.get(key));
   if (!fileUri) throw new ProcedureError("fileURI is missing, and must be the file's Content-Location");
   if (/\p{Cc}/u.test(fileUri)) throw new ProcedureError(`fileURI is ${quote(fileUri)}, and holds a control character`);
@@ -82,7 +112,7 @@ function decode(name: string, value: string): string {
 function parseMd5(text: string): string {
   const digits = /^([a-z\d+/]{22})(==)?$/i.exec(text.replaceAll(' ', '+'))?.[1];
   if (digits) return `${digits}==`;
-  throw new ProcedureError(`${REPAIR_ERRORS.md5NotValid}: ${quote(text)} is not 16 bytes in base64`);
+  throw new RepairError('md5NotValid', `${quote(text)} is not 16 bytes in base64`);
 }
 
 function parseBlocks(text: string): BlockRequest {

@@ -1,7 +1,15 @@
 import fc from 'fast-check';
 import { ProcedureError } from '../error';
 import { readSymbolContainer, writeSymbolContainer } from './container';
-import { parseRepairQuery, readRepairError, repairUrl, toEsiRuns, writeRepairQuery } from './query';
+import { readRepairError, RepairError, UnknownArgumentError, writeRepairError } from './errors';
+import {
+  argumentAfterUri,
+  parseRepairQuery,
+  parseRepairRequest,
+  repairUrl,
+  toEsiRuns,
+  writeRepairQuery,
+} from './query';
 
 describe('the repair query', () => {
   const clip = 'www.example.com/bundesliga/VideoClip-10.3gp';
@@ -49,7 +57,7 @@ describe('the repair query', () => {
 
   it.each([
     ['SBN=0', /fileURI is missing/],
-    ['file=a', /must start with fileURI=/],
+    ['file', /must start with fileURI=/],
     ['fileURI=a&fileURI=b', /given twice/],
     ['fileURI=%E0', /not percent-encoded UTF-8/],
     ['fileURI=a&ESI=3', /ESI needs a block/],
@@ -61,6 +69,29 @@ describe('the repair query', () => {
     ['fileURI=a&TOI=-1', /TOI is "-1"/],
     ['fileURI=a&Content-MD5=abc', /^0002 Content-MD5 not valid/],
   ])('refuses %s', (text, cause) => expect(() => parseRepairQuery(text)).toThrow(cause));
+
+  it('reads a request for a set of files', () => {
+    const serviceId = 'urn:3gpp:0010120123hotdog';
+    expect(parseRepairRequest(`serviceId=${serviceId}&fdtInstanceId=12`)).toEqual({ serviceId, fdtInstanceId: 12 });
+    expect(parseRepairRequest(`serviceId=${encodeURIComponent(serviceId)}&fdtGroupId=a%20b`)).toEqual({
+      serviceId,
+      fdtGroupId: 'a b',
+    });
+    for (const text of [
+      'serviceId=a',
+      'fdtGroupId=g',
+      'serviceId=a&fdtGroupId=g&fdtInstanceId=1',
+      'serviceId=a&fdtGroupId=g&SBN=0',
+    ])
+      expect(() => parseRepairRequest(text)).toThrow(/serviceId, and either/);
+  });
+
+  it('knows an unknown argument wherever it stands', () => {
+    for (const text of ['new=1&fileURI=a', 'fileURI=a&SBN=0&new=1', 'serviceId=a&fdtInstanceId=1&new='])
+      expect(() => parseRepairRequest(text)).toThrow(UnknownArgumentError);
+    const texts = ['fileURI=a&new=1&SBN=0', 'fileURI=a?b=1&c=2', 'fileURI=a%26b%3D1', 'fileURI=a&SBN=0'];
+    expect(texts.map(argumentAfterUri)).toEqual(['new', undefined, undefined, undefined]);
+  });
 
   it('reads back what it writes, through a URL parser', () => {
     const esis = fc.uniqueArray(fc.nat(50), { minLength: 1 }).map((list) => toEsiRuns(list.sort((a, b) => a - b)));
@@ -103,3 +134,10 @@ it.each([
   ['0003 no such symbol', 'outOfRange'],
   ['File not found', undefined],
 ])('knows the error %j by its number', (line, name) => expect(readRepairError(line)).toBe(name));
+
+it('writes an error as four digits and one line of ASCII', () => {
+  expect(writeRepairError(new RepairError('groupNotFound', 'ü\n'), 400)).toBe(
+    '0006 fdtGroupId not found: %C3%BC%0A\r\n',
+  );
+  expect(writeRepairError(new Error('Busy.'), 503)).toBe('0503 Busy.\r\n');
+});

@@ -14,6 +14,10 @@ export interface UnicastAccess {
   byteRangeUris?: string[];
   /** Those to be tried next: Alternate-Content-Location-2. */
   backupByteRangeUris?: string[];
+  /** When the servers of some of these URIs stop having it, in Unix seconds: Availability-Time. */
+  byteRangesUntil?: Record<string, number>;
+  /** The `Group` elements. A repair request may name one in place of its files. */
+  groups?: string[];
   /** The entity tag of this version at those servers, with its quotes. */
   etag?: string;
   /** The application can fetch the file from its Content-Location. The attribute is our own. */

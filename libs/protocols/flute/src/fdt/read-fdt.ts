@@ -1,5 +1,5 @@
 // Reads an FDT instance of FLUTE version 1 or 2 (RFC 3926 3.4.2, RFC 6726 3.4.2), under any namespace prefix.
-import { BOOLEAN, child, children, each, INTEGER, readXml, TEXT, type XmlElement } from '@bmsc/xml';
+import { BOOLEAN, child, children, each, INTEGER, readXml, TEXT, TIME, type XmlElement } from '@bmsc/xml';
 import { reasonOf } from '../reason';
 import { type Fdt, type FdtFile, type ObjectTimes, toToi, type UnicastAccess } from './fdt';
 
@@ -41,16 +41,49 @@ function number(attributes: Attributes, name: string): number | undefined {
   return Number(value);
 }
 
-function readUnicastAccess(file: XmlElement): UnicastAccess {
-  const [byteRangeUris, backupByteRangeUris] = [1, 2].map((rank) =>
-    children(file, `Alternate-Content-Location-${rank}`)
-      .flatMap((list) => each(list, 'Alternate-Content-Location', TEXT))
-      .slice(0, MAX_ALTERNATES),
-  );
+/** What the instance says for all its files. */
+interface SharedAccess {
+  /** Base-URL-1 and Base-URL-2. */
+  bases: string[][];
+  groups: string[];
+}
+
+const shortTexts = (parent: XmlElement, name: string): string[] =>
+  children(parent, name)
+    .map((one) => one.text.trim())
+    .filter(({ length }) => length > 0 && length <= MAX_INHERITED_CHARACTERS)
+    .slice(0, MAX_ALTERNATES);
+
+/** A relative reference stands for one server under each base URL of its rank (TS 26.346 9.3.5.1). */
+function readServers(file: XmlElement, rank: number, bases: string[]): { uri: string; untilSeconds?: number }[] {
+  const listed = children(file, `Alternate-Content-Location-${rank}`).flatMap((list) => {
+    const untilSeconds = TIME.parse(text(list.attributes, 'Availability-Time') ?? '');
+    return each(list, 'Alternate-Content-Location', TEXT).map((uri) => ({ uri, untilSeconds }));
+  });
+  const servers = [];
+  for (const { uri, untilSeconds } of listed) {
+    if (servers.length >= MAX_ALTERNATES) break;
+    const resolved = URL.canParse(uri)
+      ? []
+      : bases.flatMap((base) => (URL.canParse(uri, base) ? new URL(uri, base).href : []));
+    servers.push(...(resolved.length > 0 ? resolved : [uri]).map((one) => ({ uri: one, untilSeconds })));
+  }
+  return servers.slice(0, MAX_ALTERNATES);
+}
+
+function readUnicastAccess(file: XmlElement, shared: SharedAccess): UnicastAccess {
+  const ranks = shared.bases.map((bases, index) => readServers(file, index + 1, bases));
+  const [byteRangeUris, backupByteRangeUris] = ranks.map((servers) => servers.map(({ uri }) => uri));
+  const until = ranks
+    .flat()
+    .flatMap(({ uri, untilSeconds }) => (untilSeconds === undefined ? [] : [[uri, untilSeconds] as const]));
+  const groups = [...new Set([...shortTexts(file, 'Group'), ...shared.groups])];
   const etag = text(file.attributes, 'File-ETag');
   return {
     ...(byteRangeUris.length > 0 && { byteRangeUris }),
     ...(backupByteRangeUris.length > 0 && { backupByteRangeUris }),
+    ...(until.length > 0 && { byteRangesUntil: Object.fromEntries(until) }),
+    ...(groups.length > 0 && { groups }),
     ...(etag && { etag }),
     ...(BOOLEAN.parse(text(file.attributes, 'Unicast-Availability') ?? '') && { unicastAvailable: true }),
   };
@@ -132,6 +165,10 @@ export function readFdt(xml: string): ReadFdt {
   if (BOOLEAN.parse(text(root, 'FullFDT') ?? '')) fdt.full = true;
   const expiries = readIdentityExpiries(instance);
   const inherited = inheritedFrom(root);
+  const shared = {
+    bases: [1, 2].map((rank) => shortTexts(instance, `Base-URL-${rank}`)),
+    groups: shortTexts(instance, 'Group'),
+  };
   for (const [index, element] of children(instance, 'File').entries()) {
     try {
       const sessionIdentities = readIdentities(element).map((id) => ({
@@ -140,7 +177,7 @@ export function readFdt(xml: string): ReadFdt {
       }));
       fdt.files.push({
         ...readFile(element.attributes, inherited),
-        ...readUnicastAccess(element),
+        ...readUnicastAccess(element, shared),
         ...readTimes(element),
         ...(sessionIdentities.length > 0 && { sessionIdentities }),
       });

@@ -44,7 +44,8 @@ function fileElement({ fec, ...file }: FdtFile): XmlNode {
   const servers = [alternates(1, file.byteRangeUris), alternates(2, file.backupByteRangeUris)];
   const directive = cacheDirective(file);
   const caching = directive && element('mbms2007:Cache-Control', {}, [directive]);
-  return element('File', attributes, [caching, DELIMITER, ...servers, DELIMITER]);
+  const groups = (file.groups ?? []).map((group) => element('Group', {}, group));
+  return element('File', attributes, [caching, DELIMITER, ...servers, DELIMITER, ...groups]);
 }
 
 export function writeFdt({ expiresNtp, files }: Fdt): string {

@@ -1,7 +1,7 @@
 // Sends the copies of one FDT instance among the data packets of the object that it describes.
 import type { FdtFile } from '../fdt/fdt';
 import { noCodeOti } from '../schemes/no-code';
-import { ObjectHeader, FDT_HEADER_BYTES } from '../wire/write-header';
+import { ObjectHeader, DATA_HEADER_BYTES, FDT_HEADER_BYTES } from '../wire/write-header';
 import type { Instance } from './object-list';
 import { type ObjectPlan, packetLimit } from './object-plan';
 import type { PacketFormat, Transmission } from './transmission';
@@ -20,10 +20,10 @@ const DATA_PACKETS_PER_FDT_PACKET = 128;
 const SHARED = { dataPacketsPerFdtPacket: 32, largePackets: 16, largeOpeningCopies: 2 };
 
 /** TS 26.346 L.4.4 leaves `Transfer-Length` out. An encoded object needs it, and so does 5G-MAG's middleware. */
-export function fdtEntry({ object, round, last }: Omit<Transmission, 'id'>, plan: ObjectPlan): FdtFile {
+export function fdtEntry({ object, round, last, mayRecur }: Omit<Transmission, 'id'>, plan: ObjectPlan): FdtFile {
   const isNeeded = object.contentEncoding || (plan.profile === '5g-mag' && !object.omitsTransferLength);
   const transferLength = isNeeded ? object.transferLength : undefined;
-  return { ...object, transferLength, fec: plan.fecAttributes(round === 0 && last) };
+  return { ...object, transferLength, fec: plan.fecAttributes(round === 0 && last && !mayRecur) };
 }
 
 /** How many copies of an instance go with an object, and where. */
@@ -86,7 +86,9 @@ export class FdtRepeater {
     const bytes = Buffer.from(xml);
     this.schedule = new FdtSchedule(bytes.length, dataPackets, session, sinceCopy);
     const { symbolSize, packetsPerCopy } = this.schedule;
-    this.header = ObjectHeader.forFdt(session.tsi, instanceId, noCodeOti(bytes.length, symbolSize, packetsPerCopy));
+    // A lone symbol may be short, so it is given the length of the files' symbols. MAD-FLUTE hangs on a smaller one.
+    const statedSize = packetsPerCopy === 1 ? packetLimit(session) - DATA_HEADER_BYTES : symbolSize;
+    this.header = ObjectHeader.forFdt(session.tsi, instanceId, noCodeOti(bytes.length, statedSize, packetsPerCopy));
     for (let at = 0; at < bytes.length; at += symbolSize) this.symbols.push(bytes.subarray(at, at + symbolSize));
   }
 

@@ -293,13 +293,14 @@ export class FluteSender {
     const { list, kept } = this;
     const counter = this.fdtCounter++;
     const expiresMs = (Math.ceil(nowMs / 1000) + this.lifetimeSeconds) * 1000;
-    const instance = writeInstance(list.filesWith(fdtEntry(transmission, plan)), counter, expiresMs);
+    const files = list.filesWith(fdtEntry(transmission, plan));
+    const instance = writeInstance(files, counter, expiresMs);
     // The list must come again under a later id than an object outside it, which may be an older version of a member.
     list.instance = list.has(toi) ? instance : undefined;
     if (list.instance || transmission.last) kept.forget(contentLocation);
     else kept.keep(contentLocation, instance, counter);
     this.lastFdt = onAir.fdt = new FdtRepeater(instance, packetsLeft, this.options);
-    this.onEvent({ type: 'fdt', counter, xml: instance.xml });
+    this.onEvent({ type: 'fdt', counter, xml: instance.xml, tois: files.map((file) => Number(file.toi)) });
   }
 
   private drop(pass: ObjectPass): void {

@@ -46,6 +46,8 @@ export interface Transmission {
   round: number;
   /** Sets the close-object flag at the end of the pass. */
   last: boolean;
+  /** Repair by broadcast may add a round even to a `last` one, so the description must leave room for its symbols. */
+  mayRecur?: boolean;
   /** The `sentBytes` at which the same pass was broken off. The packets before that are left out. */
   fromBytes?: number;
   /** Unix time. The transmission fails rather than send a packet after it. */
@@ -91,7 +93,7 @@ export type FluteSenderEvent =
   | { type: 'sent'; id: string }
   /** `code` is that of the error, if the object's source threw one that has any. */
   | { type: 'failed'; id: string; reason: string; code?: string }
-  | { type: 'fdt'; counter: number; xml: string };
+  | { type: 'fdt'; counter: number; xml: string; tois: number[] };
 
 /** `sentBytes` runs from 0 to the transfer length in step with the packets, repair packets included. */
 export interface TransmissionProgress {

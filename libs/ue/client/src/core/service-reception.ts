@@ -97,6 +97,7 @@ export class ServiceReception implements Collector {
     if (this.procedures.isUpdate(object)) return this.procedures.sessions.update(object, path, size);
     this.procedures.received(object);
     this.end(object);
+    this.abandonTwinsOf(object);
     if (!this.reserve(object, size)) return rmSync(path, { force: true });
     const { contentLocation: uri, contentType = '' } = object.file;
     const nowMs = Date.now();
@@ -134,6 +135,16 @@ export class ServiceReception implements Collector {
     const download = this.end(object);
     if (reason && download && !download.incomplete) this.fail(object, reason);
     this.procedures.forget(object);
+  }
+
+  /** A repair broadcast in another FLUTE session has brought the file that these lack parts of. */
+  private abandonTwinsOf({ file }: ReceivedObject): void {
+    for (const { object } of this.downloads.values()) {
+      const { contentLocation, contentMd5 } = object.file;
+      if (!contentMd5 || contentMd5 !== file.contentMd5 || contentLocation !== file.contentLocation) continue;
+      this.dropped(object);
+      for (const listener of this.tuner.listeners) listener.abandon(object);
+    }
   }
 
   private giveUp(object: ReceivedObject, reason: string): void {

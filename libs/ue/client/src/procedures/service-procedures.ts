@@ -46,7 +46,7 @@ export class ServiceProcedures extends EventEmitter<{ unrepaired: [object: Recei
     const unsettled = new Set(repairs.filter(({ isSettled }) => !isSettled).map(({ session }) => session));
     const access = this.access ?? (all.some((session) => session.isOnAir(nowMs)) ? 'broadcast' : undefined);
     this.reports.advance(service, access, { all, unsettled }, nowMs);
-    return all.map(({ bearer }) => bearer);
+    return [...all.map(({ bearer }) => bearer), ...[...repairing].flatMap(({ repairBearer }) => repairBearer ?? [])];
   }
 
   leave(nowMs: number): void {

@@ -9,6 +9,7 @@ import {
   type ReceivedService,
 } from '@bmsc/announcement';
 import type { AlcPacket, ReceivedObject, SessionId } from '@bmsc/flute';
+import { readSdp } from '@bmsc/sdp';
 import { describeSystemError, formatEndpoint } from '@bmsc/udp';
 import { essenceOf } from '@bmsc/xml';
 import { type FluteBearer, type FluteSession, fluteSessions } from '../core/schedule';
@@ -24,6 +25,8 @@ export class FollowedSession {
   isAnnounced = true;
   heardAtMs: number | undefined;
   closedAtMs: number | undefined;
+  /** Of the session to which a repair server has last referred us, unless that is this one. */
+  repairBearer: FluteBearer | undefined;
   private withdrawnAtMs = Infinity;
   private inactiveSinceMs: number | undefined;
   private readonly flowEnd: string;
@@ -69,7 +72,17 @@ export class FollowedSession {
   }
 
   carries({ flow, tsi }: SessionId): boolean {
-    return tsi === this.bearer.tsi && flow.endsWith(this.flowEnd);
+    if (tsi === this.bearer.tsi && flow.endsWith(this.flowEnd)) return true;
+    return tsi === this.repairBearer?.tsi && flow.endsWith(` ${formatEndpoint(this.repairBearer)}`);
+  }
+
+  /** TS 26.346 9.3.7.3. */
+  joinRepairBroadcast(sdp: string): void {
+    const flow = readSdp(sdp).flows.find(({ protocol }) => protocol.startsWith('FLUTE'));
+    if (!flow) throw new Error('the SDP of its repair broadcast has no FLUTE session');
+    const { address, port, tsi, source } = flow;
+    const isOwn = tsi === this.bearer.tsi && formatEndpoint(flow) === formatEndpoint(this.bearer);
+    this.repairBearer = isOwn ? undefined : { address, port, tsi, source };
   }
 
   /** An update that came in the session holds until the announcement itself changes. */

@@ -4,7 +4,9 @@ import * as http from 'node:http';
 import * as https from 'node:https';
 import { isIP } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { CONTENT_TYPES } from '@bmsc/announcement';
 import { describeSystemError, isLoopback } from '@bmsc/udp';
+import { essenceOf } from '@bmsc/xml';
 import { LRUCache } from 'lru-cache';
 import type { Settings } from '../options';
 
@@ -15,13 +17,25 @@ export interface Request {
   /** A longer answer is a fault. */
   maxBytes: number;
   signal?: AbortSignal;
+  /** Requests with the same one go to a server one after the other, on one connection. */
+  series?: object;
 }
 
 export interface Answer {
   status: number;
   headers: http.IncomingHttpHeaders;
   body: Buffer;
+  wasRedirected?: boolean;
 }
+
+/** The connection of a series to one server, and how to fail the requests that use it or wait for it. */
+interface Connection {
+  agent: http.Agent;
+  waiting: Set<(reason: string) => void>;
+}
+
+export const holdsSdp = ({ headers }: Pick<Answer, 'headers'>): boolean =>
+  essenceOf(headers['content-type'] ?? '') === CONTENT_TYPES.sdp;
 
 /** An answer that is no success. */
 export class Refused extends Error {
@@ -36,8 +50,20 @@ export class Refused extends Error {
   }
 }
 
+/** An answer that was broken off at the request's `maxBytes`. */
+export class TooLong extends Error {
+  constructor(
+    readonly headers: Answer['headers'],
+    status: number,
+    limit: number,
+  ) {
+    super(`its answer ${status} is longer than the expected ${limit} bytes`);
+  }
+}
+
 const CONNECTIONS = { keepAlive: true, maxSockets: 32 };
 const IDLE_MS = 10_000;
+const ONE_CONNECTION = { keepAlive: true, maxSockets: 1, timeout: IDLE_MS };
 const ANSWER_MS = 300_000;
 const LAST_REPORTS_MS = 3000;
 const MAX_ERROR_BYTES = 65_536;
@@ -59,6 +85,7 @@ export function checkReach({ protocol, hostname }: URL, reach: Settings['unicast
 export class Unicast {
   readonly reports = { reception: 0, consumption: 0, failed: 0 };
   private readonly agents = { http: new http.Agent(CONNECTIONS), https: new https.Agent(CONNECTIONS) };
+  private readonly connections = new WeakMap<object, Map<string, Connection>>();
   private readonly closing = new AbortController();
   private readonly posting = new Set<Promise<void>>();
   private readonly warned = new LRUCache<string, true>({ max: MAX_REMEMBERED_WARNINGS });
@@ -81,14 +108,15 @@ export class Unicast {
     this.onWarning(message);
   }
 
-  /** Follows redirects, and waits when it is told to. Throws for any answer but a 2xx. */
+  /** Follows redirects, and waits when it is told to. Throws for any answer but a 2xx, or a 302 that carries an SDP. */
   async ask(uri: string, request: Request): Promise<Answer> {
     let url = new URL(uri);
     for (let redirects = 0, waits = 0; ;) {
       checkReach(url, this.reach);
       const answer = await this.exchange(url, request);
       const { status, headers } = answer;
-      if (status < 300) return answer;
+      if (status < 300 || (status === 302 && holdsSdp(answer) && answer.body.length > 0))
+        return { ...answer, wasRedirected: status === 302 || redirects > 0 };
       const waitSeconds = status === 429 || status === 503 ? Number(headers['retry-after']) : NaN;
       if (status < 400 && headers.location && redirects++ < MAX_REDIRECTS) url = new URL(headers.location, url);
       else if (waitSeconds <= MAX_WAIT_SECONDS && waits++ < MAX_WAITS) {
@@ -137,10 +165,20 @@ export class Unicast {
     for (const agent of Object.values(this.agents)) agent.destroy();
   }
 
+  /** An idle one holds no process up, and ends by itself. */
+  private connectionOf(series: object, { origin, protocol }: URL): Connection {
+    const byOrigin = this.connections.get(series) ?? new Map<string, Connection>();
+    const { Agent } = protocol === 'https:' ? https : http;
+    const connection = byOrigin.get(origin) ?? { agent: new Agent(ONE_CONNECTION), waiting: new Set() };
+    this.connections.set(series, byOrigin.set(origin, connection));
+    return connection;
+  }
+
   private exchange(url: URL, request: Request): Promise<Answer> {
     const { headers, body, maxBytes, signal = this.closing.signal } = request;
     const [{ request: send }, agent] =
       url.protocol === 'https:' ? [https, this.agents.https] : [http, this.agents.http];
+    const connection = request.series && this.connectionOf(request.series, url);
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
       let deadline: NodeJS.Timeout | undefined;
@@ -148,7 +186,7 @@ export class Unicast {
       const outgoing = send(url, {
         method: body === undefined ? 'GET' : 'POST',
         headers,
-        agent,
+        agent: connection?.agent ?? agent,
         signal,
         timeout: IDLE_MS,
       });
@@ -160,8 +198,15 @@ export class Unicast {
         'socket',
         () => (deadline = setTimeout(fail, ANSWER_MS, `its answer took over ${ANSWER_MS / 1000} s`)),
       );
-      outgoing.on('timeout', () => fail(`it was silent for ${IDLE_MS / 1000} s`));
-      outgoing.on('close', () => clearTimeout(deadline));
+      connection?.waiting.add(fail);
+      // All requests leave a server that does not respond at once (TS 26.346 9.3.8).
+      outgoing.on('timeout', () => {
+        for (const failOne of [...(connection?.waiting ?? [fail])]) failOne(`it was silent for ${IDLE_MS / 1000} s`);
+      });
+      outgoing.on('close', () => {
+        clearTimeout(deadline);
+        connection?.waiting.delete(fail);
+      });
       outgoing.on('error', (error: NodeJS.ErrnoException) => {
         // The server closed an idle connection just as it was used again.
         const isStale = outgoing.reusedSocket && !answered && error.code === 'ECONNRESET';
@@ -171,12 +216,13 @@ export class Unicast {
       outgoing.on('response', (incoming) => {
         answered = true;
         const { statusCode: status = 0 } = incoming;
-        const limit = status < 300 ? maxBytes : MAX_ERROR_BYTES;
+        const limit = status >= 300 ? MAX_ERROR_BYTES : Math.max(maxBytes, holdsSdp(incoming) ? MAX_ERROR_BYTES : 0);
         const chunks: Buffer[] = [];
         let size = 0;
         incoming.on('data', (chunk: Buffer) => {
-          if ((size += chunk.length) > limit) fail(`its answer ${status} is longer than the expected ${limit} bytes`);
-          else chunks.push(chunk);
+          if ((size += chunk.length) <= limit) return void chunks.push(chunk);
+          reject(new TooLong(incoming.headers, status, limit));
+          outgoing.destroy();
         });
         incoming.on('error', () => fail('its answer broke off', 'ECONNRESET'));
         incoming.on('end', () => resolve({ status, headers: incoming.headers, body: Buffer.concat(chunks) }));

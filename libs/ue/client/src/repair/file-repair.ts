@@ -13,6 +13,8 @@ export class FileRepair {
   /** Of the object's last packet, when its transmission was taken to have ended. */
   private endedAtMs: number | undefined;
   private dueMs = Infinity;
+  /** What `dueMs` was drawn from. */
+  private timing = '';
   /** When its bearer was last seen inactive. */
   private pausedAtMs = -Infinity;
   private target: ObjectTarget | undefined;
@@ -41,13 +43,17 @@ export class FileRepair {
     return canRepair(this.object.file, this.session.procedures.fileRepair, this.receiver);
   }
 
+  private get announcedTiming(): string {
+    const { fileRepair } = this.session.procedures;
+    return `${fileRepair?.offsetSeconds} ${fileRepair?.randomPeriodSeconds}`;
+  }
+
   /** The transmission has ended. False if no repair will come. */
   begin(nowMs: number): boolean {
     if (this.state === 'receiving' && this.isPossible) {
-      const { fileRepair } = this.session.procedures;
       this.state = 'deferred';
       this.endedAtMs = this.object.heardAtMs;
-      this.dueMs = nowMs + (fileRepair ? backOffMs(fileRepair, this.receiver.random) : 0);
+      this.backOff(nowMs);
     }
     return this.isPending;
   }
@@ -62,11 +68,19 @@ export class FileRepair {
     const { silenceSeconds } = this.receiver.settings;
     const resumedMs = Math.min(this.pausedAtMs + silenceSeconds * 1000 + GRACE_MS, session.stopMs);
     if (nowMs >= Math.max(resumedMs, transmissionEndMs(object, session, silenceSeconds))) this.begin(nowMs);
+    // New times in the procedures reset a running timer (TS 26.346 9.3.4.4).
+    if (this.state === 'deferred' && this.timing !== this.announcedTiming) this.backOff(nowMs);
     if (this.state === 'deferred' && nowMs >= this.dueMs && mayAsk) void this.ask();
   }
 
   cancel(): void {
     this.abort.abort();
+  }
+
+  private backOff(nowMs: number): void {
+    const { fileRepair } = this.session.procedures;
+    this.timing = this.announcedTiming;
+    this.dueMs = nowMs + (fileRepair ? backOffMs(fileRepair, this.receiver.random) : 0);
   }
 
   private async ask(): Promise<void> {
@@ -75,7 +89,7 @@ export class FileRepair {
     this.state = 'asking';
     this.target ??= object.oti && new ObjectTarget(object, object.oti);
     const fault = this.target
-      ? await repairFile(this.target, this.session.procedures.fileRepair, receiver, signal)
+      ? await repairFile(this.target, this.session.procedures.fileRepair, receiver, signal, this.session)
       : 'there is no way to name its symbols';
     // A file that is whole stays pending until its check is done.
     if (fault === undefined || signal.aborted) return;

@@ -1,9 +1,8 @@
 // Fetches source symbols as byte ranges from an ordinary web server (RFC 9110 14).
 import { partition } from '@bmsc/fec';
-import { BlockLayout } from '@bmsc/flute';
-import type { Unicast } from '../procedures/unicast';
-import { PART_HEADER_BYTES, type Part, checkLength, readParts } from './range-answer';
-import type { Repairable, RepairServer, SymbolRun } from './repairable';
+import { BlockLayout, type FdtFile } from '@bmsc/flute';
+import { PART_HEADER_BYTES, type Part, checkLength, holdsFiles, readFilePart, readParts } from './range-answer';
+import type { Link, Repairable, RepairServer, SymbolRun } from './repairable';
 
 /** A server may ignore the ranges and send the whole file, which is taken up to this size. */
 const MAX_WHOLE_BYTES = 64 << 20;
@@ -17,6 +16,18 @@ interface Stripe {
   inSymbol: number;
 }
 
+/** The entity tag that pins the version. Two gzip forms of one file may differ, so there the digest stands in for one. */
+function tagOf({ etag, contentEncoding, contentMd5 }: FdtFile): string | undefined {
+  const tag = etag ?? (contentEncoding && contentMd5);
+  return tag && (tag.endsWith('"') ? tag : `"${tag}"`);
+}
+
+/** One that an FDT names. It has a file that was sent as gzip under `.gz` (TS 26.346 9.3.6.2). */
+export function alternateServer(uri: string, target: Repairable, link: Link, signal: AbortSignal): RangeServer {
+  if (target.file.contentEncoding !== 'gzip') return new RangeServer(uri, target, link, signal);
+  return new RangeServer(uri.replace(/[?#]|$/, '.gz$&'), target, link, signal, !tagOf(target.file));
+}
+
 export class RangeServer implements RepairServer {
   private readonly layout: BlockLayout;
   private whole: Part[] | undefined;
@@ -24,8 +35,10 @@ export class RangeServer implements RepairServer {
   constructor(
     readonly uri: string,
     private readonly target: Repairable,
-    private readonly unicast: Unicast,
+    private readonly unicast: Link,
     private readonly signal: AbortSignal,
+    /** Takes the symbols from the whole file, which it asks for without a range. */
+    private readonly asksWhole = false,
   ) {
     this.layout = new BlockLayout(target.oti);
   }
@@ -70,17 +83,24 @@ export class RangeServer implements RepairServer {
       if (ranges.at(-1)?.end === start) ranges[ranges.length - 1].end = end;
       else ranges.push({ start, end });
     }
+    const tag = tagOf(file);
     const headers = {
-      Range: `bytes=${ranges.map(({ start, end }) => `${start}-${end - 1}`).join(',')}`,
+      ...(!this.asksWhole && { Range: `bytes=${ranges.map(({ start, end }) => `${start}-${end - 1}`).join(',')}` }),
       'Accept-Encoding': file.contentEncoding ?? 'identity',
-      ...(file.etag && { 'If-Match': file.etag }),
+      ...(tag && !this.asksWhole && { 'If-Match': tag }),
     };
-    const maxBytes = Math.min(oti.transferLength, MAX_WHOLE_BYTES) + ranges.length * PART_HEADER_BYTES;
+    const maxBytes =
+      Math.min(oti.transferLength, MAX_WHOLE_BYTES) +
+      (ranges.length + 1) * PART_HEADER_BYTES +
+      file.contentLocation.length;
     const answer = await this.unicast.ask(this.uri, { headers, maxBytes, signal: this.signal });
     this.target.repairBytes += answer.body.length;
     if (answer.status === 206) return readParts(answer, oti.transferLength);
-    checkLength(answer.body.length, oti.transferLength);
-    return (this.whole = [{ start: 0, bytes: answer.body }]);
+    // The file may be multipart itself.
+    const isWrapped = holdsFiles(answer) && answer.body.length !== oti.transferLength;
+    const bytes = isWrapped ? readFilePart(answer, file.contentLocation) : answer.body;
+    checkLength(bytes.length, oti.transferLength);
+    return (this.whole = [{ start: 0, bytes }]);
   }
 }
 

@@ -4,15 +4,20 @@ import { repairUrl, toEsiRuns } from '@bmsc/adp';
 import type { Procedure, RankedServer } from '@bmsc/announcement';
 import { BlockLayout, type FdtFile } from '@bmsc/flute';
 import { describeSystemError } from '@bmsc/udp';
-import { inRandomOrder, type Receiver } from '../procedures/receiver';
+import { backOffMs, inRandomOrder, type Receiver } from '../procedures/receiver';
 import { chooseSymbols } from './choose-symbols';
-import { RangeServer } from './range-server';
+import { alternateServer, RangeServer } from './range-server';
+import { repairLink, SentToBroadcast, type RepairedSession } from './repair-link';
 import type { Repairable, RepairServer, SymbolRun } from './repairable';
 import { SymbolServer } from './symbol-server';
 
 /** What one request asks for at most. Its runs keep the URL, or the Range header, within a few kilobytes. */
 const REQUEST_BYTES = 1 << 20;
 const REQUEST_RUNS = 128;
+/** With these, a request for byte ranges keeps to the 2048 bytes of TS 26.346 9.3.6.2. */
+const REQUEST_RANGES = 64;
+/** A repair round may have to wait for a long file that is on air. */
+const MAX_WAITS_FOR_BROADCAST = 100;
 const FIRST_PAUSE_MS = 1000;
 /** A server that restarts cuts its connections, and then refuses new ones. These faults earn so many further rounds. */
 const FURTHER_ROUNDS: Partial<Record<string, number>> = { ECONNRESET: 1, ECONNREFUSED: 5 };
@@ -43,14 +48,22 @@ export async function repairFile(
   procedure: Procedure | undefined,
   receiver: Receiver,
   signal: AbortSignal,
+  session?: RepairedSession,
 ): Promise<string | undefined> {
-  for (let round = 0; ; round++) {
-    const faults = await askEachServer(target, procedure, receiver, signal);
+  for (let round = 0, waits = 0; ;) {
+    const faults = await askEachServer(target, procedure, receiver, signal, session);
     if (!faults) return undefined;
+    if (faults.at(-1)?.error instanceof SentToBroadcast && waits++ < MAX_WAITS_FOR_BROADCAST) {
+      const waitMs = receiver.settings.silenceSeconds * 1000 + (procedure ? backOffMs(procedure, receiver.random) : 0);
+      if (await sleep(waitMs, true, { signal }).catch(() => false)) continue;
+    }
     const mayReturn = faults.some(({ error }) => round < (FURTHER_ROUNDS[error.code ?? ''] ?? 0));
     // The random share keeps an audience from coming back at one moment.
     const pauseMs = (): number => FIRST_PAUSE_MS * 2 ** round * (1 + receiver.random.next() / 2);
-    if (mayReturn && (await sleep(pauseMs(), true, { signal }).catch(() => false))) continue;
+    if (mayReturn && (await sleep(pauseMs(), true, { signal }).catch(() => false))) {
+      round++;
+      continue;
+    }
     const reasons = faults.map(({ uri, error }) => `${uri}: ${describeSystemError(error)}`);
     return reasons.join('; ') || 'no repair server is available';
   }
@@ -62,30 +75,54 @@ async function askEachServer(
   procedure: Procedure | undefined,
   { unicast, random, settings }: Receiver,
   signal: AbortSignal,
+  session: RepairedSession | undefined,
 ): Promise<Fault[] | undefined> {
   const { byteRangeUris = [], backupByteRangeUris = [], contentLocation: fileUri, contentMd5 } = target.file;
-  const rangeUris = [byteRangeUris, backupByteRangeUris].flatMap((uris) => inRandomOrder(uris, random));
+  const isAvailable = (uri: string): boolean => Date.now() / 1000 < (target.file.byteRangesUntil?.[uri] ?? Infinity);
+  const rangeUris = [byteRangeUris, backupByteRangeUris].flatMap((uris) =>
+    inRandomOrder(uris.filter(isAvailable), random),
+  );
+  const link = repairLink(unicast, target.file, session);
   const servers: RepairServer[] = [
-    ...rangeUris.map((uri) => new RangeServer(uri, target, unicast, signal)),
+    ...rangeUris.map((uri) => alternateServer(uri, target, link, signal)),
     ...announcedServers(procedure, random).map(({ uri, symbols }) =>
       !symbols
-        ? new RangeServer(repairUrl(uri, { fileUri, contentMd5, blocks: [] }), target, unicast, signal)
-        : new SymbolServer(uri, target, unicast, signal),
+        ? new RangeServer(repairUrl(uri, { fileUri, contentMd5, blocks: [] }), target, link, signal)
+        : new SymbolServer(uri, target, link, signal),
     ),
   ];
   const faults: Fault[] = [];
   for (const server of servers) {
     try {
-      const way = server instanceof RangeServer ? 'source' : settings.repairSymbols;
-      for (const runs of requests(target, way)) await server.fetch(runs);
-      if (target.unfinishedBlocks().length === 0) return undefined;
-      throw new Error('its answers lack symbols that were asked for');
+      await fetchAll(server, target, server instanceof RangeServer ? 'source' : settings.repairSymbols, session);
+      return undefined;
     } catch (error) {
       faults.push({ uri: server.uri, error: error as Error });
-      if (signal.aborted) break;
+      if (signal.aborted || error instanceof SentToBroadcast) break;
     }
   }
   return faults;
+}
+
+/** An answer may hold fewer symbols than were asked for, and the rest is then asked for again (TS 26.346 9.3.7.1). */
+async function fetchAll(
+  server: RepairServer,
+  target: Repairable,
+  way: Receiver['settings']['repairSymbols'],
+  session: RepairedSession | undefined,
+): Promise<void> {
+  for (let lackedBefore = Infinity; target.unfinishedBlocks().length > 0;) {
+    const lacked = [...requests(target, way)];
+    const count = lacked.flat().reduce((sum, run) => sum + run.count, 0);
+    if (count >= lackedBefore) throw new Error('its answers lack symbols that were asked for');
+    lackedBefore = count;
+    try {
+      for (const runs of lacked) await server.fetch(runs);
+    } catch (error) {
+      if (error instanceof SentToBroadcast) session?.joinRepairBroadcast(error.sdp);
+      throw error;
+    }
+  }
 }
 
 function* requests(target: Repairable, way: Receiver['settings']['repairSymbols']): Generator<SymbolRun[]> {
@@ -93,7 +130,7 @@ function* requests(target: Repairable, way: Receiver['settings']['repairSymbols'
   const layout = new BlockLayout(target.oti);
   const symbolsPerRequest = Math.ceil(REQUEST_BYTES / symbolSize);
   // A run of source symbols is one byte range in each sub-block.
-  const runsPerRequest = way === 'source' ? Math.ceil(REQUEST_RUNS / subBlocks) : REQUEST_RUNS;
+  const runsPerRequest = way === 'source' ? Math.ceil(REQUEST_RANGES / subBlocks) : REQUEST_RUNS;
   let runs: SymbolRun[] = [];
   let room = symbolsPerRequest;
   for (const { sbn, held } of target.unfinishedBlocks()) {

@@ -6,6 +6,7 @@ import { convertFiles } from './files';
 import { FORMER_OBJECTS } from './former-objects';
 import { hideQueries } from './locations';
 import { convertNotifications } from './notifications';
+import { REPAIR } from './repair';
 import { FOLD_REPORTS } from './reports';
 import { convertServices } from './services';
 import { convertSessions } from './sessions';
@@ -23,6 +24,7 @@ export class FormatTwo1798880000000 implements MigrationInterface {
     for (const statement of LEFTOVERS) await runner.query(statement);
     for (const statement of DELIVERY_OBJECTS) await runner.query(statement);
     await runner.query(FORMER_OBJECTS);
+    for (const statement of REPAIR) await runner.query(statement);
   }
 
   down(): Promise<void> {

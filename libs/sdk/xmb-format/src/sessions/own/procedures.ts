@@ -30,6 +30,14 @@ const repairServer = resource({
   'available-until': unixTime().optional().describe('Unix seconds. Receivers do not ask it later.'),
 });
 
+const fileGroup = resource({
+  id: z
+    .string()
+    .regex(/^[\w.:~-]{1,128}$/, 'must be 1 to 128 letters, digits or any of _ . : ~ -')
+    .describe('The Group in the FDT.'),
+  prefix: field.uriOrEmpty().describe('A file belongs to the group if its URL on air starts with this.'),
+});
+
 export const repairSchema = resource({
   enabled: flag().optional(),
   ...backOff,
@@ -38,6 +46,10 @@ export const repairSchema = resource({
     .optional()
     .describe('Seconds for which an object can be repaired after its transmission.'),
   'byte-ranges': flag().optional().describe("Names the BM-SC in each file's FDT entry as a server of byte ranges."),
+  groups: list(fileGroup, 16).optional().describe('Sets of files that receivers can ask for at once.'),
+  'broadcast-after': integer(1, 1_000_000)
+    .optional()
+    .describe('After so many repair requests for a file, it is broadcast again, and receivers are sent there.'),
 });
 
 export const receptionReportingSchema = resource({
@@ -66,6 +78,8 @@ export function readRepair(view: RepairView): RepairChoices {
     })),
     windowSeconds: view.window,
     byteRanges: view['byte-ranges'],
+    groups: view.groups,
+    broadcastAfter: view['broadcast-after'],
   };
 }
 
@@ -81,6 +95,8 @@ export function writeRepair(repair: Announced<RepairChoices>): RepairView {
     })),
     window: repair.windowSeconds,
     'byte-ranges': repair.byteRanges,
+    groups: repair.groups,
+    'broadcast-after': repair.broadcastAfter,
     'service-uris': repair.serviceUris,
   };
 }
