@@ -232,6 +232,7 @@ it('asks for the files of a session on one connection, and resets its timers whe
   const sender = new TestSender();
   for (const [index, content] of contents.entries())
     sender.add(content, {
+      toi: index + 1,
       contentLocation: `http://a.example/${index}`,
       fec: raptor(0),
       byteRangeUris: [`${origin.uri}/${index}`],

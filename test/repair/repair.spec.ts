@@ -295,3 +295,19 @@ it('announces the procedure, and each change of it', async () => {
   await session.update({ 'x-bmsc': { repair: { enabled: false } } });
   await announced(undefined);
 });
+
+it('claims no profile for a service with file groups or repair by broadcast', async () => {
+  const sach = await tuneToSach(lab);
+  for (const [repair, claimed] of [
+    [{}, [23]],
+    [{ groups: [{ id: 'all', prefix: '' }] }, []],
+    [{ 'broadcast-after': 5 }, []],
+  ] as const) {
+    const service = await lab.service();
+    await lab.pushSession({ 'x-bmsc': { repair } } as object, { serviceId: service.id });
+    await sach.service(service, ({ requiredCapabilities }) => expect(requiredCapabilities).toEqual(claimed));
+  }
+  await expect(
+    lab.session({ 'session-type': 'Application', 'x-bmsc': { repair: { 'broadcast-after': 5 } } }),
+  ).rejects.toThrow(/broadcast-after.*Files sessions/);
+});

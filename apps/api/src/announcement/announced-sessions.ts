@@ -60,6 +60,7 @@ export async function liveSessions(
       stopSeconds: config.stopSeconds,
       occurrences: hasOccurrences(config) ? scheduleOf(config) : undefined,
       serviceAreas: bearer.sais,
+      hasFileGroups: Boolean(config.repair?.groups?.length) || undefined,
       isEncoded: config.contentEncoding === 'gzip' || undefined,
       bearerInactive: isHeld(session) || isUnicastOnly(session) || undefined,
       procedures: sessionProcedures(session, environment),

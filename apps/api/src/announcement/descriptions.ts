@@ -46,7 +46,7 @@ function carriageOf(sessions: AnnouncedSession[], { isSaFile, form }: Edition): 
     isSaFile,
     isCompressed: form === 'gzip' && !isPlain,
     isTransparent: sessions.every(({ transparent }) => transparent),
-    keepsDownloadProfile: !isPlain && !coming.some(({ isEncoded }) => isEncoded),
+    keepsDownloadProfile: !isPlain && !coming.some(({ isEncoded, hasFileGroups }) => isEncoded || hasFileGroups),
     hasWholePresentation: (coming.length > 0 ? coming : sessions).every(
       ({ application, fragments, lacksFragments }) => !application || (fragments && !lacksFragments),
     ),

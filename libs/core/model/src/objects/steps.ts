@@ -22,7 +22,14 @@ export function startAgain(object: DeliveryObject, from: 'origin' | 'original' |
 export function takeVersion(object: DeliveryObject, version: Version, nowMs: number): Columns {
   // A miss that was told before the first content came was told of this version.
   const missTold = object.missTold && !object.content;
-  const fresh = { successor: null, roundsSent: 0, repairUntilRound: 0, missTold, lateMs: null, version: object.version + 1 };
+  const fresh = {
+    successor: null,
+    roundsSent: 0,
+    repairUntilRound: 0,
+    missTold,
+    lateMs: null,
+    version: object.version + 1,
+  };
   return { ...startAgain(object, 'original', nowMs).set, ...version, ...fresh };
 }
 

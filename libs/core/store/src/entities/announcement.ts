@@ -52,6 +52,8 @@ export interface AnnouncedSession extends Period {
   transparent?: boolean;
   /** Its files are sent with a content encoding. */
   isEncoded?: boolean;
+  /** Its FDTs may have `Group` elements. */
+  hasFileGroups?: boolean;
   /** A manifest or an initialization segment is not among `fragments`. */
   lacksFragments?: boolean;
   timeShift?: TimeShift;

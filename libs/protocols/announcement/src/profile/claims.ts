@@ -11,7 +11,7 @@ export interface Carriage {
   isCompressed: boolean;
   /** Every session is of the transparent delivery method (8B). */
   isTransparent: boolean;
-  /** No FDT has `Content-Encoding` or `Transfer-Length` (L.4.2, L.4.4), and the schedule goes in band (L.2.6). */
+  /** No FDT has `Content-Encoding`, `Transfer-Length` or `Group` (L.4.2, L.4.4), and the schedule goes in band (L.2.6). */
   keepsDownloadProfile: boolean;
   /** The fragments hold the manifests and every initialization segment (L.3). True without a presentation. */
   hasWholePresentation: boolean;

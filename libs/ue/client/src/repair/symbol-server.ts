@@ -1,4 +1,5 @@
 // Fetches symbols from a file repair server (TS 26.346 9.3.6.1, 9.3.7).
+import { BlockLayout } from '@bmsc/flute';
 import {
   type EsiRun,
   GROUP_HEADER_BYTES,
@@ -42,7 +43,10 @@ export class SymbolServer implements RepairServer {
       const url = repairUrl(this.uri, { fileUri, contentMd5, blocks: [] });
       this.wholeFile = new RangeServer(url, this.target, this.unicast, this.signal, true);
     }
-    await this.wholeFile.fetch(runs);
+    // The runs may be of repair symbols, which no file holds.
+    const layout = new BlockLayout(this.target.oti);
+    const blocks = this.target.unfinishedBlocks();
+    await this.wholeFile.fetch(blocks.map(({ sbn }) => ({ sbn, first: 0, count: layout.sourceSymbols(sbn) })));
   }
 
   /** False if the server gives complete files in their place. */
