@@ -193,7 +193,7 @@ it('gives the files of an FDT instance, and those of a group', async () => {
 
 it('sends a file again under its TOI when enough receivers ask, and refers them to the session', async () => {
   const repair = { 'broadcast-after': 2 };
-  const { get, uri, toi, view, serviceId, symbolSize } = await onAir({ repair }, 'a.bin', randomBytes(100_000));
+  const { get, uri, toi, view, serviceId, symbolSize, tuner } = await onAir({ repair }, 'a.bin', randomBytes(100_000));
   await lab.notified(serviceId, 'file-successfully-sent');
   const air = await recordPayloads(view['x-bmsc'].bearer);
   const lastSource = Math.ceil(100_000 / symbolSize) - 1;
@@ -213,6 +213,7 @@ it('sends a file again under its TOI when enough receivers ask, and refers them 
   }
   for (const _ of [1, 2, 3]) expect((await get('&SBN=0;ESI=0')).status).toBe(200);
   await air.close();
+  expect(new Set(tuner.fdts.map((fdt) => /<File .*/.exec(fdt)![0])).size).toBe(1);
   const told = await lab.notified(serviceId, 'file-successfully-sent');
   expect(told).toHaveLength(1);
   const { text } = await ask(`${lab.file.unicast}/announcement`);

@@ -153,6 +153,7 @@ export class FluteChannelFeeder {
     const { channel } = this.flow;
     const describer = this.owner.describer();
     const { fec } = describer.session;
+    const mayRecur = describer.session.config.repair?.broadcastAfter !== undefined;
     for (const id of withdraw) if (this.carried.delete(id)) channel.withdraw(id);
     if (describe) this.describe(describe, describer, nowMs);
     for (const queued of enqueue) {
@@ -163,7 +164,17 @@ export class FluteChannelFeeder {
       if (fromBytes > 0) this.inherited = undefined;
       const deadlineMs = describer.cutOffMsOf(queued.object);
       this.carried.set(id, { object, hash, identity, sentBytes: fromBytes, started: false });
-      channel.enqueue({ id, object, fec, round, last, fromBytes, deadlineMs, ...spooled(this.context, hash) });
+      channel.enqueue({
+        id,
+        object,
+        fec,
+        round,
+        last,
+        mayRecur,
+        fromBytes,
+        deadlineMs,
+        ...spooled(this.context, hash),
+      });
     }
     if (prioritize) channel.prioritize(prioritize);
   }
