@@ -47,13 +47,17 @@ it('counts the packets and bytes of each kind that a socket hears, in metrics, e
   const events = await follow(`?bearer=${session.bearer}`);
   await session.push('counted.bin', randomBytes(400_000));
   await lab.notified(session.serviceId, 'file-successfully-sent');
-  const { packets: heard, fdts } = session.tuner;
+  const { packets: heard, allPackets, allFdts } = session.tuner;
   await eventually(async () => {
-    const sourceSymbols = Math.ceil(400_000 / Number(/Encoding-Symbol-Length="(\d+)"/.exec(fdts.at(-1)!)![1]));
-    const kindOf = ({ toi, esi }: (typeof heard)[0]) => (toi === 0 ? 'fdt' : esi < sourceSymbols ? 'source' : 'repair');
+    const entries = allFdts.flatMap((xml) => [
+      ...xml.matchAll(/TOI="(\d+)".*Content-Length="(\d+)".*Symbol-Length="(\d+)"/g),
+    ]);
+    const sourceSymbols = new Map(entries.map(([, toi, bytes, size]) => [Number(toi), Number(bytes) / Number(size)]));
+    const kindOf = ({ toi, esi }: (typeof heard)[0]) =>
+      toi === 0 ? 'fdt' : esi < sourceSymbols.get(toi)! ? 'source' : 'repair';
     const metrics = await session.metrics();
     for (const kind of KINDS) {
-      const own = heard.filter((packet) => kindOf(packet) === kind);
+      const own = allPackets.filter((packet) => kindOf(packet) === kind);
       const wire = [own.length, sumOf(own, ({ size }) => size + IP_AND_UDP_BYTES)];
       expect(own.length).toBeGreaterThan(0);
       expect([metrics[`packets_total ${kind}`], metrics[`bytes_total ${kind}`]]).toEqual(wire);

@@ -1,6 +1,6 @@
 // Byte-range repair, what the FDT and the schedule say of unicast, in-band updates, and the operator's settings.
 import { createHash, randomBytes } from 'node:crypto';
-import { CONTENT_TYPES } from '@bmsc/announcement';
+import { CONTENT_TYPES, readBundle } from '@bmsc/announcement';
 import { eventually } from '../support/eventually';
 import { useLab } from '../support/lab';
 import { needs } from '../support/needs';
@@ -121,13 +121,24 @@ it.each([
 it("sends a change of the procedures in band, with the operator's repair servers", async () => {
   const { update, tuner, id } = await onAir();
   await update({ 'x-bmsc': { repair: { period: 40 }, 'reception-reporting': { type: 'StaR-all' } } });
-  const { contentType, bytes } = await tuner.file(`session-${id}-procedures.xml`);
+  const { contentType, body: bytes } = await eventually(
+    () =>
+      tuner.envelopes
+        .map((envelope) => readBundle(envelope.bytes).fragments[1])
+        .find(({ location, version }) => location.endsWith(`session-${id}-procedures.xml`) && version! > 1) ?? false,
+  );
   expect(contentType).toBe(CONTENT_TYPES.procedures);
   expect(bytes.toString()).toContain(
     `randomTimePeriod="40">\n<serviceURI>http://one.example/repair/${id}</serviceURI>\n<serviceURI>http://two.example/r<`,
   );
   expect(bytes.toString()).toContain('reportType="StaR-all"');
-  expect(tuner.files).toHaveLength(2);
+  expect(tuner.files).toHaveLength(1);
+
+  await update({ 'x-bmsc': { repair: { enabled: false }, 'reception-reporting': { type: 'none' } } });
+  await eventually(() => {
+    const latest = tuner.envelopes.findLast(({ location }) => location.endsWith('-procedures.xml'))!;
+    expect(readBundle(latest.bytes).fragments[1].content).toEqual({ kind: 'procedures', procedures: {} });
+  });
 });
 
 // Last, because it leaves this address in debt.

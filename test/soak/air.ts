@@ -1,4 +1,5 @@
 // Listens to a bearer without loss, and tells the ledger what was sent whole and which ids came again.
+import { CONTENT_TYPES } from '@bmsc/announcement';
 import { FluteReceiver, type ReceivedObject } from '@bmsc/flute';
 import { listen, type Listener } from '@bmsc/udp';
 import type { Session } from '@bmsc/xmb-client';
@@ -18,7 +19,7 @@ export function watchAir(session: Session, ledger: ObjectLedger): Promise<Listen
       const content = contents.get(event.object) ?? Buffer.alloc(event.object.oti?.transferLength ?? 0);
       content.set(event.bytes, event.position);
       contents.set(event.object, content);
-    } else if (event.type === 'complete') {
+    } else if (event.type === 'complete' && event.object.file.contentType !== CONTENT_TYPES.envelope) {
       ledger.note('sent', event.object.file.contentLocation, md5(contents.get(event.object) ?? Buffer.of()));
       contents.delete(event.object);
     }

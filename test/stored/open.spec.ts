@@ -1,10 +1,12 @@
 // What each released format stored opens whole: the accounts, the resources, and the files, which go on air again.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { readBundle } from '@bmsc/announcement';
 import { DATA_FORMAT } from '../../apps/cli/src/server/data-format';
 import { eventually } from '../support/eventually';
 import { Lab, nowSeconds } from '../support/lab';
 import { clientOf, controlUrl } from '../support/providers';
+import { ask } from '../support/repair';
 import { sha256 } from './fill';
 import {
   announcedBy,
@@ -84,6 +86,23 @@ describe.each(FIXTURES)('%s', (name) => {
   });
 
   it('announces the services', () => eventually(async () => expect(await announcedBy(lab)).toEqual(facts.announced)));
+
+  it('renews the announcement at HTTP locations, and withdraws the old ones unless it is plain for 5G-MAG', async () => {
+    await eventually(async () => {
+      const { fragments, services } = readBundle((await ask(`${lab.file.unicast}/announcement`)).body);
+      expect(fragments.filter(({ location }) => !location.startsWith('http://'))).toEqual([]);
+      const items = fragments.flatMap(({ content }) => (content.kind === 'envelope' ? content.items : []));
+      const withdrawn = items.filter(({ location }) => /^file:.*usd\.xml$/.test(location));
+      const claiming = services.filter(({ requiredCapabilities }) => requiredCapabilities.includes(23));
+      const isPlain = readFileSync(join(fixtureFolder(name), 'database.sql'), 'utf8').includes('5g-mag');
+      expect([withdrawn.length > 0, claiming.length > 0]).toEqual([!isPlain, !isPlain]);
+      for (const { location, version, validUntilSeconds } of withdrawn) {
+        const moved = items.find((item) => item.location.endsWith(location.replace('file:///service-', '/services/')));
+        expect(moved!.version).toBeGreaterThan(version!);
+        expect(validUntilSeconds).toBeLessThan(Date.now() / 1000);
+      }
+    });
+  });
 
   it('takes each service and each unended session back as it shows them, and changes nothing', async () => {
     const sessions = Object.keys(facts.xmb).filter((path) => path.endsWith('/sessions'));

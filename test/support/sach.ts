@@ -29,6 +29,7 @@ export async function tuneToSach(lab: Lab) {
     }) as Promise<Heard>;
   return {
     ...tuner,
+    fdts: tuner.allFdts,
     get files() {
       return tuner.files.map(opened);
     },

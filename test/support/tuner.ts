@@ -1,4 +1,5 @@
 // The test kit's receiver, with the packets that it hears.
+import { CONTENT_TYPES } from '@bmsc/announcement';
 import type { Receiver } from '@bmsc/testing';
 
 /** Read by offset from the fixed header of the MBMS profile, not by the receiver's parser. */
@@ -16,6 +17,8 @@ export interface Packet {
   closeObject: boolean;
 }
 
+const IN_BAND = `Content-Type="${CONTENT_TYPES.envelope}"`;
+
 function readPacket(payload: Buffer): Packet {
   const id = payload[2] * 4;
   const [sbn, esi] = payload.length >= id + 4 ? [payload.readUInt16BE(id), payload.readUInt16BE(id + 2)] : [-1, -1];
@@ -25,19 +28,32 @@ function readPacket(payload: Buffer): Packet {
   return { atMs: Date.now(), size: payload.length, codepoint: payload[3], tsi, toi, fdtInstance, sbn, esi, ...flags };
 }
 
-/** Give `onPacket` to a receiver, and that receiver to `tuner`. */
+/** Give `onPacket` to a receiver, and that receiver to `tuner`. The in-band fragments' packets and FDTs are kept apart. */
 export function packetLog() {
   const packets: Packet[] = [];
+  const allPackets: Packet[] = [];
+  const inBand = new Set<string>();
   return {
-    onPacket: (payload: Buffer) => void packets.push(readPacket(payload)),
-    tuner: (receiver: Receiver) => tunerOf(receiver, packets),
+    onPacket(payload: Buffer) {
+      const packet = readPacket(payload);
+      allPackets.push(packet);
+      const isInBandFdt = packet.toi === 0 && payload.includes(IN_BAND);
+      if (isInBandFdt) inBand.add(`${packet.tsi} ${/ TOI="(\d+)"/.exec(String(payload))?.[1]}`);
+      if (packet.closeSession || !(isInBandFdt || inBand.has(`${packet.tsi} ${packet.toi}`))) packets.push(packet);
+    },
+    tuner: (receiver: Receiver) => tunerOf(receiver, packets, allPackets),
   };
 }
 
-function tunerOf(receiver: Receiver, packets: Packet[]) {
+function tunerOf(receiver: Receiver, packets: Packet[], allPackets: Packet[]) {
   return {
+    allPackets,
     files: receiver.files,
-    fdts: receiver.fdts,
+    envelopes: receiver.envelopes,
+    allFdts: receiver.fdts,
+    get fdts() {
+      return receiver.fdts.filter((xml) => !xml.includes(IN_BAND));
+    },
     packets,
     /** Waits for the `nth` arrival of a file whose decoded location ends in `name`. */
     file: (name: string, nth = 1, timeoutMs?: number) =>

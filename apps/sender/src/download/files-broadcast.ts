@@ -10,7 +10,7 @@ import { AnnouncementLead } from './announcement-lead';
 import { Describer } from './describer';
 import { FluteChannelFeeder, type FeederOwner } from './flute-channel-feeder';
 import { flowKey, type FlowOptions } from './flute-flow';
-import { InBandProcedures } from './in-band-procedures';
+import { InBandFragments } from './in-band-fragments';
 import { ObjectFeed } from './object-feed';
 import { Outcomes } from './outcomes';
 import { SilenceWatch } from './silence-watch';
@@ -33,7 +33,7 @@ interface Loaded {
 
 export class FilesBroadcast implements Broadcast {
   private readonly loop: WorkLoop;
-  private readonly procedures: InBandProcedures;
+  private readonly inBand: InBandFragments;
   private readonly lead: AnnouncementLead;
   private readonly silence: SilenceWatch;
   private loaded?: Loaded;
@@ -54,7 +54,7 @@ export class FilesBroadcast implements Broadcast {
     private readonly recheck: () => void,
   ) {
     this.loop = new WorkLoop(context.log, LOOK_AT_CLOCK_MS, () => this.pass());
-    this.procedures = new InBandProcedures(context);
+    this.inBand = new InBandFragments(context, this.loop.wake);
     this.lead = new AnnouncementLead(context, this.loop.wake);
     this.silence = new SilenceWatch(context.environment.settings.noDataSeconds * 1000, () =>
       this.loaded?.outcomes.notices.push({ name: 'no-incoming-data', facts: {} }),
@@ -92,6 +92,7 @@ export class FilesBroadcast implements Broadcast {
     if (this.feeder) this.context.closingFlow(flowKey(this.feeder.flow.options), closed);
     await closed;
     this.lead.stop();
+    this.inBand.stop();
     clearTimeout(this.commitTimer?.timer);
     // What went out in the last moment is committed, so that whoever goes on does not send it again.
     if (!this.loaded) return;
@@ -178,8 +179,7 @@ export class FilesBroadcast implements Broadcast {
       this.hasAskedForCheckpoint = true;
     }
     if (!this.loop.isStopped) feeder.feed();
-    await this.procedures.sendIfChanged(session, feeder, loaded.scheduler.queuedMs);
-    return stopMs;
+    return Math.min(stopMs, Date.now() + this.inBand.sendDue(session, feeder, loaded.scheduler.queuedMs));
   }
 
   private async feederFor(loaded: Loaded): Promise<FluteChannelFeeder> {

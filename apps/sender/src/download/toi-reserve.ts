@@ -8,6 +8,8 @@ const RANGE = 512;
 export class ToiReserve implements SpareTois {
   readonly tois: number[] = [];
   areCutOff = false;
+  /** By location: those of the objects that have no row. */
+  private readonly held = new Map<string, number>();
   private lastRange: number[] = [];
   private reserving?: Promise<void>;
 
@@ -20,6 +22,13 @@ export class ToiReserve implements SpareTois {
 
   get isLow(): boolean {
     return this.tois.length < RANGE / 2;
+  }
+
+  /** A new TOI for an object that has no row. It is not reserved again until that location takes another. */
+  hold(location: string): number | undefined {
+    const toi = this.tois.shift();
+    if (toi !== undefined) this.held.set(location, toi);
+    return toi;
   }
 
   /** Never rejects: after a failure it is cut off, until a later call succeeds. */
@@ -40,7 +49,7 @@ export class ToiReserve implements SpareTois {
   private async reserve(): Promise<void> {
     const { access, store, log } = this.context;
     try {
-      const inUse = new Set([...this.inUse(), ...this.tois]);
+      const inUse = new Set([...this.inUse(), ...this.tois, ...this.held.values()]);
       this.lastRange = await access.run(0, () =>
         store.change(({ flows }) => flows.reserveTois(this.flow, RANGE, inUse)),
       );

@@ -5,6 +5,7 @@ import type { Environment, Log } from '@bmsc/runtime';
 import type { Spool } from '@bmsc/spool';
 import type { Checkpoint, RepairWindow, SessionRow, Store } from '@bmsc/store';
 import type { AnnouncementWatch } from '../sach/announcement-watch';
+import type { FragmentWatch } from '../sach/fragment-watch';
 import type { Probe } from '../telemetry/probe';
 import type { SenderRegistry } from './sender-registry';
 import type { SessionAccess } from './session-access';
@@ -28,6 +29,7 @@ export interface BroadcastContext {
   access: SessionAccess;
   registry: SenderRegistry;
   announcements: AnnouncementWatch;
+  fragments: FragmentWatch;
   spool: Spool;
   environment: Environment;
   log: Log;

@@ -9,6 +9,7 @@ import { Spool } from '@bmsc/spool';
 import { LEASE_SECONDS, LEASES_AT_STAKE, Store, type Checkpoints, type WantedOnAir } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { AnnouncementWatch } from '../sach/announcement-watch';
+import { FragmentWatch } from '../sach/fragment-watch';
 import { Probe } from '../telemetry/probe';
 import { Telemetry } from '../telemetry/telemetry';
 import type { Broadcast, BroadcastContext } from './broadcast';
@@ -45,6 +46,7 @@ export class LeaseKeeper {
   private readonly registry: SenderRegistry;
   private readonly access: SessionAccess;
   private readonly announcements: AnnouncementWatch;
+  private readonly fragments: FragmentWatch;
   private threads: Threads;
   private windowsRenewedMs = 0;
 
@@ -60,6 +62,7 @@ export class LeaseKeeper {
     this.registry = new SenderRegistry(store, this.owner);
     this.access = new SessionAccess(store);
     this.announcements = new AnnouncementWatch(store, environment.log.child({ loop: 'announcement lead' }));
+    this.fragments = new FragmentWatch(store, environment.log.child({ loop: 'in-band fragments' }));
     this.leases = new Leases(store, this.registry);
     this.threads = this.startThreads();
     workers.add(this);
@@ -84,7 +87,7 @@ export class LeaseKeeper {
     const checkpoints = this.checkpoints();
     for (const id of this.broadcasts.keys()) this.close(id, 'silent');
     await Promise.all(this.closing);
-    await this.announcements.stop();
+    await Promise.all([this.announcements.stop(), this.fragments.stop()]);
     await this.telemetry.stop();
     await stopThreads(this.threads);
     await this.registry.leave(checkpoints);
@@ -153,6 +156,7 @@ export class LeaseKeeper {
       access: this.access,
       registry: this.registry,
       announcements: this.announcements,
+      fragments: this.fragments,
       spool,
       environment,
       ...threads,

@@ -1,4 +1,5 @@
 // What can be seen of one broadcast: its meter, its bearer, and for FLUTE its FDT and the file on air.
+import { CONTENT_TYPES } from '@bmsc/announcement';
 import { type FlowSettings, Meter } from '@bmsc/bearer';
 import type { FluteChannel, FluteChannelEvent } from '@bmsc/download';
 import type { BearerDocuments, BearerSample } from '@bmsc/model';
@@ -29,6 +30,7 @@ export class Probe {
     return {
       ...channel,
       enqueue: (transmission) => {
+        if ('bytes' in transmission) return channel.enqueue(transmission);
         const { contentLocation: location, toi, transferLength } = transmission.object;
         this.transmissions.set(transmission.id, { location, toi, 'sent-bytes': 0, 'total-bytes': transferLength });
         channel.enqueue(transmission);
@@ -41,7 +43,8 @@ export class Probe {
   }
 
   onEvent(event: FluteChannelEvent): void {
-    if (event.type === 'fdt')
+    // The in-band fragments would hide what the session last sent of its own.
+    if (event.type === 'fdt' && !event.xml.includes(CONTENT_TYPES.envelope))
       this.fdt = { session: this.sessionId, instance: event.instance % FDT_INSTANCE_IDS, text: event.xml };
     const file = 'id' in event && this.transmissions.get(event.id);
     if (!file) return;

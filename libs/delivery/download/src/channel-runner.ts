@@ -2,7 +2,7 @@
 import { bytesPerMs, type Flow, type FlowHandlers, type RateKbps } from '@bmsc/bearer';
 import { FluteSender, type FluteSenderEvent } from '@bmsc/flute';
 import type { FluteChannelEvent, FluteChannelOptions, CloseMode } from './channel';
-import { FileSource } from './file-source';
+import { sourceOf, type Source } from './file-source';
 import type { FluteChannelCommand, FluteChannelReport } from './messages';
 import type { ThreadScheduler, Work } from './thread-scheduler';
 
@@ -17,7 +17,7 @@ const blockBudget = { bytesLeft: 36 << 20 };
 /** A transmission whose end has not been reported yet. */
 interface Entry {
   id: string;
-  source: FileSource;
+  source: Source;
   /** Whether the sender is done with it, and it only waits to leave. */
   built: boolean;
 }
@@ -53,9 +53,8 @@ export class ChannelRunner implements Work {
     if (this.state === 'closed') return;
     switch (command.type) {
       case 'enqueue': {
-        const { id, path, object, modifiedMs } = command.transmission;
-        const source = new FileSource(path, object.transferLength, modifiedMs);
-        this.entries.add({ id, source, built: false });
+        const source = sourceOf(command.transmission);
+        this.entries.add({ id: command.transmission.id, source, built: false });
         this.sender.enqueue(command.transmission, source);
         break;
       }

@@ -21,6 +21,11 @@ export interface FileTransmission extends Transmission {
   modifiedMs?: number;
 }
 
+/** Of a small object that is in no file. */
+export interface MemoryTransmission extends Transmission {
+  bytes: Uint8Array;
+}
+
 export type FluteChannelEvent =
   /** Its first packet has left. */
   | { type: 'started'; id: string; oti: Oti }
@@ -43,7 +48,7 @@ export type CloseMode = 'drain' | 'end' | 'silent';
 
 export interface FluteChannel {
   /** Each transmission ends in `sent` or `failed`, unless it is withdrawn or dropped by `close`. */
-  enqueue(transmission: FileTransmission): void;
+  enqueue(transmission: FileTransmission | MemoryTransmission): void;
   /**
    * These go first, in this order, behind the packets that are already built. The transmission on air is interrupted
    * unless it leads them, and then goes on where it was.

@@ -1,12 +1,24 @@
-// Reads an object's blocks from its file, which is open only while it is needed.
+// Reads an object's blocks from its file, which is open only while it is needed, or from memory.
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import type { ObjectSource } from '@bmsc/flute';
+import type { FileTransmission, MemoryTransmission } from './channel';
 import { describeSystemError } from '@bmsc/udp';
 
 /** The code of a failure. */
 export const FILE_CHANGED = 'FILE_CHANGED';
 
-export class FileSource implements ObjectSource {
+export interface Source extends ObjectSource {
+  close(): void;
+}
+
+export function sourceOf(transmission: FileTransmission | MemoryTransmission): Source {
+  if ('path' in transmission)
+    return new FileSource(transmission.path, transmission.object.transferLength, transmission.modifiedMs);
+  const { bytes } = transmission;
+  return { read: (target, position) => target.set(bytes.subarray(position, position + target.length)), close() {} };
+}
+
+class FileSource implements Source {
   private fd: number | undefined;
 
   constructor(

@@ -3,10 +3,16 @@ import type { MessagePort } from 'node:worker_threads';
 import type { RateKbps } from '@bmsc/bearer';
 import type { ListedObject } from '@bmsc/flute';
 import type { ChannelSettings } from '@bmsc/loss-model';
-import type { FluteChannelEvent, FluteChannelOptions, CloseMode, FileTransmission } from './channel';
+import type {
+  FluteChannelEvent,
+  FluteChannelOptions,
+  CloseMode,
+  FileTransmission,
+  MemoryTransmission,
+} from './channel';
 
 export type FluteChannelCommand =
-  | { type: 'enqueue'; transmission: FileTransmission }
+  | { type: 'enqueue'; transmission: FileTransmission | MemoryTransmission }
   | { type: 'prioritize'; ids: string[] }
   | { type: 'describe'; objects: ListedObject[] }
   | { type: 'withdraw'; id: string }

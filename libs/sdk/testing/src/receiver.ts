@@ -3,6 +3,7 @@ import { mkdtempSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Toi } from '@bmsc/flute';
 import { percentDecoded, Reception } from '@bmsc/receiver';
+import { CONTENT_TYPES } from '@bmsc/announcement';
 import { listen } from '@bmsc/udp';
 import { listed, waitFor, type WaitOptions } from './eventually';
 
@@ -44,6 +45,8 @@ export interface FileWaitOptions extends WaitOptions {
 export interface Receiver {
   /** In order of arrival. */
   readonly files: ReceivedFile[];
+  /** The schedules and procedure descriptions that came in band, each in its metadata envelope. */
+  readonly envelopes: ReceivedFile[];
   /** The XML of each FDT instance. */
   readonly fdts: string[];
   /** Waits for a file whose location, decoded, ends in `name`: whole segments of it, or a pattern. */
@@ -70,11 +73,21 @@ export async function openReceiver(
   { lossPercent, seed, onPacket }: ReceiverOptions,
   context: ReceiverContext,
 ): Promise<Receiver> {
-  const reception = new Reception({ outDir: mkdtempSync(join(context.folder, 'received-')), tsi, lossPercent, seed });
+  const reception = new Reception({
+    outDir: mkdtempSync(join(context.folder, 'received-')),
+    tsi,
+    lossPercent,
+    seed,
+    envelopes: true,
+  });
   const files: ReceivedFile[] = [];
+  const envelopes: ReceivedFile[] = [];
   const fdts: string[] = [];
   const faults = new Set<string>();
-  reception.on('file', (file) => files.push({ ...file, bytes: readFileSync(file.path), atMs: Date.now() }));
+  reception.on('file', (file) => {
+    const list = file.contentType === CONTENT_TYPES.envelope ? envelopes : files;
+    list.push({ ...file, bytes: readFileSync(file.path), atMs: Date.now() });
+  });
   reception.on('fdt', ({ xml }) => fdts.push(xml));
   for (const event of ['failure', 'incomplete'] as const) {
     reception.on(event, ({ location = 'FDT', reason }: { location?: string; reason: string }) => {
@@ -97,6 +110,7 @@ export async function openReceiver(
   };
   return {
     files,
+    envelopes,
     fdts,
     waitForFile: (name, { nth = 1, timeoutMs = context.timeoutMs } = {}) => {
       const what = `${nth > 1 ? `version ${nth} of ` : ''}the file ${String(name)}`;

@@ -9,6 +9,7 @@ import {
   type ReceivedObject,
 } from '@bmsc/flute';
 import type { ChannelSettings } from '@bmsc/loss-model';
+import { CONTENT_TYPES } from '@bmsc/announcement';
 import { describeSystemError } from '@bmsc/udp';
 import type { Collector, PartialFile } from './collector';
 import type { IncompleteFile, ReceptionEvents, ReceptionProgress } from './events';
@@ -29,6 +30,8 @@ export interface ReceptionOptions {
   channel?: ChannelSettings;
   /** Chooses among the files, and takes them over. They then get random names in the folder. */
   collector?: Collector;
+  /** Also writes the metadata envelopes that come among a session's files (TS 26.346 L.2.8). */
+  envelopes?: boolean;
 }
 
 interface Part extends PartialFile {
@@ -52,6 +55,7 @@ export class Reception extends EventEmitter<ReceptionEvents> {
   private readonly parts = new Map<ReceivedObject, Part>();
   private readonly checking = new Set<ReceivedObject>();
   private readonly collector: Collector | undefined;
+  private readonly takesEnvelopes: boolean;
   /** Objects that failed their check and are being collected again. Their end is no second failure. */
   private readonly retried = new WeakSet<ReceivedObject>();
   /** Files are finished one at a time, so that an old version cannot overtake a new one. */
@@ -61,9 +65,18 @@ export class Reception extends EventEmitter<ReceptionEvents> {
   private advancedAtMs = 0;
   private state: 'open' | 'closed' | 'aborted' = 'open';
 
-  constructor({ outDir, tsi, lossPercent = 0, seed = 1, channel = {}, collector }: ReceptionOptions) {
+  constructor({
+    outDir,
+    tsi,
+    lossPercent = 0,
+    seed = 1,
+    channel = {},
+    collector,
+    envelopes = false,
+  }: ReceptionOptions) {
     super();
     this.collector = collector;
+    this.takesEnvelopes = envelopes;
     const settings = { ...channel, loss: channel.loss ?? lossPercent, seed: channel.seed ?? seed };
     this.feed = new ImpairedFeed(settings, (payload, flow, timeMs) => {
       const packet = this.isOpen && this.receiver.push(payload, flow, timeMs);
@@ -206,6 +219,9 @@ export class Reception extends EventEmitter<ReceptionEvents> {
   }
 
   private choose(object: ReceivedObject): void {
+    // On TSI 0, that of an announcement channel, they are the content.
+    const isInBand = object.file.contentType === CONTENT_TYPES.envelope && object.session.tsi !== 0;
+    if (isInBand && !this.collector && !this.takesEnvelopes) return this.abandon(object);
     if (!this.collector) return void pathSegments(object.file.contentLocation);
     if (this.checking.has(object)) return object.refuse();
     if (!this.collector.wants(object)) this.abandon(object);

@@ -12,6 +12,7 @@ const SERVICE_COLUMNS = { id: 'service_id', uri: 'uri', serviceClass: "config ->
 export type ServiceKey = keyof typeof SERVICE_COLUMNS;
 
 export type LiveSession = SessionRow & { bearer: BearerRow };
+export type AnnouncedFragments = Pick<AnnouncementRow, 'serviceId' | 'revision' | 'validUntilSeconds' | 'fragments'>;
 export type NewAnnouncement = Omit<AnnouncementRow, 'revision'>;
 
 /** A service, and the number of its live sessions. */
@@ -42,6 +43,17 @@ export class AnnouncementRepository {
       [value, `/${MBS_ANNOUNCEMENT_PATH}/`, `/${name}`, limit],
     );
     return rows.map(({ fragment }) => fragment);
+  }
+
+  /** `revisions` are by service. Of its fragments, each has only the SDPs, the schedules and the procedure descriptions. */
+  fragmentsNewerThan(revisions: Map<number, number>): Promise<AnnouncedFragments[]> {
+    return this.db.query(
+      `SELECT service_id AS "serviceId", revision, valid_until_seconds AS "validUntilSeconds",
+         jsonb_path_query_array(fragments, '$[*] ? (@.contentType like_regex "sdp|schedule|procedure|repair")') AS fragments
+       FROM announcements JOIN unnest($1::int[], $2::bigint[]) AS known (service_id, had) USING (service_id)
+       WHERE revision > had`,
+      [[...revisions.keys()], [...revisions.values()]],
+    );
   }
 
   /** Of an MBMS service on the SACH, or of the SACH itself. */

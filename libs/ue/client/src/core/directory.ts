@@ -13,6 +13,7 @@ import type { SessionId } from '@bmsc/flute';
 import { LRUCache } from 'lru-cache';
 import { AnnouncedMedia } from './announced-media';
 import { Filtering, type Whereabouts } from './filtering';
+import { InBandUpdates } from './in-band-updates';
 import { carries, isOnAir, servicePeriod } from './schedule';
 import { markAreas } from './service-areas';
 
@@ -34,6 +35,7 @@ export class Directory extends EventEmitter<{ change: [] }> {
   });
   private fragments = new Map<string, ReceivedFragment>();
   private media = new AnnouncedMedia([], this.services);
+  private readonly inBand = new InBandUpdates();
   private nextChangeSeconds = Infinity;
 
   private readonly filtering: Filtering;
@@ -72,6 +74,19 @@ export class Directory extends EventEmitter<{ change: [] }> {
     });
     this.resolve(nowSeconds);
     return warnings;
+  }
+
+  /** Takes the fragments that have come in one of the service's sessions. */
+  update(serviceId: string, fragments: ReceivedFragment[], nowSeconds: number): void {
+    const service = this.services.get(serviceId);
+    // A manifest that two services name must not pass from one to the other.
+    const isShared = ({ location, content }: ReceivedFragment): boolean =>
+      content.kind === 'other' &&
+      [...this.services.values()].some((other) => other !== service && other.fragmentLocations.includes(location));
+    const taken = fragments.filter(
+      (one) => service && !isShared(one) && this.inBand.offer(service, one, this.fragments.get(one.location)),
+    );
+    if (taken.length > 0) this.resolve(nowSeconds);
   }
 
   /** Whether a channel has brought an announcement file of this location. */
@@ -115,11 +130,11 @@ export class Directory extends EventEmitter<{ change: [] }> {
     const all = this.oldestFirst.flatMap(({ fragments }) => fragments);
     const isValid = ({ validFromSeconds, validUntilSeconds }: ReceivedFragment): boolean =>
       (validFromSeconds ?? 0) <= nowSeconds && nowSeconds < (validUntilSeconds ?? Infinity);
-    const valid = this.oldestFirst.map(({ fragments }) => fragments.filter(isValid));
+    const valid = this.inBand.applyTo(this.oldestFirst.map(({ fragments }) => fragments.filter(isValid)));
     const { services: announced, fragments } = resolveFragments(valid.flat());
     this.media = new AnnouncedMedia(valid, new Map(announced.map((service) => [service.serviceId, service])));
     const services = this.filtering
-      .apply(announced, nowSeconds)
+      .apply(announced.filter(isUnderstood), nowSeconds)
       .map((service) => markAreas(service, this.receiver.serviceAreas));
     this.fragments = new Map(fragments.map((fragment) => [fragment.location, fragment]));
     this.services = new Map(services.map((service) => [service.serviceId, service]));
@@ -135,6 +150,10 @@ export class Directory extends EventEmitter<{ change: [] }> {
     this.emit('change');
   }
 }
+
+/** TS 26.346 11.9 bars a service that requires a capability beyond its list. Codecs are the application's matter. */
+const isUnderstood = ({ requiredCapabilities }: ReceivedService): boolean =>
+  requiredCapabilities.every((feature) => feature <= CAPABILITY.broadcastMainReceiver);
 
 /** A channel may change between a plain bundle and a gzip file of it. */
 function keyOf(origin: 'channel' | 'added', location: string): string {

@@ -94,7 +94,12 @@ export class ServiceReception implements Collector {
   }
 
   take(object: ReceivedObject, path: string, size: number): void {
-    if (this.procedures.isUpdate(object)) return this.procedures.sessions.update(object, path, size);
+    if (this.procedures.isUpdate(object))
+      return this.directory.update(
+        this.serviceId,
+        this.procedures.sessions.update(object, path, size),
+        Date.now() / 1000,
+      );
     this.procedures.received(object);
     this.end(object);
     this.abandonTwinsOf(object);

@@ -6,6 +6,7 @@ import {
   MBS_CONTENT_TYPES,
   type Procedures,
   readBundle,
+  type ReceivedFragment,
   type ReceivedService,
 } from '@bmsc/announcement';
 import type { AlcPacket, ReceivedObject, SessionId } from '@bmsc/flute';
@@ -18,11 +19,20 @@ import { type FluteBearer, type FluteSession, fluteSessions } from '../core/sche
 export const GRACE_MS = 1000;
 /** A bearer outlasts the announcement that it is inactive. Packets later than this show that it is back. */
 const LAST_PACKETS_MS = 5000;
-const MAX_UPDATE_BYTES = 256 * 1024;
+const MAX_PROCEDURES_BYTES = 256 * 1024;
+/** An envelope or a schedule. */
+const MAX_FRAGMENT_BYTES = 8 * 2 ** 20;
+
+const maxBytesOf = ({ contentType = '' }: ReceivedObject['file']): number =>
+  [CONTENT_TYPES.envelope, CONTENT_TYPES.schedule].some((type) => type === essenceOf(contentType))
+    ? MAX_FRAGMENT_BYTES
+    : MAX_PROCEDURES_BYTES;
 
 export class FollowedSession {
   procedures: Procedures;
   isAnnounced = true;
+  /** The locations of its service's fragments. */
+  fragmentLocations: string[] = [];
   heardAtMs: number | undefined;
   closedAtMs: number | undefined;
   /** Of the session to which a repair server has last referred us, unless that is this one. */
@@ -96,12 +106,26 @@ export class FollowedSession {
     this.announced = announced;
   }
 
-  /** Whether the object is a new description of the session's procedures. */
+  /** Whether the object is an in-band fragment, in an envelope or bare (TS 26.346 5.2.2.1). */
   isUpdate({ file }: ReceivedObject): boolean {
     const { contentLocation, contentType = '', contentLength = 0, transferLength = 0 } = file;
     const named = contentLocation === this.announced.session.proceduresUri;
-    const typed = [CONTENT_TYPES.procedures, MBS_CONTENT_TYPES.repair].some((type) => type === essenceOf(contentType));
-    return (named || typed) && Math.max(contentLength, transferLength) <= MAX_UPDATE_BYTES;
+    const type = essenceOf(contentType);
+    const typed = [CONTENT_TYPES.envelope, CONTENT_TYPES.procedures, MBS_CONTENT_TYPES.repair].some(
+      (one) => one === type,
+    );
+    const isOwn =
+      [CONTENT_TYPES.schedule, CONTENT_TYPES.filter].some((one) => one === type) &&
+      this.fragmentLocations.includes(contentLocation);
+    return (named || typed || isOwn) && Math.max(contentLength, transferLength) <= maxBytesOf(file);
+  }
+
+  /** False for any other fragment, the procedures of another session and of consumption reporting among them. */
+  takeProcedures({ location, content }: ReceivedFragment): boolean {
+    const isAnothers = location !== this.announced.session.proceduresUri && this.fragmentLocations.includes(location);
+    if (content.kind !== 'procedures' || isAnothers) return false;
+    this.procedures = content.procedures;
+    return true;
   }
 }
 
@@ -124,6 +148,7 @@ export class FollowedSessions {
     }
     for (const [key, session] of this.sessions) {
       session.renew(announced.get(key), nowMs);
+      if (service) session.fragmentLocations = service.fragmentLocations;
       if (!session.isAnnounced && !isNeeded(session)) this.sessions.delete(key);
     }
   }
@@ -152,17 +177,20 @@ export class FollowedSessions {
     if (session) session.closedAtMs = undefined;
   }
 
-  /** Reads an in-band update of the procedures, and removes its file. One that cannot be read changes nothing. */
-  update({ session: id, file }: ReceivedObject, path: string, size: number): void {
+  /**
+   * Reads in-band fragments, and removes their file. It gives those that are not the session's procedures, which it
+   * takes itself. A file that cannot be read changes nothing.
+   */
+  update({ session: id, file }: ReceivedObject, path: string, size: number): ReceivedFragment[] {
     try {
-      if (size > MAX_UPDATE_BYTES) throw new Error(`it is larger than the limit of ${MAX_UPDATE_BYTES} bytes`);
+      if (size > maxBytesOf(file)) throw new Error(`it is larger than the limit of ${maxBytesOf(file)} bytes`);
       const { fragments, warnings } = readBundle(readFileSync(path), { location: file.contentLocation });
-      const content = fragments.map((fragment) => fragment.content).find((one) => one.kind === 'procedures');
-      if (!content) throw new Error(warnings[0] ?? 'it holds no associatedProcedureDescription');
+      if (fragments.some(({ content }) => content.kind === 'damaged')) throw new Error(warnings[0]);
       const session = this.find(id, Date.now());
-      if (session) session.procedures = content.procedures;
+      return fragments.filter((fragment) => !session?.takeProcedures(fragment));
     } catch (error) {
-      this.warn(`The update of the procedures ${file.contentLocation} is not used: ${describeSystemError(error)}`);
+      this.warn(`The in-band update ${file.contentLocation} is not used: ${describeSystemError(error)}`);
+      return [];
     } finally {
       rmSync(path, { force: true });
     }
