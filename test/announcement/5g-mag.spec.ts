@@ -139,6 +139,15 @@ describe('a lab with the settings of the example', () => {
     expectPlainFlute(live.tuner);
   });
 
+  it('announces 5G services on the next port, and has only TSI 0 on its own', async () => {
+    const sach = await tuneToSach(lab);
+    const next = await lab.tune({ address: '224.0.0.120', port: lab.sachPort + 1, tsi: 1 });
+    await announce(lab, { 'x-bmsc': { system: 'mbs-broadcast' } });
+    await next.file('mbs.multipart.gzip');
+    await sach.bundle();
+    expect(new Set(sach.packets.map(({ tsi }) => tsi))).toEqual(new Set([0]));
+  });
+
   it('takes the channels of the example, each on a port of its own', async () => {
     const apply = (...flags: string[]) =>
       runCli(['apply', join(EXAMPLE, 'channels.yaml'), '--data-dir', lab.dataDir, ...flags]);

@@ -9,6 +9,8 @@ import {
   BUNDLE_NAME,
   MABR_ID,
   mabrEndpointOf,
+  MBS_SACH_ID,
+  mbsSachEndpointOf,
   MBS_BUNDLE_NAME,
   SACH_ID,
   UNSENT_BUNDLES,
@@ -52,6 +54,7 @@ export class SachBroadcast implements Broadcast {
     const flow = { bearer: String(SACH_ID), address, port, wireRateKbps, outputs, tsi, fdtLifetimeSeconds };
     // Every receiver has to read this channel, so it keeps to the narrowest profile.
     this.options = { ...flow, profile: '5g-mag' };
+    if (id === MBS_SACH_ID) Object.assign(this.options, mbsSachEndpointOf(settings));
     if (id === MABR_ID) Object.assign(this.options, mabrEndpointOf(settings), { bearer: String(id), tsi: MABR_TSI });
     this.loop = context.store.idlePoller.loop(context.log, PACE, () => this.pass());
   }

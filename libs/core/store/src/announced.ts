@@ -19,10 +19,19 @@ export function mabrEndpointOf({ mabrAddress: address, mabrPort: port }: Setting
   return address && port ? { address, port } : undefined;
 }
 
+/** The middleware of 5G-MAG stops listening to a port at the first packet with another TSI, so that gets the next port. */
+export function mbsSachEndpointOf({ sachAddress: address, sachPort, defaultProfile }: Settings): Endpoint {
+  return { address, port: defaultProfile === '5g-mag' ? sachPort + 1 : sachPort };
+}
+
 /** Where the announcements are sent, and so no session may be. */
 export function announcementEndpointsOf(settings: Settings): Endpoint[] {
   const mabr = mabrEndpointOf(settings);
-  return [{ address: settings.sachAddress, port: settings.sachPort }, ...(mabr ? [mabr] : [])];
+  return [
+    { address: settings.sachAddress, port: settings.sachPort },
+    mbsSachEndpointOf(settings),
+    ...(mabr ? [mabr] : []),
+  ];
 }
 
 /** The name of the SACH's bundle (TS 26.346 5.2.3.1). The middleware of 5G-MAG takes no other. */

@@ -67,6 +67,9 @@ function checkTogether(settings: Settings, originOf: (name: SettingName) => stri
   if (settings.mabrAddress === settings.sachAddress && settings.mabrPort === settings.sachPort) {
     throw new SettingsError(`${originOf('mabrPort')} is that of the service announcement channel, in the same group`);
   }
+  if (settings.defaultProfile === '5g-mag' && settings.sachPort === 65_535) {
+    throw new SettingsError(`${originOf('sachPort')} must be below 65535 under 5g-mag: 5G services take the next port`);
+  }
   for (const list of ['defaultOutputs', 'sachOutputs'] as const) {
     const unknown = settings[list]?.find((name) => !Object.hasOwn(settings.outputs, name));
     const known = Object.keys(settings.outputs).join(', ');
