@@ -1,4 +1,5 @@
 // Sessions that recur: how a provider states it, how MBMS announces it, and when the bearer sends.
+import { randomBytes } from 'node:crypto';
 import { CONTENT_TYPES } from '@bmsc/announcement';
 import { parseEndpoint } from '@bmsc/udp';
 import { eventually } from '../support/eventually';
@@ -121,3 +122,50 @@ it('sends files and packets in its occurrences only, and a client takes the file
     expect([...new Set(spans)]).toEqual([1, 2]);
   }
 }, 60_000);
+
+describe('between two occurrences', () => {
+  /** The first is under way, and the second is an hour ahead, until `span` moves them. */
+  async function recurring(properties: object) {
+    const session = await lab.pushSession({ 'session-stop': null, ...properties });
+    const start = nowSeconds();
+    const span = (firstStop: number, secondStart: number) => {
+      const overrides = [
+        { occurrence: 0, start, stop: firstStop },
+        { occurrence: 1, start: secondStart, stop: secondStart + 600 },
+      ];
+      return session.update({ 'x-bmsc': { recurrence, overrides } });
+    };
+    await span(start + 600, start + 3600);
+    return { ...session, span };
+  }
+
+  it('no file is shown as transmitting', async () => {
+    const { serviceId, id, push, span } = await recurring({ 'max-ingest-bitrate': 400 });
+    const status = async () => (await lab.xmb.pushedFiles(serviceId, id))[0]['file-status'];
+    await push('large', randomBytes(2_000_000));
+    await eventually(async () => expect(await status()).toBe('transmitting'));
+    await span(nowSeconds() + 1, nowSeconds() + 3600);
+    await eventually(async () => expect(await status()).toBe('prepared'));
+  });
+
+  it('a miss is told as soon as the next is put off', async () => {
+    const { serviceId, push, span } = await recurring({});
+    const stop = nowSeconds() + 1;
+    await span(stop, stop + 100);
+    await eventually(() => Date.now() > stop * 1000 + 200);
+    await push('news', 'news', { deadlineSeconds: 200 });
+    await span(stop, stop + 3600);
+    const [told] = await lab.notified(serviceId, 'file-will-be-late');
+    expect(Number(told['late-ms']) / 1000).toBeCloseTo(3400, -2);
+  });
+
+  it('the wait for the next does not count against max-delay', async () => {
+    const { serviceId, push, span } = await recurring({ 'max-delay': 3000 });
+    const stop = nowSeconds() + 1;
+    await span(stop, stop + 5);
+    await eventually(() => Date.now() > stop * 1000 + 200);
+    await push('news', 'news');
+    expect((await lab.notified(serviceId, 'file-successfully-sent'))[0]['late-ms']).toBeUndefined();
+    expect(await lab.notified(serviceId, 'file-will-be-late', 0)).toEqual([]);
+  });
+});

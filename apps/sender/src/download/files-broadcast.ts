@@ -167,6 +167,7 @@ export class FilesBroadcast implements Broadcast {
     // What is cut off between the occurrences of a schedule is sent again in the next.
     if (hasOccurrences(session.config) && timeOf(session) < startMs) {
       await this.closeFlow('end');
+      loaded.scheduler.rest(Date.now());
       this.silence.reset();
       return startMs;
     }

@@ -49,7 +49,7 @@ export * from './sessions/on-demand';
 export { asksForFec } from './sessions/packets/rules';
 export * from './sessions/packets/setup';
 export * from './sessions/push-mode';
-export { airTime, hasOccurrences, scheduleOf } from './sessions/schedule';
+export { airTime, hasOccurrences, nextStartMs, scheduleOf } from './sessions/schedule';
 export { packetSetupOf, plainUdpRefusal, startingSourceOf } from './sessions/session-types';
 export * from './sessions/normalize';
 export * from './sessions/sharing';

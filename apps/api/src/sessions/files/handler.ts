@@ -4,6 +4,7 @@ import {
   hasCarousel,
   manifestUrlOf,
   mbsOf,
+  nextStartMs,
   progressOf,
   pushedLocation,
   type ListedFile,
@@ -59,8 +60,9 @@ export const FILES_HANDLER: TypeHandler<'Files'> = {
     const { contentEncoding } = session.config;
     if (before && before.config.contentEncoding !== contentEncoding)
       await change.objects.applyToAll(session, { type: 'encoding-changed', isGzip: contentEncoding === 'gzip' });
-    if (before && before.startMs !== session.startMs)
-      await change.objects.applyToAll(session, { type: 'start-moved', startMs: session.startMs });
+    const startMs = nextStartMs(session, change.nowMs);
+    if (before && nextStartMs(before, change.nowMs) !== startMs)
+      await change.objects.applyToAll(session, { type: 'start-moved', startMs });
   },
 
   async missing(change, { id, state, config }) {

@@ -53,8 +53,11 @@ export const transmissionFailed: Rule<'transmission-failed'> = (object, { versio
 };
 
 /** What was queued and never went out gets its place back, and what was on air goes first. */
-export const interrupted: Rule<'interrupted'> = ({ status, turn, roundsSent }) =>
-  status === 'prepared' && (turn === null || roundsSent > 0) ? undefined : { set: { status: 'prepared', turn: null } };
+export const interrupted: Rule<'interrupted'> = ({ status, turn, roundsSent, repetition }) => {
+  if (status === 'prepared' && (turn === null || roundsSent > 0)) return undefined;
+  // A carousel's file has no round to wait for if the carousel is turned off.
+  return { set: { status: roundsSent > 0 && roundsSent >= repetition ? 'sent' : 'prepared', turn: null } };
+};
 
 export const clockSetBack: Rule<'clock-set-back'> = ({ turn }, { byMs }) =>
   turn === null ? undefined : { set: { turn: turn - byMs } };

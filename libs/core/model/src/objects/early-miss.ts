@@ -8,6 +8,12 @@ export function certainMiss(
   { nowMs, startMs, airMs = 0 }: { nowMs: number; startMs: number; airMs?: number },
 ): ObjectEvent<'miss-foreseen'> | undefined {
   if (targetMs === null) return undefined;
+  if (startMs === Infinity)
+    return {
+      type: 'miss-foreseen',
+      lateMs: Math.max(1, nowMs - targetMs),
+      reason: 'The session has no time on air left.',
+    };
   const fetchMs = content ? 0 : (entry?.earliestFetchSeconds ?? 0) * 1000;
   const lateMs = Math.max(nowMs, startMs, fetchMs) + airMs - targetMs;
   if (lateMs <= 0) return undefined;

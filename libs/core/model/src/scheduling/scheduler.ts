@@ -121,6 +121,11 @@ export class Scheduler {
     if (this.list) this.list.hasChanged = true;
   }
 
+  /** No channel will be opened for a while, so nothing stays `transmitting`. */
+  rest(nowMs: number): void {
+    if (this.isChannelNew) this.restoreOrder(nowMs);
+  }
+
   /** `resumedShareOf` gives the part of a round that another sender has sent. */
   plan(nowMs: number, spare: SpareTois, resumedShareOf?: (round: QueuedRound) => number): Plan {
     const plan: Plan = { withdraw: [], enqueue: [], dropped: [], wantedTois: 0, dueMs: Infinity };

@@ -1,6 +1,7 @@
 // What the scheduler knows of a session and its bearer, and the times that follow for an object.
 import { datacastingFor } from '../files/datacasting';
 import type { DeliveryObject } from '../objects/object';
+import { nextStartMs } from '../sessions/schedule';
 import type { SessionConfig } from '../types/session';
 
 export interface SendingTerms {
@@ -17,13 +18,15 @@ export interface SendingTerms {
 
 /**
  * When receivers should have an object: at its own target time, or within the session's maximum delay. One that came
- * before the start could not have been sent earlier, so its delay counts from there. Infinity for no such time.
+ * before the start, or between occurrences, could not have been sent earlier, so its delay counts from the next start.
+ * Infinity for no such time.
  */
 export function targetMsOf(
   { targetMs, modifiedMs }: Pick<DeliveryObject, 'targetMs' | 'modifiedMs'>,
   { config, startMs }: SendingTerms,
 ): number {
-  return targetMs ?? Math.max(modifiedMs ?? Infinity, startMs) + (config.maxDelayMs ?? Infinity);
+  if (targetMs !== null || modifiedMs === null || config.maxDelayMs === undefined) return targetMs ?? Infinity;
+  return Math.max(modifiedMs, nextStartMs({ config, startMs }, modifiedMs)) + config.maxDelayMs;
 }
 
 /**

@@ -33,6 +33,11 @@ export function airTime(config: Timed, nowMs: number): { startMs: number; stopMs
   return { startMs: (period?.startSeconds ?? Infinity) * 1000, stopMs: (period?.stopSeconds ?? Infinity) * 1000 };
 }
 
+/** The session's start, or that of the occurrence which is running at that time or comes next. */
+export function nextStartMs({ config, startMs }: { config: Timed; startMs: number }, atMs: number): number {
+  return hasOccurrences(config) ? airTime(config, atMs).startMs : startMs;
+}
+
 /** The stop of a recurring session that was given none: the end of its last occurrence, if it has one. */
 export function recurrenceEnd(config: Omit<Timed, 'stopSeconds'>): number | null {
   const { sessions, overrides } = scheduleOf({ ...config, stopSeconds: null });
