@@ -67,6 +67,28 @@ it('tells of a miss before the time has come, lets a file pass that can be in ti
   expect(await lab.notified(session.serviceId, 'file-will-be-late')).toHaveLength(1);
 });
 
+it('fetches a file with a target time ahead of those that are listed before it', async () => {
+  const hanging = Array.from({ length: 20 }, (_, at) => ({ 'file-url': origin.serve(`/hang-${at}`, () => undefined) }));
+  const session = await lab.pullSession([]);
+  await session.update(listOf(...hanging, due(origin.serve('/first.txt', 'first'), nowSeconds() + 8)));
+  const [sent] = await lab.notified(session.serviceId, 'file-successfully-sent');
+  expect([sent['file-url'], sent['late-ms']]).toEqual([`${origin.url}/first.txt`, undefined]);
+  await lab.xmb.deleteService(session.serviceId);
+});
+
+it('calls no update late that comes after the target time which its file has met', async () => {
+  let text = 'first';
+  const targetSeconds = nowSeconds() + 5;
+  const url = origin.serve('/updated.txt', (_, response) => response.end(text));
+  const session = await lab.pullSession([{ ...due(url, targetSeconds), 'keep-update-interval': 1 }]);
+  await eventually(() => Date.now() > targetSeconds * 1000);
+  text = 'second';
+  const sent = await lab.notified(session.serviceId, 'file-successfully-sent', 2);
+  expect(sent.map((keys) => keys['late-ms'])).toEqual([undefined, undefined]);
+  expect(await lab.notified(session.serviceId, 'file-will-be-late', 0)).toEqual([]);
+  await lab.xmb.deleteService(session.serviceId);
+});
+
 it('tells of a miss while the file is still being fetched', async () => {
   let answer: (() => void) | undefined;
   const url = origin.serve('/slow.txt', (_, response) => void (answer = () => response.end('at last')));

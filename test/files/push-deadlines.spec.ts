@@ -45,3 +45,13 @@ it('warns of nothing when the test kit starts a session whose file can be on tim
   await lab.notified(serviceId, 'file-successfully-sent');
   expect(await lab.notified(serviceId, 'file-will-be-late', 0)).toEqual([]);
 });
+
+it('has compressed a small file with a deadline by the time that it answers, so that it waits for no worker', async () => {
+  const folder = await stagedFolder(lab, { 'x-bmsc': { 'content-encoding': 'gzip' } });
+  await Promise.all(
+    Array.from({ length: 8 }, (_, at) => folder.put(`large-${at}`, randomBytes(8_000_000), within('900'))),
+  );
+  await folder.put('alert', 'Run.', within('900'));
+  expect((await lab.xmb.pushedFiles(folder.serviceId, folder.id)).at(-1)).toMatchObject({ 'file-status': 'prepared' });
+  await lab.xmb.deleteService(folder.serviceId);
+});

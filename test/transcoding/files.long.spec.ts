@@ -51,6 +51,24 @@ needs('ffmpeg', 'ffprobe').describe('transcoding of files', () => {
     await eventually(async () => expect((await probe(tuner.files.at(-1)!.bytes)).video.frames).toBe(10), 40_000);
   });
 
+  it('converts a file with a deadline ahead of those that wait', async () => {
+    const long = await make(`${NOISE} -t 20 -c:v mpeg4 -an`, 'mkv');
+    const { push, serviceId } = await lab.pushSession(
+      transcode({ container: 'mp4', video: { codec: 'h264', bitrate: 100 } }),
+    );
+    await Promise.all(Array.from({ length: 24 }, (_, at) => push(`${at}.mkv`, long)));
+    await lab.notified(serviceId, 'file-ready-for-transmission');
+    await push('alert.mkv', clip, { deadlineSeconds: 600 });
+    const readyBefore = await eventually(async () => {
+      const ready = await lab.notified(serviceId, 'file-ready-for-transmission');
+      const place = ready.findIndex((keys) => keys['file-url'].endsWith('alert.mkv'));
+      expect(place).not.toBe(-1);
+      return place;
+    }, 60_000);
+    expect(readyBefore).toBeLessThan(12);
+    await lab.xmb.deleteService(serviceId);
+  });
+
   it('gives a pulled file the container, the video, the audio and the name asked for', async () => {
     const video = {
       codec: 'H264',

@@ -3,9 +3,9 @@ import { Batcher, done, refused } from '@bmsc/jobs';
 import { Problem, type Content } from '@bmsc/model';
 import { Environment } from '@bmsc/runtime';
 import { checkQuota, Spool } from '@bmsc/spool';
-import type { UnitOfWork } from '@bmsc/store';
+import { hasType, type UnitOfWork } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
-import { onlyCompresses, Preparer, sendsAsIs } from '../prepare/preparer';
+import { onlyCompresses, Preparer } from '../prepare/preparer';
 import { checkBacklog } from './backlog';
 import { Folders } from './folders';
 import { isPastHold } from './hold';
@@ -15,6 +15,8 @@ import { parentsOf } from './push-path';
 import type { PushRequest } from './push-request';
 
 const MAX_BATCH = 200;
+/** Up to this size a file with a deadline is compressed as it is taken, since all of its session's workers may be busy. */
+const URGENT_BYTES = 2 ** 20;
 
 export interface SpooledUpload {
   request: PushRequest;
@@ -107,9 +109,10 @@ export class Uploads {
     if (entries.size === 0) return outcomes;
     // With no gap in which yet another version could replace it unsent, a name that is pushed often goes on air too.
     const { session } = folder;
-    const overdue = uploads.filter(({ request: { name }, content }) => {
+    const overdue = uploads.filter(({ request: { name }, content, targetMs }) => {
+      if (!hasType(session, 'Files') || entries.get(name)?.content !== content) return false;
       const earlier = rows.get(name)?.object;
-      return entries.get(name)?.content === content && earlier && !earlier.media && isPastHold(earlier, change.nowMs);
+      return (targetMs !== null && content.size <= URGENT_BYTES) || (earlier && isPastHold(earlier, change.nowMs));
     });
     const plain = overdue.find(({ encoded }) => !encoded);
     if (plain && onlyCompresses(session)) throw new NotCompressed(plain);
@@ -117,7 +120,7 @@ export class Uploads {
     const ready = objects.flatMap((object) => {
       const gzip = overdue.find(({ request }) => request.name === object.name)?.encoded;
       const isDue = !object.media && object.status === 'fetched' && isPastHold(object, Date.now());
-      return isDue && (sendsAsIs(session) || (onlyCompresses(session) && gzip)) ? { object, gzip } : [];
+      return isDue && !object.transcoded && (gzip || !onlyCompresses(session)) ? { object, gzip } : [];
     });
     await this.preparer.complete(change, session, ready);
     await checkQuota(change, uploads[0].request.provider);

@@ -20,7 +20,8 @@ export const listed: Rule<'listed'> = (object, { entry: given, position }, { now
   if (repetition === object.repetition && isDeepStrictEqual(entry, object.entry))
     return position === object.position ? undefined : { set: { position } };
   const changed = (key: keyof FileEntry): boolean => object.entry?.[key] !== entry[key];
-  const targetMs = entry.targetSeconds === undefined ? null : entry.targetSeconds * 1000;
+  const givenMs = entry.targetSeconds === undefined ? null : entry.targetSeconds * 1000;
+  const targetMs = changed('targetSeconds') || changed('url') ? givenMs : object.targetMs;
   const missTold = object.missTold && targetMs === object.targetMs;
   const set = { entry, url: entry.url, targetMs, missTold, repetition, position };
   if (changed('url') || (!object.content && (changed('earliestFetchSeconds') || changed('latestFetchSeconds')))) {
@@ -87,16 +88,23 @@ function asMedia(media: MediaFacts): Step['set'] {
 const isConverting = (object: DeliveryObject): boolean =>
   isUnsent(object) && object.status !== 'transmitting' && (object.needs !== null || object.transcoded !== null);
 
+/** A listed file's target time is not that of an update which comes after it, once the file has gone on air. */
+const hasOutlivedTarget = (object: DeliveryObject, nowMs: number): boolean =>
+  object.kind === 'listed' &&
+  (object.targetMs ?? Infinity) < nowMs &&
+  (object.roundsSent > 0 || object.status === 'transmitting');
+
 export const arrived: Rule<'arrived'> = (object, { version, position, validators, hold, media }, circumstances) => {
   const { nowMs, sessionState } = circumstances;
   const isActive = sessionState === 'Session Active';
-  const taken = takeVersion(object, version, nowMs);
+  const taken = takeVersion(object, hasOutlivedTarget(object, nowMs) ? { ...version, targetMs: null } : version, nowMs);
   if (media) {
     const held = hold && { ...hold, status: 'fetched' as const };
     return { set: { ...taken, ...asMedia(media), ...held, turn: null, position: position ?? object.position } };
   }
   // A correction replaces a version at once. If every version did, one that takes long to convert would never be sent.
-  const mustWait = object.kind === 'pushed' && object.hasSkipped && isActive;
+  const isMoreUrgent = (version.targetMs ?? Infinity) < (object.targetMs ?? Infinity);
+  const mustWait = object.kind === 'pushed' && object.hasSkipped && isActive && !isMoreUrgent;
   if (mustWait && isConverting(object)) return { set: { successor: version } };
   const wasWaiting = object.version > 0 && isUnsent(object) && object.status !== 'transmitting';
   const set = { ...taken, ...hold, ...(validators && { validators }), hasSkipped: wasWaiting && isActive };

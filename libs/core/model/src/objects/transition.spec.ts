@@ -178,7 +178,34 @@ describe('a new version of a pushed file', () => {
   });
 });
 
+it("leaves a carousel's file sent when a later round is cut off", () => {
+  const object = objectIn('transmitting', { roundsSent: 4, turn: NOW });
+  live(object, [{ type: 'interrupted' }], { inCarousel: true });
+  expect(object).toMatchObject({ status: 'sent', turn: null });
+});
+
 describe('a target time', () => {
+  it('lets a version replace one that is converted, unless that is due sooner', () => {
+    const object = objectIn('preparing', { kind: 'pushed', entry: null, needs: ['h264'], hasSkipped: true });
+    const push = (hash: string, targetMs: number): ObjectEvent[] => [
+      { type: 'arrived', version: { ...version(hash), targetMs }, position: 99 },
+      { type: 'conversion-needed', needs: ['h264'] },
+    ];
+    live(object, [...push('urgent', NOW + 5000), ...push('next', NOW + 6000)]);
+    expect(object).toMatchObject({ content: { hash: 'urgent' }, successor: { content: { hash: 'next' } } });
+  });
+
+  it.each([
+    ['sent', NOW - 1, null],
+    ['transmitting', NOW - 1, null],
+    ['prepared', NOW - 1, NOW - 1],
+    ['sent', NOW + 1, NOW + 1],
+  ] as const)('of a %s listed file at %i is %p for its update', (status, targetMs, expected) => {
+    const object = objectIn(status, { targetMs });
+    live(object, [{ type: 'arrived', version: { ...version('second'), targetMs } }]);
+    expect(object.targetMs).toBe(expected);
+  });
+
   it('is missed by the first round, and told with the last', () => {
     const rounds: ObjectEvent[] = [
       { type: 'sent', ...round(1), lateMs: 40 },
@@ -214,6 +241,7 @@ describe('a target time', () => {
       { lateMs: 1, reason: expect.stringMatching(/takes 5001 ms/) },
     ],
     [{ startMs: NOW + 6000 }, { lateMs: 1000, reason: expect.stringMatching(/session starts/) }],
+    [{ startMs: Infinity }, { lateMs: 1, reason: expect.stringMatching(/no time on air/) }],
   ])('5 s ahead is certain to be missed, or not, with %j', (times, miss) => {
     expect(certainMiss(objectIn('prepared', { targetMs: NOW + 5000 }), { nowMs: NOW, ...times })).toEqual(
       miss && { type: 'miss-foreseen', ...miss },

@@ -34,6 +34,10 @@ const UNTIL = `clock_timestamp() + interval '${CLAIM_SECONDS} s'`;
 const HOLDS = `claims.until BETWEEN now() AND clock_timestamp() + interval '${CLAIM_SECONDS + 1} s'`;
 const TO_PREPARE = "status IN ('fetched', 'preparing')";
 
+/** A target time that can still be met goes first. An index has the same words. */
+const BY_TARGET =
+  "CASE WHEN status IN ('pending', 'fetching', 'fetched', 'preparing') AND rounds_sent = 0 AND NOT miss_told THEN target_ms END,";
+
 const ofObjects = (condition: string): WorkQueue<ObjectRow> => ({
   entity: ObjectRow,
   table: 'delivery_objects',
@@ -79,7 +83,7 @@ export class ClaimRepository {
     return survey;
   }
 
-  /** Those that have waited longest, but for the rows of some sessions and providers. */
+  /** Those with the earliest target times, and then those that have waited longest, but for the rows of some sessions and providers. */
   due(
     queue: WorkQueue,
     nowMs: number,
@@ -89,7 +93,8 @@ export class ClaimRepository {
     return this.db.query(
       `SELECT id, session_id AS "sessionId", (SELECT provider_id FROM sessions WHERE id = session_id) AS "providerId"
        FROM ${freeAndDue(queue)} AND session_id <> ALL($2)
-         AND session_id NOT IN (SELECT id FROM sessions WHERE provider_id = ANY($3)) ORDER BY work_due_ms, id LIMIT $4`,
+         AND session_id NOT IN (SELECT id FROM sessions WHERE provider_id = ANY($3))
+       ORDER BY ${queue.table === 'delivery_objects' ? BY_TARGET : ''} work_due_ms, id LIMIT $4`,
       [nowMs, but.sessionIds, but.providerIds, limit],
     );
   }

@@ -71,6 +71,9 @@ const OBJECTS = [
   'DROP INDEX files_by_name',
   "CREATE UNIQUE INDEX ON delivery_objects (md5(name), session_id, kind) WHERE kind <> 'pushed'",
   'CREATE INDEX ON delivery_objects (session_id, revision)',
+  `CREATE INDEX ON delivery_objects (
+     (CASE WHEN status IN ('pending', 'fetching', 'fetched', 'preparing') AND rounds_sent = 0 AND NOT miss_told THEN target_ms END),
+     work_due_ms, id) WHERE work_due_ms IS NOT NULL`,
   "CREATE INDEX ON delivery_objects ((successor #>> '{content,hash}')) WHERE successor #>> '{content,hash}' IS NOT NULL",
   `CREATE TABLE object_revisions (${OF_SESSION} PRIMARY KEY, revision bigint NOT NULL, removed_revision bigint NOT NULL)`,
 ];
