@@ -140,6 +140,8 @@ describe('loadSettings', () => {
     ['group-pool: 224.0.0.0/3', 'must be a multicast CIDR block'],
     ['port-pool: 30-20', 'must be a rising range'],
     ['public-host: example.com:8443', 'with no scheme or port'],
+    ['mabr-port: 5000', 'line 1: mabr-port needs mabr-address as well'],
+    ['mabr-address: 224.0.0.120\nmabr-port: 55555', 'mabr-port is that of the service announcement channel'],
     ['tls-cert: a.pem', 'line 1: tls-cert needs tls-key as well'],
     ['tmgi-pool: 000000-FFFFFF', 'tmgi-pool overlaps the default receive-only-tmgi-pool'],
   ])('refuses %j, even under a flag', (text, message) => {
