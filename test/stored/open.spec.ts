@@ -54,6 +54,8 @@ describe.each(FIXTURES)('%s', (name) => {
     const text = everyRoot.reduce((rest, root) => rest.replaceAll(`${root}/`, '/'), JSON.stringify(answer));
     return JSON.parse(unmarked(text), (key, value) => {
       if (key === 'problems') return [];
+      // Format 1 wrote a channel attribute, which TS 26.346 7.3.2.2 does not have.
+      if (key === 'sdp' && typeof value === 'string') return value.replace(/^a=flute-ch:1\r?\n/m, '');
       // Format 1 showed no ids of pushed files.
       if (key === 'pushed-files') return value.map((file: object) => ({ ...file, id: undefined }));
       if (key === 'time-shift-url') return new URL(value).pathname;

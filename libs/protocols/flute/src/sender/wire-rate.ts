@@ -1,4 +1,5 @@
 // Works out what objects cost on the wire, with their headers, repair symbols and FDTs.
+import type { FdtFile } from '../fdt/fdt';
 import { writeFdt } from '../fdt/write-fdt';
 import { FDT_HEADER_BYTES } from '../wire/write-header';
 import { fdtEntry, FdtSchedule } from './fdt-repeater';
@@ -16,10 +17,15 @@ const LARGE_OBJECT_PACKETS = 100_000;
 
 /** The bytes of all the packets of an object that is sent once. */
 export function transmissionBytes({ object, ...format }: WireFormat & { object: ObjectDescription }): number {
+  return bytesOnWire(object, format);
+}
+
+/** `stated` is what the FDT is taken to say of the object in any case. */
+function bytesOnWire(object: ObjectDescription, format: WireFormat, stated?: Partial<FdtFile>): number {
   const { fec, ipOverheadBytes } = format;
   const plan = new ObjectPlan(object.transferLength, fec, format);
   const entry = fdtEntry({ object, fec, round: 0, last: true }, plan);
-  const fdtBytes = Buffer.byteLength(writeFdt({ expiresNtp: TEN_DIGIT_EXPIRY, files: [entry] }));
+  const fdtBytes = Buffer.byteLength(writeFdt({ expiresNtp: TEN_DIGIT_EXPIRY, files: [{ ...entry, ...stated }] }));
   const { copies, packetsPerCopy } = new FdtSchedule(fdtBytes, plan.packetCount, format);
   const bytesPerCopy = fdtBytes + packetsPerCopy * (FDT_HEADER_BYTES + ipOverheadBytes);
   return plan.packetBytes + plan.packetCount * ipOverheadBytes + copies * bytesPerCopy;
@@ -40,7 +46,8 @@ export function typicalTransmissionBytes(format: WireFormat, length: number): nu
     transferLength: length,
     contentMd5: Buffer.alloc(16).toString('base64'),
   };
-  return transmissionBytes({ ...format, object });
+  // One rate serves a session whether or not its files are encoded, and so have a Transfer-Length.
+  return bytesOnWire(object, format, { transferLength: length });
 }
 
 /** The rate on the wire at which large objects, or those of `objectBytes`, flow at the payload rate. It is not rounded. */
