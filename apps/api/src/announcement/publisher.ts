@@ -90,7 +90,8 @@ export class Publisher {
     // The middleware of 5G-MAG is not known to take an envelope item without its part.
     const withdrawn = isMbs || !news.isCompressed ? [] : await this.withdrawn(change, all, news);
     const groups = fitInBundle([...all, encodeWithdrawals(withdrawn)]);
-    const entries = groups.filter((group): group is Entry => 'revision' in group);
+    const fitting = new Set(groups);
+    const entries = all.filter((entry) => fitting.has(entry));
     if (all.length - entries.length > this.leftOut) {
       this.environment.log.warn(
         `The announcement is full: its ${all.length - entries.length} largest services are left out`,

@@ -1,11 +1,13 @@
 // A FLUTE channel whose FDT instance ids are reserved in the database before they go on air.
 import { isDeepStrictEqual } from 'node:util';
+import { CONTENT_TYPES } from '@bmsc/announcement';
 import type { FluteChannel, FluteChannelEvent, FluteChannelOptions } from '@bmsc/download';
 import type { FlowAddress } from '@bmsc/store';
 import type { BroadcastContext } from '../leases/broadcast';
 
 /** After a restart the rest of the last range is skipped, so no id returns with other content. */
 const FDT_RANGE = 4096;
+const IN_BAND = `Content-Type="${CONTENT_TYPES.envelope}"`;
 
 export type FlowOptions = Omit<FluteChannelOptions, 'fdtInstances' | 'pcap' | 'meter'>;
 
@@ -27,8 +29,11 @@ export class FluteFlow {
     const { transmitter, probe } = context;
     const fdtInstances = { next: limit - FDT_RANGE, limit };
     const channel = transmitter.open({ ...options, fdtInstances, meter: probe.meter.memory }, (event) => {
-      probe.onEvent(event);
-      onEvent(event);
+      // The instance of an in-band fragment is neither shown as the session's latest nor recorded for repair.
+      if (event.type !== 'fdt' || !event.xml.includes(IN_BAND)) {
+        probe.onEvent(event);
+        onEvent(event);
+      }
       if (event.type !== 'fdt') return;
       this.lastInstance = event.instance;
       this.topUp();

@@ -1,5 +1,4 @@
 // What can be seen of one broadcast: its meter, its bearer, and for FLUTE its FDT and the file on air.
-import { CONTENT_TYPES } from '@bmsc/announcement';
 import { type FlowSettings, Meter } from '@bmsc/bearer';
 import type { FluteChannel, FluteChannelEvent } from '@bmsc/download';
 import type { BearerDocuments, BearerSample } from '@bmsc/model';
@@ -43,8 +42,7 @@ export class Probe {
   }
 
   onEvent(event: FluteChannelEvent): void {
-    // The in-band fragments would hide what the session last sent of its own.
-    if (event.type === 'fdt' && !event.xml.includes(CONTENT_TYPES.envelope))
+    if (event.type === 'fdt')
       this.fdt = { session: this.sessionId, instance: event.instance % FDT_INSTANCE_IDS, text: event.xml };
     const file = 'id' in event && this.transmissions.get(event.id);
     if (!file) return;
