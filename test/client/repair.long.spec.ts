@@ -247,6 +247,31 @@ it('asks for the files of a session on one connection, and resets its timers whe
   expect(new Set(origin.requests.map(({ port }) => port)).size).toBe(1);
 });
 
+it('repairs the newest version only, and does not go back to a server that did not respond', async () => {
+  const contents = [1, 2, 3].map((seed) => seededBytes(20_000, seed));
+  const broken = await serve((_, response) => response.writeHead(500).end());
+  const origin = await serve(({ url }, response) => response.end(contents[Number(url!.at(-1))]));
+  const app = await receiver(1, [origin.uri], {}, 1);
+  const sender = new TestSender();
+  const loseMost = async (...indexes: number[]) => {
+    for (const index of indexes) {
+      const servers = { byteRangeUris: [`${broken.uri}/${index}`], backupByteRangeUris: [`${origin.uri}/${index}`] };
+      sender.add(contents[index], {
+        toi: index + 1,
+        contentLocation: 'http://a.example/a',
+        fec: raptor(0),
+        ...servers,
+      });
+    }
+    await station().send(sender.drain(Date.now()).filter((packet) => isFdt(packet) || packet[1] & 1));
+  };
+  await loseMost(0, 1);
+  expect(contents[1].equals(await app.file())).toBe(true);
+  await loseMost(2);
+  await eventually(() => app.seen('fileAvailable').length === 2);
+  expect([broken, origin].map(({ requests }) => requests.map(({ url }) => url.at(-1)))).toEqual([['1'], ['1', '2']]);
+});
+
 it('joins the other session to which a server refers it', async () => {
   const content = seededBytes(20_000, 4);
   const { sdp } = station().service(2).sessions[0];

@@ -36,8 +36,10 @@ export class ServiceProcedures extends EventEmitter<{ unrepaired: [object: Recei
     const repairing = new Set(repairs.filter(({ isPending }) => isPending).map(({ session }) => session));
     this.sessions.follow(service, nowMs, (session) => repairing.has(session));
     let asking = repairs.filter(({ isAsking }) => isAsking).length;
+    // Only the version that was described last is repaired (TS 26.346 9.3.2). An older one waits for it to fail.
+    const newest = new Map(repairs.flatMap((repair) => (repair.isPending ? [[repair.fileKey, repair] as const] : [])));
     for (const [object, repair] of [...this.repairs].filter(([, { isAsking }]) => !isAsking)) {
-      repair.advance(nowMs, asking < MAX_REPAIRS_AT_ONCE);
+      repair.advance(nowMs, asking < MAX_REPAIRS_AT_ONCE && (newest.get(repair.fileKey) ?? repair) === repair);
       if (!repair.isAsking) continue;
       asking++;
       if (!this.beforeRepair.has(object)) this.beforeRepair.set(object, object.missingSymbols());

@@ -13,12 +13,14 @@ import type { AlcPacket, ReceivedObject, SessionId } from '@bmsc/flute';
 import { readSdp } from '@bmsc/sdp';
 import { describeSystemError, formatEndpoint } from '@bmsc/udp';
 import { essenceOf } from '@bmsc/xml';
+import { LRUCache } from 'lru-cache';
 import { type FluteBearer, type FluteSession, fluteSessions } from '../core/schedule';
 
 /** Packets that were sent before the end may still be on their way. */
 export const GRACE_MS = 1000;
 /** A bearer outlasts the announcement that it is inactive. Packets later than this show that it is back. */
 const LAST_PACKETS_MS = 5000;
+const MAX_FAILING_SERVERS = 64;
 const MAX_PROCEDURES_BYTES = 256 * 1024;
 /** An envelope or a schedule. */
 const MAX_FRAGMENT_BYTES = 8 * 2 ** 20;
@@ -37,6 +39,7 @@ export class FollowedSession {
   closedAtMs: number | undefined;
   /** Of the session to which a repair server has last referred us, unless that is this one. */
   repairBearer: FluteBearer | undefined;
+  readonly failingServers = new LRUCache<string, true>({ max: MAX_FAILING_SERVERS });
   private withdrawnAtMs = Infinity;
   private inactiveSinceMs: number | undefined;
   private readonly flowEnd: string;
@@ -61,6 +64,11 @@ export class FollowedSession {
   /** `IP address:TSI`, as reports name a download session. */
   get name(): string {
     return `${this.bearer.source ?? this.bearer.address}:${this.bearer.tsi}`;
+  }
+
+  /** As its SDP has it. */
+  get describedStopSeconds(): number | null | undefined {
+    return this.announced.session.sdp?.stopSeconds;
   }
 
   /** By the schedule, or by the withdrawal of its announcement. */

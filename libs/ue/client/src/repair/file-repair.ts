@@ -31,6 +31,11 @@ export class FileRepair {
     return this.target?.repairBytes ?? 0;
   }
 
+  /** The same for all versions of a file in a session. */
+  get fileKey(): string {
+    return `${this.session.name} ${this.object.file.contentLocation}`;
+  }
+
   get isPending(): boolean {
     return this.state === 'asking' || (this.state !== 'over' && this.isPossible);
   }
@@ -45,7 +50,7 @@ export class FileRepair {
 
   private get announcedTiming(): string {
     const { fileRepair } = this.session.procedures;
-    return `${fileRepair?.offsetSeconds} ${fileRepair?.randomPeriodSeconds}`;
+    return `${fileRepair?.offsetSeconds} ${fileRepair?.randomPeriodSeconds} ${this.session.describedStopSeconds}`;
   }
 
   /** The transmission has ended. False if no repair will come. */
@@ -68,7 +73,7 @@ export class FileRepair {
     const { silenceSeconds } = this.receiver.settings;
     const resumedMs = Math.min(this.pausedAtMs + silenceSeconds * 1000 + GRACE_MS, session.stopMs);
     if (nowMs >= Math.max(resumedMs, transmissionEndMs(object, session, silenceSeconds))) this.begin(nowMs);
-    // New times in the procedures reset a running timer (TS 26.346 9.3.4.4).
+    // New times in the procedures or the SDP reset a running timer (TS 26.346 9.3.4.4).
     if (this.state === 'deferred' && this.timing !== this.announcedTiming) this.backOff(nowMs);
     if (this.state === 'deferred' && nowMs >= this.dueMs && mayAsk) void this.ask();
   }

@@ -5,6 +5,7 @@ import type { Procedure, RankedServer } from '@bmsc/announcement';
 import { BlockLayout, type FdtFile } from '@bmsc/flute';
 import { describeSystemError } from '@bmsc/udp';
 import { backOffMs, inRandomOrder, type Receiver } from '../procedures/receiver';
+import { Refused } from '../procedures/unicast';
 import { chooseSymbols } from './choose-symbols';
 import { alternateServer, RangeServer } from './range-server';
 import { repairLink, SentToBroadcast, type RepairedSession } from './repair-link';
@@ -69,6 +70,8 @@ export async function repairFile(
   }
 }
 
+const originOf = (uri: string): string => (URL.canParse(uri) ? new URL(uri).origin : uri);
+
 /** Servers of byte ranges come first, by their rank in the FDT. Resolves with the faults if none completes the file. */
 async function askEachServer(
   target: Repairable,
@@ -92,13 +95,17 @@ async function askEachServer(
     ),
   ];
   const faults: Fault[] = [];
-  for (const server of servers) {
+  // Those that have failed another file are a last resort (TS 26.346 9.3.8).
+  const hasFailed = ({ uri }: RepairServer): number => Number(session?.failingServers.has(originOf(uri)) ?? false);
+  for (const server of servers.sort((a, b) => hasFailed(a) - hasFailed(b))) {
     try {
       await fetchAll(server, target, server instanceof RangeServer ? 'source' : settings.repairSymbols, session);
+      session?.failingServers.delete(originOf(server.uri));
       return undefined;
     } catch (error) {
       faults.push({ uri: server.uri, error: error as Error });
       if (signal.aborted || error instanceof SentToBroadcast) break;
+      if (!(error instanceof Refused) || error.status >= 500) session?.failingServers.set(originOf(server.uri), true);
     }
   }
   return faults;

@@ -2,11 +2,14 @@
 import { CONTENT_TYPES } from '@bmsc/announcement';
 import type { FdtFile } from '@bmsc/flute';
 import { essenceOf } from '@bmsc/xml';
+import type { LRUCache } from 'lru-cache';
 import { holdsSdp, type Unicast } from '../procedures/unicast';
 import type { Link } from './repairable';
 
 /** The download session of a file, as its repair needs it. */
 export interface RepairedSession {
+  /** The origins that did not respond, or were overloaded, when they were last asked. */
+  readonly failingServers: LRUCache<string, true>;
   /** Throws if the SDP is of no use. */
   joinRepairBroadcast(sdp: string): void;
 }
