@@ -211,7 +211,7 @@ it('sends a file again under its TOI when enough receivers ask, and refers them 
     await eventually(async () => (await get('&SBN=0;ESI=0')).status === 200);
     expect(roundsOnAir()).toBe(round);
   }
-  for (const _ of [1, 2, 3]) expect((await get('&SBN=0;ESI=0')).status).toBe(200);
+  for (let asked = 0; asked < 3; asked++) expect((await get('&SBN=0;ESI=0')).status).toBe(200);
   await air.close();
   expect(new Set(tuner.fdts.map((fdt) => /<File .*/.exec(fdt)![0])).size).toBe(1);
   const told = await lab.notified(serviceId, 'file-successfully-sent');
