@@ -67,6 +67,21 @@ describe('objects', () => {
     expect([session.tuner.passes().length, origin.requestsTo('/set/a.bin').length]).toEqual([2, 1]);
   });
 
+  it.each(['carousel', 'collection'])('keeps deadlines beside a %s whose FDT takes seconds', async (mode) => {
+    const properties =
+      mode === 'carousel' ? { 'files-session': { 'carousel-mode': 'back-to-back' } } : mbs({ 'operating-mode': mode });
+    const session = await lab.pushSession({ 'max-ingest-bitrate': 200, ...properties }, await inMbs(lab));
+    await Promise.all(Array.from({ length: 120 }, (_, at) => session.push(`${at}.bin`, seededBytes(3000))));
+    for (const names of [['alert-1', 'alert-2'], ['alert-3'], ['alert-4']]) {
+      await sleep(1500);
+      const targetMs = Date.now() + 3000;
+      await Promise.all(names.map((name) => session.push(name, 'Run.', { deadlineSeconds: 3 })));
+      for (const name of names) expect((await session.tuner.file(name)).atMs).toBeLessThan(targetMs);
+    }
+    expect(await lab.notified(session.serviceId, 'file-will-be-late', 0)).toEqual([]);
+    await lab.xmb.deleteService(session.serviceId);
+  });
+
   it('keeps the FDT of a large collection to a small share of the bearer', async () => {
     origin.serve('/many/', seededBytes(20_000));
     const urls = Array.from({ length: 100 }, (_, index) => `${origin.url}/many/${index}`);

@@ -1,4 +1,5 @@
 // The scheduler's picture of a channel: the transmissions that it has been given, in order, and how far they have come.
+import { mbsOf } from '../mbs/rules';
 import type { DeliveryObject } from '../objects/object';
 import type { SendingTerms } from './terms';
 
@@ -113,7 +114,10 @@ export class FluteChannelQueue {
 
   /** Puts these behind what the last `forecast` took as built. Gives the ids that now lead, unless they did already. */
   prioritize(first: QueuedRound[]): string[] | undefined {
-    const leading = new Set([...this.order.filter(({ unbuiltBytes }) => unbuiltBytes === 0), ...first]);
+    // A round that seems built may still be behind the FDT instance of a long list, which is in no round's bytes.
+    const hasList = (mbsOf(this.terms.config)?.operatingMode ?? 'single') !== 'single';
+    const built = this.order.filter((it) => it.unbuiltBytes === 0 && (!hasList || it.targetMs < Infinity));
+    const leading = new Set([...built, ...first]);
     if ([...leading].every((round, place) => round === this.order[place])) return undefined;
     for (const round of this.order) {
       const isInterrupted = round.unbuiltBytes > 0 && round.unbuiltBytes < round.leftBytes && round !== first[0];

@@ -21,7 +21,11 @@ export class ObjectList {
   private readonly byId = new Map<number, DeliveryObject>();
   private readonly sorted = new SortedList<DeliveryObject>((a, b) => this.placeOf(a) - this.placeOf(b) || a.id - b.id);
 
-  constructor(private readonly mode: keyof typeof IS_MEMBER) {}
+  /** `activeSinceMs` is when the session went active. */
+  constructor(
+    private readonly mode: keyof typeof IS_MEMBER,
+    private readonly activeSinceMs: number,
+  ) {}
 
   get members(): DeliveryObject[] {
     return this.sorted.items.slice(0, this.mode === 'streaming' ? MAX_LISTED_SEGMENTS : MAX_LISTED);
@@ -34,12 +38,18 @@ export class ObjectList {
 
   put(id: number, object: DeliveryObject | undefined): void {
     const before = this.byId.get(id);
-    const member = object && IS_MEMBER[this.mode](object) ? object : undefined;
+    const member = object && IS_MEMBER[this.mode](object) && !this.goesAlone(object) ? object : undefined;
     if (before) this.sorted.delete(before);
     this.byId.delete(id);
     if (member) this.sorted.add(member);
     if (member) this.byId.set(id, member);
     this.hasChanged ||= before && member ? !this.looksTheSame(before, member) : before !== member;
+  }
+
+  /** A long list takes seconds on air, for which a file that comes with a target time cannot wait. */
+  private goesAlone({ kind, targetMs, roundsSent, modifiedMs }: DeliveryObject): boolean {
+    const mayBeAdded = this.mode === 'carousel' || (this.mode === 'collection' && kind === 'pushed');
+    return mayBeAdded && targetMs !== null && roundsSent === 0 && (modifiedMs ?? 0) > this.activeSinceMs;
   }
 
   private placeOf({ targetMs, position }: DeliveryObject): number {

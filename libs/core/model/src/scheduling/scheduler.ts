@@ -78,7 +78,7 @@ export class Scheduler {
     this.queue.terms = terms;
     this.order = terms.config.type === 'Application' ? new LiveOrder(this.queue) : new FileOrder(this.queue);
     const mode = mbsOf(terms.config)?.operatingMode;
-    this.list = mode && new ObjectList(mode);
+    this.list = mode && new ObjectList(mode, terms.stateSinceMs);
     for (const object of this.objects.all()) this.onChange(object.id, object);
     for (const { object } of this.queue.rounds) this.doubtful.add(object.id);
   }
