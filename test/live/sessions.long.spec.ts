@@ -5,8 +5,10 @@ import { eventually } from '../support/eventually';
 import { DASH, HLS } from '../support/ffmpeg-source';
 import { useLab } from '../support/lab';
 import { checkPlaylistOrder, liveSession } from '../support/live';
+import { bytesAt, useClients } from '../support/mbms-client';
 import { useOrigin } from '../support/origin';
 import { tuneToSach } from '../support/sach';
+import { registerViewer } from '../support/viewer';
 
 const lab = useLab({ BMSC_SEGMENT_RETENTION_SECONDS: '8', BMSC_REPAIR: 'false' });
 const origin = useOrigin();
@@ -144,6 +146,28 @@ it('offers by unicast what that session holds and nothing else, while unicast-de
   expect(origin.requestsTo('/both/secret')).toEqual([]);
   await session.update({ 'application-session': { 'unicast-delivery': false } });
   expect((await get(`${unicast}a.mpd`))[0]).toBe(404);
+});
+
+describe('two services with one entry point', () => {
+  const startClient = useClients();
+
+  it('each play at our client with their own initialization segment, which the announcement holds', async () => {
+    const sach = await tuneToSach(lab);
+    const base = echo('/same/');
+    const url = origin.serve('/same/a.mpd', mpd(TWO, 60));
+    const serviceIds = new Map<string, string>();
+    for (const name of ['first', 'second']) {
+      origin.serve('/same/hd.init', name);
+      const service = await lab.xmb.getService((await pull(url)).serviceId);
+      await sach.bundle(({ file }) => file.bytes.includes(`\r\n\r\n${name}\r\n`));
+      serviceIds.set(name, service['service-id']!);
+    }
+    const viewer = await registerViewer(await startClient({ sach: { address: '224.0.0.120', port: lab.sachPort } }));
+    for (const [name, serviceId] of serviceIds) {
+      const [manifest] = await viewer.start(serviceId);
+      expect(`${await bytesAt(manifest.replace(url, `${base}hd.init`))}`).toBe(name);
+    }
+  });
 });
 
 describe('a push', () => {
