@@ -11,6 +11,7 @@ import {
   openListeningSocket,
   sourceTest,
 } from './listen';
+import { askForPromptWakeUps } from './prompt-thread';
 import { handleOf } from './socket-handle';
 
 export type { DatagramSink };
@@ -43,6 +44,7 @@ export async function listenBatched(options: ListenOptions, sink: DatagramSink):
   const handle = handleOf(socket);
   if (!handle) return closeSocket(socket).then(() => undefined);
   handle.recvStop();
+  await askForPromptWakeUps();
 
   const admits = sourceTest(options);
   const take: DatagramSink = (bytes, start, end, datagramBytes, source) => {
