@@ -8,6 +8,7 @@ import { runCli } from '../support/cli';
 import { eventually } from '../support/eventually';
 import { useLab } from '../support/lab';
 import { needs } from '../support/needs';
+import { tuneToSach } from '../support/sach';
 import { dissect, openTap, type Tap } from '../support/tap';
 
 const folder = mkdtempSync(join(tmpdir(), 'bmsc-outputs-'));
@@ -125,8 +126,10 @@ needs('tshark', 'text2pcap').it(
 );
 
 it('sends the announcement to the outputs of the SACH', async () => {
+  const sach = await tuneToSach(lab);
   const { view } = await lab.pushSession();
-  await eventually(() => expect(Buffer.concat(taps.sach.datagrams).includes(view['x-bmsc'].bearer.address)).toBe(true));
+  const { file } = await sach.bundle((heard) => heard.file.bytes.includes(view['x-bmsc'].bearer.address));
+  await eventually(() => expect(Buffer.concat(taps.sach.datagrams).includes(file.onAir.subarray(0, 500))).toBe(true));
   expect([...taps.sach.datagrams[0].subarray(16, 20)]).toEqual([224, 0, 0, 120]);
   expect(taps.sach.datagrams[0].readUInt16BE(22)).toBe(lab.sachPort);
 });

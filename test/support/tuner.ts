@@ -1,6 +1,6 @@
 // The test kit's receiver, with the packets that it hears.
-import { CONTENT_TYPES } from '@bmsc/announcement';
 import type { Receiver } from '@bmsc/testing';
+import { IN_BAND, inBandPackets } from './in-band';
 
 /** Read by offset from the fixed header of the MBMS profile, not by the receiver's parser. */
 export interface Packet {
@@ -17,8 +17,6 @@ export interface Packet {
   closeObject: boolean;
 }
 
-const IN_BAND = `Content-Type="${CONTENT_TYPES.envelope}"`;
-
 function readPacket(payload: Buffer): Packet {
   const id = payload[2] * 4;
   const [sbn, esi] = payload.length >= id + 4 ? [payload.readUInt16BE(id), payload.readUInt16BE(id + 2)] : [-1, -1];
@@ -32,14 +30,12 @@ function readPacket(payload: Buffer): Packet {
 export function packetLog() {
   const packets: Packet[] = [];
   const allPackets: Packet[] = [];
-  const inBand = new Set<string>();
+  const isInBand = inBandPackets();
   return {
     onPacket(payload: Buffer) {
       const packet = readPacket(payload);
       allPackets.push(packet);
-      const isInBandFdt = packet.toi === 0 && payload.includes(IN_BAND);
-      if (isInBandFdt) inBand.add(`${packet.tsi} ${/ TOI="(\d+)"/.exec(String(payload))?.[1]}`);
-      if (packet.closeSession || !(isInBandFdt || inBand.has(`${packet.tsi} ${packet.toi}`))) packets.push(packet);
+      if (!isInBand(payload)) packets.push(packet);
     },
     tuner: (receiver: Receiver) => tunerOf(receiver, packets, allPackets),
   };

@@ -3,6 +3,7 @@ import type { Bearer } from '@bmsc/testing';
 import { listen, type Listener } from '@bmsc/udp';
 import { eventually } from './eventually';
 import { bodyOf, md5, toiOf } from './flute';
+import { inBandPackets } from './in-band';
 
 /** 100 packets a second. With no FEC, a packet that a fault skipped would leave the file incomplete. */
 export const SESSION = { 'max-ingest-bitrate': 1165, 'x-bmsc': { fec: { scheme: 'none' } } };
@@ -12,11 +13,13 @@ export class Witness {
   readonly offences: string[] = [];
   /** The source port of each sender, in their order. */
   readonly sources: number[] = [];
+  /** These three leave the in-band fragments out. */
   packets = 0;
   /** Data packets that came more than once. */
   repeats = 0;
   longestSilenceMs = 0;
   closed = false;
+  private readonly isInBand = inBandPackets();
   private lastMs?: number;
   private readonly bodies = new Map<string, string>();
 
@@ -25,9 +28,12 @@ export class Witness {
   }
 
   hear(packet: Buffer, sourcePort: number) {
-    this.packets++;
-    this.longestSilenceMs = Math.max(this.longestSilenceMs, this.silentMs);
-    this.lastMs = Date.now();
+    const isContent = !this.isInBand(packet);
+    if (isContent) {
+      this.packets++;
+      this.longestSilenceMs = Math.max(this.longestSilenceMs, this.silentMs);
+      this.lastMs = Date.now();
+    }
     this.closed ||= (packet[1] & 2) !== 0;
     if (this.sources.at(-1) !== sourcePort) {
       if (this.sources.includes(sourcePort)) this.offences.push(`The sender on port ${sourcePort} came back.`);
@@ -39,7 +45,7 @@ export class Witness {
     const key = `${object}, symbol ${packet.toString('hex', payloadId, payloadId + 4)}`;
     const [earlier, body] = [this.bodies.get(key), md5(bodyOf(packet))];
     if (earlier && earlier !== body) this.offences.push(`${key} came again with other bytes.`);
-    if (earlier && toiOf(packet)) this.repeats++;
+    if (earlier && toiOf(packet) && isContent) this.repeats++;
     this.bodies.set(key, body);
   }
 
