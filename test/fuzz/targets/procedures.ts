@@ -6,6 +6,8 @@ import {
   readConsumptionReport,
   readAnyReport,
   readSymbolContainer,
+  RepairError,
+  UnknownArgumentError,
   type ReportedLocation,
   writeConsumptionReport,
   writeReceptionReport,
@@ -15,7 +17,7 @@ import {
 import { DASH_QOE } from '../../support/reports';
 import { documents, type Target } from '../target';
 
-const refusals = [ProcedureError];
+const refusals = [ProcedureError, RepairError, UnknownArgumentError];
 const uri = 'http://updates.example/a.bin';
 const contentMd5 = '1B2M2Y8AsgTpgAmY7PhCfg==';
 const RUNS = [3, 20].map((first) => ({ first, count: 4 }));
