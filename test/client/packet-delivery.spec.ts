@@ -40,6 +40,19 @@ describe('the Packet Delivery API', () => {
     expect([api.state(serviceId), seen('serviceStopped')]).toEqual(['REGISTERED', [{ serviceId }]]);
   });
 
+  it('takes off the framing, and the payload id of a flow whose repair flow is not described', async () => {
+    const { start } = await application();
+    const [service, framing] = [radio(), 'a=mbms-framing-header:0 2\na=mbms-framing-trailer: 1 1 a=b\na=3gpp-rohc:1'];
+    service.sessions[0].sdp = service.sessions[0].sdp.replace('RTP/AVP', 'UDP/MBMS-FEC/RTP/AVP') + framing;
+    await station().announce([service]);
+    const { sdp, ports } = await start(serviceId);
+    expect(sdp).not.toMatch(/framing|rohc|FEC/);
+    const heard: string[] = [];
+    const player = await listen({ address: '127.0.0.1', port: ports[0] }, (packet) => heard.push(`${packet}`));
+    await station().send([Buffer.from('short'), Buffer.from('<<one>0000')]);
+    await eventually(() => expect(heard).toEqual(['one'])).finally(() => player.close());
+  });
+
   it('stalls when the service is withdrawn, and starts again with the same SDP', async () => {
     const { api, seen, start } = await application();
     await station().announce([radio()]);

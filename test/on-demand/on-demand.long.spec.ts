@@ -10,13 +10,16 @@ import { eventually } from '../support/eventually';
 import { HLS } from '../support/ffmpeg-source';
 import { cleanEnv, Lab } from '../support/lab';
 import { liveSession } from '../support/live';
+import { useClients } from '../support/mbms-client';
 import { needs } from '../support/needs';
 import { refusal } from '../support/providers';
 import { tuneToSach } from '../support/sach';
 import { validate } from '../support/schemas';
 import { freePort } from '../support/stack';
+import { registerViewer } from '../support/viewer';
 
 const lab = new Lab();
+const startClient = useClients();
 const folder = mkdtempSync(join(tmpdir(), 'bmsc-demand-'));
 let backends: Backends;
 let secondApi: RunningCli;
@@ -62,10 +65,12 @@ async function channel(rule: object) {
       (await fetch(`${lab.file.unicast}/reports/consumption/${service.id}`, { method: 'POST', body })).status,
     ).toBe(200);
   };
-  const byUnicast = (name: string) => fetch(`${lab.file.unicast}/fallback/${session.id}/http/tv.example/${name}`);
+  const byUnicast = (name: string, headers = {}) =>
+    fetch(`${lab.file.unicast}/fallback/${session.id}/http/tv.example/${name}`, { headers });
   return {
     ...session,
     service,
+    byUnicast,
     delivery: async () => (await session.own())['on-demand'].delivery,
     /** Each receiver that reports stands for ten. */
     async audience(size: number) {
@@ -144,11 +149,56 @@ needs('xmllint', 'shared').it('announces unicast always, and the broadcast while
     );
     const { body } = fragments.find(({ location }) => location === service.fragmentLocations[0])!;
     validate('metadata/USD-schema-main.xsd', body);
+    expect([service.mood, service.requiredCapabilities]).toEqual([
+      { locationType: 'MBMS SAI', requests: 'segments' },
+      [],
+    ]);
     return body.toString().match(/(?<=<r12:)(\w+AppService|identicalContent)/g);
   };
   expect(await usd(true)).toEqual(['unicastAppService', 'identicalContent']);
   await tv.audience(10);
   expect(await usd(false)).toEqual(['broadcastAppService', 'unicastAppService', 'identicalContent']);
+});
+
+it('counts the receivers that send the MooD header, and leads them to the broadcast with it', async () => {
+  const MOOD = '3gpp-mbms-offloading';
+  const tv = await channel({ 'broadcast-from': 3, hold: 0 });
+  const serviceId = tv.service['service-id']!;
+  await tv.next();
+  const answerTo = async (headers: object) => {
+    const answer = await tv.byUnicast('0.ts', headers);
+    expect([answer.status, await answer.text()]).toEqual([200, '0.ts']);
+    return answer.headers.get(MOOD);
+  };
+  const audience = async () =>
+    (await lab.xmb.call<any>('GET', `/services/${tv.service.id}/report-summary`)).consumption.audience.estimated;
+  await answerTo({ [MOOD]: ';"urn:another"', 'X-Bmsc-Client-Id': 'stranger' });
+  for (const value of ['', `1--1;"${serviceId}"`]) expect(await answerTo({ [MOOD]: value })).toBeNull();
+  await eventually(async () => expect(await audience()).toEqual({ broadcast: 0, unicast: 1 }));
+
+  // This client hears no announcement channel, so only the header can tell it of the change.
+  const client = await startClient({ sach: false });
+  const viewer = await registerViewer(client);
+  await eventually(async () => {
+    await viewer.api.addSA(`${lab.file.unicast}/announcement`);
+    expect(viewer.status(serviceId)).toBeDefined();
+  });
+  const [playlist] = await viewer.start(serviceId);
+  const play = async () => (
+    await tv.next(),
+    fetch(new URL((await (await fetch(playlist)).text()).match(/\S+\.ts/g)!.at(-1)!, playlist))
+  );
+  await eventually(async () => (await play(), expect(await audience()).toEqual({ broadcast: 0, unicast: 2 })));
+
+  await answerTo({ [MOOD]: '', 'X-Bmsc-Client-Id': 'third' });
+  expect(await tv.changes(1)).toEqual(['broadcast 3']);
+  const [usdUrl, named] = (await answerTo({ [MOOD]: '' }))!.split(';');
+  expect([named, await answerTo({})]).toEqual([`"${serviceId}"`, null]);
+  await eventually(async () => expect(await (await fetch(usdUrl)).text()).toContain('broadcastAppService'));
+  await eventually(async () => {
+    await play();
+    expect(viewer.status(serviceId).playback).toEqual({ state: 'playing', access: 'broadcast' });
+  });
 });
 
 it('refuses a rule that could not work', async () => {

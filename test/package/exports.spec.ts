@@ -10,7 +10,8 @@ const NAMES = {
       writeFluteSdp writeServiceFragments`,
     types: `AppService ApplicationDelivery Availability Bundle BundleFile ConsumptionReporting Datacasting DeliveryMethod
       DnsUrl EnvelopeItem FecDeclaration Filter Flow FluteSessionDescription Fragment FragmentContent LabelUrl
-      LocationLogic LocationRule MbmsUrl MbsAvailability MbsDescription MbsDistribution MbsServiceType Period
+      LocationLogic LocationRule MbmsUrl MbsAvailability MbsDescription MbsDistribution MbsServiceType
+      MoodConfiguration Period
       Procedure Procedures Profile QoeRequest RadioParameters RankedServer ReadOptions ReceiveOnlyUrl
       ReceivedFragment ReceivedSchedule ReceivedService ReceivedSession ReceptionReporting RecurringSession
       ScheduleOverride ScheduledFile ServiceAnnouncement ServiceName SessionAnnouncement SessionDescription

@@ -122,7 +122,7 @@ describe('a Proxy session', () => {
   it('keeps its protection within max-delay, and sends repair when the source pauses', async () => {
     const fec = 'a=FEC-declaration:0 encoding-id=1';
     const { bearer, ports, flows } = await session({ ...proxy(), 'max-delay': 400, fec });
-    expect(flows.map(({ protocol }) => protocol)).toEqual(['UDP/MBMS-FEC', 'UDP/MBMS-REPAIR']);
+    expect(flows.map(({ protocol }) => protocol)).toEqual(['FEC/UDP', 'UDP/MBMS-REPAIR']);
     const [repair] = readRepairFlows(flows);
     expect(repair).toMatchObject({ minBufferMs: 300, flows: [{ id: 1, address: bearer.address, port: bearer.port }] });
     const [source, repairs] = [await hear(bearer.address, bearer.port), await hear(repair.address, repair.port)];

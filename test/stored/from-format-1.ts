@@ -80,7 +80,8 @@ function listedFile({ etag, 'file-repetition': repetition, ...old }: any, isOfOb
   };
 }
 
-function transport(old: any, announcementMode: string) {
+function transport(old: any, announcementMode: string, onAir?: string) {
+  const delivery = old['delivery-session-description-parameters'];
   const {
     type,
     'access-url': url,
@@ -95,7 +96,7 @@ function transport(old: any, announcementMode: string) {
       'session-description-access-url': url,
       'user-plane-parameters': flows.length > 0 ? JSON.stringify({ 'session-description': sdp, flows }) : sdp,
     },
-    'delivery-session-description-parameters': JSON.stringify(old['delivery-session-description-parameters']),
+    'delivery-session-description-parameters': JSON.stringify(delivery && { ...delivery, sdp: onAir }),
   };
 }
 
@@ -110,6 +111,19 @@ function sharing({ id, 'sharing-id': sharingId }: any, recorded: Recorded, xmb: 
   return { 'resource-sharing-ind': false, 'resource-sharing-id': `${xmb}${path}/sessions/${oldest.id}` };
 }
 
+/** The FEC attributes now stand as TS 26.346 8.3.1.8 has them, and header compression is announced (8B.4.2). */
+function packetSdp(old: string, isCompressed: boolean) {
+  const sdp = isCompressed ? old.replace(/^a=source-filter.*\r\n/m, '$&a=3gpp-rohc:1\r\n') : old;
+  const [oti] = /^a=FEC-OTI.*\r\n/m.exec(sdp) ?? [];
+  if (!oti) return sdp;
+  const [kbps, percent] = [/b=AS:(\d+)/, /redundancy-level=(\d+)/].map((pattern) => Number(pattern.exec(sdp)![1]));
+  return sdp
+    .replace(/^a=FEC(-OTI-extension)?:.*\r\n/gm, '')
+    .replace(/^a=FEC-declaration.*\r\n/gm, `$&${oti}a=FEC:0\r\n`)
+    .replace(/MBMS-REPAIR.*\r\nc=.*\r\n/, `$&b=AS:${Math.ceil((kbps * percent) / (100 + percent))}\r\n`)
+    .replace(' UDP/MBMS-FEC ', ' FEC/UDP ');
+}
+
 function session(old: any, ofService: any, recorded: Recorded, xmb: string) {
   const {
     'file-session': files,
@@ -122,6 +136,7 @@ function session(old: any, ofService: any, recorded: Recorded, xmb: string) {
     ...rest
   } = old;
   const { manifest } = own;
+  const sdp = own.sdp && packetSdp(own.sdp, compression?.length > 0);
   const url = `${xmb}/services/${ofService.id}/sessions/${old.id}`;
   return {
     ...rest,
@@ -154,9 +169,10 @@ function session(old: any, ofService: any, recorded: Recorded, xmb: string) {
       ...files,
       'file-list': files['file-list'].map((one: any) => listedFile(one, Boolean(own.mbs?.['object-manifest-url']))),
     },
-    'transport-mode-session': transportMode && transport(transportMode, ofService['service-announcement-mode']),
+    'transport-mode-session': transportMode && transport(transportMode, ofService['service-announcement-mode'], sdp),
     'x-bmsc': {
       ...own,
+      sdp,
       missing: own.missing.map(propertyPath),
       manifest: manifest && {
         ...manifest,

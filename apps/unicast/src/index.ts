@@ -4,6 +4,7 @@ import { AnnouncementController } from './announcement/announcement.controller';
 import { Announcements } from './announcement/announcements';
 import { DiscoveryController } from './announcement/discovery.controller';
 import { FallbackController } from './fallback/fallback.controller';
+import { Offloading } from './fallback/offloading';
 import { Limits } from './limits/limits';
 import { Lookups } from './limits/lookups';
 import { UnicastMeter } from './monitoring/unicast-meter';
@@ -26,6 +27,7 @@ import { TimeShiftServer } from './time-shift/time-shift-server';
     AnswerSender,
     BroadcastRepair,
     ReportWriter,
+    Offloading,
     TimeShiftServer,
   ],
 })

@@ -1,11 +1,12 @@
 // Decides what is said of a service's sessions: which are announced, which cancelled, and the files in their schedule.
 import { cellIdOf, type ScheduledFile, type SimpleFilter } from '@bmsc/announcement';
-import { isUnicastOnly, locationOnAir, sessionProcedures } from '@bmsc/descriptions';
+import { isUnicastOnly, planPackets, locationOnAir, sessionProcedures } from '@bmsc/descriptions';
 import {
   announcerOf,
   datacastingFor,
   hasOccurrences,
   listedEtag,
+  packetSetupOf,
   scheduleOf,
   type Announcer,
   type SessionConfig,
@@ -63,6 +64,8 @@ export async function liveSessions(
       hasFileGroups: Boolean(config.repair?.groups?.length) || undefined,
       isEncoded: config.contentEncoding === 'gzip' || undefined,
       bearerInactive: isHeld(session) || isUnicastOnly(session) || undefined,
+      hasRepairFlow: packetSetupOf(config) && planPackets(session, bearer).repair ? true : undefined,
+      isOnDemand: config.onDemand ? true : undefined,
       procedures: sessionProcedures(session, environment),
       filter: filterOf(config, announcedBy),
       datacasting: updateSeconds === undefined ? undefined : datacastingFor(updateSeconds),

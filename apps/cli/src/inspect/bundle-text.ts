@@ -75,7 +75,7 @@ function sessionLines({ sdpUri, sdp, procedures, dataNetworkName }: ReceivedSess
   ];
 }
 
-function flowText({ protocol, address, port, source, tsi, tmgi, serviceType, bitrateKbps, fec }: Flow): string {
+function flowText({ protocol, address, port, source, tsi, tmgi, serviceType, bitrateKbps, fec, rohc }: Flow): string {
   return joined(
     `${protocol} to ${address} port ${port}${source ? ` from ${source}` : ''}`,
     tsi !== undefined && `TSI ${tsi}`,
@@ -84,6 +84,7 @@ function flowText({ protocol, address, port, source, tsi, tmgi, serviceType, bit
     bitrateKbps !== undefined && `${bitrateKbps} kbit/s`,
     fec && (fec.scheme ? SCHEME_NAMES[fec.scheme] : `FEC encoding ${fec.encodingId}`),
     fec?.redundancyPercent !== undefined && `${fec.redundancyPercent} % redundancy`,
+    rohc && 'ROHC',
   );
 }
 

@@ -10,6 +10,7 @@ import { Limits } from '../limits/limits';
 import { Lookups } from '../limits/lookups';
 import { UnicastMeter } from '../monitoring/unicast-meter';
 import { findOffered } from './find-offered';
+import { Offloading } from './offloading';
 
 const PATH = new RegExp(`^/${FALLBACK_ROOT}/(\\d{1,9})/(https?)/(.+)$`);
 const HEADERS = {
@@ -38,6 +39,7 @@ export class FallbackController {
     private readonly store: Store,
     private readonly spool: Spool,
     private readonly meter: UnicastMeter,
+    private readonly offloading: Offloading,
   ) {}
 
   /** Nothing is fetched for a receiver: the URL only names a row. */
@@ -56,6 +58,7 @@ export class FallbackController {
     const cacheControl = cacheControlOf(file.caching, file.role === 'segment');
     const headers = {
       ...HEADERS,
+      ...(await this.offloading.take(response.req, Number(sessionId))),
       'Cache-Control': cacheControl,
       'Content-Type': file.type,
       ETag: `"${file.content.hash}"`,

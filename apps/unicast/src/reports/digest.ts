@@ -1,5 +1,14 @@
 // What a report means for the tables: its kinds and times, the values to add up, and where its receiver now listens.
-import type { AnyReport, ConsumptionType, DashQoeReport, QoeMetrics, ReceptionReport, ReportedFile } from '@bmsc/adp';
+import { createHash } from 'node:crypto';
+import {
+  printableId,
+  type AnyReport,
+  type ConsumptionType,
+  type DashQoeReport,
+  type QoeMetrics,
+  type ReceptionReport,
+  type ReportedFile,
+} from '@bmsc/adp';
 import { ntpToUnixSeconds } from '@bmsc/flute';
 import type { ReportKind } from '@bmsc/model';
 
@@ -27,6 +36,13 @@ export const PATH_AFTER: Record<ConsumptionType, Path> = {
   'unicast-ongoing': 'unicast',
   'unicast-moved': 'unicast',
 };
+
+/** A receiver without an id is known by its address. */
+export function consumerKey(clientId: string | undefined, address: string | undefined): string {
+  return createHash('sha1')
+    .update(clientId === undefined ? `at ${address}` : printableId(clientId))
+    .digest('base64');
+}
 
 export function digestReport(report: AnyReport, nowMs: number): Digest {
   return report.kind === 'dash' ? digestDash(report, nowMs) : digestReception(report, nowMs);

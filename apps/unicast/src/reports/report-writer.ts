@@ -1,13 +1,14 @@
 // Stores reports. Those that arrive during one transaction share the next, so a crowd costs few commits.
 import { Batcher, done } from '@bmsc/jobs';
 import { Problem } from '@bmsc/model';
-import { Store, type UnitOfWork, type NewReport, type ReportSubject, type ReportSum } from '@bmsc/store';
+import { Store, type Consumer, type UnitOfWork, type NewReport, type ReportSubject, type ReportSum } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import type { Path, Sample } from './digest';
 
 const BATCH = 200;
 /** Of the bodies that wait. */
 const MAX_WAITING_CHARACTERS = 32 * 2 ** 20;
+const MAX_WAITING_CONSUMERS = 50_000;
 
 export interface Arrival {
   row: NewReport;
@@ -21,9 +22,22 @@ export class ReportWriter {
     await this.store.change((change) => writeBatch(change, batch.flat()));
     return batch.map(() => done(undefined));
   });
+  private readonly consumers = new Batcher(BATCH, async (batch: Consumer[]) => {
+    await this.store.change((change) => noteConsumers(change, batch));
+    return batch.map(() => done(undefined));
+  });
+  private waitingConsumers = 0;
   private waitingCharacters = 0;
 
   constructor(private readonly store: Store) {}
+
+  /** Of a receiver that shows itself by its requests, and not by a report. */
+  async note(consumer: Consumer): Promise<void> {
+    if (this.waitingConsumers >= MAX_WAITING_CONSUMERS)
+      throw new Error('Receivers come faster than they can be counted.');
+    this.waitingConsumers++;
+    await this.consumers.add(consumer).finally(() => this.waitingConsumers--);
+  }
 
   /** Resolves once the reports of one request are committed, which they are together. */
   async write(arrivals: Arrival[]): Promise<void> {
@@ -34,6 +48,14 @@ export class ReportWriter {
     this.waitingCharacters += characters;
     await this.batcher.add(arrivals).finally(() => (this.waitingCharacters -= characters));
   }
+}
+
+async function noteConsumers(change: UnitOfWork, batch: Consumer[]): Promise<void> {
+  const { serviceIds } = await change.reports.holdSubjects(
+    batch.map(({ serviceId }) => ({ serviceId, sessionId: null })),
+  );
+  await change.lock('reports');
+  await change.consumers.note(batch.filter(({ serviceId }) => serviceIds.has(serviceId)));
 }
 
 async function writeBatch(change: UnitOfWork, batch: Arrival[]): Promise<void> {

@@ -1,5 +1,4 @@
 // Takes receivers' reception reports (TS 26.346 9.4) and consumption reports (9.4A).
-import { createHash } from 'node:crypto';
 import { readAnyReport, readConsumptionReport } from '@bmsc/adp';
 import { consumptionReportingOf, takesReceptionReports } from '@bmsc/descriptions';
 import { Needs, readDocument } from '@bmsc/http';
@@ -11,7 +10,7 @@ import type { Response } from 'express';
 import { Limits } from '../limits/limits';
 import { Lookups } from '../limits/lookups';
 import { UnicastMeter } from '../monitoring/unicast-meter';
-import { digestReport, PATH_AFTER } from './digest';
+import { consumerKey, digestReport, PATH_AFTER } from './digest';
 import { findService, findSession, findSessionsOf, findSessionsWithTsi } from './find-reported';
 import { readMessage, type ReportDocument } from './read-message';
 import { ReportWriter } from './report-writer';
@@ -86,7 +85,6 @@ export class ReportsController {
     checkServiceId(report.serviceId, service);
     const receivedMs = Date.now();
     const seconds = Math.floor(report.timeSeconds ?? receivedMs / 1000);
-    const identity = report.clientId ?? `at ${response.req.socket.remoteAddress}`;
     // A receiver stays in the audience through one lost report.
     const silenceSeconds = 2 * (asked.intervalSeconds ?? 0) + asked.randomPeriodSeconds;
     const owner = { providerId: service.providerId, serviceId: service.id, sessionId: null };
@@ -95,7 +93,7 @@ export class ReportsController {
         row: { ...owner, kinds: ['consumption'], startSeconds: seconds, endSeconds: seconds, receivedMs, body },
         samples: [],
         consumer: {
-          client: createHash('sha1').update(identity).digest('base64'),
+          client: consumerKey(report.clientId, response.req.socket.remoteAddress),
           path: PATH_AFTER[report.type],
           untilMs: receivedMs + silenceSeconds * 1000,
         },

@@ -29,8 +29,11 @@ export async function readAudience(
   service: Pick<ServiceRow, 'id' | 'config'>,
   nowMs: number,
 ): Promise<Audience> {
-  const reporting = await db.consumers.countByPath(service.id, nowMs);
+  const { broadcast, unicast, requests } = await db.consumers.countByPath(service.id, nowMs);
   const percent = service.config.consumptionReporting?.samplePercent || 100;
   const scaled = (count: number): number => Math.round((count * 100) / percent);
-  return { reporting, estimated: { broadcast: scaled(reporting.broadcast), unicast: scaled(reporting.unicast) } };
+  return {
+    reporting: { broadcast, unicast: unicast + requests },
+    estimated: { broadcast: scaled(broadcast), unicast: scaled(unicast) + requests },
+  };
 }

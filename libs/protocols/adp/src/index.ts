@@ -1,5 +1,6 @@
-// The messages of the associated delivery procedures (TS 26.346 9), written and read. Pure.
+// The messages of the associated delivery procedures and of MooD (TS 26.346 9, 12), written and read. Pure.
 export { ProcedureError } from './error';
+export { MOOD_HEADER, printableId, readMoodHeader, writeMoodAreas, writeMoodHeader } from './mood-header';
 export {
   GROUP_HEADER_BYTES,
   readSymbolContainer,

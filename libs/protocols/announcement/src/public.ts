@@ -36,6 +36,7 @@ export type {
   AppService,
   Availability,
   DeliveryMethod,
+  MoodConfiguration,
   RadioParameters,
   ServiceName,
   TimeShift,

@@ -1,5 +1,5 @@
 // Turns a service and its sessions into the fragments that announce it.
-import { AnnouncementError, type Profile } from '@bmsc/sdp';
+import { AnnouncementError, type Profile, separateRepairFlows } from '@bmsc/sdp';
 import { nameFor5gMag, tuningFor5gMag } from './for-5g-mag';
 import { type SimpleFilter, writeFilters } from './fragments/filter';
 import { type Fragment, type FragmentKind, textFragment } from './fragments/fragment';
@@ -43,6 +43,10 @@ export interface SessionAnnouncement extends TimedSession {
   /** Names the session's fragments, and is its index in the schedule unless it recurs. */
   id: number;
   sdp: string;
+  /** Its SDP ends with the section of a repair flow, which is announced in the service's FEC description. */
+  hasRepairFlow?: boolean;
+  /** It is broadcast only while enough receivers want it (TS 26.346 12). */
+  isOnDemand?: boolean;
   /** That of its service, if it has none. */
   profile?: Profile;
   /** Service area identities (SAIs). */
@@ -74,6 +78,7 @@ export interface ApplicationDelivery {
   alternativeContent?: string[][];
 }
 
+const MOOD = { locationType: 'MBMS SAI', requests: 'segments' } as const;
 const MAX_SERVICE_AREA = 65_535;
 /** Above every session's id. */
 const FIRST_RECURRING_INDEX = 2 ** 31;
@@ -93,9 +98,12 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
     return locationPrefix + name;
   };
 
-  const sessions = service.sessions.map((session) => {
+  const addSdp = (name: string, sdp: string): string => add('sdp', name, for5gMag ? sdp.replaceAll('\r\n', '\n') : sdp);
+  const fec = separateRepairFlows(service.sessions.map(({ sdp, hasRepairFlow }) => (hasRepairFlow ? sdp : '')));
+
+  const sessions = service.sessions.map((session, index) => {
     const { id, procedures, application } = session;
-    const sdpUri = add('sdp', `session-${id}.sdp`, for5gMag ? session.sdp.replaceAll('\r\n', '\n') : session.sdp);
+    const sdpUri = addSdp(`session-${id}.sdp`, fec.sources[index] || session.sdp);
     const hasProcedures = procedures !== undefined && Object.values(procedures).some(Boolean);
     return {
       ...session,
@@ -150,6 +158,8 @@ export function writeServiceFragments(service: ServiceAnnouncement): Fragment[] 
     appServices: tuning ? [tuning.standIn, ...appServices] : appServices,
     mpdUri: (mpd ?? appServices.find(({ mimeType }) => for5gMag && isHls(mimeType)))?.uri,
     scheduleUri: add('schedule', 'schedule.xml', schedule),
+    fecDescriptionUri: fec.repair && addSdp('fec.sdp', fec.repair),
+    mood: sessions.some(({ isOnDemand, cancelled }) => isOnDemand && !cancelled) ? MOOD : undefined,
     consumptionReportingUri:
       consumptionReporting &&
       add('procedures', 'consumption.xml', writeProcedures({ consumptionReport: consumptionReporting })),

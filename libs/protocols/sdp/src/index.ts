@@ -2,14 +2,8 @@
 export { AnnouncementError } from './error';
 export { writeForwardedSdp, writeProxySdp, type ProxyDescription } from './packet-sdp';
 export { type FecDeclaration, type Flow, readSdp, type SessionDescription } from './reader';
-export {
-  plainProtocol,
-  protectedProtocol,
-  readRepairFlows,
-  type RepairFlow,
-  SOURCE_FEC_LINES,
-  writeRepairSection,
-} from './repair-flows';
+export { plainProtocol, protectedProtocol, readRepairFlows, type RepairFlow, writeRepairSection } from './repair-flows';
+export { separateRepairFlows } from './repair-description';
 export {
   impliedFlows,
   layOutPorts,

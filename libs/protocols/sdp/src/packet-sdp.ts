@@ -1,5 +1,6 @@
 // Writes the session description of a packet session from its provider's SDP (TS 26.348 table 5.4-2).
-import { protectedProtocol, type RepairFlow, SOURCE_FEC_LINES, writeRepairSection } from './repair-flows';
+import { withBandwidths } from './bandwidth';
+import { fecLines, protectedProtocol, type RepairFlow, writeRepairSection } from './repair-flows';
 import type { SdpTemplate, TemplateMedia } from './template';
 import {
   type BearerDescription,
@@ -11,7 +12,14 @@ import {
   sourceFilterLine,
 } from './writer';
 
-export interface ProxyDescription extends BearerDescription {
+export interface PacketDescription extends BearerDescription {
+  /** Some of its flows take header compression. */
+  rohc?: boolean;
+}
+
+export interface ProxyDescription extends PacketDescription {
+  /** Of the streaming delivery method, and not the transparent one. */
+  isStreaming?: boolean;
   template: SdpTemplate;
   /** For each `m=` line: its port on air, and the offsets of its flows. */
   media: { port: number; offsets: number[] }[];
@@ -20,7 +28,7 @@ export interface ProxyDescription extends BearerDescription {
 
 /** Attributes of the way from the provider to the BM-SC, which would mislead a receiver. */
 const OF_INGEST =
-  /^a=(source-filter|mbms-mode|rtcp|control|range|sendonly|fingerprint|setup|candidate|ice-\w+)(:|\s|$)/i;
+  /^a=(source-filter|mbms-mode|3gpp-rohc|rtcp|control|range|sendonly|fingerprint|setup|candidate|ice-\w+)(:|\s|$)/i;
 /** What TS 26.517 7.2.3.1 forbids, and a service type that is not the BM-SC's own. */
 const NOT_IN_MBS =
   /^a=(mbms-mode|mbs-mode|mbs-servicetype|3GPP-QoE-Metrics|alternative-tmgi|[\w-]*rohc[\w-]*)(:|\s|$)/i;
@@ -46,14 +54,14 @@ export function writeProxySdp(session: ProxyDescription): string {
   const connection = connectionLine(session);
   const sections = template.media.flatMap((line, index) => {
     const { port, offsets } = session.media[index];
+    const stated = [...kept(line.lines, /^b=/), ...kept(line.lines, /^a=/)];
     const protocol = repair ? protectedProtocol(line.protocol) : line.protocol;
     return [
       `m=${line.media} ${port} ${protocol} ${line.formats || '*'}`,
       ...kept(line.lines, /^i=/),
-      ...kept(line.lines, /^b=/),
-      ...kept(line.lines, /^a=/),
+      ...(session.isStreaming ? withBandwidths(stated, session.bitrateKbps, offsets.length > 1) : stated),
       ...rtcpLines(line, port, offsets),
-      ...(repair ? SOURCE_FEC_LINES : []),
+      ...(repair ? fecLines(repair) : []),
     ];
   });
   const lines = [
@@ -68,13 +76,26 @@ export function writeProxySdp(session: ProxyDescription): string {
     times,
     ...modeLines(session),
     sourceFilterLine(session),
+    ...rohcLines(session),
     ...kept(template.session, /^a=/),
     ...qoeLines(session.qoe),
     ...sections,
-    ...(repair ? writeRepairSection(repair, repair.redundancyPercent, [connection]) : []),
+    ...(repair
+      ? writeRepairSection(repair, repair.redundancyPercent, [
+          connection,
+          `b=AS:${repairKbps(session.bitrateKbps, repair.redundancyPercent)}`,
+        ])
+      : []),
   ];
   return joinLines(lines, session.profile);
 }
+
+const repairKbps = (sessionKbps: number, percent: number): number =>
+  Math.ceil((sessionKbps * percent) / (100 + percent));
+
+/** TS 26.346 8B.4.2. */
+const rohcLines = ({ rohc, serviceType }: PacketDescription): string[] =>
+  rohc && !serviceType ? ['a=3gpp-rohc:1'] : [];
 
 /** An RTCP port that the template names (RFC 3605) moves with its flow. */
 function rtcpLines(line: TemplateMedia, port: number, offsets: number[]): string[] {
@@ -82,9 +103,9 @@ function rtcpLines(line: TemplateMedia, port: number, offsets: number[]): string
   return offsets.includes(offset) ? [`a=rtcp:${port + offset}`] : [];
 }
 
-/** A ready-made description gains only the TMGI, which its author could not know. */
-export function writeForwardedSdp({ session, media }: SdpTemplate, bearer: BearerDescription): string {
-  const dropped = bearer.serviceType ? NOT_IN_MBS : /^a=mbms-mode:/i;
+/** A ready-made description gains only what the BM-SC does to the session: its TMGI, and header compression. */
+export function writeForwardedSdp({ session, media }: SdpTemplate, bearer: PacketDescription): string {
+  const dropped = bearer.serviceType ? NOT_IN_MBS : bearer.rohc ? /^a=(mbms-mode|3gpp-rohc):/i : /^a=mbms-mode:/i;
   // A 5G session's times must cover its schedule, which the author of the description need not know.
   const own = (lines: string[]): string[] =>
     lines
@@ -94,5 +115,5 @@ export function writeForwardedSdp({ session, media }: SdpTemplate, bearer: Beare
     `m=${line.media} ${line.port} ${line.protocol} ${line.formats || '*'}`,
     ...own(line.lines),
   ]);
-  return joinLines([...own(session), ...modeLines(bearer), ...sections], bearer.profile);
+  return joinLines([...own(session), ...modeLines(bearer), ...rohcLines(bearer), ...sections], bearer.profile);
 }

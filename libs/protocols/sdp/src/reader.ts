@@ -32,6 +32,10 @@ export interface Flow extends Sources {
   fec?: FecDeclaration;
   /** The QoE metrics that receivers are asked to report. */
   qoeMetrics?: string[];
+  /** Its IP and UDP headers are compressed on the bearer (TS 26.346 8B.4.2). */
+  rohc?: boolean;
+  /** Bytes before and behind each payload that a receiver discards (TS 26.346 8B.3.2.8). */
+  framing?: { headerBytes: number; trailerBytes: number };
   /** The section's own `a=` lines, without the `a=`. */
   attributes: string[];
 }
@@ -41,9 +45,12 @@ export interface FecDeclaration {
   /** Absent for an encoding id that is not known here. */
   scheme?: keyof typeof FEC_ENCODING_IDS;
   redundancyPercent?: number;
+  /** Of a packet session (TS 26.346 8.3.1.8). The OTI is in base64. */
+  otiExtension?: string;
+  minBufferMs?: number;
 }
 
-const MAX_FLOWS = 64;
+export const MAX_FLOWS = 64;
 const MAX_TTL = 255;
 const MAX_PORT = 65_535;
 
@@ -95,6 +102,8 @@ function readFlow(own: Line[], lines: Line[]): Flow {
     bitrateKbps: toNumber(field(lines, /^b=(AS:|(?=\d))/i, /^(\d+(?:\.\d+)?)$/, 'b=AS:2000')?.[0]),
     fec: readFec(lines),
     qoeMetrics: readQoeMetrics(lines),
+    rohc: lines.some(({ text }) => /^a=3gpp-rohc:\s*1$/i.test(text)) || undefined,
+    framing: readFraming(own),
     attributes: own.filter(({ text }) => /^a=/i.test(text)).map(({ text }) => text.slice(2)),
   };
   if (flow.port > MAX_PORT) throw faultIn(own[0], `a flow with a port up to ${MAX_PORT}`);
@@ -102,6 +111,15 @@ function readFlow(own: Line[], lines: Line[]): Flow {
     throw new AnnouncementError(`the FLUTE flow at line ${own[0].number} of the SDP has no a=flute-tsi line`);
   }
   return flow;
+}
+
+/** No version of a framing protocol is defined, so only the lengths matter. */
+function readFraming(own: Line[]): Flow['framing'] {
+  const [headerBytes, trailerBytes] = ['header', 'trailer'].map((end) => {
+    const start = new RegExp(`^a=mbms-framing-${end}:`, 'i');
+    return Number(field(own, start, /^\d{1,2}\s+(\d{1,2})(?:\s|$)/, `a=mbms-framing-${end}: 0 2`)?.[0] ?? 0);
+  });
+  return headerBytes + trailerBytes > 0 ? { headerBytes, trailerBytes } : undefined;
 }
 
 function readTmgi(lines: Line[]): string | undefined {
@@ -128,10 +146,16 @@ function readFec(lines: Line[]): FecDeclaration | undefined {
   };
   const encodingId = declared('FEC-declaration', 'encoding-id');
   if (encodingId === undefined) return undefined;
+  const stated = (name: string, value: string): string | undefined => {
+    const pattern = new RegExp(`^a=${name}:\\s*${reference}\\s${value}`, 'i');
+    return lines.map(({ text }) => pattern.exec(text)?.[1]).find(Boolean);
+  };
   return {
     encodingId,
     scheme: (['none', 'raptor', 'raptorq'] as const).find((scheme) => FEC_ENCODING_IDS[scheme] === encodingId),
     redundancyPercent: declared('FEC-redundancy-level', 'redundancy-level'),
+    otiExtension: stated('FEC-OTI-extension', '\\s*(\\S+)'),
+    minBufferMs: toNumber(stated('mbms-repair', '.*min-buffer-time=(\\d{1,8})')),
   };
 }
 

@@ -48,6 +48,8 @@ export class Recoverer {
 
   addRepair(packet: Buffer, nowMs: number): void {
     const { symbolSize, maxSourceSymbols } = this.options;
+    // A sender may leave a block unprotected, and say so with a packet of no symbols (TS 26.346 8.2.2.5).
+    if (packet.length === REPAIR_ID_BYTES) return;
     const symbols = packet.subarray(REPAIR_ID_BYTES);
     if (symbols.length === 0 || symbols.length % symbolSize !== 0) return void this.counts.malformed++;
     const [esi, length] = [packet.readUInt16BE(2), packet.readUInt16BE(4)];

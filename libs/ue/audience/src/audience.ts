@@ -198,7 +198,9 @@ export class Audience extends EventEmitter<AudienceEvents> {
 
   /** While nothing is on air, the receivers count as users of unicast: they are the demand for a broadcast. */
   private *report(nowMs: number): Generator<void> {
-    const service = this.core.directory.services.get(this.serviceId);
+    const announced = this.core.directory.services.get(this.serviceId);
+    // They fetch no segments that could have the MooD header, so they report as receivers without MooD do.
+    const service = announced && { ...announced, mood: undefined };
     const sessions = { all: this.sessions.all, unsettled: new Set([...this.air.files].map(({ session }) => session)) };
     const access = sessions.all.some((session) => session.isOnAir(nowMs)) ? 'broadcast' : 'unicast';
     for (const { reports } of this.receivers) yield reports.advance(service, access, sessions, nowMs);

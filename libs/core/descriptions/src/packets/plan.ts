@@ -89,11 +89,12 @@ export function planPackets(session: SessionRow, bearer: BearerRow): PacketPlan 
 export function packetSdp(service: ServiceRow, session: SessionRow, bearer: BearerRow, settings: Settings): string {
   const { forward, template, flows, repair } = planPackets(session, bearer);
   if (!template) return '';
-  const described = describeBearer(service, session, bearer, settings);
+  const rohc = (session.config.compressedFlows?.length ?? 0) > 0;
+  const described = { ...describeBearer(service, session, bearer, settings), rohc };
   if (forward) return writeForwardedSdp(template, described);
   const media = template.media.map((_, index) => {
     const own = flows.filter(({ mediaIndex }) => mediaIndex === index);
     return { port: own[0].port - own[0].portOffset, offsets: own.map(({ portOffset }) => portOffset) };
   });
-  return writeProxySdp({ ...described, template, media, repair });
+  return writeProxySdp({ ...described, template, media, repair, isStreaming: session.config.type === 'Streaming' });
 }

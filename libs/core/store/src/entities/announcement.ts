@@ -58,6 +58,8 @@ export interface AnnouncedSession extends Period {
   lacksFragments?: boolean;
   timeShift?: TimeShift;
   bearerInactive?: boolean;
+  hasRepairFlow?: boolean;
+  isOnDemand?: boolean;
   application?: ApplicationDelivery;
   /** Its manifests and initialization segments. They are stored among the service's fragments, not here. */
   fragments?: Outline['fragments'];

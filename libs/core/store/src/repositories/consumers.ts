@@ -5,20 +5,23 @@ import type { EntityManager } from 'typeorm';
 export interface Consumer {
   serviceId: number;
   client: string;
-  /** Null once it has stopped. */
-  path: 'broadcast' | 'unicast' | null;
+  /** Null once it has stopped. `requests` is unicast too, but known from the MooD header, which no sample limits. */
+  path: 'broadcast' | 'unicast' | 'requests' | null;
   /** Of its report. */
   timeSeconds: number;
   /** It counts until then. */
   untilMs: number;
 }
 
+type PathCounts = Audience['reporting'] & { requests: number };
+
 export class ConsumerRepository {
   constructor(private readonly db: EntityManager) {}
 
-  async countByPath(serviceId: number, nowMs: number): Promise<Audience['reporting']> {
-    const [counts] = await this.db.query<Audience['reporting'][]>(
-      `SELECT count(*) FILTER (WHERE path = 'broadcast') AS broadcast, count(*) FILTER (WHERE path = 'unicast') AS unicast
+  async countByPath(serviceId: number, nowMs: number): Promise<PathCounts> {
+    const [counts] = await this.db.query<PathCounts[]>(
+      `SELECT count(*) FILTER (WHERE path = 'broadcast') AS broadcast, count(*) FILTER (WHERE path = 'unicast') AS unicast,
+         count(*) FILTER (WHERE path = 'requests') AS requests
        FROM consumers WHERE service_id = $1 AND until_ms > $2`,
       [serviceId, nowMs],
     );

@@ -33,6 +33,8 @@ function within({ providerId, serviceId, sessionId, kind, exceptKind }: ReportSc
   return { providerId, ...(serviceId && { serviceId }), ...(sessionId && { sessionId }), kinds };
 }
 
+type Subject = Pick<NewReport, 'serviceId' | 'sessionId'>;
+
 export class ReportRepository {
   constructor(private readonly db: EntityManager) {}
 
@@ -56,7 +58,7 @@ export class ReportRepository {
   }
 
   /** Gives the ids of the sessions and services that the reports are about and that still exist, and holds off their deletion. */
-  async holdSubjects(reports: NewReport[]): Promise<{ sessionIds: Set<number>; serviceIds: Set<number> }> {
+  async holdSubjects(reports: Subject[]): Promise<{ sessionIds: Set<number>; serviceIds: Set<number> }> {
     // Sessions before services, as a deletion takes them.
     const sessionIds = await this.hold('sessions', reports, 'sessionId');
     return { sessionIds, serviceIds: await this.hold('services', reports, 'serviceId') };
@@ -92,7 +94,7 @@ export class ReportRepository {
 
   private async hold(
     table: 'sessions' | 'services',
-    reports: NewReport[],
+    reports: Subject[],
     key: 'sessionId' | 'serviceId',
   ): Promise<Set<number>> {
     const rows = await this.db.query<{ id: number }[]>(`SELECT id FROM ${table} WHERE id = ANY($1) FOR KEY SHARE`, [

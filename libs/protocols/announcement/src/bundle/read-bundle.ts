@@ -35,6 +35,8 @@ export interface ReceivedService extends Omit<UserService, 'deliveryMethods'>, P
 /** `sdp` and `procedures` are absent where their fragment is missing or damaged. */
 export interface ReceivedSession extends DeliveryMethod {
   sdp?: SessionDescription;
+  /** The repair flows of its bundle, among which are those of a protected packet session. */
+  fecSdp?: SessionDescription;
 }
 
 type ContentOf<Kind> = Extract<FragmentContent, { kind: Kind }>;
@@ -125,11 +127,13 @@ function resolveService(service: UserService, usd: ReceivedFragment, references:
   const { deliveryMethods, ...described } = service;
   if (deliveryMethods.length === 0)
     references.warn(`has no ${service.mbs ? 'distributionSessionDescription' : 'deliveryMethod'}`);
-  const sessions = deliveryMethods.map((method) => ({
+  const resolved = deliveryMethods.map((method) => ({
     ...method,
     sdp: references.follow('sdp', method.sdpUri)?.sdp,
     procedures: method.procedures ?? references.follow('procedures', method.proceduresUri)?.procedures,
   }));
+  const fecSdp = references.follow('sdp', service.fecDescriptionUri)?.sdp;
+  const sessions = resolved.map((session) => ({ ...session, fecSdp }));
   const schedules = references.follow('schedule', service.scheduleUri)?.schedules;
   const schedule = service.schedule ?? (schedules && scheduleOf(service.serviceId, schedules));
   const reporting = [references.follow('procedures', service.consumptionReportingUri), ...sessions];

@@ -14,7 +14,7 @@ import {
 } from '@bmsc/xml';
 import { readBinding } from '../mbs/availability-reader';
 import { reasonOf } from '../reason';
-import type { AppService, Availability, DeliveryMethod, RadioParameters, UserService } from './usd';
+import type { AppService, Availability, DeliveryMethod, MoodConfiguration, RadioParameters, UserService } from './usd';
 
 /** A service that cannot be read is named in `faults`, and the others are kept. */
 export function readUsd(root: XmlElement): { services: UserService[]; faults: string[] } {
@@ -22,7 +22,7 @@ export function readUsd(root: XmlElement): { services: UserService[]; faults: st
   const faults: string[] = [];
   for (const description of children(root, 'userServiceDescription')) {
     try {
-      services.push(readService(description));
+      services.push({ ...readService(description), fecDescriptionUri: optional(root, '@fecDescriptionURI', TEXT) });
     } catch (error) {
       faults.push(`the service ${quote(description.attributes.get('serviceId') ?? '')} is skipped: ${reasonOf(error)}`);
     }
@@ -59,6 +59,7 @@ function readService(service: XmlElement): UserService {
       optional(child(service, 'schedule'), 'scheduleDescriptionURI', TEXT) ??
       optional(child(service, 'scheduleDescription'), '@scheduleDescriptionURI', TEXT),
     consumptionReportingUri: optional(child(service, 'consumptionReporting'), '@consumptionReportingURI', TEXT),
+    mood: readMood(child(service, 'mooDConfiguration')),
     ...(isMbs && { mbs: { forms: ['XML'], availability: bindings.map(readBinding) } }),
   };
 }
@@ -103,6 +104,12 @@ function readDeliveryMethod(method: XmlElement): DeliveryMethod {
     timeShift: uri && seconds ? { uri, seconds } : undefined,
     bearerInactive: optional(method, '@bearerInactive', BOOLEAN),
   };
+}
+
+function readMood(mood: XmlElement | undefined): MoodConfiguration | undefined {
+  const rule = optional(child(child(mood, 'mooDHeaderAttachment'), 'dASHContent'), '@rule', INTEGER);
+  const locationType = optional(mood, '@locationType', TEXT) ?? '';
+  return mood && { locationType, requests: rule === 2 ? 'manifests' : 'segments' };
 }
 
 function readAppService(app: XmlElement): AppService {

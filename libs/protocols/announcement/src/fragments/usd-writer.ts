@@ -1,6 +1,6 @@
 // Writes a User Service Description, in the order of its schema.
 import { element, OWN_NAMESPACE, writeXml, type XmlNode } from '@bmsc/xml';
-import type { AppService, Availability, DeliveryMethod, RadioParameters, UserService } from './usd';
+import type { AppService, Availability, DeliveryMethod, MoodConfiguration, RadioParameters, UserService } from './usd';
 import { DELIMITER, languageTag, list, SCHEMA_VERSION_NAMESPACE } from './xml-values';
 
 const SCHEMA_VERSION = 6;
@@ -17,7 +17,10 @@ export function writeUsd(service: UserService): string {
   }
   if (used.has('bmsc')) namespaces['xmlns:bmsc'] = OWN_NAMESPACE;
   return writeXml(
-    element('bundleDescription', namespaces, [description, element('sv:schemaVersion', {}, SCHEMA_VERSION)]),
+    element('bundleDescription', { ...namespaces, fecDescriptionURI: service.fecDescriptionUri }, [
+      description,
+      element('sv:schemaVersion', {}, SCHEMA_VERSION),
+    ]),
   );
 }
 
@@ -53,6 +56,7 @@ function serviceElement(service: UserService): XmlNode {
     availability.length > 0 && element('r9:availabilityInfo', {}, availability.map(bindingElement)),
     DELIMITER,
     firstApp,
+    service.mood && moodElement(service.mood),
     !!consumptionReportingUri &&
       element('r12:consumptionReporting', { consumptionReportingURI: consumptionReportingUri }),
     DELIMITER,
@@ -91,6 +95,12 @@ function deliveryElement(method: DeliveryMethod, aside: DeliveryMethod[] = []): 
 /** The EARFCN is its content, as 11.2.1.2 and TS 26.347 F.3 have it, though the schema gives the element none. */
 function frequencyElement({ earfcn, subcarrierSpacingKhz, bandwidthMhz }: RadioParameters): XmlNode {
   return element('r16:Frequency', { subcarrierSpacing: subcarrierSpacingKhz, bandwidth: bandwidthMhz }, earfcn);
+}
+
+/** Without a proxy server, the header goes to the server of the content. */
+function moodElement({ locationType, requests }: MoodConfiguration): XmlNode {
+  const rule = element('r12:dASHContent', { rule: requests === 'segments' ? 1 : 2 });
+  return element('r12:mooDConfiguration', { locationType }, [element('r12:mooDHeaderAttachment', {}, [rule])]);
 }
 
 function bindingElement({ serviceAreas, earfcns }: Availability): XmlNode {

@@ -22,10 +22,21 @@ export interface UserService {
   mpdUri?: string;
   scheduleUri?: string;
   consumptionReportingUri?: string;
+  /** The SDP of the repair flows of its packet sessions, which its bundle names (TS 26.346 8.2.2.13). */
+  fecDescriptionUri?: string;
+  mood?: MoodConfiguration;
   /** The JSON form of TS 26.517 holds its schedule itself. */
   schedule?: ReceivedSchedule;
   /** Of a 5G service. */
   mbs?: MbsDescription;
+}
+
+/** Receivers on unicast send the MooD header (TS 26.346 12), and no consumption reports. */
+export interface MoodConfiguration {
+  /** `CGI`, `ECGI` or `MBMS SAI`. */
+  locationType: string;
+  /** Those that have the header. */
+  requests: 'segments' | 'manifests';
 }
 
 export interface ServiceName {

@@ -89,6 +89,20 @@ export class Directory extends EventEmitter<{ change: [] }> {
     if (taken.length > 0) this.resolve(nowSeconds);
   }
 
+  /** Newer copies of a service's fragments, which stand until the files that hold them are replaced. */
+  refresh(serviceId: string, fresh: ReceivedFragment[], nowSeconds: number): void {
+    const own = this.services.get(serviceId)?.fragmentLocations ?? [];
+    const usable = fresh.filter(({ location, content }) => own.includes(location) && content.kind !== 'damaged');
+    const byLocation = new Map(usable.map((fragment) => [fragment.location, fragment]));
+    for (const file of this.files.values()) {
+      file.fragments = file.fragments.map((held) => {
+        const { body, content } = byLocation.get(held.location) ?? held;
+        return content.kind === held.content.kind ? { ...held, body, content } : held;
+      });
+    }
+    this.resolve(nowSeconds);
+  }
+
   /** Whether a channel has brought an announcement file of this location. */
   hasHeard(location: string): boolean {
     return this.files.has(keyOf('channel', location));

@@ -16,7 +16,8 @@ export class Fallback {
     private readonly core: Host,
     private readonly serviceId: string,
     private readonly signal: AbortSignal,
-    private readonly take: (url: string, answer: Answer) => void | Promise<void>,
+    private readonly take: (url: string, answer: Answer, source: string) => void | Promise<void>,
+    private readonly headersFor: (url: string) => Record<string, string>,
   ) {}
 
   /** Whether it is announced for unicast, at a server that this client may ask. */
@@ -49,8 +50,12 @@ export class Fallback {
   private async ask(url: string): Promise<boolean> {
     for (const source of this.sourcesOf(url)) {
       try {
-        const answer = await this.core.unicast.ask(source, { maxBytes: MAX_OBJECT_BYTES, signal: this.signal });
-        await this.take(url, answer);
+        const answer = await this.core.unicast.ask(source, {
+          headers: this.headersFor(url),
+          maxBytes: MAX_OBJECT_BYTES,
+          signal: this.signal,
+        });
+        await this.take(url, answer, source);
         this.fetched.objects++;
         this.fetched.bytes += answer.body.length;
         return true;

@@ -8,6 +8,7 @@ import { type Playback, playbackOf, type Signs } from './coverage';
 import { Fallback } from './fallback';
 import { Holdings } from './holdings';
 import type { Host } from './host';
+import { Offloading } from './offloading';
 
 const TICK_MS = 250;
 const PROBE_MS = 2000;
@@ -38,10 +39,19 @@ export class Presentation extends EventEmitter<{ playback: []; arrival: [] }> im
     this.signal = this.closing.signal;
     setMaxListeners(0, this, this.signal);
     this.holdings = new Holdings(core, serviceId);
-    this.fallback = new Fallback(core, serviceId, this.signal, async (url, answer) => {
-      await this.holdings.addAnswer(url, answer);
-      this.arrived(url);
-    });
+    const offloading = new Offloading(core, serviceId, this.signal);
+    this.fallback = new Fallback(
+      core,
+      serviceId,
+      this.signal,
+      async (url, answer, source) => {
+        if (this.bearerAt(Date.now() / 1000) === 'off') void offloading.follow(answer, source);
+        await this.holdings.addAnswer(url, answer);
+        this.arrived(url);
+      },
+      // A receiver of the broadcast that fetches a lost segment is no user of unicast.
+      (url) => (this.isCovered ? {} : offloading.headersFor(this.holdings.formatOf(url) !== undefined)),
+    );
     this.joined = core.follow(serviceId, this);
     this.advance();
   }

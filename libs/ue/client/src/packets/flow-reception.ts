@@ -1,13 +1,10 @@
-// Receives the flows of one packet session, and recovers what FEC can.
-import { Recoverer } from '@bmsc/stream-fec';
-import { canonicalAddress, type Endpoint, type ListenOptions } from '@bmsc/udp';
-import type { PacketLayout } from './local-sdp';
+// Receives the flows of one packet session, recovers what FEC can, and takes their framing off.
+import { Recoverer, SOURCE_ID_BYTES } from '@bmsc/stream-fec';
+import type { ListenOptions } from '@bmsc/udp';
+import { isSame, type PacketLayout } from './local-sdp';
 import type { Closable, PacketRadio } from './packet-radio';
 
 const ADVANCE_MS = 20;
-
-const isSame = (a: Endpoint, b: Endpoint): boolean =>
-  a.port === b.port && canonicalAddress(a.address) === canonicalAddress(b.address);
 
 /** Closing it gives out what still waits for repair. */
 export async function receiveFlows(
@@ -15,15 +12,21 @@ export async function receiveFlows(
   radio: PacketRadio,
   onPacket: (local: number, payload: Buffer) => void,
 ): Promise<Closable> {
+  const giveOut = ({ local, framing }: PacketLayout['flows'][number], payload: Buffer, payloadIdBytes = 0): void => {
+    const start = framing?.headerBytes ?? 0;
+    const end = payload.length - payloadIdBytes - (framing?.trailerBytes ?? 0);
+    if (start <= end) onPacket(local, payload.subarray(start, end));
+  };
+  // A protected flow whose repair flow is not described still has its payload ids.
   const inputs: [ListenOptions, (payload: Buffer) => void][] = flows
     .filter((flow) => !repairs.some((repair) => repair.flows.some((covered) => isSame(covered, flow))))
-    .map((flow) => [flow, (payload) => onPacket(flow.local, payload)]);
+    .map((flow) => [flow, (payload) => giveOut(flow, payload, flow.isProtected ? SOURCE_ID_BYTES : 0)]);
   const recoverers = repairs.map((repair) => {
     // A flow that no m= line names is received too, because the others' repair needs it.
-    const locals = new Map(repair.flows.map((one) => [one.id, flows.find((flow) => isSame(flow, one))?.local]));
+    const byId = new Map(repair.flows.map((one) => [one.id, flows.find((flow) => isSame(flow, one))]));
     const recoverer = new Recoverer(repair, (id, payload) => {
-      const local = locals.get(id);
-      if (local !== undefined) onPacket(local, payload);
+      const flow = byId.get(id);
+      if (flow) giveOut(flow, payload);
     });
     for (const flow of repair.flows) {
       inputs.push([

@@ -2,6 +2,7 @@
 import { randomInt } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { TsPacketizer } from '@bmsc/rtp';
+import type { SessionDescription } from '@bmsc/sdp';
 import { listen, type Listener, listenOnPair } from '@bmsc/udp';
 import type { Core } from '../core/core';
 import { comingSessions, isOutOfArea } from '../core/schedule';
@@ -19,6 +20,11 @@ const SILENCE_MS = 5000;
 /** The last packets of a session leave a little after its stop. */
 const LINGER_SECONDS = 1;
 
+interface Announced {
+  text: string;
+  fecSdp?: SessionDescription;
+}
+
 export class Forwarding implements Offer {
   state?: ForwardingState;
   /** They stay the same for as long as the service is started. */
@@ -27,7 +33,8 @@ export class Forwarding implements Offer {
   /** By local port. */
   private readonly packetizers: (TsPacketizer | undefined)[] = [];
   private socket?: Listener;
-  private announced?: string;
+  private announced?: Announced;
+  private joinedMs = 0;
   private tuned?: { layout: PacketLayout; reception: Closable };
   private localSdp?: string;
   private heardMs?: number;
@@ -74,13 +81,24 @@ export class Forwarding implements Offer {
       await this.leave();
       return void this.enter(isElsewhere ? 'OUT_OF_COVERAGE' : 'END_OF_SESSION');
     }
-    if (sdp !== this.announced) await this.join(sdp);
+    if (!isDeepStrictEqual(sdp, this.announced)) await this.join(sdp);
+    this.warnOfCompression();
     const isSilent = performance.now() - (this.heardMs ?? Infinity) > SILENCE_MS;
     this.enter(isSilent ? 'STALLED_UNKNOWN_REASON' : 'ACTIVE');
   }
 
+  /** Compressed headers are no IP headers, so such a session cannot be had by joining its group alone. */
+  private warnOfCompression(): void {
+    const { settings, unicast } = this.core;
+    const isUnheard = this.heardMs === undefined && performance.now() - this.joinedMs > SILENCE_MS;
+    if (!this.tuned?.layout.rohc || settings.tunnel || !isUnheard) return;
+    unicast.warn(
+      `${this.serviceId} is announced with ROHC, and nothing has come. Compressed packets need the option tunnel.`,
+    );
+  }
+
   /** That of the session on air, or else of the next. */
-  private announcedSdp(): string | undefined {
+  private announcedSdp(): Announced | undefined {
     const { directory } = this.core;
     const service = directory.services.get(this.serviceId);
     if (!service) return undefined;
@@ -89,18 +107,18 @@ export class Forwarding implements Offer {
     const onAir = coming.find(
       ({ period }) => period.startSeconds <= nowSeconds && nowSeconds < (period.stopSeconds ?? Infinity),
     );
-    const sdp = (onAir ?? coming.at(0))?.session.sdp;
+    const { sdp, fecSdp } = (onAir ?? coming.at(0))?.session ?? {};
     for (const { content } of directory.fragmentsOf(service)) {
-      if (content.kind === 'sdp' && content.sdp === sdp) return content.text;
+      if (content.kind === 'sdp' && content.sdp === sdp) return { text: content.text, fecSdp };
     }
     return undefined;
   }
 
-  private async join(sdp: string): Promise<void> {
-    const layout = readLayout(sdp);
+  private async join(sdp: Announced): Promise<void> {
+    const layout = readLayout(sdp.text, sdp.fecSdp);
     this.socket ??= await listen({ address: LOCAL_ADDRESS, port: 0 }, () => undefined);
     await this.findPorts(Math.max(0, ...layout.flows.map(({ local }) => local + 1)));
-    this.localSdp = writeLocalSdp(sdp, this.ports);
+    this.localSdp = writeLocalSdp(sdp.text, this.ports);
     if (!isDeepStrictEqual(layout, this.tuned?.layout)) {
       await this.leave();
       for (const { local, isBareTs } of layout.flows) {
@@ -108,6 +126,7 @@ export class Forwarding implements Offer {
           ? (this.packetizers[local] ?? new TsPacketizer(randomInt(2 ** 32)))
           : undefined;
       }
+      this.joinedMs = performance.now();
       this.tuned = { layout, reception: await receiveFlows(layout, this.core.packetRadio, this.forward) };
     }
     this.announced = sdp;

@@ -10,7 +10,7 @@ import { backOffMs, inRandomOrder, type Receiver } from '../procedures/receiver'
 
 export type Access = 'broadcast' | 'unicast';
 
-type Announced = Pick<ReceivedService, 'consumptionReporting' | 'serviceAreas'>;
+type Announced = Pick<ReceivedService, 'consumptionReporting' | 'serviceAreas' | 'mood'>;
 
 export class ConsumptionReporter {
   private readonly percentile: number;
@@ -33,6 +33,7 @@ export class ConsumptionReporter {
   advance(service: Announced | undefined, access: Access | undefined, nowMs: number): void {
     const reporting = service?.consumptionReporting;
     if (!reporting || !access || this.percentile >= reporting.samplePercent) return this.stop(nowMs);
+    if (!isToBeReported(service, access, this.receiver.settings.serviceAreas)) return this.stop(nowMs);
     this.reporting = reporting;
     this.serviceAreas = service.serviceAreas;
     if (access === this.told) {
@@ -65,19 +66,29 @@ export class ConsumptionReporter {
       type,
       timeSeconds: nowMs / 1000,
       clientId: reportClientId ? settings.clientId : undefined,
-      location: /SAI/i.test(location ?? '') ? this.location() : undefined,
+      location: /SAI/i.test(location ?? '') ? areasOf(settings.serviceAreas, this.serviceAreas) : undefined,
     });
     const kept = serviceUris.filter((uri) => uri === this.servers[0]);
     this.servers = [...new Set([...kept, ...inRandomOrder(serviceUris, random)])];
     this.toldAtMs = nowMs;
     this.posted = unicast.report('consumption', this.servers, CONSUMPTION_REPORT_TYPE, body, this.posted);
   }
+}
 
-  /** A receiver that names no areas is in all those of the service. */
-  private location(): ReportedLocation {
-    const { serviceAreas: own } = this.receiver.settings;
-    const intraFrequency = own.length > 0 ? own : this.serviceAreas;
-    const intersection = this.serviceAreas.filter((area) => intraFrequency.includes(area));
-    return { kind: 'SAI', intraFrequency, interFrequency: [], intersection };
-  }
+/** TS 26.346 9.4A.2: the MooD header stands in for reports on unicast, and an SAI is reported only within the service's. */
+function isToBeReported(
+  { mood, consumptionReporting, serviceAreas }: Announced,
+  access: Access,
+  own: number[],
+): boolean {
+  if (mood && access === 'unicast') return false;
+  const isPlaced = /SAI/i.test(consumptionReporting?.location ?? '') && serviceAreas.length > 0;
+  return !isPlaced || areasOf(own, serviceAreas).intersection.length > 0;
+}
+
+/** A receiver that names no areas of its `own` is in all those of the service. */
+export function areasOf(own: number[], ofService: number[]): ReportedLocation & { kind: 'SAI' } {
+  const intraFrequency = own.length > 0 ? own : ofService;
+  const intersection = ofService.filter((area) => intraFrequency.includes(area));
+  return { kind: 'SAI', intraFrequency, interFrequency: [], intersection };
 }

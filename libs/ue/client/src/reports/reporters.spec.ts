@@ -54,7 +54,12 @@ function consume(steps: [access: 'broadcast' | 'unicast' | undefined, service?: 
   const { sent, reports } = receiver();
   const consumptionReporting = { ...BACK_OFF, samplePercent: 100, intervalSeconds: 1 };
   for (const [at, [access, more]] of steps.entries()) {
-    reports.advance({ consumptionReporting, ...more } as any, access, { all: [], unsettled: new Set() }, 1000 * at);
+    reports.advance(
+      { consumptionReporting, serviceAreas: [], ...more } as any,
+      access,
+      { all: [], unsettled: new Set() },
+      1000 * at,
+    );
   }
   return { servers: sent.map(({ uris }) => uris[0]), types: sent.map(({ body }) => readConsumptionReport(body).type) };
 }
@@ -64,4 +69,12 @@ it('keeps its server of consumption reports for as long as that is announced', (
   expect(servers).toEqual(Array(12).fill(servers[0]));
   const moved = { consumptionReporting: { ...BACK_OFF, serviceUris: ['e'], samplePercent: 100, intervalSeconds: 1 } };
   expect(consume([['broadcast'], ['broadcast', moved]]).servers).toEqual([servers[0], 'e']);
+});
+
+it('leaves unicast to the MooD header, and reports a stop and a start in place of the changes', () => {
+  const ways = ['unicast', 'broadcast', 'unicast', 'unicast', undefined] as const;
+  expect(consume(ways.map((way) => [way, { mood: {} }])).types).toEqual(['broadcast-start', 'broadcast-stop']);
+  expect(consume(ways.map((way) => [way])).types.join(' ')).toBe(
+    'unicast-start unicast-to-broadcast broadcast-to-unicast unicast-ongoing unicast-stop',
+  );
 });
