@@ -1,6 +1,6 @@
 // MBMS operation on demand at the unicast server (TS 26.346 12): it counts the receivers whose requests have the MooD
 // header, and answers with that header while the session is on air.
-import { MOOD_HEADER, printableId, readMoodHeader, writeMoodHeader } from '@bmsc/adp';
+import { CLIENT_ID_HEADER, MOOD_HEADER, printableId, readMoodHeader, writeMoodHeader } from '@bmsc/adp';
 import { isUnicastOnly } from '@bmsc/descriptions';
 import { announcerOf, isMbs } from '@bmsc/model';
 import { Environment } from '@bmsc/runtime';
@@ -13,8 +13,6 @@ import { consumerKey } from '../reports/digest';
 import { findService, findSession } from '../reports/find-reported';
 import { ReportWriter } from '../reports/report-writer';
 
-/** Tells apart the receivers behind one address, as `clientId` does in a report. It is our own. */
-const CLIENT_HEADER = 'X-Bmsc-Client-Id';
 /** A receiver is in the audience for this long after a request: some segments of the longest usual kind. */
 const COUNTED_MS = 30_000;
 const NOTE_EVERY_MS = 5000;
@@ -48,7 +46,7 @@ export class Offloading {
 
   /** The content does not wait for the count. */
   private count(request: Request, serviceId: number): void {
-    const client = consumerKey(request.get(CLIENT_HEADER), request.socket.remoteAddress);
+    const client = consumerKey(request.get(CLIENT_ID_HEADER), request.socket.remoteAddress);
     const key = `${serviceId} ${client}`;
     if (this.noted.has(key)) return;
     this.noted.set(key, true);

@@ -1,6 +1,13 @@
 // The messages of the associated delivery procedures and of MooD (TS 26.346 9, 12), written and read. Pure.
 export { ProcedureError } from './error';
-export { MOOD_HEADER, printableId, readMoodHeader, writeMoodAreas, writeMoodHeader } from './mood-header';
+export {
+  CLIENT_ID_HEADER,
+  MOOD_HEADER,
+  printableId,
+  readMoodHeader,
+  writeMoodAreas,
+  writeMoodHeader,
+} from './mood-header';
 export {
   GROUP_HEADER_BYTES,
   readSymbolContainer,

@@ -1,6 +1,8 @@
 // The header of MBMS operation on demand (TS 26.346 12.2.1): `[URL or location];service-id`, or nothing at all.
 
 export const MOOD_HEADER = '3gpp-mbms-offloading';
+/** Tells apart the receivers behind one address, as `clientId` does in a report. It is our own. */
+export const CLIENT_ID_HEADER = 'X-Bmsc-Client-Id';
 
 export interface MoodHeader {
   /** In a request, where the receiver is. In a response, the URL of the service's USD. */

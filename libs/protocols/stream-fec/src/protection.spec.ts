@@ -122,6 +122,12 @@ describe('the recoverer', () => {
     expect(contents(out)).toEqual(contents([...stream(400), ...later]));
   });
 
+  it('takes a repair packet without symbols for no fault', () => {
+    const empty = [0, 1].map((flow) => recover([{ flow, bytes: Buffer.alloc(6, 0xff), atMs: 0 }]).counts.malformed);
+    // As a source packet, the same bytes have an ESI beyond any block.
+    expect(empty.sort()).toEqual([0, 1]);
+  });
+
   it('counts what cannot be of these flows, and goes on', () => {
     const junk = [0, 3, 7, 90].flatMap((length) =>
       [0, 1].map((flow) => ({ flow, bytes: Buffer.alloc(length, 0xff), atMs: 0 })),

@@ -1,5 +1,5 @@
 // MBMS operation on demand at the client (TS 26.346 12): the MooD header in its requests, and in the answers.
-import { MOOD_HEADER, printableId, readMoodHeader, writeMoodAreas, writeMoodHeader } from '@bmsc/adp';
+import { CLIENT_ID_HEADER, MOOD_HEADER, printableId, readMoodHeader, writeMoodAreas, writeMoodHeader } from '@bmsc/adp';
 import { readBundle } from '@bmsc/announcement';
 import { describeSystemError } from '@bmsc/udp';
 import type { Answer } from '../procedures/unicast';
@@ -28,7 +28,7 @@ export class Offloading {
     const place = /SAI/i.test(service.mood.locationType) ? writeMoodAreas(intraFrequency, intersection) : undefined;
     const headers = { [MOOD_HEADER]: writeMoodHeader({ place, serviceId }) };
     const isNamed = service.consumptionReporting?.reportClientId;
-    return isNamed ? { ...headers, 'X-Bmsc-Client-Id': printableId(core.settings.clientId) } : headers;
+    return isNamed ? { ...headers, [CLIENT_ID_HEADER]: printableId(core.settings.clientId) } : headers;
   }
 
   /** For a service that the USD at hand has off the air. The header says otherwise, and where the new USD is. It never rejects. */
