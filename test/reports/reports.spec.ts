@@ -163,7 +163,7 @@ describe('several reports in one request', () => {
       ...now,
       'x-bmsc': { 'reception-reporting': { type: 'StaR' } },
     });
-    await xmb.createSession(silent.id, now);
+    const unasking = await xmb.createSession(silent.id, now);
     await eventually(async () => (await xmb.getSession(asking.id, session.id))['session-state'] === 'Session Active');
     const ids = [first.service, asking, silent].map((service) => service['service-id']!);
 
@@ -180,15 +180,20 @@ describe('several reports in one request', () => {
     expect(refusals.map(({ status }) => status)).toEqual([400, 400]);
     expect(refusals[0].text.replaceAll(ids[2], 'urn:absent')).toBe(refusals[1].text);
 
-    const sessionId = `127.0.0.1:${/flute-tsi:(\d+)/.exec(session['x-bmsc'].sdp)![1]}`;
-    const named = writeReceptionReport({
-      kind: 'acknowledgement',
-      files: [{ uri: 'by-tsi', success: true, sessionId }],
-    });
-    expect((await post(first.url, multipart(RACK, named), MIXED)).text).toBe('');
+    const naming = (uri: string, { 'x-bmsc': { bearer } }: any) =>
+      writeReceptionReport({
+        kind: 'acknowledgement',
+        files: [{ uri, success: true, sessionId: `127.0.0.1:${bearer.tsi}` }],
+      });
+    const gathered = multipart(RACK, naming('by-tsi', session), naming('not-asked', unasking));
+    expect((await post(first.url, gathered, MIXED)).text).toMatch(/^Not stored: The report's sessionId .*\r\n$/);
     expect(await documents(first.service.id)).toEqual([own, expect.stringContaining('a.example/3')]);
     expect(await documents(asking.id, xmb)).toEqual([other, expect.stringContaining('by-tsi')]);
     expect(await documents(silent.id, xmb)).toEqual([]);
+
+    await post(first.url, naming('alone', session));
+    expect((await documents(first.service.id)).at(-1)).toContain('alone');
+    expect(await documents(asking.id, xmb)).toHaveLength(2);
   });
 
   it("asks for a DASH player's metrics, and takes them beside a reception report, even an empty one", async () => {
@@ -254,6 +259,13 @@ describe('consumption reports', () => {
     const audience = { reporting: { broadcast: 2, unicast: 1 }, estimated: { broadcast: 20, unicast: 10 } };
     expect(await summary()).toEqual({ reports: 8, audience });
     expect((await lab.notified(service.id, 'consumption-reports-available'))[0].source).toBe(`${service.id}`);
+  });
+
+  it("are refused for another service, without a word of this one's id", async () => {
+    const { service, url } = await consumed(600);
+    const { status, text } = await post(url, writeConsumptionReport({ serviceId: 'urn:other', type: 'unicast-start' }));
+    expect([status, text]).toEqual([400, expect.stringContaining('urn:other')]);
+    expect(text).not.toContain(service['service-id']);
   });
 
   it('no longer count a receiver that has gone silent', async () => {

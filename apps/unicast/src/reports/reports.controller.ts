@@ -21,9 +21,10 @@ const MAX_REPORT_BYTES = 256 * 1024;
 
 const toId = (text: string): number => (/^\d{1,10}$/.test(text) && Number(text) < 2 ** 31 ? Number(text) : 0);
 
+/** The right id is not told: it opens the service's files for repair, and the service may be off the SACH. */
 function checkServiceId(given: string, { uri }: ServiceRow): void {
   if (given === uri) return;
-  throw new Problem(400, `The report's serviceId is ${quote(given)}, and this address is for ${quote(uri)}.`);
+  throw new Problem(400, `The report's serviceId is ${quote(given)}, and this address is for another service.`);
 }
 
 @Controller('reports')
@@ -56,6 +57,7 @@ export class ReportsController {
     const { routed, skipped } = await routeReports(documents, {
       addressed: session,
       serviceUri: service.uri,
+      isGathered: Boolean(response.req.is('multipart')),
       ofService: (uri) => findSessionsOf(this.lookups, uri).then(asking),
       withTsi: (tsi) => findSessionsWithTsi(this.lookups, tsi).then(asking),
     });

@@ -11,6 +11,8 @@ export interface Recipients {
   /** That of the request's URL, and the id of its service. */
   addressed: ReportedSession;
   serviceUri: string;
+  /** The request is multipart, which alone can hold acknowledgements of several sessions. */
+  isGathered: boolean;
   ofService(uri: string): Promise<ReportedSession[]>;
   withTsi(tsi: number): Promise<ReportedSession[]>;
 }
@@ -70,9 +72,12 @@ async function routeReception(
   const { addressed } = recipients;
   if (report.kind === 'acknowledgement') {
     // It names no service. A TSI need be unique on its own bearer only.
-    const tsi = tsiOf(report.files.at(0)?.sessionId);
-    const named = tsi === undefined || tsi === addressed.tsi ? [] : await recipients.withTsi(tsi);
-    return { routed: [{ report, body, session: named.length === 1 ? named[0] : addressed }], skipped: [] };
+    const sessionId = recipients.isGathered ? report.files.at(0)?.sessionId : undefined;
+    const tsi = tsiOf(sessionId) ?? addressed.tsi;
+    const named = tsi === addressed.tsi ? [addressed] : await recipients.withTsi(tsi);
+    if (named.length === 1) return { routed: [{ report, body, session: named[0] }], skipped: [] };
+    const reason = `The report's sessionId is ${quote(sessionId ?? '')}, which is not that of one session that asks for reception reports now.`;
+    return { routed: [], skipped: [reason] };
   }
   const shares = new Map<number, { session: ReportedSession; reports: StatisticalReport[] }>();
   const skipped: string[] = [];
