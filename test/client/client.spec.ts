@@ -10,11 +10,13 @@ import { eventually } from '../support/eventually';
 import { seededBytes } from '../support/flute';
 import { cleanEnv, nowSeconds, useLab } from '../support/lab';
 import { bytesAt, registerApp, useClients } from '../support/mbms-client';
+import { needs } from '../support/needs';
 
 const lab = useLab();
 const startClient = useClients();
 const tuneIn = (more = {}) => startClient({ sach: parseEndpoint(lab.file.sach), ...more });
 const env = cleanEnv();
+const onLinux = needs([process.platform === 'linux', '127.0.0.2 needs Linux']);
 const CAROUSEL = { 'carousel-mode': 'scheduled', 'carousel-scheduled-interval': 1 };
 
 async function provision(properties = {}, fileSession = {}, more = {}) {
@@ -156,6 +158,35 @@ it('bmsc client shows the services of its class and their files, and serves them
     .map((line) => JSON.parse(line).event);
   expect(events).toEqual(['ready', 'service-added', 'capturing', 'file', 'service-changed', 'service-removed']);
   expect([code, stderr]).toEqual([0, '']);
+});
+
+onLinux.it('bmsc client keeps to the areas of --sai, and listens at --host', async () => {
+  const flags = ['--class', 'urn:areas', '--sai', '5,7', '--sai', '20', '--host', '127.0.0.2', '--json'];
+  const cli = spawnCli(['client', '--data-dir', lab.dataDir, ...flags], { env });
+  try {
+    const [, url] = await cli.waitFor(/"url":"(http:\/\/127\.0\.0\.2:\d+)"/);
+    const inArea = async (sai: number) => {
+      await lab.operator.request('PUT', `/areas/area${sai}`, { sais: [sai] });
+      const service = await provision({ 'service-class': 'urn:areas' }, CAROUSEL, {
+        'geographical-area': [`area${sai}`],
+      });
+      await service.push(`${sai}.txt`, `in ${sai}`);
+      await lab.notified(service.id, 'file-successfully-sent');
+      return service.serviceId;
+    };
+    const ids = [await inArea(9), await inArea(7)];
+    await cli.waitFor(/"event":"file".*7\.txt/);
+    const services: any[] = await (await fetch(`${url}/services`)).json();
+    const [elsewhere, here] = ids.map((id) => services.find(({ serviceId }) => serviceId === id));
+    expect(elsewhere).toMatchObject({ serviceBroadcastAvailability: 'BROADCAST_UNAVAILABLE', files: [] });
+    expect(`${await bytesAt(here.files[0].url)}`).toBe('in 7');
+  } finally {
+    await cli.stop();
+  }
+  expect(await runCli(['client', '--sai', '7,x'], { env })).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/--sai.*0 to 65535/),
+  });
 });
 
 it('bmsc demo finds its service on a channel of its own, and receives its files', async () => {

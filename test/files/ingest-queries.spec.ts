@@ -18,7 +18,12 @@ import type { Tuner } from '../support/tuner';
 import { registerViewer } from '../support/viewer';
 
 const TOKEN = randomBytes(12).toString('hex');
-const lab = useLab({ BMSC_LOG_LEVEL: 'debug', BMSC_HEALTH_PORT: '0' });
+const lab = useLab({
+  BMSC_LOG_LEVEL: 'debug',
+  BMSC_HEALTH_PORT: '0',
+  BMSC_MABR_ADDRESS: '239.255.77.9',
+  BMSC_MABR_PORT: '55554',
+});
 const origin = useOrigin();
 const startClient = useClients();
 const startRtsp = useRtspMocks();
@@ -139,6 +144,12 @@ describe('listed files', () => {
 });
 
 describe('a pulled presentation', () => {
+  const inGatewayConfiguration = (wanted: string) =>
+    eventually(async () => {
+      const { text } = await ask(`${lab.file.unicast}/announcement/mabr`);
+      expect(text).toContain(wanted);
+      return text;
+    });
   const pull = (type: string, url: string, more = {}, options = {}) =>
     liveSession(
       lab,
@@ -166,7 +177,7 @@ describe('a pulled presentation', () => {
       [`a.mpd?bmsc-session=${session.id}`, ...names].map((name) => ask(fallback + name)),
     );
     expect(answers.map(({ text }) => text)).toEqual([mpd, ...onAir]);
-    await expectNoToken(session);
+    await expectNoToken(session, [await inGatewayConfiguration('/dash/a.mpd')]);
   });
 
   it('of DASH keeps the token out of the 5G announcement', async () => {
@@ -208,7 +219,7 @@ describe('a pulled presentation', () => {
       const played = await Promise.all((await namedBy(playlist!)).map(bytesAt));
       expect(played.map(String)).toEqual(['get.ts?n=1', 'get.ts?n=2']);
     });
-    await expectNoToken(session);
+    await expectNoToken(session, [await inGatewayConfiguration('/hls/list.m3u8')]);
   });
 
   it('has its own manifest in the announcement, when only the query tells its channel', async () => {
