@@ -31,6 +31,13 @@ it('links only to headings that exist', () => {
   expect(manual.flatMap(linksOf).filter(({ path, anchor }) => anchor && !anchorsIn(path).includes(anchor))).toEqual([]);
 });
 
+it('has no mark of a merge, and no change twice in the changelog', () => {
+  const linesOf = (page: string) => readFileSync(join(ROOT, page), 'utf8').split('\n');
+  expect(manual.filter((page) => linesOf(page).some((line) => /^(<{7}|>{7}) /.test(line)))).toEqual([]);
+  const changes = linesOf('CHANGELOG.md').flatMap((line) => /^ *[|-] (\S+(?: \S+){7})/.exec(line)?.[1] ?? []);
+  expect(changes.filter((change, at) => changes.indexOf(change) !== at)).toEqual([]);
+});
+
 it('lists every page in the README', () => {
   expect(linksOf('README.md').map(({ path }) => path)).toEqual(
     expect.arrayContaining(pages.map((page) => join(ROOT, page))),
