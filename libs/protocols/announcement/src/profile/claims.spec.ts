@@ -82,6 +82,26 @@ it.each<[string, Case]>([
   ['r11:receptionFiltering', { session: { filter: { groups: ['a'] } } }],
   ['r12:consumptionReport', { service: { consumptionReporting: { ...server, samplePercent: 5 } } }],
   ['bmFileRepair', { session: { procedures: { broadcastRepairSdpUri: 'http://a.example/' } } }],
+  ['mooDConfiguration', { session: { isOnDemand: true } }],
+  [
+    '@fecDescriptionURI',
+    { session: { sdp: `${sdp('UDP')}m=application 4002 UDP/MBMS-REPAIR *\r\n`, hasRepairFlow: true } },
+  ],
+  [
+    'DASHQoEProcedure',
+    {
+      session: {
+        procedures: {
+          receptionReport: {
+            ...server,
+            reportType: 'StaR',
+            samplePercent: 5,
+            dashQoe: { metrics: ['BufferLevel'], samplePercent: 100 },
+          },
+        },
+      },
+    },
+  ],
   ['r12:recurrenceAndMonitoring', { session: { datacasting: { mode: 'back-to-back', intervalSeconds: 1 } } }],
   ['r8:alternativeAccessDelivery', { session: { timeShift: { uri: 'rtsp://a.example/', seconds: 1 } } }],
   [
