@@ -58,11 +58,11 @@ async function broadcast(own: object = {}, content = CLIP) {
   return { session, tsi: bearer.tsi, uri: repair['service-uris'][0], fdt: packets.filter(isFdt), data };
 }
 
-async function receiver(tsi: number, serviceUris: string[], options: ClientOptions = {}, offsetSeconds = 0) {
+async function receiver(tsi: number, serviceUris: string[], options: ClientOptions = {}, offsetSeconds = 0, more = {}) {
   const client = await startClient({ sach: station().sach, silenceSeconds: 2, ...options });
   const app = await registerApp(client);
   const fileRepair = serviceUris.length > 0 ? { serviceUris, offsetSeconds, randomPeriodSeconds: 0 } : undefined;
-  const service = station().service(tsi, {}, { procedures: { fileRepair } });
+  const service = station().service(tsi, {}, { procedures: { fileRepair, ...more } });
   await station().announce([service]);
   await app.listed(service.serviceId);
   await app.api.startFdCapture({ serviceId: service.serviceId });
@@ -291,6 +291,22 @@ it('joins the other session to which a server refers it', async () => {
   expect(content.equals(await app.file())).toBe(true);
   expect(app.seen('fileDownloadFailure')).toEqual([]);
   expect(app.client.services()[0].files).toHaveLength(1);
+});
+
+it('joins the repair session that bmFileRepair names, during its back-off', async () => {
+  const content = seededBytes(20_000, 4);
+  const server = await serve((_, response) => response.end(station().service(2).sessions[0].sdp));
+  const app = await receiver(1, [server.uri], {}, 3600, { broadcastRepairSdpUri: `${server.uri}.sdp` });
+  const packets = new TestSender()
+    .add(content, { contentLocation: 'http://a.example/a', fec: raptor(0) })
+    .drain(Date.now());
+  await station().send([...packets.filter(isFdt), ...packets.filter(isData).slice(3)]);
+  await eventually(async () => {
+    if (server.requests.length > 0) await station().file(2, 'http://a.example/a', content);
+    return app.seen('fileAvailable').length > 0;
+  });
+  expect(content.equals(await app.file())).toBe(true);
+  expect(server.requests.map(({ url }) => url)).toEqual(['/repair.sdp']);
 });
 
 it('completes a file from the repair broadcast of the BM-SC', async () => {

@@ -17,6 +17,7 @@ import {
 import { bytesAt } from '../support/mbms-client';
 import { needs } from '../support/needs';
 import { useOrigin } from '../support/origin';
+import { registerPacketApp } from '../support/player';
 import { DASH_QOE } from '../support/reports';
 import { validate } from '../support/schemas';
 
@@ -102,7 +103,7 @@ it.each([
 });
 
 needs('shared', 'xmllint').it(
-  'reports on leaving, without a back-off, in documents that the schema admits',
+  'reports on closing, without a back-off, in documents that the schema admits',
   async () => {
     for (const type of ['RAck', 'StaR-all']) {
       const { client, bodies } = await session(type, { offsetSeconds: 3600 });
@@ -173,6 +174,49 @@ it('reports that it starts, goes on and stops consuming', async () => {
     return all;
   });
   expect(reports[0]).toMatchObject({ serviceId, clientId: 'me', location: { intersection: [7] } });
+});
+
+it('keeps the back-off of its last reports when a capture is stopped', async () => {
+  const [reception, consumption] = [1, 2].map(() => server({ offsetSeconds: 2, randomPeriodSeconds: 0 }));
+  const procedures = { receptionReport: { ...reception.reporting, reportType: 'RAck' } };
+  const { api, app } = await setUp({}, {}, [
+    station().service(1, { consumptionReporting: consumption.reporting }, { procedures }),
+  ]);
+  await api.startFdCapture({ serviceId });
+  await send('a', 'text');
+  await Promise.all([app.heard('fileAvailable'), consumption.heard()]);
+  const stoppedMs = Date.now();
+  await api.stopFdCapture({ serviceId });
+  const waits = [reception.heard(), consumption.heard(2)].map((heard) => heard.then(() => Date.now() - stoppedMs));
+  expect(Math.min(...(await Promise.all(waits)))).toBeGreaterThanOrEqual(2000);
+  expect(reception.bodies()).toEqual([expect.stringContaining('a.example/a')]);
+  expect(readConsumptionReport(consumption.bodies()[1]).type).toBe('broadcast-stop');
+});
+
+needs('shared', 'xmllint').it('reports a stream and its consumption, once for all applications', async () => {
+  const [reception, consumption] = [1, 2].map(() => server({ randomPeriodSeconds: 0 }));
+  const { address, port } = station().sach;
+  const sdp = `v=0\ns=Radio\nc=IN IP4 ${address}/1\na=source-filter: incl IN IP4 * 127.0.0.1\nm=audio ${port} RTP/AVP 14\n`;
+  const procedures = { receptionReport: { ...reception.reporting, reportType: 'StaR-all' } };
+  const radio = station().service(2, { consumptionReporting: consumption.reporting }, { sdp, procedures });
+  const { client } = await setUp({ clientId: 'me' }, {}, [station().service(1), radio]);
+  const apps = [await registerPacketApp(client, 'RTP'), await registerPacketApp(client, 'RTP')];
+  for (const { start } of apps) await start(radio.serviceId);
+  await consumption.heard();
+  expect(reception.bodies()).toEqual([]);
+  for (const { api } of apps) await api.stopPacketService({ serviceId: radio.serviceId });
+  const [body] = await reception.heard();
+  validate('metadata/TS26346_ReceptionReport.xsd', body);
+  const qoe = { sessionStartTime: expect.any(Number), media: [{ sessionId: `127.0.0.1:${port}` }] };
+  expect(readReceptionReport(body)).toMatchObject({
+    reports: [{ sessionType: 'streaming', serviceId: radio.serviceId, clientId: 'me', files: [], qoe }],
+  });
+  await client.close();
+  expect(reception.bodies()).toHaveLength(1);
+  expect(consumption.bodies().map((one) => readConsumptionReport(one).type)).toEqual([
+    'broadcast-start',
+    'broadcast-stop',
+  ]);
 });
 
 it('skips the repeat of a file without a digest, by its session identity', async () => {

@@ -7,6 +7,8 @@ import { describeSystemError } from '@bmsc/udp';
 import { Presentations } from '../live/presentations';
 import type { Settings } from '../options';
 import { PacketRadio } from '../packets/packet-radio';
+import { PacketReports } from '../packets/packet-reports';
+import type { Receiver } from '../procedures/receiver';
 import { ServiceProcedures } from '../procedures/service-procedures';
 import { Unicast } from '../procedures/unicast';
 import { Metrics } from '../reports/metrics';
@@ -27,6 +29,7 @@ export class Core {
   readonly store: FileStore;
   readonly radio: Radio;
   readonly packetRadio: PacketRadio;
+  readonly packetReports = new PacketReports((serviceId) => this.receiverOf(serviceId));
   readonly discovery: Discovery;
   readonly unicast: Unicast;
   readonly metrics = new Metrics();
@@ -52,6 +55,7 @@ export class Core {
     this.ticker = setInterval(() => {
       this.store.expire(Date.now());
       this.directory.advance(Date.now() / 1000);
+      this.packetReports.advance(this.directory.services, Date.now());
       void this.discovery.tune();
       void this.tuneAll();
     }, TICK_MS);
@@ -83,14 +87,19 @@ export class Core {
   async close(): Promise<void> {
     this.isOpen = false;
     clearInterval(this.ticker);
+    this.packetReports.close(Date.now());
     await Promise.all([this.live.close(), this.discovery.close(), this.packetRadio.close(), this.tuneAll()]);
     await Promise.all([this.radio.close(), this.unicast.close()]);
     await rm(this.store.folder, { recursive: true, force: true });
   }
 
+  private receiverOf(serviceId: string): Receiver {
+    const { settings, unicast, random } = this;
+    return { serviceId, settings, unicast, random };
+  }
+
   private receive(serviceId: string): ServiceReception {
-    const { settings, unicast, random, metrics } = this;
-    const procedures = new ServiceProcedures({ serviceId, settings, unicast, random }, metrics);
+    const procedures = new ServiceProcedures(this.receiverOf(serviceId), this.metrics);
     return new ServiceReception(serviceId, this.directory, this.store, this.radio, procedures);
   }
 
@@ -101,7 +110,8 @@ export class Core {
   private async tune(serviceId: string, reception: ServiceReception): Promise<string[]> {
     const wasUnused = reception.subscribers.size === 0;
     const faults = await reception.tune(this.directory.services.get(serviceId), this.isOpen);
-    if (wasUnused && reception.subscribers.size === 0 && this.receptions.get(serviceId) === reception) {
+    const isDone = reception.subscribers.size === 0 && !reception.procedures.owesReports;
+    if (wasUnused && isDone && this.receptions.get(serviceId) === reception) {
       this.receptions.delete(serviceId);
     }
     return faults;

@@ -25,6 +25,8 @@ export interface FluteSession {
   period: Period;
   /** The names of the QoE metrics that its SDP asks for. */
   qoeMetrics?: string[];
+  /** It carries packets in place of files, and `bearer` is its first flow. */
+  isStream?: boolean;
 }
 
 /** A bearer is left this long after its session's stop, since two clocks differ. */
@@ -62,6 +64,16 @@ export function fluteSessions(service: ReceivedService, nowSeconds: number): Flu
         period,
         qoeMetrics,
       }));
+  });
+}
+
+/** The packet sessions, for their reports. */
+export function streamSessions(service: ReceivedService, nowSeconds: number): FluteSession[] {
+  return comingSessions(service, nowSeconds).flatMap(({ session, period }) => {
+    const flow = session.sdp?.flows.find(({ port, protocol }) => port > 0 && !/^FLUTE|MBMS-REPAIR$/i.test(protocol));
+    if (!flow) return [];
+    const { address, port, source } = flow;
+    return { bearer: { address, port, source }, session, period, isStream: true };
   });
 }
 

@@ -56,7 +56,7 @@ export class ServiceReception implements Collector {
     if (Date.now() >= this.retryAtMs) this.reconsider();
     const isFollowed = (): boolean => isOpen && this.subscribers.size > 0;
     const faults = await this.tuner.tune(isFollowed() ? this.procedures.follow(service, Date.now()) : []);
-    if (!isFollowed()) this.procedures.leave(Date.now());
+    if (!isFollowed()) this.procedures.leave(Date.now(), isOpen);
     return faults;
   }
 

@@ -21,6 +21,7 @@ const SILENCE_MS = 5000;
 const LINGER_SECONDS = 1;
 
 interface Announced {
+  uri: string | undefined;
   text: string;
   fecSdp?: SessionDescription;
 }
@@ -47,6 +48,11 @@ export class Forwarding implements Offer {
     private readonly onState: (state: ForwardingState) => void,
   ) {
     core.directory.on('change', this.lookLater);
+    core.packetReports.add(this);
+  }
+
+  get joinedSdpUri(): string | undefined {
+    return this.announced?.uri;
   }
 
   /** Brings the reception in step with the announcement. Rejects if the session cannot be received. */
@@ -62,6 +68,7 @@ export class Forwarding implements Offer {
 
   close(): Promise<void> {
     clearInterval(this.timer);
+    this.core.packetReports.delete(this);
     this.core.directory.off('change', this.lookLater);
     return (this.closed ??= this.work.then(async () => {
       await this.leave();
@@ -107,9 +114,9 @@ export class Forwarding implements Offer {
     const onAir = coming.find(
       ({ period }) => period.startSeconds <= nowSeconds && nowSeconds < (period.stopSeconds ?? Infinity),
     );
-    const { sdp, fecSdp } = (onAir ?? coming.at(0))?.session ?? {};
+    const { sdp, sdpUri, fecSdp } = (onAir ?? coming.at(0))?.session ?? {};
     for (const { content } of directory.fragmentsOf(service)) {
-      if (content.kind === 'sdp' && content.sdp === sdp) return { text: content.text, fecSdp };
+      if (content.kind === 'sdp' && content.sdp === sdp) return { uri: sdpUri, text: content.text, fecSdp };
     }
     return undefined;
   }

@@ -40,6 +40,7 @@ export class ServiceProcedures extends EventEmitter<{ unrepaired: [object: Recei
     const newest = new Map(repairs.flatMap((repair) => (repair.isPending ? [[repair.fileKey, repair] as const] : [])));
     for (const [object, repair] of [...this.repairs].filter(([, { isAsking }]) => !isAsking)) {
       repair.advance(nowMs, asking < MAX_REPAIRS_AT_ONCE && (newest.get(repair.fileKey) ?? repair) === repair);
+      if (repair.isDeferred) void repair.session.joinAnnouncedRepair(this.receiver.unicast);
       if (!repair.isAsking) continue;
       asking++;
       if (!this.beforeRepair.has(object)) this.beforeRepair.set(object, object.missingSymbols());
@@ -51,9 +52,15 @@ export class ServiceProcedures extends EventEmitter<{ unrepaired: [object: Recei
     return [...all.map(({ bearer }) => bearer), ...[...repairing].flatMap(({ repairBearer }) => repairBearer ?? [])];
   }
 
-  leave(nowMs: number): void {
-    this.reports.leave(nowMs);
-    this.sessions.clear();
+  get owesReports(): boolean {
+    return this.reports.isOwing;
+  }
+
+  /** A session that is left is complete (TS 26.346 9.4.2). Its reports keep their back-off while the client `isOpen`. */
+  leave(nowMs: number, isOpen: boolean): void {
+    this.sessions.follow(undefined, nowMs, () => false);
+    if (isOpen) this.reports.advance(undefined, undefined, { all: [], unsettled: new Set() }, nowMs);
+    else this.reports.leave(nowMs);
   }
 
   /** For a streaming API: what it knows of the playback goes into the QoE reports and the collections of metrics. */

@@ -1,4 +1,4 @@
-// The FLUTE sessions of a followed service. Each keeps its procedures beyond its end, when repair and reports need them.
+// The sessions of a followed service. Each keeps its procedures beyond its end, when repair and reports need them.
 import { readFileSync, rmSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import {
@@ -15,6 +15,7 @@ import { describeSystemError, formatEndpoint } from '@bmsc/udp';
 import { essenceOf } from '@bmsc/xml';
 import { LRUCache } from 'lru-cache';
 import { type FluteBearer, type FluteSession, fluteSessions } from '../core/schedule';
+import type { Unicast } from './unicast';
 
 /** Packets that were sent before the end may still be on their way. */
 export const GRACE_MS = 1000;
@@ -37,9 +38,10 @@ export class FollowedSession {
   fragmentLocations: string[] = [];
   heardAtMs: number | undefined;
   closedAtMs: number | undefined;
-  /** Of the session to which a repair server has last referred us, unless that is this one. */
+  /** Of the session to which a repair server or the procedures have last referred us, unless that is this one. */
   repairBearer: FluteBearer | undefined;
   readonly failingServers = new LRUCache<string, true>({ max: MAX_FAILING_SERVERS });
+  private fetchedRepairSdpUri: string | undefined;
   private withdrawnAtMs = Infinity;
   private inactiveSinceMs: number | undefined;
   private readonly flowEnd: string;
@@ -61,9 +63,14 @@ export class FollowedSession {
     return (this.announced.session.accessUntilSeconds ?? Infinity) * 1000;
   }
 
-  /** `IP address:TSI`, as reports name a download session. */
+  get isStream(): boolean {
+    return this.announced.isStream ?? false;
+  }
+
+  /** As reports name it: `IP address:TSI` for a download, and `IP address:port` for a stream. */
   get name(): string {
-    return `${this.bearer.source ?? this.bearer.address}:${this.bearer.tsi}`;
+    const { source, address, port, tsi } = this.bearer;
+    return `${source ?? address}:${this.isStream ? port : tsi}`;
   }
 
   /** As its SDP has it. */
@@ -103,6 +110,19 @@ export class FollowedSession {
     this.repairBearer = isOwn ? undefined : { address, port, tsi, source };
   }
 
+  /** Fetches the SDP that `bmFileRepair` names, once. If that fails, a repair server can still refer us to it. */
+  async joinAnnouncedRepair(unicast: Unicast): Promise<void> {
+    const uri = this.procedures.broadcastRepairSdpUri;
+    if (!uri || uri === this.fetchedRepairSdpUri) return;
+    this.fetchedRepairSdpUri = uri;
+    try {
+      const { body } = await unicast.ask(uri, { maxBytes: MAX_PROCEDURES_BYTES });
+      this.joinRepairBroadcast(body.toString());
+    } catch (error) {
+      unicast.warn(`The repair broadcast of ${uri} is not joined: ${describeSystemError(error)}`);
+    }
+  }
+
   /** An update that came in the session holds until the announcement itself changes. */
   renew(announced: FluteSession | undefined, nowMs: number): void {
     this.isAnnounced = announced !== undefined;
@@ -140,7 +160,10 @@ export class FollowedSession {
 export class FollowedSessions {
   private readonly sessions = new Map<string, FollowedSession>();
 
-  constructor(private readonly warn: (message: string) => void) {}
+  constructor(
+    private readonly warn: (message: string) => void,
+    private readonly sessionsOf = fluteSessions,
+  ) {}
 
   get all(): FollowedSession[] {
     return [...this.sessions.values()];
@@ -149,7 +172,7 @@ export class FollowedSessions {
   /** One that is no longer announced stays for as long as it `isNeeded`. */
   follow(service: ReceivedService | undefined, nowMs: number, isNeeded: (session: FollowedSession) => boolean): void {
     const announced = new Map<string, FluteSession>();
-    for (const session of service ? fluteSessions(service, nowMs / 1000) : []) {
+    for (const session of service ? this.sessionsOf(service, nowMs / 1000) : []) {
       const key = JSON.stringify([session.session.sdpUri, { ...session.bearer, startSeconds: undefined }]);
       announced.set(key, session);
       if (!this.sessions.has(key)) this.sessions.set(key, new FollowedSession(session));
@@ -202,9 +225,5 @@ export class FollowedSessions {
     } finally {
       rmSync(path, { force: true });
     }
-  }
-
-  clear(): void {
-    this.sessions.clear();
   }
 }

@@ -40,6 +40,10 @@ export class FileRepair {
     return this.state === 'asking' || (this.state !== 'over' && this.isPossible);
   }
 
+  get isDeferred(): boolean {
+    return this.state === 'deferred';
+  }
+
   get isAsking(): boolean {
     return this.state === 'asking';
   }

@@ -29,11 +29,16 @@ export class ConsumptionReporter {
     this.percentile = 100 * receiver.random.next();
   }
 
+  /** Whether the server still counts this receiver, and is owed a stop. */
+  get isCounted(): boolean {
+    return this.told !== undefined;
+  }
+
   /** `access` is how the service is received now, if at all. A service that is withdrawn is no longer received. */
   advance(service: Announced | undefined, access: Access | undefined, nowMs: number): void {
     const reporting = service?.consumptionReporting;
-    if (!reporting || !access || this.percentile >= reporting.samplePercent) return this.stop(nowMs);
-    if (!isToBeReported(service, access, this.receiver.settings.serviceAreas)) return this.stop(nowMs);
+    if (!reporting || !access || this.percentile >= reporting.samplePercent) return this.stopInTime(nowMs);
+    if (!isToBeReported(service, access, this.receiver.settings.serviceAreas)) return this.stopInTime(nowMs);
     this.reporting = reporting;
     this.serviceAreas = service.serviceAreas;
     if (access === this.told) {
@@ -42,9 +47,7 @@ export class ConsumptionReporter {
         this.send(`${access}-ongoing`, nowMs);
       return;
     }
-    // A whole audience notices a change at the same moment.
-    this.changeDueMs ??= nowMs + backOffMs(reporting, this.receiver.random);
-    if (nowMs < this.changeDueMs) return;
+    if (this.backsOff(reporting, nowMs)) return;
     const change = access === 'broadcast' ? 'unicast-to-broadcast' : 'broadcast-to-unicast';
     this.send(this.told ? change : `${access}-start`, nowMs);
     this.told = access;
@@ -55,6 +58,16 @@ export class ConsumptionReporter {
   stop(nowMs: number): void {
     if (this.told) this.send(`${this.told}-stop`, nowMs);
     this.told = this.changeDueMs = undefined;
+  }
+
+  private stopInTime(nowMs: number): void {
+    if (!this.told || !this.reporting || !this.backsOff(this.reporting, nowMs)) this.stop(nowMs);
+  }
+
+  /** A whole audience notices a change at the same moment (TS 26.346 9.4A.4). */
+  private backsOff(reporting: ConsumptionReporting, nowMs: number): boolean {
+    this.changeDueMs ??= nowMs + backOffMs(reporting, this.receiver.random);
+    return nowMs < this.changeDueMs;
   }
 
   private send(type: ConsumptionType, nowMs: number): void {

@@ -94,17 +94,19 @@ export class ReceptionReporter {
     if (lists ? lists(beforeRepair(file)) : file.success) this.files.set(key, file);
     if (file.repairBytes && !reporting.forceTimeIndependence) this.repairedAtMs = nowMs;
     if (this.files.size >= MAX_FILES) this.flush(nowMs);
-    else if (!lists && file.success) this.schedule(reporting, nowMs, this.repairedAtMs === nowMs);
+    // Every receiver acknowledges, and in a long session all would reach the limit with the same file.
+    else if (!lists && this.files.size >= MAX_FILES / 2) this.schedule(reporting, nowMs, false);
   }
 
-  /** Statistics are due at each interval, and when the session has ended and its files are `settled`. */
+  /** A report is due when the session has ended and its files are `settled` (9.4.4); statistics also at each interval. */
   advance(nowMs: number, settled: boolean): void {
     const { reporting, session } = this;
     if (!reporting) return;
     if (statisticalList(reporting) && session.isOnAir(nowMs)) this.open(nowMs);
     if (this.isPending) {
       const isOver = settled && session.hasEnded(nowMs);
-      const intervalIsUp = nowMs >= this.periodStartMs + 1000 * (reporting.intervalSeconds || Infinity);
+      const intervalSeconds = (statisticalList(reporting) && reporting.intervalSeconds) || Infinity;
+      const intervalIsUp = nowMs >= this.periodStartMs + 1000 * intervalSeconds;
       if (isOver || intervalIsUp) this.schedule(reporting, nowMs, isOver && session.hasEnded(this.repairedAtMs));
     }
     if (nowMs >= this.dueMs) this.flush(nowMs);
@@ -156,14 +158,25 @@ export class ReceptionReporter {
         files: files.map((file) => ({ ...file, clientId, sessionId: this.session.name })),
       };
     }
-    // Without them StaR-only would say nothing.
-    const hasMetrics = this.session.qoeMetrics !== undefined || lists === LISTS['star-only'];
+    const { isStream } = this.session;
+    // Without them StaR-only, and any report of a stream, would say nothing.
+    const hasMetrics = isStream || this.session.qoeMetrics !== undefined || lists === LISTS['star-only'];
     const metrics = hasMetrics ? this.meter?.take(nowMs) : undefined;
-    const qoe = this.hasSiblings ? { ...metrics, media: [{ sessionId: this.session.name }] } : metrics;
+    const qoe = this.hasSiblings || isStream ? { ...metrics, media: [{ sessionId: this.session.name }] } : metrics;
     const statesSuccess = lists === LISTS['star-all'];
     return {
       kind: 'statistics',
-      reports: [{ sessionType: 'download', serviceId, clientId, serviceURI, files, qoe, statesSuccess }],
+      reports: [
+        {
+          sessionType: isStream ? 'streaming' : 'download',
+          serviceId,
+          clientId,
+          serviceURI,
+          files,
+          qoe,
+          statesSuccess,
+        },
+      ],
     };
   }
 }

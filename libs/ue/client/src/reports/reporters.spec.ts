@@ -78,3 +78,47 @@ it('leaves unicast to the MooD header, and reports a stop and a start in place o
     'unicast-start unicast-to-broadcast broadcast-to-unicast unicast-ongoing unicast-stop',
   );
 });
+
+/** A session of ten seconds, with a back-off of two. */
+function acknowledging() {
+  const { sent, reports } = receiver();
+  const session: any = {
+    procedures: { receptionReport: { ...BACK_OFF, offsetSeconds: 2, reportType: 'RAck', intervalSeconds: 1 } },
+    isOnAir: (nowMs: number) => nowMs < 10_000,
+    hasEnded: (nowMs: number) => nowMs >= 10_000,
+  };
+  const sentBy = (nowMs: number, unsettled: any[] = []) => {
+    reports.advance(undefined, undefined, { all: [session], unsettled: new Set(unsettled) }, nowMs);
+    return sent.length;
+  };
+  const arrives = (contentLocation: string, nowMs: number) =>
+    reports.add(session, { contentLocation } as any, { repairBytes: 0, recovery: 'broadcast' }, nowMs);
+  return { sent, session, sentBy, arrives };
+}
+
+it('starts the back-off of an acknowledgement when the session and its repairs have ended', () => {
+  const { sent, session, sentBy, arrives } = acknowledging();
+  arrives('a', 0);
+  expect([sentBy(3000), sentBy(6000)]).toEqual([0, 0]);
+  arrives('b', 7000);
+  expect([sentBy(10_000, [session]), sentBy(13_000), sentBy(14_999), sentBy(15_000)]).toEqual([0, 0, 0, 1]);
+  expect(readReceptionReport(sent[0].body)).toMatchObject({ files: [{ uri: 'a' }, { uri: 'b' }] });
+});
+
+it('acknowledges a hundred files before the end, after a back-off', () => {
+  const { sentBy, arrives } = acknowledging();
+  for (let file = 1; file < 100; file++) arrives(`${file}`, 0);
+  expect(sentBy(3000)).toBe(0);
+  arrives('100', 4000);
+  expect([sentBy(5999), sentBy(6000)]).toEqual([0, 1]);
+});
+
+it('waits its back-off before a stop, and drops it if it comes back meanwhile', () => {
+  const consumptionReporting = { ...BACK_OFF, offsetSeconds: 2, samplePercent: 100 };
+  const typesAfter = (seconds: string) =>
+    consume([...seconds].map((way) => [way === 'b' ? 'broadcast' : undefined, { consumptionReporting }])).types;
+  expect(typesAfter('bbb--')).toEqual(['broadcast-start']);
+  expect(typesAfter('bbb---')).toEqual(['broadcast-start', 'broadcast-stop']);
+  expect(typesAfter('bbb--bbb--')).toEqual(['broadcast-start']);
+  expect(typesAfter('bb----')).toEqual([]);
+});

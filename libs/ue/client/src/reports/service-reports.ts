@@ -31,6 +31,11 @@ export class ServiceReports {
     this.consumption = new ConsumptionReporter(receiver);
   }
 
+  /** Whether anything is left to tell, once the service is no longer received. */
+  get isOwing(): boolean {
+    return this.consumption.isCounted || [...this.reporters.values()].some(({ isPending }) => isPending);
+  }
+
   /** Whether a reception report is in its back-off, or is about to be. */
   isWaiting(nowMs: number): boolean {
     return [...this.reporters].some(
@@ -67,7 +72,7 @@ export class ServiceReports {
     }
   }
 
-  /** The receiver leaves the service, and tells at once what it has not told yet. */
+  /** The receiver is switched off, and tells at once what it has not told yet. */
   leave(nowMs: number): void {
     for (const reporter of this.reporters.values()) reporter.flush(nowMs);
     this.reporters.clear();
