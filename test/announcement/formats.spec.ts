@@ -52,6 +52,16 @@ const BINARY = {
 };
 
 needs('shared', 'xmllint').describe('the schemas', () => {
+  it('admit the envelope of a bundle without services, whose one item has expired', () => {
+    const { fragments, services, warnings } = readBundle(bundleOf());
+    validateAgainst('metadata/envelope.xsd', fragments[0].body);
+    expect({ fragments, services, warnings }).toMatchObject({
+      fragments: [{ content: { items: [{ validUntilSeconds: 1 }] } }],
+      services: [],
+      warnings: [],
+    });
+  });
+
   const romUrl = parseMbmsUrl(
     'mbms://rom.3gpp.org&serviceArea=65535,65536&frequency=1&subCarrierSpacing=1.25&bandwidth=6',
   );

@@ -26,6 +26,7 @@ export interface EncodedFragments {
 }
 
 const ENVELOPE_NAME = 'envelope.xml';
+const NO_SERVICE_NAME = 'no-service.xml';
 const DELIMITER_BYTES = 43;
 const FRAME_BYTES = 4096;
 /** A reader takes an envelope of a quarter of the largest bundle. */
@@ -62,10 +63,18 @@ export function encodeWithdrawals(items: WrittenItem[]): EncodedFragments {
 export function joinBundle(groups: EncodedFragments[], base = 'file:///'): PiecewiseFile {
   // The items are ASCII, so the headers that suit the start of the envelope suit all of it.
   const start = encodePart(textFragment('envelope', locationKey(ENVELOPE_NAME, base), ENVELOPE_START));
+  const items = groups.map(({ envelopeItems }) => envelopeItems);
+  if (items.every(({ length }) => length === 0)) items.push(expiredItem(base));
   return writeMultipart(CONTENT_TYPES.envelope, hashOf([groups.map(({ hash }) => hash).join('')]), function* () {
-    yield [start, ...groups.map(({ envelopeItems }) => envelopeItems), Buffer.from(ENVELOPE_END)];
+    yield [start, ...items, Buffer.from(ENVELOPE_END)];
     for (const { parts } of groups) for (const part of parts) yield [part];
   });
+}
+
+/** An envelope has one item at least (TS 26.346 11.1.2). This one withdraws a fragment that no receiver has. */
+function expiredItem(base: string): Buffer {
+  const item = { location: locationKey(NO_SERVICE_NAME, base), contentType: CONTENT_TYPES.usd };
+  return encodeWithdrawals([{ ...item, version: 1, validFromSeconds: 0, validUntilSeconds: 1 }]).envelopeItems;
 }
 
 /** Leaves out the largest groups until the rest make a bundle that `readBundle` takes. The order is kept. */
