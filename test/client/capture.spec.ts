@@ -180,6 +180,22 @@ describe('storage', () => {
     expect(readdirSync(cacheDir)).toEqual([]);
   });
 
+  it('serves a file with max-stale after its deadline', async () => {
+    const { app, api } = await setUp({ availabilitySeconds: 1 });
+    await api.startFdCapture({ serviceId });
+    // Our sender never writes this directive.
+    const withMaxStale = (packet: Buffer) =>
+      packet
+        .toString('latin1')
+        .replace(/<(\w+):no-cache>true<\/\1:no-cache>/, (old, prefix) => `<${prefix}:max-stale/>`.padEnd(old.length));
+    const packets = station().packetsOf(1, 'http://a.example/static', 'x', { noCache: true });
+    await station().send(packets.map((packet) => Buffer.from(withMaxStale(packet), 'latin1')));
+    await send('plain', 'y');
+    const [kept, plain] = await app.heard('fileAvailable', 2);
+    await eventually(async () => (await fetch(plain.fileLocation)).status === 404);
+    expect(await (await fetch(kept.fileLocation)).text()).toBe('x');
+  });
+
   it('makes room by dropping files that have been copied out', async () => {
     const { app, api } = await setUp({ storageLimitBytes: 1000 }, { locationPath: station().folder });
     await api.startFdCapture({ serviceId });

@@ -32,6 +32,8 @@ export interface ObjectTimes {
   cacheExpiresNtp?: number;
   /** `Cache-Control/no-cache`: it is not to be kept. */
   noCache?: boolean;
+  /** `Cache-Control/max-stale`: it never expires. It is read, and never written. */
+  maxStale?: boolean;
 }
 
 /** A `File` element, with what it inherits from the root. */

@@ -28,6 +28,17 @@ describe('reading an FDT instance', () => {
     ]);
   });
 
+  it.each([
+    ['<max-stale>true</max-stale>', [true, undefined]],
+    ['<max-stale/>', [true, undefined]],
+    ['<max-stale>false</max-stale>', [undefined, undefined]],
+    ['<no-cache/>', [undefined, true]],
+    ['', [undefined, undefined]],
+  ])('reads the caching directive %j', (directive, expected) => {
+    const [file] = readFdt(XML.replace('/>', `><Cache-Control>${directive}</Cache-Control></File>`)).files;
+    expect([file.maxStale, file.noCache]).toEqual(expected);
+  });
+
   it('leaves out a bad entry, names its fault, and keeps the others', () => {
     const bad =
       '<File TOI="0" Content-Location="a"/><File TOI="2"/><File TOI="3" Content-Location="a" Content-Length="1,5"/>';

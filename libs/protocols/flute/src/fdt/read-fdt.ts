@@ -93,9 +93,14 @@ function readUnicastAccess(file: XmlElement, shared: SharedAccess): UnicastAcces
 function readTimes(file: XmlElement): ObjectTimes {
   const expiresNtp = INTEGER.parse(text(file.attributes, 'Expires') ?? '');
   const cacheExpiresNtp = INTEGER.parse(child(child(file, 'Cache-Control'), 'Expires')?.text.trim() ?? '');
-  const noCache = BOOLEAN.parse(child(child(file, 'Cache-Control'), 'no-cache')?.text.trim() ?? '');
+  // The schema fixes both to true, which an empty element therefore says too.
+  const [noCache, maxStale] = ['no-cache', 'max-stale'].map((name) => {
+    const directive = child(child(file, 'Cache-Control'), name);
+    return directive && BOOLEAN.parse(directive.text.trim() || 'true');
+  });
   return {
     ...(noCache && { noCache }),
+    ...(maxStale && { maxStale }),
     ...(expiresNtp !== undefined && { expiresNtp }),
     ...(cacheExpiresNtp !== undefined && { cacheExpiresNtp }),
   };

@@ -20,6 +20,8 @@ export interface StoredFile {
   lasting?: boolean;
   /** Its sender does not let it be cached. */
   noStore?: boolean;
+  /** It has `max-stale`, so it stays beyond `expiresMs`, until this time or until its room is needed. */
+  spareUntilMs?: number;
   /** Copies in progress. Its bytes outlast them. */
   readers: number;
 }
@@ -107,7 +109,13 @@ export class FileStore {
   }
 
   expire(nowMs: number): void {
-    for (const file of this.files.values()) if (file.expiresMs <= nowMs) this.remove(file);
+    for (const file of this.files.values()) {
+      if (file.expiresMs > nowMs) continue;
+      const { spareUntilMs = 0 } = file;
+      const expiresMs = Math.min(spareUntilMs, nowMs + this.keepSeconds * 1000);
+      if (spareUntilMs > nowMs) Object.assign(file, { expiresMs, promised: false, lasting: false });
+      else this.remove(file);
+    }
   }
 
   private remove(file: StoredFile): void {

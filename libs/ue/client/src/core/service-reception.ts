@@ -109,6 +109,7 @@ export class ServiceReception implements Collector {
     // Under 5G every segment has such a time, and content on demand is played for longer.
     const cacheUntilMs = this.directory.services.get(this.serviceId)?.mbs ? Infinity : keepUntilMs(object.file, nowMs);
     const accessUntilMs = this.procedures.sessions.find(object.session, nowMs)?.accessUntilMs ?? Infinity;
+    const untilMs = Math.min(cacheUntilMs, accessUntilMs);
     const file = this.store.add(
       {
         serviceId: this.serviceId,
@@ -118,8 +119,9 @@ export class ServiceReception implements Collector {
         path,
         size,
         noStore: object.file.noCache,
+        spareUntilMs: object.file.maxStale ? untilMs : undefined,
       },
-      Math.min(cacheUntilMs, accessUntilMs),
+      untilMs,
     );
     for (const subscriber of this.audience(object)) subscriber.received(file);
   }
