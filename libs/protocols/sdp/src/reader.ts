@@ -26,6 +26,8 @@ export interface Flow extends Sources {
   tsi?: number;
   /** 12 hex digits. */
   tmgi?: string;
+  /** Under which other PLMNs carry the same session, in the same form (TS 26.346 7.3.2.12). */
+  alternativeTmgis?: string[];
   /** Of a 5G session. */
   serviceType?: MbsServiceType;
   bitrateKbps?: number;
@@ -51,6 +53,7 @@ export interface FecDeclaration {
 }
 
 export const MAX_FLOWS = 64;
+const MAX_ALTERNATIVE_TMGIS = 1024;
 const MAX_TTL = 255;
 const MAX_PORT = 65_535;
 
@@ -97,6 +100,7 @@ function readFlow(own: Line[], lines: Line[]): Flow {
     ...readSources(own, lines, address, family),
     tsi: toNumber(field(lines, /^a=flute-tsi:/i, /^(\d{1,15})$/, 'a=flute-tsi:3')?.[0]),
     tmgi: readTmgi(lines),
+    alternativeTmgis: readAlternativeTmgis(lines),
     serviceType: readServiceType(lines),
     // The examples of TR 26.946 and TS 26.517 leave out the "AS:".
     bitrateKbps: toNumber(field(lines, /^b=(AS:|(?=\d))/i, /^(\d+(?:\.\d+)?)$/, 'b=AS:2000')?.[0]),
@@ -126,6 +130,18 @@ function readTmgi(lines: Line[]): string | undefined {
   const example = 'a=mbms-mode:broadcast 123869108302929 0';
   const decimal = field(lines, /^a=(mbms-mode|mbs-servicetype|mbs-mode):/i, /^\S+(?:\s+(\d+)(?:\s|$)|$)/, example)?.[0];
   return decimal === undefined ? undefined : tmgiFromDecimal(decimal);
+}
+
+/** A list that is damaged is left out, since the flow can be joined without it. */
+function readAlternativeTmgis(lines: Line[]): string[] | undefined {
+  const start = /^a=alternative-tmgi:/i;
+  const line = lines.find(({ text }) => start.test(text));
+  const decimals = line?.text
+    .replace(start, '')
+    .split(',', MAX_ALTERNATIVE_TMGIS)
+    .map((one) => one.trim());
+  const isTmgi = (decimal: string): boolean => /^\d{1,15}$/.test(decimal) && Number(decimal) < 2 ** 48;
+  return decimals?.every(isTmgi) ? decimals.map(tmgiFromDecimal) : undefined;
 }
 
 /** The listings of TS 26.517 7.2.3.2 say `mbs-mode` for the `mbs-servicetype` of 6.2.2.2. */

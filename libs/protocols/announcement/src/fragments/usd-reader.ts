@@ -10,11 +10,20 @@ import {
   quote,
   required,
   TEXT,
+  type ValueType,
   type XmlElement,
 } from '@bmsc/xml';
 import { readBinding } from '../mbs/availability-reader';
 import { reasonOf } from '../reason';
 import type { AppService, Availability, DeliveryMethod, MoodConfiguration, RadioParameters, UserService } from './usd';
+
+const AREA_LIST: ValueType<number[]> = {
+  expected: 'whole numbers with spaces between them',
+  parse(text) {
+    const areas = text.split(/\s+/).map((area) => INTEGER.parse(area));
+    return areas.every((area) => area !== undefined) ? areas : undefined;
+  },
+};
 
 /** A service that cannot be read is named in `faults`, and the others are kept. */
 export function readUsd(root: XmlElement): { services: UserService[]; faults: string[] } {
@@ -92,13 +101,18 @@ function readDeliveryMethod(method: XmlElement): DeliveryMethod {
   const access = child(method, 'alternativeAccessDelivery');
   const uri = each(access, 'unicastAccessURI', TEXT).at(0);
   const seconds = optional(access, '@timeShiftingBuffer', INTEGER);
+  const areas =
+    optional(method, '@p-serviceArea', AREA_LIST) ??
+    [method, ...broadcast].flatMap((parent) => each(parent, 'serviceArea', INTEGER));
   return {
     sdpUri: required(method, '@sessionDescriptionURI', TEXT),
     proceduresUri:
       optional(method, '@associatedProcedureDescriptionURI', TEXT) ??
       optional(method, '@objectRepairParametersURI', TEXT),
     dataNetworkName: optional(method, '@dataNetworkName', TEXT),
-    serviceAreas: [...new Set([method, ...broadcast].flatMap((parent) => each(parent, 'serviceArea', INTEGER)))],
+    serviceAreas: [...new Set(areas)],
+    plmn: optional(method, '@PLMN', TEXT),
+    group: optional(method, '@group', INTEGER),
     broadcastPatterns: broadcast.flatMap(patternsOf),
     unicastPatterns: unicast.flatMap(patternsOf),
     timeShift: uri && seconds ? { uri, seconds } : undefined,

@@ -63,6 +63,10 @@ export interface DeliveryMethod {
   procedures?: Procedures;
   dataNetworkName?: string;
   serviceAreas: number[];
+  /** `PLMN`: the MCC and MNC of the network in which it applies. It is read, and never written. */
+  plmn?: string;
+  /** The methods of one `group` are alternatives. It is read, and never written. */
+  group?: number;
   /** Prefixes of the URLs that are broadcast, and of those that are fetched by unicast. */
   broadcastPatterns: string[];
   unicastPatterns: string[];

@@ -149,7 +149,7 @@ export class Directory extends EventEmitter<{ change: [] }> {
     this.media = new AnnouncedMedia(valid, new Map(announced.map((service) => [service.serviceId, service])));
     const services = this.filtering
       .apply(announced.filter(isUnderstood), nowSeconds)
-      .map((service) => markAreas(service, this.receiver.serviceAreas));
+      .map((service) => markAreas(service, this.receiver));
     this.fragments = new Map(fragments.map((fragment) => [fragment.location, fragment]));
     this.services = new Map(services.map((service) => [service.serviceId, service]));
     for (const { serviceId } of this.channels) this.services.delete(serviceId);

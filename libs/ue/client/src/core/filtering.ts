@@ -12,7 +12,7 @@ export interface Whereabouts {
 export interface AdmittedSession extends ReceivedSession {
   /** When its filter closes. */
   accessUntilSeconds?: number;
-  /** It is broadcast in other service areas only. */
+  /** It is broadcast in other service areas or networks only, or an alternative to it is taken. */
   isElsewhere?: boolean;
 }
 
