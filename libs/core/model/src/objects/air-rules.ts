@@ -1,7 +1,7 @@
 // What the bearer does to an object, and how an object ends.
 import { certainMiss } from './early-miss';
 import type { Notice, Rule } from './events';
-import { isCounted, isUnsent, SENDABLE, totalRounds, type DeliveryObject } from './object';
+import { DUE_ON_AIR, isCounted, isUnsent, SENDABLE, totalRounds, type DeliveryObject } from './object';
 import { isOwed, newWork, notSent, withSuccessor } from './steps';
 
 /** Requests need no credentials, so they must not be able to fill a bearer for good. */
@@ -86,19 +86,29 @@ export const repairWanted: Rule<'repair-wanted'> = (object, { toi, toiFingerprin
 export const leftToUnicast: Rule<'left-to-unicast'> = ({ media }) =>
   media?.role === 'segment' ? { set: { status: 'withheld', reason: 'It was offered by unicast only.' } } : undefined;
 
-export const sessionEnded: Rule<'session-ended'> = (object, { reason }) => {
+/** A file whose further rounds will not come has still been sent, and its provider waits to hear so. */
+function cutShort(object: DeliveryObject, inCarousel: boolean): Notice[] {
+  const { url: fileUrl, lateMs, roundsSent, repetition, status } = object;
+  const isWaiting =
+    DUE_ON_AIR.includes(status) && isCounted(object, inCarousel) && roundsSent > 0 && roundsSent < repetition;
+  return isWaiting
+    ? forFiles(object, { name: 'file-successfully-sent', facts: { fileUrl, ...(lateMs && { lateMs }) } })
+    : [];
+}
+
+export const sessionEnded: Rule<'session-ended'> = (object, { reason }, { inCarousel }) => {
   const { status, roundsSent, workDueMs } = object;
   const stopped = newWork(object, null);
   if (status === 'sent' || status === 'withheld' || status.endsWith(' failed'))
     return workDueMs === null ? undefined : { set: stopped };
-  if (roundsSent > 0) return { set: { ...stopped, status: 'sent' } };
+  if (roundsSent > 0) return { set: { ...stopped, status: 'sent' }, notices: cutShort(object, inCarousel) };
   const notices = isOwed(object) ? notSent(object, reason) : [];
   return { set: { ...stopped, status: 'transmission failed', reason }, notices };
 };
 
-export const removed: Rule<'removed'> = (object, { reason }) => ({
+export const removed: Rule<'removed'> = (object, { reason }, { inCarousel }) => ({
   isRemoved: true,
-  notices: reason && isOwed(object) ? notSent(object, reason) : [],
+  notices: reason && isOwed(object) ? notSent(object, reason) : cutShort(object, inCarousel),
 });
 
 export const purged: Rule<'purged'> = ({ content, entry, url }) => {

@@ -118,7 +118,10 @@ describe('an object that will not be sent', () => {
 
   it('is not one that has had a round, has moved, or is a manifest of ours', () => {
     const repeated = objectIn('prepared', { roundsSent: 1, repetition: 3 });
-    expect([live(repeated, [ended]), repeated.status]).toEqual([[], 'sent']);
+    expect([live(repeated, [ended]), repeated.status]).toEqual([
+      [{ name: 'file-successfully-sent', facts: { fileUrl: URL } }],
+      'sent',
+    ]);
     expect(live(objectIn('fetched'), [{ type: 'removed' }])).toEqual([]);
     expect(live(objectIn('prepared', { kind: 'media', media: { role: 'manifest', aired: true } }), [ended])).toEqual(
       [],
