@@ -97,7 +97,7 @@ needs('redis-server').describe('several senders', () => {
     await session.push('during.txt', 'during');
     await eventually(async () => {
       await database.query('SELECT pg_stat_clear_snapshot()');
-      const waiting = "wait_event_type = 'Lock' AND query LIKE 'INSERT INTO aired_objects%'";
+      const waiting = "wait_event_type = 'Lock' AND query LIKE '%INSERT INTO aired_objects%'";
       return (await database.query(`SELECT FROM pg_stat_activity WHERE ${waiting}`)).rowCount;
     });
     frozen.child.kill('SIGSTOP');
