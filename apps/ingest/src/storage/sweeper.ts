@@ -59,6 +59,7 @@ export class Sweeper {
     const { holdings, claims } = this.store;
     for (const id of await holdings.endedHolders(Date.now() - KEPT_AFTER_END_MS)) await this.purge(id);
     await holdings.closeRepairWindows(Date.now());
+    await holdings.forgetSpentInstances();
     await claims.deleteLapsed();
     const unused = await holdings.unreferenced(await this.spool.hashes());
     // An object goes at the second pass that finds it unused: a sender may have queued it just before the first.

@@ -33,7 +33,7 @@ export class AiringRepository {
     await this.db.query(
       `WITH instances AS (
          INSERT INTO aired_fdts SELECT $1, * FROM jsonb_to_recordset($3) AS issued (slot int, "instanceId" int, tois jsonb)
-         ON CONFLICT (session_id, slot) DO UPDATE SET instance_id = excluded.instance_id, tois = excluded.tois)
+         ON CONFLICT (session_id, slot) DO UPDATE SET instance_id = excluded.instance_id, tois = excluded.tois, since = DEFAULT)
        INSERT INTO aired_objects (session_id, toi, location, content_type, content_encoding, hash, md5, etag, oti, until_ms,
          groups, toi_fingerprint)
        SELECT $1, * FROM jsonb_to_recordset($2) AS started (toi int, "contentLocation" text, "contentType" text,

@@ -123,6 +123,17 @@ export class HoldingRepository {
     );
   }
 
+  /** Forgets the FDT instances that describe nothing left to repair. A new one is noted a moment before its object is. */
+  async forgetSpentInstances(): Promise<void> {
+    await this.db.query(
+      `DELETE FROM aired_fdts WHERE ctid IN (SELECT ctid FROM aired_fdts AS fdt
+         WHERE since NOT BETWEEN now() - interval '20 s' AND clock_timestamp() AND NOT EXISTS (
+           SELECT FROM jsonb_array_elements(tois) AS listed JOIN aired_objects AS aired ON aired.toi = listed::int
+           WHERE aired.session_id = fdt.session_id)
+         FOR UPDATE SKIP LOCKED)`,
+    );
+  }
+
   /** The sessions that ended before that time, and still hold bytes. */
   async endedHolders(beforeMs: number): Promise<number[]> {
     const holds = (table: string): string =>

@@ -5,5 +5,5 @@ export const REPAIR = [
   'ALTER TABLE aired_objects ADD groups jsonb, ADD toi_fingerprint text',
   `CREATE TABLE aired_fdts (
      session_id int NOT NULL REFERENCES sessions ON DELETE CASCADE, slot int NOT NULL, instance_id int NOT NULL,
-     tois jsonb NOT NULL, PRIMARY KEY (session_id, slot))`,
+     tois jsonb NOT NULL, since timestamptz NOT NULL DEFAULT now(), PRIMARY KEY (session_id, slot))`,
 ];
