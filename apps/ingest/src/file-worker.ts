@@ -5,6 +5,7 @@ import { Store, WORK_QUEUES } from '@bmsc/store';
 import { Injectable } from '@nestjs/common';
 import { LiveFetcher } from './live/live-fetcher';
 import { ManifestTracker } from './live/manifest-tracker';
+import { BulkPreparer } from './prepare/bulk-preparer';
 import { Preparer } from './prepare/preparer';
 import { Fetcher } from './pull/fetcher';
 import { FileListFetcher } from './pull/file-list-fetcher';
@@ -18,6 +19,7 @@ export class FileWorker {
     fetcher: Fetcher,
     listFetcher: FileListFetcher,
     preparer: Preparer,
+    bulk: BulkPreparer,
     tracker: ManifestTracker,
     liveFetcher: LiveFetcher,
     workers: Workers,
@@ -31,21 +33,21 @@ export class FileWorker {
       lane({
         queue: preparations,
         slots: 16,
-        first: (nowMs) => preparer.prepareAsIs(nowMs),
+        first: (nowMs) => bulk.begin(nowMs, () => claimer.wake()),
         work: (claim) => preparer.prepare(claim),
       }),
       lane({ queue: fileLists, slots: 128, work: (claim) => listFetcher.fetch(claim) }),
       lane({ queue: listedFiles, slots: 128, work: (claim) => fetcher.fetch(claim) }),
     ];
     const log = environment.log.child({ loop: 'ingest' });
-    const claimer = new Claimer(
+    const claimer: Claimer = new Claimer(
       store,
       log,
       lanes.map((one) => ({ ...one, keepsRoom: true })),
     );
     workers.add({
       start: () => wakeUps.onWake('ingest', claimer.wake).then(() => claimer.start()),
-      stop: () => claimer.stop(),
+      stop: () => claimer.stop().finally(() => bulk.stop()),
     });
   }
 }

@@ -7,6 +7,7 @@ import { ManifestTracker } from './live/manifest-tracker';
 import { Manifests } from './live/manifests';
 import { SpoolMeter } from './monitoring/spool-meter';
 import { WorkMeter } from './monitoring/work-meter';
+import { BulkPreparer } from './prepare/bulk-preparer';
 import { Describer } from './pull/describer';
 import { Fetcher } from './pull/fetcher';
 import { FileListFetcher } from './pull/file-list-fetcher';
@@ -22,6 +23,7 @@ export { UploadModule };
   imports: [UploadModule, WebdavModule],
   providers: [
     FileWorker,
+    BulkPreparer,
     Fetcher,
     FileListFetcher,
     Origins,

@@ -12,8 +12,6 @@ import { Store, type UnitOfWork, type SessionRow } from '@bmsc/store';
 import { needsOf, type Transcode } from '@bmsc/transcoding';
 import { Injectable } from '@nestjs/common';
 
-const MAX_AT_ONCE = 500;
-
 const compresses = ({ config }: SessionRow): boolean => config.contentEncoding === 'gzip';
 
 /** Whether a session's files go on air as they came. */
@@ -56,27 +54,6 @@ export class Preparer {
       await claim.finishWith(
         cause ? { type: 'preparation-postponed', cause } : { type: 'preparation-failed', reason: describeError(error) },
       );
-    }
-  }
-
-  /** Pushed files that go on air as they came need no claim: a session's due ones share one transaction. */
-  async prepareAsIs(nowMs: number): Promise<void> {
-    for (const { id } of (await this.store.objectQueries.sessionsWithPushesDue(nowMs)).filter(sendsAsIs)) {
-      await this.store.change(async (change) => {
-        // One that is locked is left to `prepare`, so that no other session's files wait for it.
-        const [session] = await change.sessions.lockFree([id]);
-        if (!session || !sendsAsIs(session)) return;
-        const due = await change.objectQueries.pushesDue(id, nowMs, MAX_AT_ONCE);
-        // So is one whose stamp is broken, which is looked into without the lock.
-        const stamped = await Promise.all(
-          due.map(async ({ content }) => content && this.spool.isStamped(content.hash)),
-        );
-        await this.complete(
-          change,
-          session,
-          due.filter((_, at) => stamped[at]).map((object) => ({ object })),
-        );
-      });
     }
   }
 

@@ -18,8 +18,8 @@ export interface Lane<Row extends Claimable = Claimable> {
   perSession?: number;
   /** Whether some are always kept free for other providers. If not, the providers take turns. */
   keepsRoom?: boolean;
-  /** Does in bulk what needs no claim. */
-  first?(nowMs: number): Promise<void>;
+  /** Does in bulk what needs no claim. Gives the sessions that it is at, whose rows are left to it. */
+  first?(nowMs: number): Promise<number[]>;
   work(claim: Claim<Row>): Promise<void>;
 }
 
@@ -74,14 +74,14 @@ export class Claimer {
     const queues = this.lanes.map(({ queue }) => queue);
     const { hasWork, dueMs } = await this.store.claims.survey(queues, nowMs);
     for (const lane of this.lanes.filter((_, at) => hasWork[at])) {
-      await lane.first?.(nowMs);
-      while (await this.takeSome(lane, nowMs));
+      const inBulk = (await lane.first?.(nowMs)) ?? [];
+      while (await this.takeSome(lane, nowMs, inBulk));
     }
     return dueMs;
   }
 
   /** Takes due rows of one session, and says whether there may be more. */
-  private async takeSome(lane: BusyLane, nowMs: number): Promise<boolean> {
+  private async takeSome(lane: BusyLane, nowMs: number, inBulk: number[]): Promise<boolean> {
     if (lane.running.size >= lane.slots) return false;
     const { queue, perSession = MAX_PER_SESSION } = lane;
     const sessions = [...lane.running.keys()].map(({ row }) => row.sessionId);
@@ -90,7 +90,7 @@ export class Claimer {
     const roomOf = (providerId: number): number =>
       lane.keepsRoom ? roomFor(providerId, holders, lane.slots) : lane.slots - holders.length;
     const full = {
-      sessionIds: [...new Set(sessions)].filter((id) => busy(id) >= perSession),
+      sessionIds: [...inBulk, ...[...new Set(sessions)].filter((id) => busy(id) >= perSession)],
       providerIds: [...lane.served, ...[...new Set(holders)].filter((id) => roomOf(id) === 0)],
     };
     const due = await this.store.claims.due(queue, nowMs, full, perSession);
