@@ -20,6 +20,8 @@ import { useOrigin } from '../support/origin';
 import { freePort } from '../support/stack';
 
 const folder = mkdtempSync(join(tmpdir(), 'bmsc-backends-'));
+/** Labs on one database need one spool, or a later one looks in vain for the announcement that an earlier one stored. */
+const spool = join(folder, 'spool');
 const origin = useOrigin();
 let backends: Backends;
 
@@ -39,7 +41,7 @@ async function redisPrefix() {
 }
 
 function queuesOn(kind: 'redis' | 'postgres') {
-  const lab = new Lab({ BMSC_QUEUE_BACKEND: kind });
+  const lab = new Lab({ BMSC_QUEUE_BACKEND: kind, BMSC_SPOOL_DIR: spool });
   const opened: WakeUps[] = [];
   const open = async () => {
     const { redisUrl, databaseUrl } = backends;
@@ -91,7 +93,12 @@ function queuesOn(kind: 'redis' | 'postgres') {
 }
 
 it('names a sender on another machine as the source, from a process with only the api role', async () => {
-  const lab = new Lab({ BMSC_ROLE: 'api', BMSC_INTERFACE: '192.0.2.10', DATABASE_URL: backends.databaseUrl });
+  const lab = new Lab({
+    BMSC_ROLE: 'api',
+    BMSC_INTERFACE: '192.0.2.10',
+    DATABASE_URL: backends.databaseUrl,
+    BMSC_SPOOL_DIR: spool,
+  });
   try {
     await lab.start();
     const session = await lab.xmb.createSession((await lab.service()).id, {});
